@@ -1,0 +1,53 @@
+"""The two public functions."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypedDict, Unpack
+
+from tracer.core.errors import InputError, nearest
+from tracer.core.function import PythonFunction
+from tracer.core.problem import Problem
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.engine.driver import drive
+from tracer.engine.pose import Request, pose
+from tracer.engine.run import run
+
+RealFunction = Callable[[float], Any]
+
+
+class Arguments(TypedDict, total=False):
+    interval: Iterable[float | str] | None
+    bracket: Iterable[float | str] | None
+    start: float | str | Iterable[float | str] | None
+    method: str | None
+    goal: str | None
+    tol: float | str | None
+    max_iter: int | None
+    options: Mapping[str, float | str]
+    derivative: RealFunction | None
+    second_derivative: RealFunction | None
+
+
+def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
+    """Runs a method on a formula or a callable, and judges its answer."""
+    return run(_problem(f, dict(arguments)))
+
+
+def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Step]:
+    """The steps of `trace`, each computed when it is asked for. There is no verdict."""
+    return drive(_problem(f, dict(arguments)))
+
+
+def _problem(f: str | RealFunction, arguments: dict[str, Any]) -> Problem:
+    for name in arguments.keys() - Arguments.__annotations__.keys():
+        guess = nearest(name, Arguments.__annotations__)
+        raise TypeError(
+            f"Unknown argument {name!r}." + (f" Did you mean {guess}?" if guess else "")
+        )
+    derivatives = [arguments.pop(name, None) for name in ("derivative", "second_derivative")]
+    arguments["options"] = arguments.get("options") or {}
+    if not isinstance(f, str):
+        return pose(Request(PythonFunction(f, *derivatives), **arguments))
+    if any(derivatives):
+        raise InputError("A formula brings its own derivatives; pass them only with a callable.")
+    return pose(Request(f, **arguments))

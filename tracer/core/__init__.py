@@ -1,0 +1,1 @@
+"""Problems, steps, checks and statuses. No I/O."""

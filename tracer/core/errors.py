@@ -1,0 +1,33 @@
+"""The one error for bad input, and help in naming its cause."""
+
+import difflib
+from collections.abc import Iterable
+
+from tracer.core.text import quoted
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the way out."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that `word` is most likely a misspelling of."""
+    matches = difflib.get_close_matches(word.lower()[:60], list(known), n=1, cutoff=0.6)
+    return matches[0] if matches else None
+
+
+def choose(word: object, known: Iterable[str], what: str, field: str | None = None) -> str:
+    """`word` as one of the `known` names, whatever its letter case and separators."""
+    names = list(known)
+    spelt = "-".join(str(word).lower().replace("_", " ").replace("–", " ").split())
+    for name in names:
+        if spelt == name.replace("_", "-"):
+            return name
+    guess = nearest(spelt, names)
+    hint = f" Did you mean {guess}?" if guess else ""
+    listing = f" Choose from: {', '.join(names)}." if len(names) <= 24 else ""
+    raise InputError(f"Unknown {what} {quoted(word)}.{hint}{listing}", field)

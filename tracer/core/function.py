@@ -1,0 +1,110 @@
+"""A function of one variable, as methods, charts and the verdict see it."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from decimal import Decimal
+from numbers import Complex, Real
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tracer.core.errors import InputError
+from tracer.core.numbers import EPS
+
+Array = NDArray[np.float64]
+
+
+class Function(ABC):
+    """Never raises for a bad point: it returns NaN where undefined, ±∞ where infinite."""
+
+    text: str = ""  # how it was read
+    variable: str = "x"
+    domain_hint: str = ""  # a likely reason for its being undefined somewhere
+
+    @abstractmethod
+    def __call__(self, x: float) -> float: ...
+
+    @abstractmethod
+    def derivative(self) -> Function | None:
+        """The exact derivative, if it is known."""
+
+    def sample(self, xs: Array) -> Array:
+        return np.array([self(x) for x in xs.tolist()], dtype=np.float64)
+
+    def noise(self, xs: Array, ys: Array) -> Array:
+        """How far rounding may have moved the values `ys` at `xs`. Calls no user code."""
+        return EPS * np.abs(ys)
+
+    def noise_near(self, x: float) -> float:
+        """The best available estimate of the rounding error in the values around `x`."""
+        return float(self.noise(np.array([x]), np.array([self(x)]))[0])
+
+
+class PythonFunction(Function):
+    """A user's callable, with the derivatives that came with it."""
+
+    def __init__(self, *calls: Callable[[float], object] | None) -> None:
+        call, *self._derivatives = calls
+        if not callable(call):
+            raise InputError("f and its derivatives must be formulas or callables.", "formula")
+        self._call = call
+        self.text = str(getattr(call, "__name__", "f")).replace("<lambda>", "lambda") + "(x)"
+
+    def __call__(self, x: float) -> float:
+        try:
+            value = self._call(x)
+            return value if type(value) is float else _real(value)
+        except OverflowError:
+            return math.inf
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    def derivative(self) -> Function | None:
+        known = self._derivatives and self._derivatives[0] is not None
+        return PythonFunction(*self._derivatives) if known else None
+
+    def sample(self, xs: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return super().sample(xs)
+
+    def noise_near(self, x: float) -> float:
+        # Sixth differences cancel the smooth part and leave the rounding. Taking the quieter
+        # side keeps a kink at x from passing for noise.
+        offsets = np.arange(1, 17) * 1.1e-7 * max(abs(x), 1e-2)
+        with np.errstate(all="ignore"):
+            sides = [np.abs(np.diff(self.sample(x + s * offsets), 6)).max() for s in (-1, 1)]
+        scatter = min((float(side) for side in sides if np.isfinite(side)), default=0.0)
+        return max(scatter / 20, super().noise_near(x))
+
+
+def _real(value: object) -> float:
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if isinstance(value, Real | Decimal):
+        return float(value)
+    if isinstance(value, Complex):
+        return float(value.real) if value.imag == 0 else math.nan
+    if hasattr(value, "__float__") and not isinstance(value, np.ndarray):
+        return float(value)
+    raise InputError(f"f must return one number, not {type(value).__name__}.", "formula")
+
+
+class CentralDifference(Function):
+    """The first or second derivative of `f`, estimated from its values at x − h, x, x + h."""
+
+    def __init__(self, f: Callable[[float], float], order: int, h: float) -> None:
+        self._f, self._order, self._h = f, order, h
+
+    def __call__(self, x: float) -> float:
+        f, h = self._f, self._h
+        if self._order == 1:
+            return (f(x + h) - f(x - h)) / (2 * h)
+        return (f(x + h) - 2 * f(x) + f(x - h)) / h / h
+
+    def derivative(self) -> None:
+        return None

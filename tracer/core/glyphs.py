@@ -1,0 +1,93 @@
+"""ASCII spellings of the glyphs, for terminals that cannot show them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from tracer.core.text import printable
+
+_ascii_only = ContextVar("ascii_only", default=False)
+
+_WORDS = {
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "≈": "~",
+    "←": "<-",
+    "→": "->",
+    "±": "+-",
+    "∓": "-+",
+    "…": "...",
+    "″": "''",
+    "√": "sqrt",
+    "∞": "inf",
+    "π": "pi",
+    "Δ": "D",
+    "ε": "eps",
+    "θ": "theta",
+    "½": "1/2",
+    "¾": "3/4",
+    "₊": "+",
+    "₋": "-",
+}
+_CELLS = {
+    "-": "−–—─┄╌",
+    "=": "━",
+    "|": "│┃▏▕▊▎",
+    "+": "┌┐└┘├┤┬┴┼╭╮╰╯✓",
+    "x": "✗×",
+    "*": "·●◆",
+    "o": "○",
+    "'": "′‘’",
+    ">": "▶→",
+    "<": "←",
+    "^": "▲↑",
+    "v": "▼↓",
+    ".": "░…",
+    ":": "▒",
+    "#": "█▓",
+}
+_ONE_CELL = {glyph: plain for plain, glyphs in _CELLS.items() for glyph in glyphs}
+_POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+
+
+@contextmanager
+def ascii_only(wanted: bool) -> Iterator[None]:
+    token = _ascii_only.set(wanted)
+    try:
+        yield
+    finally:
+        _ascii_only.reset(token)
+
+
+def is_ascii_only() -> bool:
+    return _ascii_only.get()
+
+
+def shown(text: str) -> str:
+    """`text` as it may go to the terminal. Measure widths after this, not before."""
+    text = printable(text)
+    if text.isascii() or not _ascii_only.get():
+        return text
+    text = _POWER.sub(lambda power: "^" + power[0], text.replace(" · ", " | "))
+    return "".join(_WORDS.get(char) or ascii_cell(char) for char in text)
+
+
+def ascii_cell(char: str) -> str:
+    """One ASCII character in the place of `char`."""
+    if char.isascii():
+        return char
+    base = unicodedata.normalize("NFKD", char)[0]
+    if "▀" <= char <= "▟" and char not in _ONE_CELL:
+        return " "
+    return _ONE_CELL.get(char) or _ONE_CELL.get(base) or (base if base.isascii() else "?")
+
+
+def can_encode(encoding: str | None) -> bool:
+    try:
+        "─⣿✓≤₁".encode(encoding or "ascii")
+    except (UnicodeError, LookupError):
+        return False
+    return True

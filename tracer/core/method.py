@@ -1,0 +1,123 @@
+"""What the rest of the program knows about a method."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+
+from tracer.core.problem import Goal, Problem
+from tracer.core.step import Kind, Step
+from tracer.core.stop import StopRule
+
+
+class Needs(Enum):
+    """What a method starts from."""
+
+    INTERVAL = "an interval with one optimum, or a start to walk downhill from"
+    TRIPLE = "a < b < c with f(b) best: a bracket, an interval and its midpoint, or a start"
+    SIGN_CHANGE = "an interval over which the function changes sign"
+    ONE_POINT = "one start, or an interval (its midpoint)"
+    TWO_POINTS = "two starts, or an interval (its ends)"
+    THREE_POINTS = "three starts, or an interval (its ends and midpoint)"
+
+    @property
+    def walks(self) -> bool:
+        return self in (Needs.INTERVAL, Needs.TRIPLE)
+
+    @property
+    def starts(self) -> int:
+        """How many `--start` values it takes."""
+        if self is Needs.SIGN_CHANGE:
+            return 0
+        return 1 if self.walks else self.points
+
+    @property
+    def points(self) -> int:
+        """How many points its start takes."""
+        return {Needs.ONE_POINT: 1, Needs.TRIPLE: 3, Needs.THREE_POINTS: 3}.get(self, 2)
+
+
+@dataclass(frozen=True)
+class Option:
+    """One of `choices`, or else a positive number."""
+
+    name: str
+    default: float | str
+    text: str
+    choices: tuple[str, ...] = ()
+    times_tol: bool = False  # the default is this multiple of tol
+    usual: tuple[float, ...] = ()  # other values that courses use
+
+
+STRIDE = Option("stride", 0.1, "The first stride of the downhill walk from a start.")
+DERIVATIVE = Option(
+    "derivative",
+    "exact",
+    "Where derivatives are used: from the formula, or by central differences, whose calls of f "
+    "count as evaluations.",
+    ("exact", "central"),
+)
+SPACING = Option("h", 0.001, "The spacing of central differences.")
+
+
+class CodeLine(NamedTuple):
+    """A line of pseudocode, lit when a step's kind or one of its branches is among `tags`."""
+
+    tags: tuple[str, ...]
+    text: str
+
+    def is_taken_by(self, step: Step) -> bool:
+        each = "each" in self.tags and step.kind != Kind.START
+        return each or any(tag in self.tags for tag in (step.kind, *step.taken))
+
+
+def pseudocode(listing: str) -> tuple[CodeLine, ...]:
+    """Reads lines of the form `tag tag | text`."""
+    pairs = (line.split("| ", 1) for line in listing.strip().splitlines())
+    return tuple(CodeLine(tuple(tags.split()), text) for tags, text in pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    name: str
+    title: str
+    family: str
+    needs: Needs
+    start: Callable[..., Step]  # (f, *points)
+    iterate: Callable[..., Iterator[Step]]  # (f, **state)
+    stops: tuple[StopRule, ...]  # the default comes first
+    kinds: tuple[str, ...]
+    columns: tuple[str, ...]  # the points that its table shows
+    rule: str
+    cost: str
+    rate: str
+    fails: str
+    code: tuple[CodeLine, ...]
+    finds_zeros: bool = False
+    default_goal: Goal = Goal.MIN
+    own_options: tuple[Option, ...] = ()
+    ratio: float | None = None  # of successive widths, in theory
+    order: float | None = None  # of convergence, in theory
+    validate: Callable[[Problem], None] | None = None
+
+    @property
+    def goals(self) -> tuple[Goal, ...]:
+        return tuple(Goal) if self.finds_zeros else (Goal.MIN, Goal.MAX)
+
+    @cached_property
+    def options(self) -> dict[str, Option]:
+        names = tuple(rule.name for rule in self.stops)
+        stop = Option("stop", names[0], "The stop rule.", names)
+        walk = (STRIDE,) if self.needs.walks else ()
+        return {o.name: o for o in (*self.own_options, stop, *walk, DERIVATIVE, SPACING)}
+
+    def option(self, name: str) -> Option:
+        return self.options[name]
+
+    def stop_rule(self, problem: Problem) -> StopRule:
+        name = problem.choice("stop")
+        return next(rule for rule in self.stops if rule.name == name)
+
+    def __repr__(self) -> str:
+        return f"Method({self.name!r})"

@@ -1,0 +1,58 @@
+"""Numbers as people read them: few digits, but enough to tell neighbours apart."""
+
+import math
+import sys
+from collections.abc import Iterable
+
+EPS = sys.float_info.epsilon
+R = (3 - math.sqrt(5)) / 2  # the golden section
+LEAST_DIGITS = 5
+ALL_DIGITS = 17
+
+
+def plain(value: float, digits: int = 7) -> str:
+    """`value` in ASCII, to `digits` significant digits."""
+    if math.isnan(value):
+        return "undefined"
+    value += 0.0  # no negative zero
+    # Sixteen digits often identify a float; the seventeenth would then be noise.
+    if digits >= ALL_DIGITS and float(f"{value:.16g}") == value:
+        digits = 16
+    return f"{value:.{digits}g}"
+
+
+def pretty(value: float, digits: int = 7) -> str:
+    """`value` for prose, with a real minus sign."""
+    text = plain(value, digits).replace("inf", "∞")
+    return "−" + text[1:] if text.startswith("-") else text
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as `value`."""
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def digits_to_resolve(value: float, gap: float, least: int = LEAST_DIGITS) -> int:
+    """Significant digits at which `value` shows the first two digits of a change of `gap`."""
+    if not (math.isfinite(value) and value and 0 < gap < math.inf):
+        return least
+    needed = math.floor(math.log10(abs(value))) - math.floor(math.log10(gap)) + 2
+    return min(max(needed, least), ALL_DIGITS)
+
+
+class Digits:
+    """Writes the numbers of one explanation so that different ones look different."""
+
+    def __init__(self, numbers: Iterable[float]) -> None:
+        self._numbers = set(numbers)
+
+    def write(self, value: float, against: Iterable[float] = ()) -> str:
+        """`value`, told from the other numbers, and from those `against` it to the last bit."""
+        rounding = 64 * EPS * abs(value)
+        gaps = [gap for other in self._numbers if (gap := abs(other - value)) > rounding]
+        gaps += [abs(other - value) for other in against if other != value]
+        return pretty(value, digits_to_resolve(value, min(gaps, default=math.inf)))
+
+
+def middle(a: float, b: float) -> float:
+    return a + (b - a) / 2

@@ -1,0 +1,58 @@
+"""Text to function. The text is parsed, never run."""
+
+import math
+import re
+
+from tracer.core.errors import InputError
+from tracer.core.text import quoted
+from tracer.formula.parser import parse
+from tracer.formula.program import Program
+from tracer.formula.source import FormulaError
+
+__all__ = ["Formula", "FormulaError", "read_number"]
+
+_PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*")
+
+
+class Formula(Program):
+    def __init__(self, typed: str) -> None:
+        reading, self.variable = parse(typed)
+        super().__init__(reading.term.node)
+        self.typed = typed.strip()
+        self.text, self.latex = reading.term.text, reading.term.latex
+        self.is_equation = reading.is_equation
+        if self.has_fractional_power():
+            self.domain_hint = (
+                "A negative number has no fractional power; cbrt(x) is a real cube root."
+            )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self.typed == other.typed
+
+    def __hash__(self) -> int:
+        return hash(self.typed)
+
+    def __repr__(self) -> str:
+        return f"Formula({self.text!r})"
+
+
+def read_number(given: object, field: str) -> float:
+    """A finite number, given as one or as a constant formula such as `-pi + 1e-5`."""
+    value: float | None = None
+    if isinstance(given, str) and not _PLAIN_NUMBER.fullmatch(given):
+        try:
+            value = parse(given)[0].term.node.value
+        except FormulaError as error:
+            message = f"{field}: {quoted(given)} is not a number: {error.cause}"
+            raise InputError(message, field) from None
+        except InputError:
+            pass
+    elif not isinstance(given, bool):
+        try:
+            value = float(given)  # type: ignore[arg-type]
+        except (TypeError, ValueError, OverflowError):
+            value = None
+    if value is None or not math.isfinite(value):
+        hint = "Give one such as 0.5, 1e-6 or pi/4."
+        raise InputError(f"{field}: {quoted(given)} is not a finite number. {hint}", field)
+    return value

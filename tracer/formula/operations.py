@@ -1,0 +1,140 @@
+"""The operations that a formula is made of: their values and their partial derivatives."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Node:
+    """The variable, a constant, or an operation on other nodes. Subexpressions are shared."""
+
+    __slots__ = ("args", "op", "value")
+
+    def __init__(self, op: str, args: tuple[Node, ...] = (), value: float | None = None) -> None:
+        self.op, self.args, self.value = op, args, value
+
+    def __add__(self, other: Node | float) -> Node:
+        return apply("add", self, other)
+
+    def __radd__(self, other: float) -> Node:
+        return apply("add", other, self)
+
+    def __sub__(self, other: Node | float) -> Node:
+        return apply("sub", self, other)
+
+    def __rsub__(self, other: float) -> Node:
+        return apply("sub", other, self)
+
+    def __mul__(self, other: Node | float) -> Node:
+        return apply("mul", self, other)
+
+    def __rmul__(self, other: float) -> Node:
+        return apply("mul", other, self)
+
+    def __truediv__(self, other: Node | float) -> Node:
+        return apply("div", self, other)
+
+    def __rtruediv__(self, other: float) -> Node:
+        return apply("div", other, self)
+
+    def __pow__(self, other: Node | float) -> Node:
+        return apply("pow", self, other)
+
+    def __neg__(self) -> Node:
+        return apply("neg", self)
+
+
+X = Node("x")
+
+
+def constant(value: Node | float) -> Node:
+    return value if isinstance(value, Node) else Node("constant", value=float(value))
+
+
+def apply(op: str, *operands: Node | float) -> Node:
+    args = tuple(map(constant, operands))
+    values = [arg.value for arg in args if arg.value is not None]
+    if len(values) == len(args):
+        return constant(OPERATIONS[op].safely(*values))
+    return Node(op, args)
+
+
+class Operation(NamedTuple):
+    scalar: Callable[..., float]
+    array: Callable[..., Any]
+    partials: Callable[..., tuple[Node | float, ...]]  # (result, *arguments)
+    exact: bool = False  # adds no rounding error of its own
+
+    def safely(self, *values: float) -> float:
+        """The IEEE result, NaN or ±∞ included, where `math` would raise."""
+        try:
+            return self.scalar(*values)
+        except (ArithmeticError, ValueError):
+            with np.errstate(all="ignore"):
+                return float(self.array(*values))
+
+
+def _sign(a: float) -> float:
+    return math.copysign(1, a) if a and a == a else a
+
+
+def _power_partials(y: Node, a: Node, b: Node) -> tuple[Node | float, ...]:
+    if b.value in (0, 1, 2):  # the general rule would meet 0·∞ at a = 0
+        return (2 * a if b.value == 2 else b), 0
+    return b * a ** (b - 1), y * apply("ln", a)
+
+
+def _shares(lead: Node) -> tuple[Node, Node]:
+    """The partials of a maximum: all to the argument in the lead, half each on a tie."""
+    side = apply("sign", lead)
+    return (1 + side) / 2, (1 - side) / 2
+
+
+OPERATIONS: dict[str, Operation] = {
+    "add": Operation(operator.add, np.add, lambda y, a, b: (1, 1)),
+    "sub": Operation(operator.sub, np.subtract, lambda y, a, b: (1, -1)),
+    "mul": Operation(operator.mul, np.multiply, lambda y, a, b: (b, a)),
+    "div": Operation(operator.truediv, np.divide, lambda y, a, b: (1 / b, -y / b)),
+    "pow": Operation(math.pow, np.power, _power_partials),
+    "neg": Operation(operator.neg, np.negative, lambda y, a: (-1,), exact=True),
+    "exp": Operation(math.exp, np.exp, lambda y, a: (y,)),
+    "expm1": Operation(math.expm1, np.expm1, lambda y, a: (apply("exp", a),)),
+    "ln": Operation(math.log, np.log, lambda y, a: (1 / a,)),
+    "log1p": Operation(math.log1p, np.log1p, lambda y, a: (1 / (1 + a),)),
+    "log10": Operation(math.log10, np.log10, lambda y, a: (1 / (a * math.log(10)),)),
+    "log2": Operation(math.log2, np.log2, lambda y, a: (1 / (a * math.log(2)),)),
+    "sqrt": Operation(math.sqrt, np.sqrt, lambda y, a: (0.5 / y,)),
+    "cbrt": Operation(math.cbrt, np.cbrt, lambda y, a: (1 / (3 * y * y),)),
+    "sin": Operation(math.sin, np.sin, lambda y, a: (apply("cos", a),)),
+    "cos": Operation(math.cos, np.cos, lambda y, a: (-apply("sin", a),)),
+    "tan": Operation(math.tan, np.tan, lambda y, a: (1 + y * y,)),
+    "asin": Operation(math.asin, np.arcsin, lambda y, a: (((1 - a) * (1 + a)) ** -0.5,)),
+    "acos": Operation(math.acos, np.arccos, lambda y, a: (-(((1 - a) * (1 + a)) ** -0.5),)),
+    "atan": Operation(math.atan, np.arctan, lambda y, a: (1 / (1 + a * a),)),
+    "sinh": Operation(math.sinh, np.sinh, lambda y, a: (apply("cosh", a),)),
+    "cosh": Operation(math.cosh, np.cosh, lambda y, a: (apply("sinh", a),)),
+    "tanh": Operation(math.tanh, np.tanh, lambda y, a: (apply("cosh", a) ** -2,)),
+    "asinh": Operation(math.asinh, np.arcsinh, lambda y, a: ((a * a + 1) ** -0.5,)),
+    "acosh": Operation(math.acosh, np.arccosh, lambda y, a: (((a - 1) * (a + 1)) ** -0.5,)),
+    "atanh": Operation(math.atanh, np.arctanh, lambda y, a: (1 / ((1 - a) * (1 + a)),)),
+    "erf": Operation(
+        math.erf,
+        np.vectorize(math.erf, otypes=[float]),
+        lambda y, a: (2 / math.sqrt(math.pi) * apply("exp", -a * a),),
+    ),
+    "abs": Operation(abs, np.abs, lambda y, a: (apply("sign", a),), exact=True),
+    "sign": Operation(_sign, np.sign, lambda y, a: (0,), exact=True),
+    "floor": Operation(lambda a: float(math.floor(a)), np.floor, lambda y, a: (0,), exact=True),
+    "ceil": Operation(lambda a: float(math.ceil(a)), np.ceil, lambda y, a: (0,), exact=True),
+    "max": Operation(
+        lambda a, b: a if a > b or a != a else b, np.maximum, lambda y, a, b: _shares(a - b), True
+    ),
+    "min": Operation(
+        lambda a, b: a if a < b or a != a else b, np.minimum, lambda y, a, b: _shares(b - a), True
+    ),
+}

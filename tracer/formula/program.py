@@ -1,0 +1,132 @@
+"""An expression as a straight list of operations: its value, derivative and rounding error.
+
+Nothing here recurses, and each transformation adds a few nodes per node, so time and memory
+grow in proportion to the formula.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from tracer.core.function import Array, Function
+from tracer.core.numbers import EPS
+from tracer.formula.operations import OPERATIONS, Node, X, apply, constant
+
+_ANGLES = ("sin", "cos", "tan")
+_FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula takes
+
+
+class Program(Function):
+    def __init__(self, root: Node) -> None:
+        self.root = root
+        nodes = _in_order(root)
+        constants = [node for node in nodes if node.value is not None]
+        self._nodes = [node for node in nodes if node.args]
+        slots = {node: slot for slot, node in enumerate([X, *constants, *self._nodes])}
+        self._constants = [node.value for node in nodes if node.value is not None]
+        self._code = [(OPERATIONS[n.op], [slots[arg] for arg in n.args]) for n in self._nodes]
+        self._result = slots[root]
+
+    def __call__(self, x: float) -> float:
+        slots = [x, *self._constants]
+        for operation, args in self._code:
+            try:
+                if len(args) == 1:
+                    slots.append(operation.scalar(slots[args[0]]))
+                else:
+                    slots.append(operation.scalar(slots[args[0]], slots[args[1]]))
+            except (ArithmeticError, ValueError):
+                slots.append(operation.safely(*(slots[arg] for arg in args)))
+        return slots[self._result]
+
+    def sample(self, xs: Array) -> Array:
+        ys = np.empty_like(xs)
+        size = max(64, _FLOATS_AT_ONCE // (len(self._code) + 1))
+        with np.errstate(all="ignore"):
+            for first in range(0, len(xs), size):
+                slots: list[Array | float] = [xs[first : first + size], *self._constants]
+                for operation, args in self._code:
+                    slots.append(operation.array(*[slots[arg] for arg in args]))
+                ys[first : first + size] = slots[self._result]
+        return ys
+
+    def has_fractional_power(self) -> bool:
+        return any(node.op == "pow" and (node.args[1].value or 0) % 1 for node in self._nodes)
+
+    def in_degrees(self) -> Program | None:
+        """What a calculator set to degrees would compute; None if that is no different."""
+        if not any(node.op in _ANGLES for node in self._nodes):
+            return None
+        new: dict[Node, Node] = {}
+        for node in self._nodes:
+            args = [new.get(arg, arg) for arg in node.args]
+            new[node] = apply(
+                node.op, *([args[0] * (math.pi / 180)] if node.op in _ANGLES else args)
+            )
+        return Program(new[self.root])
+
+    def derivative(self) -> Program:
+        return self._derivative
+
+    def noise(self, xs: Array, ys: Array) -> Array:
+        few = len(xs) <= 4  # NumPy's overhead per operation dwarfs a few scalar runs
+        bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
+        return np.where(np.isfinite(bound), bound, super().noise(xs, ys))
+
+    @cached_property
+    def _derivative(self) -> Program:
+        return self._propagate(1.0, lambda partial: partial, lambda node: 0.0)
+
+    @cached_property
+    def _noise(self) -> Program:
+        """A running error bound: each operation rounds by ε/2, and passes on what came in."""
+
+        def own(node: Node) -> Node | float:
+            if OPERATIONS[node.op].exact:
+                return 0.0
+            return apply("abs", node) * (EPS / 2) + math.ulp(0.0)
+
+        return self._propagate(0.0, lambda partial: apply("abs", partial), own)
+
+    def _propagate(
+        self, seed: float, weight: Callable[[Node], Node], own: Callable[[Node], Node | float]
+    ) -> Program:
+        """The chain rule, from the variable to the root."""
+        zero = constant(0)
+        carried = {X: constant(seed)}
+        for node in self._nodes:
+            total = constant(own(node))
+            partials = OPERATIONS[node.op].partials(node, *node.args)
+            for arg, partial in zip(node.args, partials, strict=True):
+                total = _plus(total, _times(weight(constant(partial)), carried.get(arg, zero)))
+            carried[node] = total
+        return Program(carried.get(self.root, zero))
+
+
+def _times(a: Node, b: Node) -> Node:
+    if a.value == 0 or b.value == 1:
+        return a
+    return b if b.value == 0 or a.value == 1 else a * b
+
+
+def _plus(a: Node, b: Node) -> Node:
+    if a.value == 0:
+        return b
+    return a if b.value == 0 else a + b
+
+
+def _in_order(root: Node) -> list[Node]:
+    """Every node under `root`, each after its arguments."""
+    done: dict[Node, None] = {}
+    stack = [root]
+    while stack:
+        waiting = [arg for arg in stack[-1].args if arg not in done]
+        if waiting:
+            stack += waiting
+        else:
+            done[stack.pop()] = None
+    return list(done)

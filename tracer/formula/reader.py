@@ -1,0 +1,225 @@
+"""Gives each rule of the grammar its meaning, and refuses what could be read two ways."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from tracer.formula import terms
+from tracer.formula.names import INVERSES
+from tracer.formula.source import Source
+from tracer.formula.terms import Term
+from tracer.formula.tokens import Word
+
+
+class Factor(NamedTuple):
+    term: Term
+    start: int
+    end: int
+    is_number: bool = False
+    is_closed: bool = False  # it ends in a bracket, so nothing can run on from it
+    is_call: bool = False
+    open_power: tuple[str, str] | None = None  # base and exponent of a power such as e^2
+
+
+@dataclass(frozen=True)
+class Head:
+    """A function's name, with any base and power written before its argument."""
+
+    name: str
+    start: int
+    end: int
+    base: Term | None = None
+    power: Term | None = None
+    sign: str = "+"
+
+
+class Reading(NamedTuple):
+    term: Term
+    is_equation: bool = False
+
+
+class Reader:
+    """One method for each named rule of the grammar, called as the rule is reduced."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def expression(self, term: Term) -> Reading:
+        return Reading(term)
+
+    def equation(self, left: Term, _: Word, right: Term) -> Reading:
+        return Reading(left if right.text == "0" else terms.add(left, "-", right), True)
+
+    def coefficients(self, opener: Word, entries: list[Term], _: Word) -> Reading:
+        values = [entry.node.value for entry in entries]
+        finite = [value for value in values if value is not None and math.isfinite(value)]
+        if len(finite) < len(values):
+            raise self._source.error("every coefficient must be a finite number.", opener.start)
+        return Reading(terms.polynomial(finite))
+
+    def add(self, left: Term, sign: Word, right: Term) -> Term:
+        return terms.add(left, sign.text, right)
+
+    def first_run(self, run: list[Term]) -> Term:
+        return _product(run)
+
+    def next_run(self, left: Term, operator: Word, run: list[Term]) -> Term:
+        combine = terms.multiply if operator.text == "*" else terms.divide
+        return _product([combine(left, run[0]), *run[1:]])
+
+    def signed_run(self, sign: Word, run: list[Term]) -> list[Term]:
+        return [terms.signed(sign.text, run[0]), *run[1:]]
+
+    def run(self, *items: Factor | Head) -> list[Term]:
+        self._refuse_ambiguity(items)
+        factors: list[Factor] = []  # from the right, so that inner functions are applied first
+        for item in reversed(items):
+            factors.append(self._take_argument(item, factors) if isinstance(item, Head) else item)
+        return [factor.term for factor in reversed(factors)]
+
+    def _take_argument(self, head: Head, following: list[Factor]) -> Factor:
+        """Without parentheses, a function takes any coefficients and one factor in x."""
+        if not following:
+            cause = f"{head.name} needs an argument, as in {head.name}(x)."
+            raise self._source.error(cause, head.start)
+        taken = [following.pop()]
+        while following and not (taken[-1].term.varies or following[-1].is_call):
+            taken.append(following.pop())
+        argument = _product([factor.term for factor in taken])
+        if len(taken) > 1 and (other := self._other_reading(head, taken)):
+            raise self._ambiguous(head.start, taken[-1].end, f"{head.name}({argument.text})", other)
+        term = self._applied(head, [terms.signed(head.sign, argument)])
+        return Factor(term, head.start, taken[-1].end, is_call=True)
+
+    def _other_reading(self, head: Head, taken: list[Factor]) -> str | None:
+        """What √2x, log2x or sin2(x) may mean, other than the function of all that follows."""
+        first, rest = taken[0].term.text, _product([factor.term for factor in taken[1:]]).text
+        if head.name in ("sqrt", "cbrt"):
+            return f"{head.name}({first})*{rest}"
+        if taken[0].is_number and taken[0].start == head.end and not (head.base or head.power):
+            if head.name == "log":
+                return f"log_{first}({rest})"
+            if self._source.text[taken[1].start] == "(":
+                return f"{head.name}({rest})^{first}"
+        return None
+
+    def _refuse_ambiguity(self, items: tuple[Factor | Head, ...]) -> None:
+        for i, left in enumerate(items[:-1]):
+            right = items[i + 1]
+            if isinstance(left, Head):
+                continue
+            if isinstance(right, Factor) and right.is_number:
+                if not left.term.varies:
+                    cause = "expected an operator before this number."
+                    raise self._source.error(cause, right.start)
+                base, n = left.term.as_operand(terms.Rank.ATOM).text, right.term.text
+                raise self._ambiguous(left.start, right.end, f"{base}^{n}", f"{base}*{n}")
+            if left.open_power:
+                self._refuse_run_on(left, left.open_power, items[i + 1 :])
+
+    def _refuse_run_on(
+        self, power: Factor, parts: tuple[str, str], following: tuple[Factor | Head, ...]
+    ) -> None:
+        end, applied = power.end, False
+        for item in following:
+            if item.start != end and not applied:
+                return
+            end, applied = item.end, isinstance(item, Head)
+            if isinstance(item, Factor) and item.term.varies:
+                (base, exponent), rest = parts, self._source.text[power.end : end]
+                readings = f"{base}^({exponent}{rest})", f"({base}^{exponent})*{rest}"
+                raise self._ambiguous(power.start, end, *readings)
+
+    def _ambiguous(self, start: int, end: int, one: str, other: str) -> Exception:
+        typed = self._source.text[start:end]
+        return self._source.error(f"{typed} is ambiguous: write {one} or {other}.", start)
+
+    def power(self, base: Factor, caret: Word, exponent: Factor) -> Factor:
+        term, text = terms.power(base.term, exponent.term), self._source.text
+        parts = text[base.start : base.end], text[caret.end : exponent.end].strip()
+        is_open = not (term.varies or exponent.is_closed) or exponent.open_power is not None
+        is_open |= exponent.is_call and not (exponent.term.varies or exponent.is_closed)
+        return Factor(term, base.start, exponent.end, open_power=parts if is_open else None)
+
+    def signed_exponent(self, sign: Word, exponent: Factor) -> Factor:
+        return exponent._replace(term=terms.signed(sign.text, exponent.term))
+
+    def applied_exponent(self, head: Head, argument: Factor) -> Factor:
+        return self._take_argument(head, [argument])
+
+    def number(self, word: Word) -> Factor:
+        value = float(word.text)
+        if math.isinf(value) or (value == 0 and word.text.partition("e")[0].strip("0.")):
+            raise self._source.error("this number is beyond floating point's range.", word.start)
+        return Factor(terms.number(value), word.start, word.end, is_number=True)
+
+    def constant(self, word: Word) -> Factor:
+        return Factor(terms.named_constant(word.text), word.start, word.end)
+
+    def variable(self, word: Word) -> Factor:
+        return Factor(terms.variable(word.text), word.start, word.end)
+
+    def group(self, opener: Word, term: Term, closer: Word) -> Factor:
+        return Factor(term, opener.start, closer.end, is_closed=True)
+
+    def absolute(self, opener: Word, term: Term, closer: Word) -> Factor:
+        return self.group(opener, terms.call("abs", [term]), closer)
+
+    def fraction(self, word: Word, top: Factor, bottom: Factor) -> Factor:
+        return Factor(terms.divide(top.term, bottom.term), word.start, bottom.end, is_closed=True)
+
+    def root(self, word: Word, degree: Factor, radicand: Factor) -> Factor:
+        term = terms.root(degree.term, radicand.term)
+        return Factor(term, word.start, radicand.end, is_closed=True, is_call=True)
+
+    def call(self, head: Head, _: Word, arguments: list[Term], closer: Word) -> Factor:
+        term = self._applied(head, arguments)
+        return Factor(term, head.start, closer.end, is_closed=True, is_call=True)
+
+    def arguments(self, *parts: Term | Word) -> list[Term]:
+        return [part for part in parts if isinstance(part, Term)]
+
+    def function(self, word: Word) -> Head:
+        return Head(word.text, word.start, word.end)
+
+    def signed_head(self, head: Head, sign: Word) -> Head:
+        return replace(head, sign=sign.text, end=sign.end)
+
+    def based_head(self, head: Head, underscore: Word, base: Factor) -> Head:
+        if head.name != "log" or head.base:
+            raise self._source.error("unexpected '_': only log takes a base.", underscore.start)
+        return replace(head, base=base.term, end=base.end)
+
+    def raised_head(self, head: Head, caret: Word, *parts: Word | Factor) -> Head:
+        *signs, exponent = parts
+        assert isinstance(exponent, Factor)
+        if head.power:
+            raise self._source.error("unexpected second power.", caret.start)
+        negative = any(isinstance(sign, Word) and sign.text == "-" for sign in signs)
+        power = terms.signed("-" if negative else "+", exponent.term)
+        if power.node.value != -1:
+            return replace(head, power=power, end=exponent.end)
+        if head.name not in INVERSES:
+            readings = f"1/{head.name}(x)", "the name of its inverse"
+            raise self._ambiguous(head.start, exponent.end, *readings)
+        return replace(head, name=INVERSES[head.name], end=exponent.end)
+
+    def _applied(self, head: Head, arguments: list[Term]) -> Term:
+        name, count = head.name, len(arguments)
+        if name == "log" and count <= (1 if head.base else 2):
+            term = terms.logarithm(arguments[0], arguments[1] if count == 2 else head.base)
+        elif name == "pow" and count == 2:
+            term = terms.power(*arguments)
+        elif name != "pow" and (count > 1) == (name in ("max", "min")):
+            term = terms.call(name, arguments)
+        else:
+            wanted = "two arguments" if name in ("max", "min", "pow") else "one argument"
+            raise self._source.error(f"{name} takes {wanted}, not {count}.", head.start)
+        return terms.power(term, head.power) if head.power else term
+
+
+def _product(factors: list[Term]) -> Term:
+    product = factors[0]
+    for factor in factors[1:]:
+        product = terms.multiply(product, factor)
+    return product
