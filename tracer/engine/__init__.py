@@ -1,0 +1,1 @@
+"""Poses a problem, drives its method, and judges the answer."""

@@ -1,0 +1,105 @@
+"""The facts that a verdict rests on, each found once and only if it is asked for."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from tracer.core.numbers import digits_to_resolve, middle, pretty
+from tracer.core.problem import Goal
+from tracer.core.step import Step
+from tracer.core.story import OPPOSITE_SIGNS, Check
+from tracer.engine.survey import Survey
+from tracer.engine.terrain import Terrain
+from tracer.engine.truth import Shape, Truth, optimum_near, root_near
+
+WELL_BEYOND = 3  # times the tolerance
+CLOSE_LOOKS = 8  # how many of a survey's candidates are examined
+_STEPS_EXAMINED = 2000
+
+
+class Evidence:
+    def __init__(self, steps: Sequence[Step]) -> None:
+        self.steps, self.last = steps, steps[-1]
+        self.problem = problem = self.last.f.problem
+        self.x, self.noun = self.last.x, problem.goal.noun
+        self.terrain = Terrain(problem.function, problem.goal.sign, problem.ends, problem.tol)
+        self.scale = self.terrain.scale(self.x)
+        self.rule = problem.method.stop_rule(problem)
+        self.allowed = self.rule.allowance(self.x, problem.tol)
+
+    def point(self, x: float) -> str:
+        """A point that the verdict found, without the dust of the search for it."""
+        if abs(x) < min(1e-13 * self.scale, self.problem.tol / 100):
+            return "0"
+        return pretty(x, min(digits_to_resolve(x, abs(x - self.x), 7), 12))
+
+    @cached_property
+    def truth(self) -> Truth | None:
+        if not math.isfinite(self.last.fx):
+            return None
+        find = root_near if self.problem.goal is Goal.ROOT else optimum_near
+        return find(self.terrain, self.x)
+
+    @property
+    def miss(self) -> float:
+        """How far the answer is from a true one, at least."""
+        false = (Shape.POLE, Shape.JUMP) if self.problem.goal is Goal.ROOT else (Shape.POLE,)
+        return self.truth.miss(self.x) if self.truth and self.truth.shape not in false else math.inf
+
+    @property
+    def is_near(self) -> bool:
+        return self.miss <= WELL_BEYOND * self.allowed or self.is_within_rounding
+
+    @property
+    def is_within_rounding(self) -> bool:
+        truth = self.truth
+        if truth is None or truth.shape is Shape.PLATEAU:
+            return False
+        if self.problem.tol < 1e-100 and self.miss < 1e-15 * self.scale:
+            return True  # the driver gave up on the way down to 0
+        return self.miss <= 8 * max(min(truth.blur, 1e-3 * self.scale), truth.doubt)
+
+    @property
+    def is_as_close_as_possible(self) -> bool:
+        return self.miss <= self.allowed or self.is_within_rounding
+
+    @cached_property
+    def survey(self) -> Survey | None:
+        """Of the user's interval, or else of the bracket that the walk found."""
+        problem = self.problem
+        ends = problem.ends or next((step.bracket for step in self.steps if step.bracket), None)
+        if ends is None:
+            return None
+        noise = 0.0 if problem.function.derivative() else self.terrain.margin(self.x)
+        return Survey(problem.function, ends, problem.tol, noise)
+
+    @cached_property
+    def best_in_survey(self) -> Truth | None:
+        survey = self.survey
+        if survey is None:
+            return None
+        turns = survey.best_first(self.problem.goal.sign, with_ends=True)[:CLOSE_LOOKS]
+
+        def depth(found: Truth) -> float:
+            if found.shape is Shape.POLE:
+                return -math.inf
+            height = self.terrain.height(found.x)
+            return math.inf if math.isnan(height) else height + self.terrain.margin(found.x)
+
+        return min(map(survey.optimum, turns), key=depth, default=None)
+
+    def blind_checks(self) -> Iterator[tuple[Step, Check]]:
+        """The comparisons that f did not settle. A tie with a dip between is just symmetry."""
+        f = self.last.f
+        for step in self.steps[:_STEPS_EXAMINED]:
+            for check in step.checks:
+                if not f.doubt(check):
+                    continue
+                between = middle(*check.at)
+                dip = abs(f.peek(between) - check.numbers[0])
+                if check.relations == (OPPOSITE_SIGNS,) or dip <= 2 * self.terrain.margin(between):
+                    yield step, check
+
+    @cached_property
+    def first_blind_step(self) -> Step | None:
+        return next((step for step, _ in self.blind_checks()), None)

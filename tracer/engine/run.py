@@ -1,0 +1,26 @@
+"""A whole run: the driver's steps, and then the verdict."""
+
+from collections.abc import Generator
+from time import perf_counter
+
+from tracer.core.problem import Problem
+from tracer.core.step import Ending, Step
+from tracer.core.trace import Trace
+from tracer.engine.driver import drive
+from tracer.engine.verdict import judge
+
+
+def run(problem: Problem) -> Trace:
+    began = perf_counter()
+    steps, ending = collect(drive(problem))
+    seconds = perf_counter() - began
+    return Trace(problem, steps, judge(steps, ending), ending, seconds)
+
+
+def collect(source: Generator[Step, None, Ending]) -> tuple[tuple[Step, ...], Ending]:
+    steps = []
+    while True:
+        try:
+            steps.append(next(source))
+        except StopIteration as stop:
+            return tuple(steps), stop.value

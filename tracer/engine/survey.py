@@ -1,0 +1,102 @@
+"""A look at a whole interval, on a grid. It can miss a dip narrower than the grid's spacing."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.core.function import Array, Function
+from tracer.core.step import Span
+from tracer.engine.terrain import Terrain
+from tracer.engine.truth import Shape, Truth, optimum_at, root_at, touches_zero
+
+POINTS = 10_001
+
+
+class Turn(NamedTuple):
+    """A grid point at which f turns."""
+
+    sign: int  # 1 at a minimum, −1 at a maximum
+    at: int
+
+
+class Survey:
+    def __init__(
+        self, f: Function, ends: Span, tol: float, least_noise: float = 0.0, points: int = POINTS
+    ) -> None:
+        self.f, self.ends, self.tol = f, ends, tol
+        self.xs = _grid(*ends, points)
+        self.ys = f.sample(self.xs)
+        self.finite = np.isfinite(self.ys)
+        self._least_noise = least_noise
+
+    def terrain(self, sign: int = 1) -> Terrain:
+        return Terrain(self.f, sign, self.ends, self.tol)
+
+    @cached_property
+    def _margins(self) -> Array:
+        return 4 * np.maximum(self.f.noise(self.xs, self.ys), self._least_noise)
+
+    @cached_property
+    def stretches(self) -> list[tuple[int, int]]:
+        """The first and last index of each run of finite values."""
+        changes = np.flatnonzero(np.diff(np.concatenate(([0], self.finite, [0]))))
+        return list(zip(changes[::2].tolist(), (changes[1::2] - 1).tolist(), strict=True))
+
+    @cached_property
+    def turns(self) -> list[Turn]:
+        """Where f changes direction by more than rounding could explain, in order of x."""
+        ys, margins, turns = self.ys.tolist(), self._margins.tolist(), []
+        for first, last in self.stretches:
+            rising, extreme = 0, first
+            with np.errstate(over="ignore"):
+                directions = np.sign(np.diff(self.ys[first : last + 1]))
+            for i in [*(first + 1 + np.flatnonzero(np.diff(directions))).tolist(), last]:
+                change = ys[i] - ys[extreme]
+                if change * rising > 0:
+                    extreme = i
+                elif abs(change) > margins[i] + margins[extreme]:
+                    if rising:
+                        turns.append(Turn(-rising, extreme))
+                    rising, extreme = 1 if change > 0 else -1, i
+        return turns
+
+    def optimum(self, turn: Turn) -> Truth:
+        """A closer look at a turn, which may prove to be a pole."""
+        i, terrain = turn.at, self.terrain(turn.sign)
+        a, b, c = self.xs[[max(i - 1, 0), i, min(i + 1, len(self.xs) - 1)]].tolist()
+        return optimum_at(terrain, terrain.lowest(a, b, c))
+
+    def best_first(self, sign: int, with_ends: bool) -> list[Turn]:
+        turns = [turn for turn in self.turns if turn.sign == sign]
+        if with_ends:
+            turns += [Turn(sign, i) for stretch in self.stretches for i in stretch]
+        return sorted(turns, key=lambda turn: sign * self.ys[turn.at])
+
+    def roots(self, most: int) -> Iterator[float]:
+        """Roots at which f crosses or touches zero, from at most `most` candidates of each kind."""
+        terrain, xs = self.terrain(), self.xs.tolist()
+        clear = np.flatnonzero(self.finite & (np.abs(self.ys) > self._margins))
+        flips = np.flatnonzero(np.diff(np.sign(self.ys[clear])))
+        for left, right in zip(clear[flips][:most], clear[flips + 1], strict=False):
+            root = root_at(terrain, terrain.crossing(xs[left], xs[right]))
+            if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
+                yield root.x
+        for i in (0, -1):
+            if self.ys[i] == 0 and root_at(terrain, xs[i], exact=True).shape is Shape.REGULAR:
+                yield xs[i]
+        toward_zero = [t for t in self.turns if t.sign * self.ys[t.at] >= -self._margins[t.at]]
+        for turn in sorted(toward_zero, key=lambda t: abs(self.ys[t.at]))[:most]:
+            if touches_zero(terrain, x := self.optimum(turn).x):
+                yield x
+
+
+def _grid(a: float, b: float, points: int) -> Array:
+    xs = np.linspace(a, b, points)
+    spacing = (b - a) / (points - 1)
+    if spacing > 0.01:  # on a wide interval, the detail of most functions is near 0
+        fine = np.geomspace(1e-3, 100 * spacing, 800)
+        near_zero = np.concatenate((-fine, fine))
+        xs = np.concatenate((xs, near_zero[(a < near_zero) & (near_zero < b)]))
+    return np.unique(xs)

@@ -1,0 +1,142 @@
+"""Finds the true optimum or root nearest to an estimate, without the method's help."""
+
+import math
+from enum import StrEnum
+from typing import NamedTuple
+
+from tracer.core.function import CentralDifference, Function
+from tracer.core.step import Span
+from tracer.engine.terrain import Slope, Terrain
+
+
+class Shape(StrEnum):
+    REGULAR = "regular"
+    END = "end"
+    PLATEAU = "plateau"
+    POLE = "pole"
+    JUMP = "jump"
+
+
+class Truth(NamedTuple):
+    x: float
+    shape: Shape
+    zone: Span  # it lies in here; floating point can say no more
+    blur: float  # how far from x the values of f look the same
+
+    def miss(self, estimate: float) -> float:
+        """The least that the error of `estimate` can be."""
+        return max(self.zone[0] - estimate, estimate - self.zone[1], 0.0)
+
+    @property
+    def doubt(self) -> float:
+        return max((self.zone[1] - self.zone[0]) / 2, math.ulp(self.x) / 2)
+
+
+def optimum_near(terrain: Terrain, x: float) -> Truth | None:
+    bottom = terrain.descend(x)
+    return None if bottom is None else optimum_at(terrain, bottom)
+
+
+def optimum_at(terrain: Terrain, x: float) -> Truth:
+    """Sharpens a lowest point with f′, which changes sign where f itself looks level."""
+    if terrain.is_bottomless(x):
+        return Truth(x, Shape.POLE, (x, x), 0.0)
+    left, right = terrain.edges(x)
+    zone = (left.level_to, right.level_to)
+    blur = (zone[1] - zone[0]) / 2
+    slope = terrain.f.derivative()
+    if slope and terrain.sign * slope(left.at) < 0 < terrain.sign * slope(right.at):
+        x = terrain.of(slope).crossing(left.at, right.at)
+        zone = _level_zone(terrain.of(slope), x, zone)
+    if _is_plateau(terrain, zone):
+        return Truth(x, Shape.PLATEAU, zone, blur)
+    for edge in (left, right):
+        if edge.slope is Slope.END and zone[0] <= edge.at <= zone[1]:
+            return Truth(edge.at, Shape.END, (edge.at, edge.at) if slope else zone, blur)
+    return Truth(x, Shape.JUMP if terrain.is_jump(x) else Shape.REGULAR, zone, blur)
+
+
+def _level_zone(terrain: Terrain, x: float, within: Span = (-math.inf, math.inf)) -> Span:
+    left, right = terrain.edges(x)
+    return min(max(left.level_to, within[0]), x), max(min(right.level_to, within[1]), x)
+
+
+def _is_plateau(terrain: Terrain, zone: Span) -> bool:
+    """Whether f is really constant there, and not merely blurred by rounding."""
+    a, b = zone
+    inner = [a + share * (b - a) for share in (0.3, 0.5, 0.7)]
+    if b - a < 1e-9 * terrain.scale(a) or len({terrain.f(x) for x in inner}) > 1:
+        return False
+    slope = terrain.f.derivative()
+    if slope and all(slope(x) == 0 for x in inner):
+        return b - a > terrain.tol
+    return b - a > 0.05 * terrain.scale(a)
+
+
+def root_near(terrain: Terrain, x: float) -> Truth | None:
+    """The nearest sign change, or point at which f touches zero."""
+    crossing = _nearest_crossing(terrain, x)
+    if crossing is None or abs(crossing - x) > terrain.tol:
+        touch = _Magnitude.terrain(terrain).descend(x)
+        nearer = touch is not None and (crossing is None or abs(touch - x) < abs(crossing - x) / 2)
+        if touch is not None and nearer and touches_zero(terrain, touch):
+            crossing = touch
+    return None if crossing is None else root_at(terrain, crossing, exact=terrain.f(x) == 0)
+
+
+def root_at(terrain: Terrain, x: float, exact: bool = False) -> Truth:
+    if not exact and terrain.is_pole(x):
+        return Truth(x, Shape.POLE, (x, x), 0.0)
+    if not exact and terrain.is_jump(x):
+        return Truth(x, Shape.JUMP, (x, x), 0.0)
+    zone = _level_zone(terrain, x)
+    shape = Shape.PLATEAU if _is_plateau(terrain, zone) else Shape.REGULAR
+    return Truth(x, shape, zone, (zone[1] - zone[0]) / 2)
+
+
+def touches_zero(terrain: Terrain, x: float) -> bool:
+    """Whether |f|, at its lowest in `x`, is as near zero as floating point can tell."""
+    f, step = terrain.f, 1e-13 * terrain.scale(x)
+    beside = [size for at in (x - step, x + step) if not math.isnan(size := abs(f(at)))]
+    return abs(f(x)) <= max(terrain.margin(x), min(beside, default=0.0) / 10)
+
+
+def _nearest_crossing(terrain: Terrain, x: float) -> float | None:
+    f = terrain.f
+    here = f(x)
+    if here == 0 or not math.isfinite(here):
+        return x
+    reach, reached = terrain.finest(x), {-1: x, 1: x}
+    farthest = terrain.ends[1] - terrain.ends[0] if terrain.ends else 100 * terrain.scale(x)
+    while reach < 2 * farthest:
+        for side in (-1, 1):
+            at = terrain.clip(x + side * reach)
+            value = f(at)
+            if value < 0 < here or here < 0 < value:
+                return terrain.crossing(reached[side], at)
+            if value and not math.isnan(value):
+                reached[side] = at
+        reach *= 2
+    return None
+
+
+def slope_of(f: Function, scale: float) -> Function:
+    return f.derivative() or CentralDifference(f, 1, 1e-5 * scale)
+
+
+class _Magnitude(Function):
+    def __init__(self, f: Function) -> None:
+        self._f = f
+
+    @classmethod
+    def terrain(cls, terrain: Terrain) -> Terrain:
+        return terrain.of(cls(terrain.f))
+
+    def __call__(self, x: float) -> float:
+        return abs(self._f(x))
+
+    def derivative(self) -> None:
+        return None
+
+    def noise_near(self, x: float) -> float:
+        return self._f.noise_near(x)

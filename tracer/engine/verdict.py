@@ -1,0 +1,163 @@
+"""Judges a finished run. It never alters the steps, and its evaluations are not counted."""
+
+import math
+from collections.abc import Sequence
+
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.problem import Goal
+from tracer.core.status import Status
+from tracer.core.step import Ending, Step
+from tracer.core.story import Advice
+from tracer.core.trace import Result
+from tracer.core.wording import Line, render
+from tracer.engine import cautions
+from tracer.engine.evidence import CLOSE_LOOKS, WELL_BEYOND, Evidence
+from tracer.engine.terrain import Slope, Terrain
+from tracer.engine.truth import Shape, root_near, slope_of
+
+_STUCK = (Status.STALLED, Status.CYCLE)
+
+
+def judge(steps: Sequence[Step], ending: Ending) -> Result:
+    seen = Evidence(steps)
+    status, findings = _status(seen, ending)
+    story = ending.story
+    if status != ending.status:
+        story = tuple(item for item in story if not isinstance(item, Advice))
+    last, truth = steps[-1], seen.truth
+    sharp = truth and truth.shape in (Shape.REGULAR, Shape.END) and truth.doubt < 1e-12 * seen.scale
+    known = sharp and (status.answered or status is Status.MAX_ITERATIONS)
+    return Result(
+        status,
+        last.x,
+        last.fx,
+        last.iteration,
+        last.f.evaluations,
+        last.f.derivative_evaluations,
+        tuple(cautions.for_run(seen, status)),
+        (*render(story, last.f), *map(Line, findings)),
+        truth.x if truth and known else None,
+    )
+
+
+def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
+    status = ending.status
+    if status in (Status.NO_BRACKET, Status.DIVERGED):
+        return status, _where_to_look(seen)
+    if broken := _pole(seen, ending):
+        return Status.POLE, [broken]
+    if status is Status.UNDEFINED:
+        return status, _where_defined(seen)
+    if not math.isfinite(seen.last.fx):
+        return Status.UNDEFINED, [f"But f has no finite value at {pretty(seen.x)}."]
+    findings = []
+    if status in _STUCK and seen.is_as_close_as_possible:
+        findings.append(f"A separate check shows that x is the {seen.noun} all the same.")
+    elif status is Status.CONVERGED and (wrong := _wrong_kind(seen)):
+        return Status.WRONG_KIND, [wrong]
+    elif not status.answered:
+        return status, _where_to_look(seen)
+    on_end = seen.truth and seen.truth.shape is Shape.END and seen.is_near
+    if on_end and seen.truth:
+        findings.append(
+            f"The {seen.noun} is on the end {pretty(seen.truth.x)}: f gets worse going inward."
+        )
+    return Status.BOUNDARY if on_end else Status.CONVERGED, [*findings, _answer(seen)]
+
+
+def _answer(seen: Evidence) -> str:
+    x = pretty(seen.x, digits_to_resolve(seen.x, seen.problem.tol, 7))
+    return f"Answer: {seen.problem.function.variable} = {x}, f = {pretty(seen.last.fx)}."
+
+
+def _pole(seen: Evidence, ending: Ending) -> str | None:
+    """The message for a search that closed in on a pole, or on a jump across zero."""
+    problem, bracket = seen.problem, seen.last.bracket
+    if ending.at is not None:  # it landed on the very point
+        inside = bracket and bracket[0] < ending.at < bracket[1]
+        if not (problem.method.finds_zeros and inside):
+            return None
+        terrain = seen.terrain
+        at, shape = ending.at, Shape.POLE if terrain.is_pole(ending.at) else Shape.REGULAR
+        if shape is Shape.REGULAR and problem.goal is Goal.ROOT and terrain.is_jump(at):
+            shape = Shape.JUMP
+    elif problem.order and not seen.is_near and bracket:
+        turn = root_near(seen.terrain.of(slope_of(problem.function, seen.scale)), seen.x)
+        if not turn or not seen.terrain.is_pole(turn.x):
+            return None
+        at, shape = turn.x, Shape.POLE
+    elif seen.truth:
+        at, shape = seen.truth.x, seen.truth.shape
+    else:
+        return None
+    if (
+        not (bracket and bracket[0] <= at <= bracket[1])
+        and abs(at - seen.x) > WELL_BEYOND * seen.allowed
+    ):
+        return None
+    advice = "Try an interval that leaves it out."
+    if shape is Shape.POLE:
+        return f"f is unbounded near {seen.point(at)}: that is a pole, not a {seen.noun}. {advice}"
+    if shape is Shape.JUMP and problem.goal is Goal.ROOT:
+        step = 1e-9 * seen.scale
+        left, right = (pretty(problem.function(x), 4) for x in (at - step, at + step))
+        return f"f jumps from {left} to {right} at {seen.point(at)}: a sign change, but no root. {advice}"
+    return None
+
+
+def _wrong_kind(seen: Evidence) -> str | None:
+    """The message for a run that settled on a stationary point of another kind."""
+    problem, x = seen.problem, seen.x
+    if problem.goal is Goal.ROOT or seen.is_near:
+        return None
+    free = Terrain(problem.function, problem.goal.sign, None, problem.tol)
+    slope = slope_of(problem.function, seen.scale)
+    turn = root_near(free.of(slope), x)
+    if not turn or turn.shape is Shape.PLATEAU or turn.miss(x) >= seen.miss:
+        return None
+    if turn.miss(x) > WELL_BEYOND * seen.allowed and not abs(slope(x)) <= problem.tol:
+        return None
+    sides = [edge.slope for edge in free.edges(turn.x)]
+    words = problem.goal.words
+    if sides == [Slope.DOWN, Slope.DOWN]:
+        found = f"a {words['maximum']}: f is {words['lower']} on both sides"
+    elif Slope.DOWN in sides and Slope.UP in sides:
+        found = (
+            f"an inflection: f is {words['lower']} on one side and {words['higher']} on the other"
+        )
+    else:
+        return None
+    nearest = seen.truth and seen.truth.shape is Shape.REGULAR
+    advice = f"Try near {seen.point(seen.truth.x)}." if seen.truth and nearest else "Try elsewhere."
+    return (
+        f"But {seen.point(turn.x)} is {found}. A zero slope does not make a {seen.noun}. {advice}"
+    )
+
+
+def _where_to_look(seen: Evidence) -> list[str]:
+    """A pointer for a run that found nothing."""
+    survey, goal = seen.survey, seen.problem.goal
+    if survey is None or seen.problem.ends is None:
+        return []
+    if goal is Goal.ROOT:
+        root = next(survey.roots(CLOSE_LOOKS), None)
+        return [] if root is None else [f"A survey finds a root at {seen.point(root)}."]
+    best = seen.best_in_survey
+    if best is None or best.shape not in (Shape.REGULAR, Shape.END):
+        return []
+    where = "on the end" if best.shape is Shape.END else "at"
+    return [
+        f"The {goal.words['lowest']} point that a survey finds is {where} {seen.point(best.x)}."
+    ]
+
+
+def _where_defined(seen: Evidence) -> list[str]:
+    survey, hint = seen.survey, seen.problem.function.domain_hint
+    advice = "Try another start or interval, or a method that does not need this value."
+    if survey and not survey.stretches:
+        advice = "A survey finds no finite value of f on the interval. Check the formula."
+    elif survey and not survey.finite.all():
+        first, last = max(survey.stretches, key=lambda stretch: stretch[1] - stretch[0])
+        a, b = (pretty(float(survey.xs[i]), 4) for i in (first, last))
+        advice = f"f has values from about {a} to {b}; try an interval in there."
+    return [advice, hint] if hint else [advice]
