@@ -1,0 +1,41 @@
+"""Where a command's result goes: to the screen, or to standard output."""
+
+import sys
+from typing import TextIO
+
+from tracer.core.errors import choose
+from tracer.core.glyphs import ascii_only, can_encode, shown
+from tracer.core.trace import Trace
+from tracer.export.document import Format, Report
+from tracer.export.render import render
+from tracer.export.traces import outcome
+
+_OTHER_NAMES = {"text": "table", "txt": "table", "md": "markdown", "tex": "latex"}
+
+
+class Output:
+    def __init__(self, form: str | None, ascii_wanted: bool) -> None:
+        name = _OTHER_NAMES.get((form or "").lower(), form)
+        self.format = Format.TABLE if name is None else Format(choose(name, Format, "format"))
+        self.on_screen = form is None and sys.stdout.isatty() and sys.stdin.isatty()
+        self.ascii = ascii_wanted or not can_encode(sys.stdout.encoding)
+
+    def print(self, report: Report) -> None:
+        with ascii_only(self.ascii):
+            sys.stdout.write(render(report, self.format))
+
+    def finish(self, trace: Trace) -> int:
+        """The exit code for a printed trace. CSV has no place for a verdict, so that is a message."""
+        result = trace.result
+        if self.format is Format.CSV and (result.warnings or not result.status.answered):
+            _tell(outcome(trace).text, sys.stderr, self.ascii)
+        return 0 if result.status.answered else 1
+
+
+def complain(message: str) -> None:
+    _tell(f"tracer: {message}", sys.stderr, "--ascii" in sys.argv)
+
+
+def _tell(message: str, stream: TextIO, ascii_wanted: bool) -> None:
+    with ascii_only(ascii_wanted or not can_encode(stream.encoding)):
+        print(shown(message), file=stream)

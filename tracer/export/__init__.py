@@ -1,0 +1,1 @@
+"""Traces and studies as text, Markdown, LaTeX, CSV and JSON."""

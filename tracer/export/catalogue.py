@@ -1,0 +1,86 @@
+"""The methods' own descriptions, for `tracer methods` and for docs/methods.md."""
+
+from typing import Any
+
+from tracer import methods
+from tracer.core.method import DERIVATIVE, SPACING, STRIDE, Method, Option
+from tracer.core.numbers import plain
+from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Report, Table
+
+_SHARED = (STRIDE, DERIVATIVE, SPACING)
+
+
+def catalogue_report(in_full: bool = False) -> Report:
+    catalogue = list(methods.CATALOGUE.values())
+
+    def blocks() -> list[Block]:
+        rows = [
+            [Cell(t) for t in (m.name, m.title, m.family, " ".join(m.goals))] for m in catalogue
+        ]
+        table = Table(["name", "method", "family", "goals"], rows)
+        if not in_full:
+            return [table, Paragraph("For one method's rule and options: tracer methods NAME")]
+        pages = [block for method in catalogue for block in _page(method, 2, method.own_options)]
+        shared = [Heading("Options that methods share", 2), _options(_SHARED)]
+        return [Heading("Methods"), table, *shared, *pages]
+
+    return Report(blocks, lambda: {"methods": [_data(method) for method in catalogue]})
+
+
+def method_report(method: Method) -> Report:
+    options = tuple(option for option in method.options.values() if option.name != "stop")
+    return Report(lambda: _page(method, 1, options), lambda: _data(method))
+
+
+def _facts(method: Method) -> dict[str, str]:
+    return {
+        "needs": method.needs.value + ".",
+        "cost": method.cost,
+        "rate": method.rate,
+        "fails": method.fails,
+    }
+
+
+def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
+    facts = [f"{name.capitalize()}: {text}" for name, text in _facts(method).items()]
+    default, *others = method.stops
+    stops = [f"stop={default.name} (the default): {default.text}."]
+    stops += [f"Also: {', '.join(f'stop={rule.name}' for rule in others)}."] if others else []
+    return [
+        Heading(f"{method.name}: {method.title}", level),
+        Paragraph(method.rule),
+        Paragraph("\n".join(facts)),
+        Listing([line.text for line in method.code]),
+        Paragraph(" ".join(stops)),
+        *([_options(options)] if options else []),
+    ]
+
+
+def _default(option: Option) -> str:
+    if isinstance(option.default, str):
+        return option.default
+    return f"tol/{plain(1 / option.default)}" if option.times_tol else plain(option.default)
+
+
+def _options(options: tuple[Option, ...]) -> Paragraph:
+    lines = [
+        f"--set {o.name}={'|'.join(o.choices) or 'NUMBER'} (default {_default(o)}): {o.text}"
+        for o in options
+    ]
+    return Paragraph("\n".join(lines))
+
+
+def _data(method: Method) -> dict[str, Any]:
+    options = [
+        {"name": o.name, "default": _default(o), "choices": o.choices, "text": o.text}
+        for o in method.options.values()
+    ]
+    return {
+        "name": method.name,
+        "title": method.title,
+        "goals": method.goals,
+        "rule": method.rule,
+        **_facts(method),
+        "options": options,
+        "pseudocode": [line.text for line in method.code],
+    }

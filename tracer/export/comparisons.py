@@ -1,0 +1,96 @@
+"""A comparison as a report."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from tracer.core.numbers import digits_to_resolve, plain
+from tracer.export.document import Block, Cell, Paragraph, Report, Table, number
+from tracer.export.traces import place_text, problem_paragraph, result_data, setting_texts
+from tracer.study.compare import SWEEP, Comparison, Row, observed_order, observed_ratio
+
+SWEEP_LEGEND = (
+    "Each entry is iterations/calls, where calls counts f and its derivatives. "
+    "An entry with ! has a warning, and one with a status has no answer."
+)
+
+
+def comparison_report(
+    comparison: Comparison, plots: Callable[[], Sequence[Block]] = list
+) -> Report:
+    return Report(
+        lambda: [*comparison_blocks(comparison), *plots()],
+        lambda: {"rows": [_row_data(row) for row in comparison.rows]},
+        lambda: comparison_table(comparison),
+    )
+
+
+def comparison_blocks(comparison: Comparison) -> list[Block]:
+    problem = comparison.problem
+    settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
+    heading = problem_paragraph(problem, [place_text(problem), *settings])
+    refusals = dict.fromkeys(f"{r.method.name}: {r.refusal}" for r in comparison.rows if r.refusal)
+    notes = [Paragraph("\n".join(refusals))] if refusals else []
+    if comparison.is_sweep:
+        return [heading, sweep_table(comparison), Paragraph(SWEEP_LEGEND), *notes]
+    return [heading, comparison_table(comparison), *notes]
+
+
+def comparison_table(comparison: Comparison) -> Table:
+    headings = "method status x f(x) iterations evals derivs ms observed theory warnings".split()  # noqa: SIM905
+    rows = [_cells(row) for row in comparison.rows]
+    rows = [[*cells, *[Cell()] * (len(headings) - len(cells))] for cells in rows]
+    if not comparison.is_sweep:
+        return Table(headings, rows)
+    with_tol = [[number(row.tol), *cells] for row, cells in zip(comparison.rows, rows, strict=True)]
+    return Table(["tol", *headings], with_tol)
+
+
+def _cells(row: Row) -> list[Cell]:
+    cells = [Cell(row.method.name), Cell(row.status)]
+    if row.trace is None:
+        return cells
+    result, method = row.trace.result, row.method
+    by_ratio = method.ratio is not None
+    observed = observed_ratio(row.trace) if by_ratio else observed_order(row.trace)
+    rates = [
+        "" if rate is None else f"ratio {rate:.3f}" if by_ratio else f"order {rate:.2f}"
+        for rate in (observed, method.ratio or method.order)
+    ]
+    answer = (result.x, result.fx) if result.status.answered else (None, None)
+    return [
+        *cells,
+        number(answer[0], digits_to_resolve(result.x, row.tol, 7)),
+        *map(
+            number,
+            (answer[1], result.iterations, result.evaluations, result.derivative_evaluations),
+        ),
+        number(1000 * (row.seconds or 0.0), 2),
+        *map(Cell, rates),
+        Cell(" ".join(warning.code for warning in result.warnings)),
+    ]
+
+
+def sweep_table(comparison: Comparison) -> Table:
+    rows: dict[str, list[Cell]] = {}
+    for row in comparison.rows:
+        text = row.status
+        if row.trace and (result := row.trace.result).status.answered:
+            calls = result.evaluations + result.derivative_evaluations
+            text = f"{result.iterations}/{calls}{'!' if result.warnings else ''}"
+        rows.setdefault(row.method.name, [Cell(row.method.name)]).append(Cell(text))
+    return Table(["method", *map(plain, SWEEP)], list(rows.values()))
+
+
+def _row_data(row: Row) -> dict[str, Any]:
+    empty = dict.fromkeys(("x", "fx", "iterations", "evaluations", "derivative_evaluations"))
+    refused = {"status": row.status, **empty, "message": row.refusal, "warnings": []}
+    return {
+        "method": row.method.name,
+        "tol": row.tol,
+        **(result_data(row.trace.result) if row.trace else refused),
+        "seconds": row.seconds,
+        "observed_ratio": row.trace and observed_ratio(row.trace),
+        "theoretical_ratio": row.method.ratio,
+        "observed_order": row.trace and observed_order(row.trace),
+        "theoretical_order": row.method.order,
+    }

@@ -1,0 +1,76 @@
+"""What is printed, before it has a format."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from tracer.core.numbers import plain
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    value: float | None = None  # in full, if the cell holds a number
+
+
+def number(value: float | None, digits: int = 7) -> Cell:
+    if value is None:
+        return Cell()
+    if isinstance(value, int):
+        return Cell(str(value), value)
+    return Cell(plain(value, digits), value if math.isfinite(value) else None)
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    ruled: bool = False  # to be filled in by hand
+
+    def is_numeric(self, column: int) -> bool:
+        return any(row[column].value is not None for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    latex: str = ""  # mathematics that stands, in LaTeX, for `text`'s first `replaces` characters
+    replaces: int = 0
+    quoted: bool = False
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Lines whose layout must be kept: pseudocode, or a plot drawn in text."""
+
+    lines: Sequence[str]
+    is_plot: bool = False
+
+
+Block = Heading | Paragraph | Table | Listing
+
+
+@dataclass(frozen=True)
+class Report:
+    """One result in all its forms, each built only if it is asked for."""
+
+    blocks: Callable[[], Sequence[Block]]
+    data: Callable[[], Any]
+    table: Callable[[], Table] | None = None  # for CSV; by default the first table
+    whole_document: bool = False  # LaTeX with a preamble, rather than a piece to paste

@@ -1,0 +1,99 @@
+"""LaTeX that needs no package, so that it can be pasted into any report."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from tracer.core.glyphs import ascii_cell, ascii_only, shown
+from tracer.core.text import printable
+from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Table
+
+_ROWS_A_PAGE = 40
+_PAGE_IN_CHARACTERS = ((62, r"\small"), (72, r"\footnotesize"), (84, r"\scriptsize"))
+_MATH = dict(
+    zip(
+        "−·×≤≥≠≈←→±∓∞πΔεθ√′″<>|\\~✓✗",
+        r"""- \cdot \times \le \ge \ne \approx \gets \to \pm \mp \infty \pi \Delta \varepsilon \theta
+        \surd {}' {}'' < > | \backslash \sim \surd \times""".split(),  # noqa: SIM905
+        strict=True,
+    )
+)
+_ESCAPES = {
+    **{char: f"${command}$" for char, command in _MATH.items()},
+    **{char: "\\" + char for char in "#$%&_"},
+    "{": r"$\{$",
+    "}": r"$\}$",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "^": r"\^{}",
+    "–": "--",
+    "…": r"\dots{}",
+    "½": "1/2",
+    "¾": "3/4",
+}
+_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉₊₋ₖₙ]+)|.", re.DOTALL)
+_PREAMBLE = r"""\documentclass{article}
+\setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
+\setlength{\topmargin}{-2cm}\setlength{\textheight}{23.5cm}
+\setlength{\parindent}{0pt}\setlength{\parskip}{0.7em}
+\begin{document}"""
+
+
+def render(blocks: Sequence[Block], whole_document: bool) -> str:
+    parts = [part for block in blocks if (part := _block(block))]
+    return "\n\n".join([_PREAMBLE, *parts, r"\end{document}"] if whole_document else parts) + "\n"
+
+
+def escape(text: str) -> str:
+    def piece(match: re.Match[str]) -> str:
+        if match.lastgroup:
+            script = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
+            return f"${{}}{'^' if match.lastgroup == 'raised' else '_'}{{{script}}}$"
+        return _ESCAPES.get(match[0]) or _ESCAPES.get(plain := ascii_cell(match[0]), plain)
+
+    return _PIECES.sub(piece, printable(text))
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            command = "section" if block.level == 1 else "subsection"
+            title = escape(" ".join(block.text.split()))
+            return (r"\newpage" if block.new_page else "") + f"\\{command}*{{{title}}}"
+        case Paragraph():
+            lines = filter(str.strip, escape(block.text[block.replaces :]).split("\n"))
+            text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(lines)
+            return f"\\begin{{quote}}\n{text}\n\\end{{quote}}" if block.quoted else text
+        case Listing() if block.is_plot:
+            return ""
+        case Listing():
+            with ascii_only(True):
+                return "\n".join([r"\begin{verbatim}", *map(shown, block.lines), r"\end{verbatim}"])
+    pages = range(0, max(len(block.rows), 1), _ROWS_A_PAGE)
+    return "\n\n".join(_tabular(block, block.rows[i : i + _ROWS_A_PAGE]) for i in pages)
+
+
+def _tabular(table: Table, rows: Sequence[Sequence[Cell]]) -> str:
+    count = len(table.headings)
+    if table.ruled:
+        columns = "|c|" + f"p{{{min(2.2, 15 / (count - 1) - 0.25):.2f}cm}}|" * (count - 1)
+        end, size = r" \\ \hline", r"\renewcommand{\arraystretch}{1.9}"
+    else:
+        columns = "".join("r" if table.is_numeric(i) else "l" for i in range(count))
+        texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
+        length = sum(max(map(len, column)) + 1 for column in zip(*texts, strict=True))
+        fitting = (size for limit, size in _PAGE_IN_CHARACTERS if length <= limit)
+        end, size = r" \\", next(fitting, r"\tiny")
+    body = [" & ".join(map(_cell, row)) + end for row in rows]
+    opening = f"\\noindent{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{tabular}}{{{columns}}}"
+    heading = " & ".join(map(escape, table.headings)) + r" \\ \hline"
+    closing = [] if table.ruled else [r"\hline"]
+    return "\n".join([opening, r"\hline", heading, *body, *closing, r"\end{tabular}}"])
+
+
+def _cell(cell: Cell) -> str:
+    if cell.value is None:
+        return escape(cell.text)
+    digits, _, exponent = cell.text.partition("e")
+    return f"${digits}{{\\cdot}}10^{{{int(exponent)}}}$" if exponent else f"${digits}$"

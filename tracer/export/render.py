@@ -1,0 +1,112 @@
+"""A report in the format that was asked for."""
+
+import csv
+import io
+import json
+import math
+import re
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from tracer.core.errors import InputError
+from tracer.core.glyphs import shown
+from tracer.core.numbers import exact
+from tracer.export import latex
+from tracer.export.document import Block, Cell, Format, Heading, Listing, Paragraph, Report, Table
+
+TEXT_WIDTH = 100
+
+
+def render(report: Report, form: Format) -> str:
+    if form is Format.JSON:
+        return json.dumps(_strict(report.data()), indent=2, allow_nan=False) + "\n"
+    if form is Format.CSV:
+        return _csv(report.table() if report.table else _first_table(report.blocks()))
+    if form is Format.LATEX:
+        return latex.render(report.blocks(), report.whole_document)
+    write = _markdown if form is Format.MARKDOWN else _text
+    return "\n\n".join(map(write, report.blocks())) + "\n"
+
+
+def _strict(data: Any) -> Any:
+    """JSON has no NaN and no infinity."""
+    if isinstance(data, dict):
+        return {key: _strict(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_strict(value) for value in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data
+
+
+def _first_table(blocks: Sequence[Block]) -> Table:
+    for block in blocks:
+        if isinstance(block, Table):
+            return block
+    raise InputError("This has no table to write as CSV. Choose another format.")
+
+
+def _csv(table: Table) -> str:
+    def field(cell: Cell) -> str:
+        if cell.value is not None:
+            return exact(cell.value)
+        # A spreadsheet would run text that begins like a formula.
+        return re.sub(r"^(?=\s*[=+\-@])", "'", shown(cell.text))
+
+    out = io.StringIO()
+    headings = [Cell(heading.replace("′", "'")) for heading in table.headings]
+    csv.writer(out, lineterminator="\n").writerows(map(field, r) for r in (headings, *table.rows))
+    return out.getvalue()
+
+
+def _padded(table: Table, rows: list[list[str]]) -> list[list[str]]:
+    least = [10 if table.ruled and i else 1 for i in range(len(table.headings))]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.rjust if table.is_numeric(i) else str.ljust for i in range(len(widths))]
+    layout = list(zip(pads, map(max, widths, least), strict=True))
+    return [
+        [pad(text, width) for text, (pad, width) in zip(row, layout, strict=True)] for row in rows
+    ]
+
+
+def _text(block: Block) -> str:
+    match block:
+        case Heading():
+            title = shown(block.text)
+            return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), TEXT_WIDTH)}"
+        case Paragraph():
+            indent = "> " if block.quoted else ""
+            wrapper = textwrap.TextWrapper(
+                TEXT_WIDTH, indent, indent or "  ", break_long_words=False, break_on_hyphens=False
+            )
+            return "\n".join(map(wrapper.fill, shown(block.text).split("\n")))
+        case Listing():
+            return "\n".join(shown(line).rstrip() for line in block.lines)
+    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
+    rows = _padded(block, [[shown(text) for text in row] for row in texts])
+    if block.ruled:
+        rule = "+" + "+".join("-" * (len(text) + 2) for text in rows[0]) + "+"
+        return "".join(f"{rule}\n| {' | '.join(row)} |\n" for row in rows) + rule
+    return "\n".join("  ".join(row).rstrip() for row in rows)
+
+
+def _markdown_text(text: str) -> str:
+    escaped = re.sub(r"[\\`*_\[\]|$~]|<(?=\S)|&(?=\S)", r"\\\g<0>", shown(text))
+    return re.sub(r"(?m)^(\s*\d*)([#>+=-]|(?<=\d)[.)](?= ))(?!\d)", r"\1\\\2", escaped)
+
+
+def _markdown(block: Block) -> str:
+    match block:
+        case Heading():
+            return f"{'#' * block.level} {_markdown_text(' '.join(block.text.split()))}"
+        case Paragraph():
+            lines = _markdown_text(block.text).split("\n")
+            return "  \n".join(("> " if block.quoted else "") + line for line in lines)
+        case Listing():
+            return f"```text\n{_text(block)}\n```"
+    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
+    headings, *rows = _padded(block, [[_markdown_text(text) for text in row] for row in texts])
+    rule = [
+        "-" * max(len(text) - 1, 2) + (":" if block.is_numeric(i) else "-")
+        for i, text in enumerate(headings)
+    ]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, rule, *rows))

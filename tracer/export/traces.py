@@ -1,0 +1,144 @@
+"""A trace as a report."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.problem import Problem
+from tracer.core.step import Step
+from tracer.core.story import Check
+from tracer.core.text import counted
+from tracer.core.trace import Result, Trace
+from tracer.core.wording import as_text
+from tracer.engine.columns import Column, columns_of
+from tracer.engine.pose import written
+from tracer.export.document import Block, Cell, Heading, Paragraph, Report, Table, number
+from tracer.formula import Formula
+
+FORMAT_VERSION = 1
+
+
+def trace_report(trace: Trace, explain: bool = False) -> Report:
+    def blocks() -> list[Block]:
+        steps = [b for step in trace.steps for b in step_blocks(step)] if explain else []
+        return [problem_paragraph(trace.problem), *steps, trace_table(trace), outcome(trace)]
+
+    return Report(blocks, lambda: trace_data(trace))
+
+
+def formula_text(problem: Problem) -> str:
+    return f"f({problem.function.variable}) = {problem.function.text}"
+
+
+def place_text(problem: Problem) -> str:
+    places = []
+    if problem.ends:
+        places.append(f"[{', '.join(map(pretty, problem.bracket or problem.ends))}]")
+    if problem.starts and len(problem.starts) == problem.method.needs.starts:
+        places.append(f"from {', '.join(map(pretty, problem.starts))}")
+    return " ".join(places)
+
+
+def setting_texts(problem: Problem) -> list[str]:
+    options = [f"{name}={written(value)}" for name, value in problem.options.items()]
+    return [str(problem.goal), f"tol {pretty(problem.tol)}", *options]
+
+
+def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) -> Paragraph:
+    if details is None:
+        details = [place_text(problem), problem.method.title, *setting_texts(problem)]
+    formula, function = formula_text(problem), problem.function
+    text = " · ".join([formula, *details])
+    if not isinstance(function, Formula):
+        return Paragraph(text)
+    variable = function.variable if function.variable.isascii() else "x"
+    return Paragraph(text, f"f({variable}) = {function.latex}", len(formula))
+
+
+def step_blocks(step: Step, level: int = 2) -> list[Block]:
+    return [Heading(f"Step {step.index}. {step.title}", level), Paragraph(step.explanation)]
+
+
+def counts_text(result: Result) -> str:
+    text = f"{counted(result.iterations, 'iteration')}, {counted(result.evaluations, 'evaluation')}"
+    slopes = result.derivative_evaluations
+    return f"{text} of f and {slopes:,} of its derivatives" if slopes else text
+
+
+def outcome(trace: Trace) -> Paragraph:
+    headline = f"{trace.result.status}: {counts_text(trace.result)}."
+    return Paragraph(f"{headline}\n{as_text(trace.closing_lines())}")
+
+
+def position_digits(trace: Trace) -> int:
+    """Enough digits to tell the ends of the last bracket apart."""
+    last = trace.steps[-1]
+    return digits_to_resolve(last.x, last.width or trace.problem.tol, 7)
+
+
+def cell_of(column: Column, step: Step, digits: int) -> Cell:
+    value = column.read(step)
+    return Cell(value) if isinstance(value, str) else number(value, column.digits or digits)
+
+
+def trace_table(trace: Trace) -> Table:
+    columns, digits = columns_of(trace), position_digits(trace)
+    rows = [[cell_of(column, step, digits) for column in columns] for step in trace.steps]
+    return Table([column.heading for column in columns], rows)
+
+
+def problem_data(problem: Problem) -> dict[str, Any]:
+    function = problem.function
+    return {
+        "formula": function.typed if isinstance(function, Formula) else None,
+        "read_as": function.text,
+        "interval": problem.interval,
+        "bracket": problem.bracket,
+        "start": problem.starts,
+        "goal": problem.goal,
+        "tol": problem.tol,
+        "max_iter": problem.max_iter,
+        "options": dict(problem.options),
+    }
+
+
+def _check_data(check: Check, step: Step) -> dict[str, Any]:
+    wording = check.wording.format(**step.f.words)
+    return {
+        "wording": wording,
+        "numbers": check.numbers,
+        "relations": check.relations,
+        "holds": check.holds,
+    }
+
+
+def step_data(trace: Trace, step: Step) -> dict[str, Any]:
+    names = (
+        "index iteration kind title a b c x w v u lower upper width ratio fx evaluations "
+        "derivative_evaluations"
+    )
+    rejected = step.rejected
+    return {
+        **{name: getattr(step, name) for name in names.split()},
+        "error": trace.error(step),
+        "points": dict(step.points),
+        "checks": [_check_data(check, step) for check in step.checks],
+        "rejected": rejected and {"x": rejected.x, "check": _check_data(rejected.check, step)},
+        "explanation": as_text(trace.lines(step)),
+    }
+
+
+def result_data(result: Result) -> dict[str, Any]:
+    names = ("status", "x", "fx", "iterations", "evaluations", "derivative_evaluations", "message")
+    warnings = [warning._asdict() for warning in result.warnings]
+    return {**{name: getattr(result, name) for name in names}, "warnings": warnings}
+
+
+def trace_data(trace: Trace) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "problem": problem_data(trace.problem),
+        "method": trace.problem.method.name,
+        "steps": [step_data(trace, step) for step in trace.steps],
+        "result": result_data(trace.result),
+    }

@@ -1,0 +1,90 @@
+"""Reading files as people save them, and writing without ever leaving half a file."""
+
+import codecs
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+from tracer.core.errors import InputError
+
+MOST_BYTES = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(name: str, guess_code_page: bool = False) -> str:
+    """The text of a file, or of standard input for `-`, with plain newlines.
+
+    A code page cannot be told for sure, so guess one only where letters hardly matter.
+    """
+    try:
+        if name == "-":
+            data = sys.stdin.buffer.read(MOST_BYTES + 1)
+        else:
+            with Path(name).expanduser().open("rb") as file:
+                data = file.read(MOST_BYTES + 1)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"Cannot read {name}: {_reason(error)}.") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{name} is too large; the limit is 1 MB.")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
+        raise InputError(f"{name} is a spreadsheet or a document. Save it as plain text or CSV.")
+    text = _decode(data, name, guess_code_page)
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file.")
+    return re.sub("\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def _decode(data: bytes, name: str, guess_code_page: bool) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 4:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if guess_code_page and encoding == "utf-8":
+            # Cyrillic words are runs of high bytes; Western accents come singly.
+            cyrillic = re.search(rb"[\xc0-\xff]{3}|\xb9|\xf5[0-9_)]", data)
+            return data.decode("cp1251" if cyrillic else "cp1252", errors="replace")
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}, line {line}: this is not {encoding.upper()} text. The encoding is probably a "
+            "Windows code page, which cannot be told for sure. Save the file as UTF-8."
+        ) from None
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replaces `path` in one move, so that a failure leaves the old file whole."""
+    temporary = None
+    try:
+        path = path.resolve()
+        with tempfile.NamedTemporaryFile(
+            "wb", dir=path.parent, suffix=".tmp", delete=False
+        ) as file:
+            temporary = Path(file.name)
+            file.write(text.encode("utf-8"))
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.chmod(path.stat().st_mode if path.exists() else _usual_mode())
+        temporary.replace(path)
+    except (OSError, ValueError) as error:
+        if temporary:
+            temporary.unlink(missing_ok=True)
+        raise InputError(f"Cannot write {path.name}: {_reason(error)}.") from None
+
+
+def _usual_mode() -> int:
+    mask = os.umask(0)
+    os.umask(mask)
+    return 0o666 & ~mask
+
+
+def _reason(error: Exception) -> str:
+    return (getattr(error, "strerror", None) or str(error)).lower()

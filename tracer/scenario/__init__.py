@@ -1,0 +1,1 @@
+"""Scenario files: read, write, play and verify."""

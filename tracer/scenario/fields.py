@@ -1,0 +1,101 @@
+"""One TOML table of a scenario, read leniently, with errors that name the place."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from tracer.core.errors import InputError, choose, nearest
+from tracer.core.text import quoted
+from tracer.engine.pose import split_numbers
+from tracer.formula import read_number
+
+_OTHER_NAMES = {"notes": "note", "options": "set", "warning": "warnings", "starts": "start"}
+_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+
+
+class Fields:
+    def __init__(self, table: object, known: Iterable[str], where: str, text: str) -> None:
+        """`where` names the table in messages, and `text` is the whole file."""
+        self.where, self._text = where, text
+        if not isinstance(table, Mapping):
+            raise InputError(f"{where} must be a table of keys and values.")
+        names = list(known)
+        self._values: dict[str, Any] = {}
+        for key, value in table.items():
+            name = key.strip().lower().replace("_", "-").replace(" ", "-")
+            name = _OTHER_NAMES.get(name, name)
+            if name not in names:
+                raise self._unknown(key, names)
+            if name in self._values:
+                raise self.error(key, "is given twice. Keep one.")
+            self._values[name] = value
+
+    def _unknown(self, key: str, names: list[str]) -> InputError:
+        guess = nearest(key, names)
+        fix = f"Did you mean {guess}?" if guess else f"The keys here are: {', '.join(names)}."
+        if "formula" not in names:
+            fix += " A key of the problem itself must stand above the first [[note]] or [expect]."
+        return self.error(key, f"is an unknown key. {fix}")
+
+    def error(self, key: str, cause: str) -> InputError:
+        pattern = rf"(?im)^[ \t\[\"']*(?:\w+\.)*{re.escape(key)}[ \t\"']*[=\]]"
+        places = [match.start() for match in re.finditer(pattern, self._text)]
+        line = f", line {self._text.count(chr(10), 0, places[0]) + 1}" if len(places) == 1 else ""
+        return InputError(f"{self.where}{line}: {quoted(key)} {cause}")
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def raw(self, key: str) -> Any:
+        return self._values.get(key)
+
+    def text(self, key: str) -> str | None:
+        value = self.raw(key)
+        if isinstance(value, bool | list | dict):
+            raise self.error(key, 'must be text in quotes, as in "this".')
+        return None if value is None else str(value).strip()
+
+    def word(self, key: str, choices: Iterable[str]) -> str | None:
+        return None if key not in self else self.choice(key, self.text(key), choices)
+
+    def choice(self, key: str, value: object, choices: Iterable[str]) -> str:
+        try:
+            return choose(value, choices, "value")
+        except InputError as error:
+            raise self.error(key, f"cannot be used. {error}") from None
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        value = _TRUTH.get(str(self._values.get(key, default)).strip().lower())
+        if value is None:
+            raise self.error(key, "must be true or false.")
+        return value
+
+    def number(self, key: str) -> float | None:
+        return None if key not in self else self._number(key, self.raw(key))
+
+    def _number(self, key: str, value: object) -> float:
+        try:
+            return read_number(value, key)
+        except InputError as error:
+            raise self.error(key, f"cannot be used. {error}") from None
+
+    def count(self, key: str) -> int | None:
+        value = self.number(key)
+        if value is not None and (value < 0 or value % 1):
+            raise self.error(key, "must be a whole number, 0 or more.")
+        return None if value is None else int(value)
+
+    def items(self, key: str) -> list[Any]:
+        """A list, or one item standing for a list of one."""
+        value = self._values.get(key, [])
+        return value if isinstance(value, list) else [value]
+
+    def numbers(self, key: str) -> list[float] | None:
+        value = self.raw(key)
+        items = (
+            split_numbers(value) if isinstance(value, str) and key != "start" else self.items(key)
+        )
+        return [self._number(key, item) for item in items] if key in self else None
+
+    def within(self, table: object, known: Iterable[str], name: str) -> "Fields":
+        return Fields(table, known, f"{self.where}, {name}", self._text)

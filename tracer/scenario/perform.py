@@ -1,0 +1,87 @@
+"""Runs a scenario's scenes, and ties each cue to its step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from tracer.core.errors import InputError
+from tracer.core.trace import Trace
+from tracer.engine.pose import pose
+from tracer.engine.run import run
+from tracer.scenario.model import Cue, Scenario, Scene, Show
+from tracer.study.compare import Comparison, compare
+from tracer.study.extrema import Extrema, find_extrema
+
+Subject = Trace | Comparison | Extrema
+
+
+@dataclass(frozen=True)
+class Act:
+    """Something to step through, with the cues at each position."""
+
+    subject: Subject
+    cues: Mapping[int, Sequence[Cue]] = field(default_factory=dict)
+    missed: Sequence[str] = ()  # about the cues whose step never comes
+
+
+def perform(scenario: Scenario) -> list[Act]:
+    acts = []
+    for n, scene in enumerate(scenario.scenes):
+        try:
+            acts.append(_act(scene))
+        except InputError as error:
+            raise InputError(f"{place_of(scenario, n)}: {error}") from None
+    return acts
+
+
+def perform_whole(scenario: Scenario) -> list[Act]:
+    """As `perform`, but refuses to lose narration."""
+    acts = perform(scenario)
+    for n, act in enumerate(acts):
+        if act.missed:
+            raise InputError(f"{place_of(scenario, n)}: {act.missed[0]}. Move or remove that note.")
+    return acts
+
+
+def place_of(scenario: Scenario, n: int) -> str:
+    return f"{scenario.name}.toml" + (f", [[then]] {n}" if n else "")
+
+
+def last_position(subject: Subject) -> int:
+    if isinstance(subject, Trace):
+        return len(subject.steps) - 1
+    if isinstance(subject, Extrema):
+        return max(len(subject.found) - 1, 0)
+    return 0 if subject.is_sweep else max(trace.result.iterations for trace in subject.traces)
+
+
+def _act(scene: Scene) -> Act:
+    subject: Subject
+    if scene.show is Show.COMPARE:
+        subject = compare(scene.request, scene.methods, scene.sweep)
+    elif scene.show is Show.EXTREMA:
+        subject = find_extrema(scene.request)
+    else:
+        subject = run(pose(scene.request))
+    cues: dict[int, list[Cue]] = {}
+    missed, last = [], last_position(subject)
+    for cue in scene.cues:
+        position = (
+            last
+            if cue.event == "end"
+            else _first(subject, cue.event)
+            if cue.event
+            else cue.step or 0
+        )
+        if position is None:
+            missed.append(f"a note waits for the event '{cue.event}', which never comes")
+        elif position > last:
+            missed.append(f"a note is for step {position}, but the last step is {last}")
+        else:
+            cues.setdefault(position, []).append(cue)
+    return Act(subject, cues, missed)
+
+
+def _first(subject: Subject, event: str) -> int | None:
+    steps = subject.steps if isinstance(subject, Trace) else ()
+    found = (s.index for s in steps if (s.rejected if event == "rejected" else s.kind == event))
+    return next(found, None)

@@ -1,0 +1,198 @@
+"""A scenario file to a Scenario."""
+
+import re
+import tomllib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tracer import methods
+from tracer.core.errors import InputError
+from tracer.core.status import Code, Status
+from tracer.core.step import Kind
+from tracer.engine.pose import Request, read_settings
+from tracer.files import read_text
+from tracer.scenario.fields import Fields
+from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show
+
+_PLACES = ("interval", "bracket", "start")
+_PROBLEM = ("formula", *_PLACES, "method", "goal", "tol", "max-iter", "set")
+_SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "note", "expect")
+_FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "then")
+_CUE = ("step", "event", "text", "ask", "zoom", "tab", "pause")
+_EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds")
+_EXPECT_EXTREMA = ("x", "within", "unimodal")
+
+KINDS = list(dict.fromkeys([*Kind, *(k for m in methods.CATALOGUE.values() for k in m.kinds)]))
+EVENTS = ("end", "rejected", *KINDS)
+
+_SYNTAX_HINTS = (
+    ("[“”„‘’«»]", "Use straight quotes, not curly ones."),
+    (r"\\", "Put text that has a backslash in single quotes."),
+    (r"=\s*-?\d+,\d", "Write a decimal with a point, or put the number in quotes."),
+    (r"=\s*(?:True|False|TRUE|FALSE)", "Write true and false in lower case."),
+    (r"^[^=\[]*$", "Each line is key = value. Text over several lines goes in triple quotes."),
+    ('^[^"]*"[^"]*$', "A quote is not closed. Text over several lines goes in triple quotes."),
+    (r"=[^\"']*[^\d\s\[\],.][^\"']*$", "Put text and formulas in double quotes."),
+)
+
+
+def read_scenario(path: str) -> Scenario:
+    return parse_scenario(read_text(path), path)
+
+
+def parse_scenario(text: str, source: str) -> Scenario:
+    table = _toml(text, source)
+    _check_version(table, source)
+    fields = Fields(table, (*_SCENE, *_FILE), source, text)
+    if "formula" not in fields:
+        raise InputError(f'{source}: there is no formula. Add a line such as formula = "x^2".')
+    scenes = [_scene(fields, Request(""))]
+    for n, part in enumerate(fields.items("then"), 1):
+        scenes.append(_scene(fields.within(part, _SCENE, f"[[then]] {n}"), scenes[-1].request))
+    name = Path(source).stem
+    return Scenario(
+        name,
+        fields.text("title") or name,
+        tuple(scenes),
+        fields.text("group") or "",
+        fields.number("order") or 0,
+        fields.word("format", ("table", "json", "csv", "markdown", "latex")),
+        fields.flag("ascii"),
+        fields.flag("explain", True),
+    )
+
+
+def _toml(text: str, source: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{source}: its brackets are nested too deep.") from None
+    except ValueError as error:
+        lines = text.rstrip().split("\n")
+        found = re.search(r"at line (\d+)", str(error))
+        number = min(int(found[1]), len(lines)) if found else len(lines)
+        hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, lines[number - 1]))
+        hint = next(hints, "Check the quotes, commas and brackets on this line and the one before.")
+        if re.search("overwrite|twice", str(error)):
+            hint = "This is given twice. For several notes, write [[note]] with double brackets."
+        cause = str(error).partition(" (at ")[0]
+        raise InputError(f"{source}, line {number}: this is not TOML ({cause}). {hint}") from None
+
+
+def _check_version(table: dict[str, Any], source: str) -> None:
+    """Comes first, because a later format may have keys that this one does not know."""
+    for key, value in table.items():
+        is_version = key.lower().replace("-", "_") == "format_version"
+        if is_version and str(value).strip() not in (str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
+            raise InputError(
+                f"{source}: format_version is {value}, but this tracer reads version "
+                f"{FORMAT_VERSION}. Upgrade the tracer to open the file."
+            )
+
+
+def _scene(fields: Fields, before: Request) -> Scene:
+    compare = fields.raw("compare")
+    named = isinstance(compare, list)
+    show = Show.RUN
+    if named or fields.flag("compare") or fields.flag("sweep"):
+        show = Show.COMPARE
+    if fields.flag("extrema"):
+        if show is Show.COMPARE:
+            raise fields.error("extrema", "cannot go with compare. Give it a [[then]] of its own.")
+        show = Show.EXTREMA
+    notes = enumerate(fields.items("note"), 1)
+    return Scene(
+        _request(fields, before),
+        show,
+        tuple(fields.choice("compare", name, methods.CATALOGUE) for name in compare)
+        if named
+        else (),
+        fields.flag("sweep"),
+        tuple(_cue(fields.within(note, _CUE, f"[[note]] {n}"), show) for n, note in notes),
+        _expectations(fields, show),
+    )
+
+
+def _request(fields: Fields, before: Request) -> Request:
+    """The problem before, with what this table changes."""
+    changes: dict[str, Any] = {}
+    if "formula" in fields:
+        changes["formula"] = _formula(fields)
+    if any(place in fields for place in _PLACES):
+        changes |= {place: fields.numbers(place) for place in _PLACES}
+    if "method" in fields:
+        changes |= {"method": fields.word("method", methods.CATALOGUE), "options": {}}
+    if "set" in fields:
+        options = fields.raw("set")
+        pairs = [f"{k}={v}" for k, v in options.items()] if isinstance(options, dict) else None
+        try:
+            changes["options"] = read_settings(
+                map(str, pairs or fields.items("set")) if options else ()
+            )
+        except InputError as error:
+            raise fields.error("set", f"cannot be used. {error}") from None
+    given = {"goal": fields.text("goal"), "tol": fields.number("tol")}
+    given["max_iter"] = fields.number("max-iter")
+    changes |= {name: value for name, value in given.items() if value is not None}
+    return replace(before, **changes)
+
+
+def _formula(fields: Fields) -> str:
+    if isinstance(fields.raw("formula"), list):
+        return str(fields.numbers("formula"))
+    if re.search("[\b\f\t\r][a-z]", str(fields.raw("formula"))):
+        cause = "has lost a backslash, as in \\frac. Put it in single quotes, not double ones."
+        raise fields.error("formula", cause)
+    return fields.text("formula") or ""
+
+
+def _cue(fields: Fields, show: Show) -> Cue:
+    if "step" in fields and "event" in fields:
+        raise fields.error("event", "cannot go with step. Keep one.")
+    if str(fields.raw("step")).lower() in EVENTS:
+        step, event = None, fields.word("step", EVENTS)
+    else:
+        event = fields.text("event")
+        if event is not None:
+            event = fields.choice("event", re.sub("(?i)^first[ _-]", "", event), EVENTS)
+        step = fields.count("step")
+    return Cue(
+        step,
+        event,
+        fields.text("text") or "",
+        fields.text("ask") or "",
+        fields.word("zoom", ("follow", "all")),
+        fields.word("tab", TABS[show]),
+        fields.flag("pause"),
+    )
+
+
+def _expectations(fields: Fields, show: Show) -> dict[str, object]:
+    if "expect" not in fields:
+        return {}
+    table = fields.raw("expect")
+    if show is Show.RUN:
+        return _expected(fields.within(table, _EXPECT_RUN, "[expect]"), several=False)
+    if show is Show.EXTREMA:
+        return _expected(fields.within(table, _EXPECT_EXTREMA, "[expect]"), several=True)
+    by_method = fields.within(table, methods.CATALOGUE, "[expect]")
+    return {
+        name: _expected(by_method.within(by_method.raw(name), _EXPECT_RUN, name), several=False)
+        for name in methods.CATALOGUE
+        if name in by_method
+    }
+
+
+def _expected(fields: Fields, several: bool) -> dict[str, object]:
+    expected = {
+        "x": fields.numbers("x") if several else fields.number("x"),
+        "within": fields.number("within"),
+        "status": fields.word("status", Status),
+        "iterations": fields.count("iterations"),
+        "evaluations": fields.count("evaluations"),
+        "warnings": sorted(fields.choice("warnings", w, Code) for w in fields.items("warnings")),
+        "kinds": [fields.choice("kinds", kind, KINDS) for kind in fields.items("kinds")],
+        "unimodal": fields.flag("unimodal"),
+    }
+    return {key: value for key, value in expected.items() if key in fields}

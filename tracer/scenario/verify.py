@@ -1,0 +1,86 @@
+"""Holds a scenario's runs against its expectations."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from tracer.core.numbers import exact, plain
+from tracer.core.trace import Trace
+from tracer.scenario.model import Scenario
+from tracer.scenario.perform import Subject, perform
+from tracer.study.extrema import Extrema
+
+
+class Finding(NamedTuple):
+    what: str
+    expected: str
+    came: str
+    holds: bool
+
+
+def verify(scenario: Scenario) -> list[Finding]:
+    findings = []
+    for n, (scene, act) in enumerate(zip(scenario.scenes, perform(scenario), strict=True)):
+        found = [*_findings(act.subject, scene.expect)]
+        found += [Finding("note", "a step for it", missed, False) for missed in act.missed]
+        findings += [f._replace(what=f"[[then]] {n}: {f.what}") if n else f for f in found]
+    return findings
+
+
+def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[Finding]:
+    if isinstance(subject, Trace):
+        yield from _of_trace(subject, expect)
+    elif isinstance(subject, Extrema):
+        yield from _of_extrema(subject, expect)
+    else:
+        # In a sweep, the expectations are of each method's last row.
+        traces = {trace.problem.method.name: trace for trace in subject.traces}
+        for name, wanted in expect.items():
+            if name not in traces:
+                yield Finding(name, "a run", "none", False)
+                continue
+            for finding in _of_trace(traces[name], wanted):
+                yield finding._replace(what=f"{name} {finding.what}")
+
+
+def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[Finding]:
+    result, problem = trace.result, trace.problem
+    if "x" in expect:
+        allowed = problem.method.stop_rule(problem).allowance(result.x, problem.tol)
+        finding = _near("x", expect["x"], result.x, expect.get("within"), allowed)
+        answered = result.status.answered or "status" in expect
+        yield finding if answered else finding._replace(came=result.status, holds=False)
+    kinds = [step.kind for step in trace.steps if step.is_iteration]
+    came = {
+        "status": result.status,
+        "iterations": result.iterations,
+        "evaluations": result.evaluations,
+        "warnings": sorted(warning.code for warning in result.warnings),
+        "kinds": kinds[: len(expect.get("kinds", ()))],
+    }
+    yield from (_equal(key, expect[key], value) for key, value in came.items() if key in expect)
+
+
+def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[Finding]:
+    if "unimodal" in expect:
+        yield _equal("unimodal", expect["unimodal"], extrema.unimodal)
+    if "x" in expect:
+        yield _equal("extrema", len(expect["x"]), len(extrema.found))
+        for wanted, found in zip(sorted(expect["x"]), extrema.found, strict=False):
+            yield _near("x", wanted, found.x, expect.get("within"), extrema.problem.tol)
+
+
+def _near(what: str, wanted: float, came: float, within: float | None, allowed: float) -> Finding:
+    if within is None:
+        # 1.0299 is plainly a rounded figure, whereas 0.5 is meant as it stands.
+        places = -int(Decimal(exact(wanted)).as_tuple().exponent)
+        within = allowed + (10.0**-places / 2 if places >= 3 else 0)
+    expected = f"{exact(wanted)} ± {plain(within, 2)}"
+    return Finding(what, expected, plain(came, 12), abs(came - wanted) <= within)
+
+
+def _equal(what: str, wanted: object, came: object) -> Finding:
+    def text(value: object) -> str:
+        return (", ".join(value) or "none") if isinstance(value, list) else str(value).lower()
+
+    return Finding(what, text(wanted), text(came), wanted == came)

@@ -1,0 +1,38 @@
+"""A problem to a scenario file."""
+
+from typing import Any
+
+import tomli_w
+
+from tracer.core.errors import InputError
+from tracer.core.problem import Problem
+from tracer.formula import Formula
+from tracer.scenario.model import FORMAT_VERSION
+
+_INVITATION = """
+# To narrate a step, take the # off these lines:
+# [[note]]
+# step = 1
+# text = "What to notice here."
+"""
+
+
+def scenario_text(problem: Problem, title: str, **more: object) -> str:
+    """`more` holds the keys that show something other than the run, such as `compare`."""
+    if not isinstance(problem.function, Formula):
+        raise InputError("Only a formula can be saved, not a Python function.")
+    table: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "title": title,
+        "formula": " ".join(problem.function.typed.split()),
+        "interval": problem.interval,
+        "bracket": problem.bracket,
+        "start": problem.starts,
+        "method": problem.method.name,
+        "goal": str(problem.goal),
+        "tol": problem.tol,
+        "max-iter": problem.max_iter,
+        **more,
+        "set": dict(problem.options),
+    }
+    return tomli_w.dumps({key: value for key, value in table.items() if value}) + _INVITATION

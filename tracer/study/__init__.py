@@ -1,0 +1,1 @@
+"""Comparing, surveying, quizzing and marking. No UI."""

@@ -1,0 +1,129 @@
+"""Every minimum and maximum on an interval: by Newton from many starts, and by a survey."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tracer import methods
+from tracer.core.errors import InputError
+from tracer.core.problem import Goal, Problem
+from tracer.core.status import Status
+from tracer.core.step import Span
+from tracer.engine.driver import drive
+from tracer.engine.pose import Request, pose
+from tracer.engine.run import collect
+from tracer.engine.survey import Survey
+from tracer.engine.terrain import Slope
+from tracer.engine.truth import Shape, Truth, optimum_at, root_near, slope_of
+
+DEFAULT_STARTS = 50
+MOST_STARTS = 1000
+MOST_EXTREMA = 1000
+SURVEY_POINTS = 100_001
+
+
+@dataclass(frozen=True)
+class Extremum:
+    x: float
+    fx: float
+    goal: Goal
+    zone: Span
+    starts: list[float] = field(default_factory=list)  # those from which Newton reached it
+
+
+@dataclass(frozen=True)
+class Attempt:
+    start: float
+    iterations: int
+    outcome: str
+    reached: Extremum | None = None
+
+
+@dataclass(frozen=True)
+class Extrema:
+    problem: Problem
+    ends: Span
+    found: list[Extremum]
+    attempts: list[Attempt]
+    breaks: list[float]  # poles, jumps, and the edges of gaps
+
+    @property
+    def unimodal(self) -> bool:
+        return len(self.found) <= 1 and not self.breaks
+
+    def request_for(self, extremum: Extremum) -> Request:
+        """A run that finds `extremum`: Newton if it got there, else a search around it."""
+        request = replace(Request.of(self.problem), goal=extremum.goal)
+        if extremum.starts:
+            return replace(request, start=min(extremum.starts, key=lambda s: abs(s - extremum.x)))
+        marks = [*self.ends, *self.breaks, *(other.x for other in self.found)]
+        left = max(x for x in marks if x < extremum.x)
+        right = min(x for x in marks if x > extremum.x)
+        reach = min(extremum.x - left, right - extremum.x)
+        around = (extremum.x - 0.7 * reach, extremum.x + 0.9 * reach)
+        return replace(request, interval=around, method=None, options={})
+
+
+def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
+    if not 1 <= starts <= MOST_STARTS:
+        raise InputError(f"starts must be from 1 to the limit of {MOST_STARTS:,}, not {starts}.")
+    if request.interval is None:
+        raise InputError("Give the interval to search: --interval A B.", "interval")
+    problem = pose(replace(request, method=methods.MULTISTART.name, goal=Goal.MIN, start=None))
+    assert problem.ends
+    survey = Survey(problem.function, problem.ends, problem.tol, points=SURVEY_POINTS)
+    if not survey.stretches:
+        raise InputError("f has no finite value on this interval. Check the formula.", "formula")
+    if len(survey.turns) > MOST_EXTREMA:
+        cause = f"f turns {len(survey.turns):,} times here; the limit is {MOST_EXTREMA:,}."
+        raise InputError(f"{cause} Narrow the interval.", "interval")
+    gaps = [float(survey.xs[last + 1]) for _, last in survey.stretches[:-1]]
+    result = Extrema(problem, problem.ends, [], [], gaps)
+    for turn in survey.turns:
+        _record(result, survey.optimum(turn), turn.sign)
+    for start in np.linspace(*problem.ends, starts).tolist():
+        result.attempts.append(_attempt(result, survey, start))
+    result.found.sort(key=lambda extremum: extremum.x)
+    result.breaks.sort()
+    return result
+
+
+def _record(result: Extrema, truth: Truth, sign: int) -> Extremum | None:
+    """Adds a turning point, unless it is known already, or a break, or on an end."""
+    (a, b), x = result.ends, truth.x
+    near = 1e-9 * (b - a)
+    if truth.shape in (Shape.POLE, Shape.JUMP):
+        if all(abs(x - known) > near for known in result.breaks):
+            result.breaks.append(x)
+        return None
+    if truth.zone[0] - near <= a or truth.zone[1] + near >= b:
+        return None
+    goal = Goal.MIN if sign > 0 else Goal.MAX
+    for known in result.found:
+        overlaps = known.zone[0] - near <= truth.zone[1] and truth.zone[0] <= known.zone[1] + near
+        if overlaps and known.goal is goal:
+            return known
+    x = (truth.zone[0] + truth.zone[1]) / 2 if truth.shape is Shape.PLATEAU else x
+    result.found.append(Extremum(x, result.problem.function(x), goal, truth.zone))
+    return result.found[-1]
+
+
+def _attempt(result: Extrema, survey: Survey, start: float) -> Attempt:
+    steps, ending = collect(drive(replace(result.problem, starts=(start,))))
+    x, iterations = steps[-1].x, steps[-1].iteration
+    if ending.status is not Status.CONVERGED:
+        return Attempt(start, iterations, "an end" if x in result.ends else ending.status)
+    terrain = survey.terrain()
+    turn = root_near(terrain.of(slope_of(survey.f, terrain.scale(x))), x)
+    if turn is None or abs(turn.x - x) > 0.05 * (result.ends[1] - result.ends[0]):
+        return Attempt(start, iterations, "a flat stretch")
+    sides = {edge.slope for edge in terrain.edges(turn.x)}
+    if sides in ({Slope.UP}, {Slope.DOWN}) and math.isfinite(survey.f(turn.x)):
+        sign = 1 if Slope.UP in sides else -1
+        if reached := _record(result, optimum_at(survey.terrain(sign), turn.x), sign):
+            reached.starts.append(start)
+            return Attempt(start, iterations, reached.goal.noun, reached)
+    if sides == {Slope.UP, Slope.DOWN}:
+        return Attempt(start, iterations, "an inflection")
+    return Attempt(start, iterations, "a flat stretch" if turn.shape is Shape.PLATEAU else "an end")

@@ -1,0 +1,91 @@
+"""What a student has got right and wrong, kept between quizzes."""
+
+import json
+from itertools import count
+from pathlib import Path
+from random import Random
+
+from platformdirs import user_data_path
+
+from tracer import methods
+from tracer.core.errors import InputError
+from tracer.core.method import Method
+from tracer.files import write_text
+
+FORMAT_VERSION = 1
+
+Tally = dict[str, dict[str, dict[str, int]]]  # method → topic → asked, right
+
+
+class Progress:
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or user_data_path("bracket-tracer", appauthor=False) / "progress.json"
+        self.notice = ""  # anything the student should be told about the file
+        self._may_write = True
+        self.tally: Tally = {}
+        self._load()
+
+    def record(self, method: Method, topic: str, right: bool) -> None:
+        if self._may_write:
+            self._load()  # another quiz may have written since
+        entry = self.tally.setdefault(method.name, {}).setdefault(topic, {"asked": 0, "right": 0})
+        entry["asked"] += 1
+        entry["right"] += right
+        if self._may_write:
+            self._save()
+
+    def weight(self, method: Method) -> float:
+        """1 for a method that is new or always right; up to 21 for a topic that is always wrong."""
+        entries = self.tally.get(method.name, {}).values()
+        missed = ((entry["asked"] - entry["right"]) / (entry["asked"] + 1) for entry in entries)
+        return 1 + 20 * max(missed, default=0)
+
+    def pick_method(self, random: Random) -> Method:
+        catalogue = list(methods.CATALOGUE.values())
+        return random.choices(catalogue, [self.weight(method) for method in catalogue])[0]
+
+    def _load(self) -> None:
+        try:
+            data = json.loads(self.path.read_bytes())
+            version = data["format_version"]
+            if version > FORMAT_VERSION:
+                self._give_up("was written by a newer tracer")
+            else:
+                self.tally = _checked(data["methods"])
+        except FileNotFoundError:
+            pass
+        except OSError:
+            self._give_up("cannot be read")
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            self._set_aside()
+
+    def _save(self) -> None:
+        text = json.dumps({"format_version": FORMAT_VERSION, "methods": self.tally}, indent=2)
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(self.path, text + "\n")
+        except (OSError, InputError):
+            self._give_up("cannot be written")
+
+    def _set_aside(self) -> None:
+        names = (self.path.with_name(f"{self.path.stem}.damaged-{n}.json") for n in count(1))
+        aside = next(name for name in names if not name.exists())
+        try:
+            self.path.rename(aside)
+        except OSError:
+            self._give_up("is damaged")
+        else:
+            self.notice = f"Your progress file was damaged. It is set aside as {aside}."
+
+    def _give_up(self, reason: str) -> None:
+        self._may_write = False
+        self.notice = f"{self.path} {reason}. It is left as it is, and this quiz is not recorded."
+
+
+def _checked(tally: Tally) -> Tally:
+    for topics in tally.values():
+        for entry in topics.values():
+            asked, right = entry["asked"], entry["right"]
+            if not (type(asked) is type(right) is int and 0 <= right <= asked):
+                raise ValueError(entry)
+    return tally

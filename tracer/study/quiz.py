@@ -1,0 +1,59 @@
+"""A quiz in progress: which question is up, and the score."""
+
+from collections.abc import Iterator
+from random import Random
+
+from tracer.core.method import Method
+from tracer.core.trace import Trace
+from tracer.study.exercises import make_exercise
+from tracer.study.progress import Progress
+from tracer.study.questions import Question, questions
+
+
+class Quiz:
+    """Goes through the iterations of `traces`. Each step is revealed after its last question."""
+
+    def __init__(self, traces: Iterator[Trace], progress: Progress, after: int = 0) -> None:
+        self.progress = progress
+        self.asked = self.right = 0
+        self.finished = False
+        self.marks: list[tuple[Question, bool]] = []  # of the present step
+        self._traces = traces
+        self._waiting: list[Question] = []
+        self.trace, self.index = next(traces), after
+        self.advance()
+
+    @property
+    def question(self) -> Question | None:
+        return self._waiting[0] if self._waiting else None
+
+    def answer(self, reply: str) -> bool:
+        question = self._waiting[0]
+        right = question.accepts(reply)
+        self.marks.append((self._waiting.pop(0), right))
+        self.asked += 1
+        self.right += right
+        self.progress.record(self.trace.problem.method, question.topic, right)
+        return right
+
+    def advance(self) -> None:
+        """Moves on to the next step that has questions, in this trace or the next."""
+        self.marks = []
+        while not self._waiting:
+            if self.index + 1 < len(self.trace.steps):
+                self.index += 1
+                self._waiting = questions(self.trace, self.index)
+            elif following := next(self._traces, None):
+                self.trace, self.index = following, 0
+            else:
+                self.finished = True
+                return
+
+
+def fresh_traces(
+    progress: Progress, seed: int, count: int, method: Method | None = None
+) -> Iterator[Trace]:
+    """Each is made when it is needed, so that it answers to the mistakes made so far."""
+    random = Random(seed)
+    for _ in range(count):
+        yield make_exercise(method or progress.pick_method(random), random).trace
