@@ -1,0 +1,1 @@
+"""Steps to rows of text. A piece of text has a role, and the screen gives each role a colour."""

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from tracer.cli import solve
+from tracer.cli import practice, scenarios, solve
 from tracer.cli.output import complain
 from tracer.core.errors import InputError
 
@@ -21,6 +21,15 @@ app = typer.Typer(
 )
 app.callback(invoke_without_command=True)(solve.opening)
 for command in (solve.run, solve.methods, solve.extrema, solve.compare):
+    app.command()(command)
+app.command("list")(scenarios.list_scenarios)
+for command in (
+    scenarios.play,
+    scenarios.verify,
+    practice.quiz,
+    practice.worksheet,
+    practice.check,
+):
     app.command()(command)
 
 

@@ -1,14 +1,17 @@
 """Where a command's result goes: to the screen, or to standard output."""
 
 import sys
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from tracer.core.errors import choose
 from tracer.core.glyphs import ascii_only, can_encode, shown
 from tracer.core.trace import Trace
-from tracer.export.document import Format, Report
+from tracer.export.document import Block, Format, Report
 from tracer.export.render import render
 from tracer.export.traces import outcome
+
+if TYPE_CHECKING:
+    from tracer.study.compare import Comparison
 
 _OTHER_NAMES = {"text": "table", "txt": "table", "md": "markdown", "tex": "latex"}
 
@@ -30,6 +33,12 @@ class Output:
         if self.format is Format.CSV and (result.warnings or not result.status.answered):
             _tell(outcome(trace).text, sys.stderr, self.ascii)
         return 0 if result.status.answered else 1
+
+
+def plots(comparison: "Comparison") -> list[Block]:
+    from tracer.charts.comparison import printed_plots  # plotext is slow to import
+
+    return printed_plots(comparison)
 
 
 def complain(message: str) -> None:

@@ -6,10 +6,10 @@ import typer
 
 from tracer import methods as catalogue
 from tracer.cli import flags
-from tracer.cli.output import Output
+from tracer.cli.output import Output, plots
 from tracer.engine.pose import Request, pose, read_settings
 from tracer.engine.run import run as run_problem
-from tracer.export.document import Block, Format
+from tracer.export.document import Format
 from tracer.export.traces import trace_report
 
 OPENING = Request("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
@@ -64,7 +64,7 @@ def _show(request: Request, output: Output, explain: bool = False, hint: str = "
     if output.on_screen:
         from tracer import tui
 
-        return tui.show_trace(trace, output.ascii, hint)
+        return tui.show_one(trace, output.ascii, hint)
     output.print(trace_report(trace, explain))
     return output.finish(trace)
 
@@ -102,7 +102,7 @@ def extrema(
     if output.on_screen:
         from tracer import tui
 
-        return tui.show_extrema(found, output.ascii)
+        return tui.show_one(found, output.ascii)
     output.print(extrema_report(found))
     return 0
 
@@ -134,12 +134,7 @@ def compare(
     if output.on_screen:
         from tracer import tui
 
-        return tui.show_comparison(comparison, output.ascii)
+        return tui.show_one(comparison, output.ascii)
 
-    def plots() -> list[Block]:
-        from tracer.charts.comparison import printed_plots
-
-        return printed_plots(comparison)
-
-    output.print(comparison_report(comparison, plots))
+    output.print(comparison_report(comparison, lambda: plots(comparison)))
     return 0 if any(trace.result.status.answered for trace in comparison.traces) else 1

@@ -8,7 +8,7 @@ from tracer.core.numbers import EPS, R
 from tracer.core.objective import Objective
 from tracer.core.status import Status
 from tracer.core.step import Ending, Kind, Rejected, Step
-from tracer.core.story import Check, Note, Story, check, note
+from tracer.core.story import Check, Story, check, note
 from tracer.methods._parabola import vertex_formula
 from tracer.methods._stuck import need_room
 

@@ -51,7 +51,7 @@ def last_position(subject: Subject) -> int:
         return len(subject.steps) - 1
     if isinstance(subject, Extrema):
         return max(len(subject.found) - 1, 0)
-    return 0 if subject.is_sweep else max(trace.result.iterations for trace in subject.traces)
+    return 0 if subject.is_sweep else max(t.result.iterations for t in subject.traces)
 
 
 def _act(scene: Scene) -> Act:

@@ -35,6 +35,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Comparison:
+    request: Request
     problem: Problem  # of the first method
     rows: tuple[Row, ...]
     is_sweep: bool
@@ -62,7 +63,7 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
             continue
         for tol in SWEEP if sweep else (problems[0].tol,):
             rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
-    return Comparison(problems[0], tuple(rows), sweep)
+    return Comparison(request, problems[0], tuple(rows), sweep)
 
 
 def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:

@@ -1,0 +1,87 @@
+"""Ranges, and tick labels that stay short at any depth."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.core.function import Array
+from tracer.core.numbers import digits_to_resolve, pretty
+
+_HUGE = 1e300
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, values: Iterable[float], margin: float = 0.0, least: float = 0.0) -> "Range":
+        """Holds the finite `values`. It is never empty: a single value gets `least` around it."""
+        finite = [min(max(v, -_HUGE), _HUGE) for v in values if math.isfinite(v)] or [0.0]
+        low, high = min(finite), max(finite)
+        pad = (high - low) * margin if high > low else least
+        pad = max(pad, 2 * math.ulp(max(abs(low), abs(high))) if margin or high == low else 0)
+        pad = max(pad, 1e-305) if high - low < 1e-305 else pad
+        return cls(low - pad, high + pad)
+
+    @property
+    def size(self) -> float:
+        return self.high - self.low
+
+    def share(self, value: float) -> float:
+        return (value - self.low) / self.size
+
+    def shares(self, values: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return (values - self.low) / self.size
+
+    def cell(self, value: float, cells: int) -> int:
+        """The cell in which `value` falls; the nearest, if it is outside."""
+        return int(min(max(self.share(value) * cells, 0), cells - 1))
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
+    def near(self, values: Iterable[float], reach: float) -> list[float]:
+        """The `values` within `reach` sizes of the range."""
+        return [
+            v for v in values if self.low - reach * self.size <= v <= self.high + reach * self.size
+        ]
+
+
+class Ticks(NamedTuple):
+    offset: str  # what to add to every label; empty if nothing
+    marks: list[tuple[float, str]]  # each tick's share of the range, and its label
+
+
+def ticks(span: Range, most: int) -> Ticks:
+    offset = 0.0
+    if max(abs(span.low), abs(span.high)) > 200 * span.size:
+        centre = span.low + span.size / 2
+        offset = round(centre, -math.floor(math.log10(span.size)))
+    low, high = span.low - offset, span.high - offset
+    power = 10.0 ** math.floor(math.log10(span.size / max(most, 1)))
+    spacing = next(power * m for m in (1, 2, 5, 10, 20) if span.size / (power * m) <= max(most, 1))
+    marks = []
+    for n in range(math.ceil(low / spacing), math.floor(high / spacing) + 1):
+        label = _short(n * spacing)
+        marks.append(((n * spacing - low) / span.size, "+" + label if offset and n > 0 else label))
+    return Ticks(
+        pretty(offset, digits_to_resolve(offset, 10 * span.size, 1)) if offset else "", marks
+    )
+
+
+def _short(value: float) -> str:
+    if value and not 1e-3 <= abs(value) < 1e5:
+        digits, exponent = f"{value:.3e}".split("e")
+        return f"{pretty(float(digits))}e{int(exponent)}"
+    return pretty(value, 5)
+
+
+def log_ticks(span: Range, most: int) -> Ticks:
+    """For a range of base-10 logarithms."""
+    every = max(math.ceil(span.size / max(most, 1)), 1)
+    powers = range(math.ceil(span.low / every) * every, math.floor(span.high) + 1, every)
+    return Ticks("", [(span.share(n), f"1e{n}" if n else "1") for n in powers])

@@ -1,0 +1,131 @@
+"""Pictures of a comparison: the race, and plots with a line for each method."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from string import ascii_uppercase
+
+from tracer.charts.axes import Range
+from tracer.charts.progress import bar
+from tracer.charts.rows import Piece, Row, as_text, length, piece
+from tracer.charts.series import Series, logarithms, series_chart
+from tracer.charts.step_chart import kind_role, whole_range
+from tracer.core.numbers import pretty
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.export.document import Block, Listing
+from tracer.study.compare import Comparison
+
+Lines = dict[str, list[tuple[float, float]]]
+
+
+def at_iteration(trace: Trace, iteration: int) -> Step:
+    opening = len(trace.steps) - 1 - trace.result.iterations
+    return trace.steps[min(opening + iteration, len(trace.steps) - 1)]
+
+
+def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> list[Row]:
+    """A heading, then each method's bracket, or its estimate, after so many iterations."""
+    steps = [at_iteration(trace, iteration) for trace in traces]
+    running = [s for s, t in zip(steps, traces, strict=True) if iteration <= t.result.iterations]
+    ends = [end for step in running for end in step.bracket_before or step.bracket or ()]
+    scale = Range.around(ends, 0.02) if follow and ends else whole_range(traces[0])
+    names = max(len(trace.problem.method.name) for trace in traces)
+    cells = max(width - names - 33, 8)
+    digits = 4 if scale.size > 0.01 * abs(scale.low) else 9
+    low, high = (piece(pretty(end, digits)).text for end in scale)
+    edges = low + high.rjust(cells - len(low)) if len(low + high) < cells else " " * cells
+    rows = [[Piece(f"{'method':<{names}} │{edges}│{'width':>9} {'calls':>5}", "dim")]]
+    for trace, step in zip(traces, steps, strict=True):
+        done = step is trace.steps[-1]
+        size = "" if step.width is None else pretty(step.width, 3)
+        figures = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
+        status = trace.result.status + ("!" if trace.result.warnings else "")
+        good = trace.result.status.answered and not trace.result.warnings
+        rows.append(
+            [
+                Piece(f"{trace.problem.method.name:<{names}} "),
+                Piece("│", "frame"),
+                *bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind)),
+                Piece("│", "frame"),
+                piece(figures),
+                Piece(status, "good" if good else "caution")
+                if done
+                else Piece(step.kind[:13], kind_role(step.kind)),
+            ]
+        )
+    return rows
+
+
+def _thinned(trace: Trace) -> list[Step]:
+    return [*trace.steps[: -1 : len(trace.steps) // 80 + 1], trace.steps[-1]]
+
+
+def error_lines(comparison: Comparison) -> Lines:
+    return {
+        trace.problem.method.name: logarithms(
+            [(s.evaluations + s.derivative_evaluations, trace.error(s)) for s in _thinned(trace)]
+        )
+        for trace in comparison.traces
+    }
+
+
+def value_lines(comparison: Comparison) -> Lines:
+    answered = [trace for trace in comparison.traces if trace.result.status.answered]
+    return {t.problem.method.name: [(s.iteration, s.fx) for s in _thinned(t)] for t in answered}
+
+
+def _sweep_lines(comparison: Comparison, count: Callable[[Trace], int]) -> Lines:
+    lines: Lines = defaultdict(list)
+    for trace in comparison.traces:
+        if trace.result.status.answered:
+            [(_, exponent)] = logarithms([(0, trace.problem.tol)])
+            lines[trace.problem.method.name].append((-exponent, count(trace)))
+    return lines
+
+
+def calls_lines(comparison: Comparison) -> Lines:
+    return _sweep_lines(
+        comparison, lambda t: t.result.evaluations + t.result.derivative_evaluations
+    )
+
+
+def iteration_lines(comparison: Comparison) -> Lines:
+    return _sweep_lines(comparison, lambda trace: trace.result.iterations)
+
+
+PLOTS: dict[str, tuple[str, Callable[[Comparison], Lines]]] = {
+    "error": ("Error against calls of f and its derivatives", error_lines),
+    "value": ("f against iteration", value_lines),
+    "iterations": ("Iterations against n, for tol = 1e-n", iteration_lines),
+    "calls": ("Calls of f and its derivatives against n, for tol = 1e-n", calls_lines),
+}
+
+
+def comparison_plot(
+    comparison: Comparison, name: str, width: int, height: int, chosen: str = ""
+) -> list[Row]:
+    """A title, the plot and its key. The `chosen` method is drawn on top."""
+    title, make = PLOTS[name]
+    lines = make(comparison)
+    order = dict.fromkeys(row.method.name for row in comparison.rows)
+    series, key = {}, list[Row]([[]])
+    for n, method in enumerate(order):
+        if lines.get(method):
+            role = "series-chosen" if method == chosen else f"series-{n % 6}"
+            series[method] = Series(lines[method], role, ascii_uppercase[n % 26])
+            entry = Piece(
+                f" {series[method].letter} {method} ", role + " reverse" * (method == chosen)
+            )
+            key += [[]] if length([*key[-1], entry]) > width else []
+            key[-1].append(entry)
+    if not series:
+        return [[piece(f"{title}: no run has anything to plot.", "dim")]]
+    drawn = [series[method] for method in sorted(series, key=lambda method: method == chosen)]
+    chart = series_chart(drawn, name == "error", width, max(height - 1 - len(key), 4))
+    return [[piece(title, "bold")], *chart, *key]
+
+
+def printed_plots(comparison: Comparison) -> list[Block]:
+    names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
+    plots = (comparison_plot(comparison, name, 96, 22) for name in names)
+    return [Listing([as_text(row) for row in rows], is_plot=True) for rows in plots]

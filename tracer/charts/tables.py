@@ -1,0 +1,112 @@
+"""Tables as rows. Only the lines in view are made, so a long run costs no more than a short one."""
+
+from collections.abc import Sequence
+
+from tracer.charts.rows import Piece, Row, fit, piece, window
+from tracer.charts.step_chart import kind_role
+from tracer.core.glyphs import shown
+from tracer.core.method import CodeLine
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.engine.columns import KIND, columns_of
+from tracer.export.document import Table
+from tracer.export.traces import cell_of, position_digits
+
+_GAP = 2
+
+
+def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int]:
+    """The columns that fit in `width`, taking the most needed first."""
+    chosen, room = [], width - 1
+    for i in sorted(range(len(sizes)), key=lambda i: -needs[i]):
+        if sizes[i] + _GAP <= room:
+            chosen.append(i)
+            room -= sizes[i] + _GAP
+    return sorted(chosen)
+
+
+class IterationTable:
+    def __init__(self, trace: Trace, with_error: bool = True) -> None:
+        self._steps, self._digits = trace.steps, position_digits(trace)
+        self._columns = [c for c in columns_of(trace) if with_error or c.heading != "error"]
+        sample = (*self._steps[:40], *self._steps[-20:])
+        texts = zip(*map(self._texts, sample), strict=True)
+        self._sizes = [
+            max(len(c.heading) + 1, *map(len, t)) for c, t in zip(self._columns, texts, strict=True)
+        ]
+
+    def _texts(self, step: Step) -> list[str]:
+        return [cell_of(column, step, self._digits).text for column in self._columns]
+
+    def rows(self, position: int, known: int, width: int, height: int) -> list[Row]:
+        """Steps after `known` are not shown. Values that changed are bold."""
+        lines = window(position, known + 1, height - 1)
+        texts = {i: self._texts(self._steps[i]) for i in range(max(lines.start - 1, 0), lines.stop)}
+        sizes = [
+            max(size, *(len(row[c]) for row in texts.values()))
+            for c, size in enumerate(self._sizes)
+        ]
+        columns = _fitting(sizes, [column.need for column in self._columns], width)
+
+        def cell(c: int, text: str, role: str, action: str = "") -> Piece:
+            pad = str.ljust if self._columns[c] is KIND else str.rjust
+            return Piece(" " * _GAP + pad(text, sizes[c]), role, action)
+
+        rows = [[Piece(" "), *(cell(c, shown(self._columns[c].heading), "dim") for c in columns)]]
+        for i in lines:
+            here, action = " current" * (i == position), f"go({i})"
+            row = [Piece("▶" if here else " ", here, action)]
+            for c in columns:
+                changed = c > 1 and i > 0 and texts[i][c] != texts[i - 1][c]
+                role = (
+                    kind_role(self._steps[i].kind)
+                    if self._columns[c] is KIND
+                    else "bold"
+                    if changed
+                    else "same"
+                )
+                row.append(cell(c, texts[i][c], ("dim" if i > position else role) + here, action))
+            rows.append(fit(row, width, Piece(" ", here, action)))
+        return rows
+
+
+def table_rows(
+    table: Table, chosen: int, width: int, height: int, drop_first: Sequence[str] = ()
+) -> list[Row]:
+    """Any table, with a chosen row. Columns are dropped from the right, or as `drop_first` says."""
+    texts = [
+        [shown(text) for text in row]
+        for row in (table.headings, *([c.text for c in r] for r in table.rows))
+    ]
+    sizes = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    needs = [
+        -100 + drop_first.index(h) if h in drop_first else -i for i, h in enumerate(table.headings)
+    ]
+    pads = {
+        c: str.rjust if table.is_numeric(c) else str.ljust for c in _fitting(sizes, needs, width)
+    }
+
+    def line(row: list[str]) -> str:
+        return "".join(" " * _GAP + pad(row[c], sizes[c]) for c, pad in pads.items())
+
+    rows = [[Piece(" " + line(texts[0]), "dim")]]
+    for i in window(chosen, len(table.rows), height - 1):
+        role, action = "current" * (i == chosen), f"choose({i})"
+        text = ("▶" if role else " ") + line(texts[i + 1])
+        rows.append(fit([Piece(text, role, action)], width, Piece(" ", role, action)))
+    return rows
+
+
+def code_rows(code: Sequence[CodeLine], step: Step, height: int) -> list[Row]:
+    """The pseudocode with this step's lines lit. Short of room, the other lines give way."""
+    lit = [line.is_taken_by(step) for line in code]
+    own = [taken and "each" not in line.tags for line, taken in zip(code, lit, strict=True)]
+    kept = sorted(sorted(range(len(code)), key=lambda i: (not own[i], not lit[i]))[:height])
+    role = f"{kind_role(step.kind)} bold"
+    return [
+        [
+            Piece("▶ " if lit[i] else "  ", role),
+            piece(code[i].text, role if own[i] else "" if lit[i] else "dim"),
+        ]
+        for i in kept
+    ]

@@ -1,0 +1,118 @@
+"""Marks an iteration table as a teacher would."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from tracer.core.problem import Problem
+from tracer.core.text import counted, listed, quoted
+from tracer.study.marking.diagnosis import explain, neighbours, right_text
+from tracer.study.marking.headings import INDEX, KIND, Quantity, meanings
+from tracer.study.marking.judge import Judge, Slip, opening_steps
+from tracer.study.marking.layouts import Layout, layouts
+from tracer.study.marking.table import StudentTable, read_table
+
+_MOST_MISTAKES = 20  # past this many, there is no use in counting
+
+
+class Mistake(NamedTuple):
+    row: int
+    column: str
+    written: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Marks:
+    problem: Problem
+    reading: str  # how the table was understood
+    mistakes: list[Mistake]
+    diagnosis: str
+
+
+def mark(text: str, problem: Problem, columns: Sequence[str] | None = None) -> Marks:
+    table = read_table(text, problem.method, columns)
+    layout, slips = _best_reading(table, problem, _MOST_MISTAKES)
+    mistakes = [
+        Mistake(entry.row, table.headings[entry.column], entry.text, right_text(slip))
+        for slip in slips
+        for entry, _ in slip.wrong[:1]
+    ]
+    reading, rows = _reading(table, problem, layout), len(table.positions)
+    if not mistakes:
+        verdict = f"Correct, to the digits written: {counted(rows, 'row')} and no mistake."
+        return Marks(problem, reading, [], verdict)
+    first, (working, cause) = mistakes[0], explain(slips[0])
+    lines = [
+        f"Row {first.row}, column {first.column}: {first.written} should be {first.right}.",
+        working,
+    ]
+    if instead := _worked_instead(table, problem):
+        return Marks(
+            problem,
+            reading,
+            [first],
+            "\n".join([*lines, f"The whole table agrees with {instead}."]),
+        )
+    lines.append(f"Likely cause: {cause}.")
+    if len(mistakes) > 1:
+        least = "at least " if len(mistakes) == _MOST_MISTAKES else ""
+        lines.append(
+            f"Judging each row from the one before, there are {least}{len(mistakes)} mistakes."
+        )
+    elif first.row < rows:
+        lines.append("It is the only mistake: the later rows follow on correctly.")
+    return Marks(problem, reading, mistakes, "\n".join(lines))
+
+
+def _names(quantities: Sequence[Quantity | None]) -> set[str]:
+    return {
+        KIND if quantity.name == INDEX else quantity.name for quantity in quantities if quantity
+    }
+
+
+def _best_reading(table: StudentTable, problem: Problem, most: int) -> tuple[Layout, list[Slip]]:
+    """The layout under which the table is right for longest, and then has the fewest mistakes."""
+    quantities, opening = meanings(table.headings, problem.method), opening_steps(problem)
+    readings = []
+    for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1):
+        slips = Judge(problem, opening, layout.by_iteration(table, quantities)).slips()
+        found = sorted(islice(slips, most), key=lambda slip: slip.wrong[0][0])
+        if not found:
+            return layout, []
+        readings.append((layout, found))
+    return min(readings, key=lambda reading: _badness(reading[1]))
+
+
+def _badness(slips: list[Slip]) -> tuple[int, int, int]:
+    first = slips[0].wrong[0][0]
+    # Rows read out of step fail at once and then seem to follow on; a real slip is a few cells.
+    return (
+        len(slips) + (len(slips[0].wrong) > 1 and first.row == 1),
+        -first.row,
+        sum(len(s.wrong) for s in slips),
+    )
+
+
+def _worked_instead(table: StudentTable, problem: Problem) -> str | None:
+    known = meanings(table.headings, problem.method).count(None)
+    for neighbour, how in neighbours(problem):
+        reads_as_much = meanings(table.headings, neighbour.method).count(None) <= known
+        if reads_as_much and not _best_reading(table, neighbour, 1)[1]:
+            return how
+    return None
+
+
+def _reading(table: StudentTable, problem: Problem, layout: Layout) -> str:
+    pairs = list(zip(table.headings, meanings(table.headings, problem.method), strict=True))
+    read = [(h, layout.quantity(q)) for h, q in pairs if q and q.name != INDEX]
+    columns = ", ".join(
+        heading if heading == str(q) else f"{heading} as {q}" for heading, q in read
+    )
+    parts = [f"Read the columns {columns}.", layout.describe({q.name for _, q in read})]
+    if ignored := [quoted(heading) for heading, quantity in pairs if quantity is None and heading]:
+        parts.append(f"Not marked: {listed(ignored)} (--columns can name them).")
+    if table.skipped:
+        parts.append(f"Passed over as text: line {listed([str(n) for n in table.skipped[:10]])}.")
+    return " ".join(parts)

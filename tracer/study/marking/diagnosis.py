@@ -1,0 +1,126 @@
+"""Says what the right figure is, how to get it, and what probably went wrong."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tracer import methods
+from tracer.core.errors import InputError
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.problem import PRIMES, Goal, Problem
+from tracer.core.step import Step
+from tracer.core.story import Check
+from tracer.core.wording import as_text, render
+from tracer.engine.pose import Request, pose, written
+from tracer.formula import Formula
+from tracer.study.marking.headings import KIND, PROBES, Quantity
+from tracer.study.marking.judge import Slip, expected
+from tracer.study.marking.table import Entry
+from tracer.study.working import worked
+
+
+def right_text(slip: Slip) -> str:
+    entry, quantity = slip.wrong[0]
+    if slip.step and quantity.name == KIND:
+        return slip.step.kind
+    value = slip.step and expected(slip.step, quantity)
+    if value is None:
+        return "nothing"
+    return pretty(value, digits_to_resolve(value, 10 * entry.unit, 3))
+
+
+def explain(slip: Slip) -> tuple[str, str]:
+    """The working for the first wrong cell, and the likely cause."""
+    (entry, quantity), step = slip.wrong[0], slip.step
+    if step is None:
+        return "The method cannot go on from the row before.", "the table runs on too long"
+    if expected(step, quantity) is None and quantity.name != KIND:
+        return f"The method has no {quantity} at this point.", "the rows are out of step"
+    if quantity.order is not None:
+        return _of_value(step, entry, quantity)
+    if slip.before is None:
+        return step.explanation, "the table starts from other points than the problem"
+    before = step._replace(state=slip.before.state)
+    if slip.miscount:
+        name = next(n for n, count in before.state.items() if count != slip.miscount.state[n])
+        title, counts = step.f.problem.method.title, (slip.miscount.state[name], before.state[name])
+        cause = (
+            f"a wrong {title} index: these figures belong to {name} = {counts[0]}, not {counts[1]}"
+        )
+        return _new_points(step, before), cause
+    if quantity.name == KIND:
+        return step.explanation, "a check on the candidate was misjudged"
+    value = expected(step, quantity)
+    if quantity.name in PROBES or (value == step.u and not slip.mistaken):
+        return _new_points(step, before), _of_probe(slip, step)
+    return _decision(
+        step, quantity
+    ), "the wrong side was kept" if slip.mistaken else "a slip in copying or arithmetic"
+
+
+def _of_value(step: Step, entry: Entry, quantity: Quantity) -> tuple[str, str]:
+    order, function = quantity.order or 0, step.f.problem.function
+    at, value = expected(step, Quantity(quantity.name)) or 0.0, expected(step, quantity) or 0.0
+    working = f"{PRIMES[order]}({pretty(at)}) = {pretty(value)}, with f(x) = {function.text}."
+    degrees = function.in_degrees() if isinstance(function, Formula) and not order else None
+    if degrees and abs(degrees(at) - entry.value) <= 5 * entry.unit:
+        return working, "a calculator set to degrees; the formula is in radians"
+    sign = " (its sign)" if abs(value + entry.value) <= 5 * entry.unit else ""
+    return working, f"a wrong function value{sign}"
+
+
+def _new_points(step: Step, before: Step) -> str:
+    lines = [worked(step, name, before, 6) for name, _ in step.working]
+    return "\n".join(filter(None, lines)) or step.explanation
+
+
+def _of_probe(slip: Slip, step: Step) -> str:
+    probes = [(e.value, expected(step, q)) for e, q in slip.wrong if q in map(Quantity, PROBES)]
+    if step.bracket_before and len(probes) == 2 and not step.model:
+        a, b = step.bracket_before
+        theirs, right = (sorted((x or 0.0) - a for x in xs) for xs in zip(*probes, strict=True))
+        shares = [" and ".join(pretty(x / (b - a), 3) for x in xs) for xs in (theirs, right)]
+        return f"a wrong ratio: the probes stand at {shares[0]} of the width, not {shares[1]}"
+    if step.rejected and abs(step.rejected.x - slip.wrong[0][0].value) <= 5 * slip.wrong[0][0].unit:
+        return "the candidate was taken although it fails a check"
+    if len(step.f.problem.method.kinds) > 1:
+        return (
+            f"a slip in computing the point, or another kind of step than the {step.kind} one due"
+        )
+    return "a slip in computing the new point"
+
+
+def _decision(step: Step, quantity: Quantity) -> str:
+    if (
+        quantity.name in ("width", "ratio", "x")
+        and step.bracket
+        and quantity.name not in step.state
+    ):
+        return f"The bracket is now [{', '.join(map(pretty, step.bracket))}]."
+    compared = (i for i, item in enumerate(step.story) if isinstance(item, Check) and item.at)
+    return as_text(render(step.story[next(compared, 0) :], step.f))
+
+
+def neighbours(problem: Problem) -> Iterator[tuple[Problem, str]]:
+    """Problems that the student may have worked instead, each with how it differs."""
+    request, function, method = Request.of(problem), problem.function, problem.method
+    changes: list[tuple[Request, str]] = []
+    if problem.goal is not Goal.ROOT:
+        other = Goal.MAX if problem.goal is Goal.MIN else Goal.MIN
+        text = f"--goal {other}: a {other.noun} was sought where a {problem.goal.noun} was asked"
+        changes.append((replace(request, goal=other), text))
+    if isinstance(function, Formula) and (degrees := function.in_degrees()):
+        text = "a calculator set to degrees; the formula is in radians"
+        changes.append((replace(request, formula=degrees), text))
+    for option in method.options.values():
+        for value in () if option.name == "stop" else (*option.choices, *option.usual):
+            changed = replace(request, options={**problem.options, option.name: value})
+            changes.append((changed, f"--set {option.name}={written(value)}"))
+    for another in methods.CATALOGUE.values():
+        changes.append((request.for_method(another), f"-m {another.name} ({another.title})"))
+    for changed, how in changes:
+        try:
+            neighbour = pose(changed)
+        except InputError:
+            continue
+        if neighbour != problem:
+            yield neighbour, how

@@ -1,0 +1,70 @@
+"""The ways in which a table's rows may line up with a run's iterations."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from tracer.study.marking.headings import INDEX, KIND, PROBES, Quantity
+from tracer.study.marking.table import Entry, StudentTable
+
+Cells = list[tuple[Entry, Quantity]]
+
+
+class Layout(NamedTuple):
+    """Each shift is the iteration that the first row shows, in that kind of column."""
+
+    state: int
+    probes: int
+    sizes: int  # width and ratio
+    estimate: int  # x
+    lead: int  # rows that come before the start: a walk, or the other starts
+    renamed: dict[str, str]
+
+    def quantity(self, quantity: Quantity) -> Quantity:
+        return quantity._replace(name=self.renamed.get(quantity.name, quantity.name))
+
+    def shift(self, name: str) -> int:
+        if name in (*PROBES, KIND):
+            return self.probes
+        return {"width": self.sizes, "ratio": self.sizes, "x": self.estimate}.get(name, self.state)
+
+    def by_iteration(
+        self, table: StudentTable, quantities: Sequence[Quantity | None]
+    ) -> dict[int, Cells]:
+        """The table's cells, under the iteration that computes them. The start is iteration 0."""
+        groups: dict[int, Cells] = defaultdict(list)
+        for entry in table.entries:
+            quantity = quantities[entry.column]
+            if quantity and (quantity.name in (INDEX, KIND)) == (entry.unit == 0):
+                quantity = self.quantity(Quantity(KIND) if quantity.name == INDEX else quantity)
+                at = table.positions[entry.row - 1] + self.shift(quantity.name) - self.lead
+                groups[at].append((entry, quantity))
+        return groups
+
+    def describe(self, names: set[str]) -> str:
+        if self.state == self.probes or not names & {*PROBES}:
+            first = "the start" if self.state == 0 else "the state after the first iteration"
+            return f"The first row shows {'an earlier point' if self.lead else first}."
+        return "Each row shows the state before its iteration, with that iteration's new points."
+
+
+def layouts(names: set[str], own: Sequence[str], earlier: int) -> Iterator[Layout]:
+    """The likelier come first. Those that differ only in columns that are absent are left out."""
+    renamings: list[dict[str, str]] = [{}]
+    if "x" in names and "u" not in names:
+        renamings.append({"x": "u"})
+    if {"p", "q"} <= names:
+        renamings.append({"p": "q", "q": "p"})
+    if "c" in own and "c" not in names and {"a", "b"} <= names:
+        renamings.append({"a": "lower", "b": "upper"})
+    seen = set()
+    leads = dict.fromkeys((0, earlier, max(earlier - 1, 0)))
+    for renamed, lead, (state, probes) in product(renamings, leads, ((0, 1), (1, 1), (0, 0))):
+        for sizes, estimate in product(dict.fromkeys((state, probes)), repeat=2):
+            layout = Layout(state, probes, sizes, estimate, lead, renamed)
+            read = (renamed.get(name, name) for name in sorted(names))
+            key = tuple((name, layout.shift(name) - lead) for name in read)
+            if key not in seen:
+                seen.add(key)
+                yield layout

@@ -1,0 +1,118 @@
+"""Several methods on one problem: their results, a race, and plots."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from tracer.charts.comparison import comparison_plot, race
+from tracer.charts.rows import Piece, Row, window, wrap
+from tracer.charts.tables import table_rows
+from tracer.engine.pose import Request
+from tracer.export.comparisons import SWEEP_LEGEND, comparison_table, sweep_table
+from tracer.export.traces import place_text, setting_texts
+from tracer.scenario.model import TABS, Show
+from tracer.scenario.perform import last_position
+from tracer.study.compare import Comparison, compare
+from tracer.tui.layout import tab_bar
+from tracer.tui.views import Look, View
+
+_LEAST_NEEDED = ("f(x)", "theory", "observed", "derivs", "warnings")
+
+
+class CompareView(View):
+    tabs = TABS[Show.COMPARE]
+
+    def __init__(self, comparison: Comparison) -> None:
+        self._given, self.problem = comparison, comparison.problem
+        self._names = list(dict.fromkeys(row.method.name for row in comparison.rows))
+        self.last = last_position(comparison)
+
+    @cached_property
+    def _single(self) -> Comparison:
+        given = self._given
+        return compare(given.request, self._names) if given.is_sweep else given
+
+    @cached_property
+    def _sweep(self) -> Comparison:
+        given = self._given
+        return given if given.is_sweep else compare(given.request, self._names, sweep=True)
+
+    def shown(self, look: Look) -> Comparison:
+        return self._sweep if self.tabs[look.tab] == "sweep" else self._single
+
+    def redone(self, request: Request) -> Comparison:
+        return compare(request, sweep=self._given.is_sweep)
+
+    def rows_in(self, look: Look) -> int:
+        return len(self._names)
+
+    def details(self) -> list[str]:
+        return ["comparison", *setting_texts(self.problem)[:2], place_text(self.problem)]
+
+    def chosen(self, look: Look) -> Request | None:
+        return self._given.request.for_method(self._single.rows[look.row].method)
+
+    def moved(self, look: Look) -> Look:
+        return replace(look, tab=self.tabs.index("race")) if look.position else look
+
+    def scenario_keys(self) -> dict[str, object]:
+        return {"compare": self._names, "sweep": self._given.is_sweep}
+
+    def body(self, look: Look, width: int, height: int) -> list[Row]:
+        name, room = self.tabs[look.tab], height - 1
+        remark = "↑↓ Enter: open one"
+        if name == "table":
+            rows = self._table(look, width, room)
+        elif name == "race":
+            rows = self._race(look, width, room)
+        elif name == "sweep":
+            rows, remark = self._swept(look, width, room), "v: table or plots"
+        else:
+            rows = comparison_plot(self._single, name, width, room, self._names[look.row])
+        return [tab_bar(self.tabs, look.tab, remark), *rows[:room]]
+
+    def _table(self, look: Look, width: int, height: int) -> list[Row]:
+        """The results. What did not fit is spelt out below for the chosen row."""
+        table, row = comparison_table(self._single), self._single.rows[look.row]
+        cells = dict(zip(table.headings, table.rows[look.row], strict=True))
+        facts = [
+            f"{name} {cells[name].text}"
+            for name in ("observed", "theory", "derivs")
+            if cells[name].text not in ("", "0")
+        ]
+        said = (
+            [row.refusal]
+            if row.trace is None
+            else [str(line) for line in row.trace.closing_lines()]
+        )
+        more = wrap(
+            f"{row.method.name}: {'; '.join(facts)}. {' '.join(said)}".replace(": . ", ": "),
+            width - 1,
+            "dim",
+        )
+        rows = table_rows(table, look.row, width, height - min(len(more), 3), _LEAST_NEEDED)
+        return [*rows, *([Piece(" "), *line] for line in more)]
+
+    def _race(self, look: Look, width: int, height: int) -> list[Row]:
+        traces = self._single.traces
+        heading, *bars = race(traces, look.position, look.follow, width - 1)
+        places = [self._names.index(trace.problem.method.name) for trace in traces]
+        rows = [[Piece(" "), *heading]]
+        for i in window(min(look.row, len(bars) - 1), len(bars), height - 1):
+            line = [Piece("▶" if places[i] == look.row else " "), *bars[i]]
+            rows.append([part._replace(action=f"choose({places[i]})") for part in line])
+        return rows
+
+    def _swept(self, look: Look, width: int, height: int) -> list[Row]:
+        legend = wrap(SWEEP_LEGEND, width, "dim")
+        table = [
+            *table_rows(sweep_table(self._sweep), look.row, width, height - len(legend)),
+            *legend,
+        ]
+        spare, turn = height - len(table), look.measure % 3
+        if turn == 0 and spare < 10:
+            return table
+        plot = "iterations" if turn == 1 else "calls"
+        size = height if turn else spare
+        return ([] if turn else table) + comparison_plot(
+            self._sweep, plot, width, size, self._names[look.row]
+        )

@@ -1,0 +1,53 @@
+"""The colour of each role, on a dark and on a light background."""
+
+from functools import cache
+
+from rich.style import Style
+
+_ORANGE, _YELLOW, _GREEN = ("#ffa657", "#bc4c00"), ("#e8c547", "#8a6500"), ("#6fdc8c", "#1a7f37")
+_CYAN, _BLUE, _PINK = ("#56d4dd", "#0a7380"), ("#8ab4ff", "#0550ae"), ("#f78fd3", "#b0267f")
+_VIOLET, _RED = ("#c9a6ff", "#6f42c1"), ("#ff8078", "#cf222e")
+_GREY, _FAINT = ("#8f98a3", "#606973"), ("#59616b", "#9aa2ab")
+
+_COLOURS = {
+    "dim": _GREY,
+    "same": _GREY,
+    "frame": _FAINT,
+    "cut": ("#b0766c", "#b5776d"),
+    "curve": ("#ffffff", "#000000"),
+    "model": _CYAN,
+    "point": _BLUE,
+    "good": _GREEN,
+    "bad": _RED,
+    "caution": _ORANGE,
+    "key": _BLUE,
+    "narration": _VIOLET,
+    "kind-start": _BLUE,
+    "kind-walk": _BLUE,
+    "kind-golden": _YELLOW,
+    "kind-parabolic": _CYAN,
+    "kind-bisection": _PINK,
+    "kind-secant": _GREEN,
+    "kind-inverse-quadratic": _VIOLET,
+    "kind-newton": _GREEN,
+    "kind-cubic": _VIOLET,
+    "series-chosen": ("#ffffff", "#000000"),
+    **{f"series-{n}": c for n, c in enumerate((_YELLOW, _CYAN, _PINK, _GREEN, _VIOLET, _ORANGE))},
+}
+_EFFECTS = {
+    "bold": Style(bold=True),
+    "reverse": Style(reverse=True),
+    "underline": Style(underline=True),
+}
+_CURRENT = ("#2a3340", "#c9d6e6")
+
+
+@cache
+def style_of(roles: str, dark: bool, base: Style) -> Style:
+    style, shade = base, 0 if dark else 1
+    for role in roles.split():
+        if role == "current":
+            style += Style(bgcolor=_CURRENT[shade])
+        else:  # a kind with no colour of its own is an elimination method's name
+            style += _EFFECTS.get(role) or Style(color=_COLOURS.get(role, _ORANGE)[shade])
+    return style

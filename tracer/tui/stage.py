@@ -1,0 +1,220 @@
+"""The main screen: its keys, and what they do."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.screen import Screen
+from textual.timer import Timer
+
+from tracer.charts.rows import Row, block, wrap
+from tracer.core.errors import InputError
+from tracer.core.trace import Trace
+from tracer.engine.pose import Request, pose
+from tracer.engine.run import run
+from tracer.scenario.perform import Act, Subject
+from tracer.study.compare import compare
+from tracer.study.extrema import find_extrema
+from tracer.tui.keys import footer, own_bindings
+from tracer.tui.layout import too_small
+from tracer.tui.script import Place, Script
+from tracer.tui.sheet import Painter, Sheet
+from tracer.tui.stage_keys import STAGE_KEYS
+from tracer.tui.views import Look, View
+
+_SECONDS_A_STEP = 1.0
+_SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
+
+
+class Stage(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = STAGE_KEYS
+
+    def __init__(
+        self, acts: Sequence[Act], title: str = "", timed: bool = False, nested: bool = False
+    ) -> None:
+        super().__init__()
+        self.script, self._nested, self._timed = Script(acts, title), nested, timed
+        self.place = self.script.opening()
+        self._message = ""
+        self._speed = _SPEEDS.index(1)
+        self._player: Timer | None = None
+        self._direction = 1
+        self._sheet = Sheet(lambda: self._picture(self.place, self._message))
+
+    def compose(self) -> ComposeResult:
+        yield self._sheet
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._paint_ahead)
+        if self._timed and not self.script.waits(self.place):
+            self._schedule()
+
+    @property
+    def view(self) -> View:
+        return self.script.views[self.place.act]
+
+    @property
+    def subject(self) -> Subject:
+        return self.script.acts[self.place.act].subject
+
+    @property
+    def look(self) -> Look:
+        return self.place.look
+
+    def _picture(self, place: Place, message: str) -> tuple[Hashable, Painter]:
+        state = (self.script, place, message, self._player is not None, self._speed)
+        return state, partial(self._paint, place, message)
+
+    def _paint(self, place: Place, message: str, width: int, height: int) -> list[Row]:
+        if notice := too_small(width, height):
+            return notice
+        if self._player and not message:
+            message = f"Playing at ×{_SPEEDS[self._speed]:g}.  p pause  + faster  - slower  q quit"
+        foot = (
+            wrap(message, width, "caution bold")[:3]
+            if message
+            else [footer(own_bindings(self), width)]
+        )
+        return [
+            *block(self.script.paint(place, width, height - 1), width, height - len(foot)),
+            *foot,
+        ]
+
+    def _paint_ahead(self) -> None:
+        """Paints the likely next picture while the user reads this one."""
+        if self.is_current and self._sheet.size.area:
+            self._sheet.prepare(*self._picture(self.script.after(self.place, self._direction), ""))
+
+    def _show(self, place: Place, message: str = "") -> None:
+        self.place, self._message = place, message
+        self._sheet.refresh()
+        self.call_after_refresh(self._paint_ahead)
+
+    def _change(self, **changes: Any) -> None:
+        self._show(Place(self.place.act, replace(self.look, **changes)))
+
+    def tell(self, message: str) -> None:
+        self._show(self.place, message)
+
+    def load(self, script: Script | None) -> None:
+        if script:
+            self._pause()
+            self.script = script
+            self._show(script.opening())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        applies = {"leave": self._nested, "open_chosen": not isinstance(self.subject, Trace)}
+        return applies.get(action, True)
+
+    def action_step(self, direction: int) -> None:
+        self._pause()
+        self._direction = direction
+        self._show(self.script.after(self.place, direction))
+
+    def action_go(self, position: int | None) -> None:
+        if position is not None:
+            self._pause()
+            self._show(self.script.at(self.place, position))
+
+    def action_last(self) -> None:
+        self.action_go(self.view.last)
+
+    def action_next_note(self) -> None:
+        self._pause()
+        self._show(self.script.next_cue(self.place))
+
+    def action_play(self) -> None:
+        if self._player:
+            self._pause()
+        else:
+            at_end = self.script.after(self.place, 1) == self.place
+            self.place = self.script.opening() if at_end else self.place
+            self._schedule(reading=at_end)
+        self._show(self.place)
+
+    def _schedule(self, reading: bool = True) -> None:
+        seconds = _SECONDS_A_STEP + (self.script.reading_time(self.place) if reading else 0)
+        self._player = self.set_timer(seconds / _SPEEDS[self._speed], self._play_on)
+
+    def _play_on(self) -> None:
+        if self._player is None:
+            return
+        place, self._player = self.script.after(self.place, 1), None
+        self._show(place)
+        if not self.script.waits(place) and self.script.after(place, 1) != place:
+            self._schedule()
+
+    def _pause(self) -> None:
+        if self._player:
+            self._player.stop()
+            self._player = None
+
+    def on_screen_suspend(self) -> None:
+        self._pause()
+
+    def action_speed(self, change: int) -> None:
+        self._speed = min(max(self._speed + change, 0), len(_SPEEDS) - 1)
+        self.tell("" if self._player else f"Speed ×{_SPEEDS[self._speed]:g}.  p plays.")
+
+    def action_zoom(self) -> None:
+        self._change(follow=not self.look.follow)
+
+    def action_tab(self, tab: int) -> None:
+        if tab < len(self.view.tabs):
+            self._change(tab=tab)
+
+    def action_next_tab(self, direction: int) -> None:
+        self.action_tab((self.look.tab + direction) % len(self.view.tabs))
+
+    def action_enlarge(self) -> None:
+        self._change(large=not self.look.large)
+
+    def action_measure(self) -> None:
+        self._change(measure=self.look.measure + 1)
+
+    def action_scroll(self, lines: int) -> None:
+        if self._sheet.offers("scroll(3)" if lines > 0 else "scroll(-3)"):
+            self._change(scroll=max(self.look.scroll + lines, 0))
+        else:
+            self.action_choose(self.view.row_of(self.look) + lines, opening=False)
+
+    def on_mouse_scroll_down(self) -> None:
+        self.action_scroll(1)
+
+    def on_mouse_scroll_up(self) -> None:
+        self.action_scroll(-1)
+
+    def action_choose(self, row: int, opening: bool = True) -> None:
+        """A click on the row that is already chosen opens it."""
+        if opening and row == self.view.row_of(self.look):
+            self.action_open_chosen()
+        elif 0 <= row < self.view.rows_in(self.look):
+            self._show(Place(self.place.act, self.view.choosing(self.look, row)))
+
+    def _nest(self, make: Callable[[], Subject]) -> None:
+        try:
+            self.app.push_screen(Stage([Act(make())], nested=True))
+        except InputError as error:
+            self.tell(str(error))
+
+    def action_open_chosen(self) -> None:
+        if request := self.view.chosen(self.look):
+            self._nest(lambda: run(pose(request)))
+
+    def action_compare(self) -> None:
+        self._nest(lambda: compare(Request.of(self.view.problem)))
+
+    def action_extrema(self) -> None:
+        problem = self.view.problem
+        self._nest(lambda: find_extrema(Request(problem.function, problem.ends, tol=problem.tol)))
+
+    def action_leave(self) -> None:
+        self.app.pop_screen()
+
+    def action_command(self, name: str) -> None:
+        from tracer.tui import commands  # its dialogs are slow to import, and not needed at once
+
+        getattr(commands, name)(self)

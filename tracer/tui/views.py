@@ -1,0 +1,69 @@
+"""What the stage can show. A view paints a pure function of its subject and a Look."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+
+from tracer.charts.rows import Row
+from tracer.core.problem import Problem
+from tracer.engine.pose import Request
+from tracer.scenario.perform import Subject
+
+
+@dataclass(frozen=True)
+class Look:
+    """All that the user has chosen about the picture."""
+
+    position: int = 0
+    known: int | None = None  # later steps are hidden, while a question about them is open
+    tab: int = 0
+    follow: bool = True
+    large: bool = False  # the tab takes the whole screen
+    scroll: int = 0
+    measure: int = 0  # which plot, where a tab has several
+    row: int = 0
+
+
+class View(ABC):
+    problem: Problem
+    tabs: tuple[str, ...]
+    last: int
+
+    @abstractmethod
+    def details(self) -> list[str]:
+        """For the header, the most important first."""
+
+    @abstractmethod
+    def body(self, look: Look, width: int, height: int) -> list[Row]: ...
+
+    @abstractmethod
+    def shown(self, look: Look) -> Subject:
+        """What there is to export."""
+
+    @abstractmethod
+    def redone(self, request: Request) -> Subject:
+        """The same kind of study, of an edited problem."""
+
+    def rows_in(self, look: Look) -> int:
+        """How many rows there are to choose from."""
+        return 0
+
+    def row_of(self, look: Look) -> int:
+        return look.row
+
+    def choosing(self, look: Look, row: int) -> Look:
+        return replace(look, row=row)
+
+    def place(self, look: Look) -> str:
+        return f"Step {look.position}/{self.last}"
+
+    def chosen(self, look: Look) -> Request | None:
+        """The run that Enter opens."""
+        return None
+
+    def moved(self, look: Look) -> Look:
+        """`look` as it should be when its position has just changed."""
+        return look
+
+    def scenario_keys(self) -> dict[str, object]:
+        """What a saved scenario needs, beyond the problem, to show this again."""
+        return {}
