@@ -68,6 +68,8 @@ def ticks(span: Range, most: int) -> Ticks:
     for n in range(math.ceil(low / spacing), math.floor(high / spacing) + 1):
         label = _short(n * spacing)
         marks.append(((n * spacing - low) / span.size, "+" + label if offset and n > 0 else label))
+    if len(marks) < 2 and most < 6:  # one tick gives no scale
+        return ticks(span, most + 1)
     return Ticks(
         pretty(offset, digits_to_resolve(offset, 10 * span.size, 1)) if offset else "", marks
     )

@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from string import ascii_uppercase
 
 from tracer.charts.axes import Range
+from tracer.charts.curve import function_chart
+from tracer.charts.plot import Mark
 from tracer.charts.progress import bar
-from tracer.charts.rows import Piece, Row, as_text, length, piece
+from tracer.charts.rows import Piece, Row, as_text, length, piece, wrap
 from tracer.charts.series import Series, logarithms, series_chart
 from tracer.charts.step_chart import kind_role, whole_range
 from tracer.core.numbers import pretty
@@ -84,9 +86,7 @@ def _sweep_lines(comparison: Comparison, count: Callable[[Trace], int]) -> Lines
 
 
 def calls_lines(comparison: Comparison) -> Lines:
-    return _sweep_lines(
-        comparison, lambda t: t.result.evaluations + t.result.derivative_evaluations
-    )
+    return _sweep_lines(comparison, lambda trace: trace.result.calls)
 
 
 def iteration_lines(comparison: Comparison) -> Lines:
@@ -125,7 +125,27 @@ def comparison_plot(
     return [[piece(title, "bold")], *chart, *key]
 
 
+def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
+    """f with each method's answer on it. Answers that agree are named together below."""
+    span = Range.around(whole_range(comparison.traces[0]), 0.03)
+    answered = [trace for trace in comparison.traces if trace.result.status.answered]
+    span = Range.around([*span, *(trace.result.x for trace in answered)])
+    groups: dict[int, list[Trace]] = defaultdict(list)
+    for trace in sorted(answered, key=lambda trace: trace.result.x):
+        near = (cell for cell in groups if abs(cell - span.cell(trace.result.x, 1000)) < 5)
+        groups[next(near, span.cell(trace.result.x, 1000))].append(trace)
+    marks, key = [], []
+    for n, traces in enumerate(groups.values(), 1):
+        result, names = traces[0].result, ", ".join(t.problem.method.name for t in traces)
+        marks.append(Mark(result.x, result.fx, f"({n})"))
+        key += wrap(f"({n}) near {pretty(round(result.x, 4), 5)}: {names}", width)
+    room = max(height - 1 - len(key), 6)
+    chart = function_chart(comparison.problem.function, span, marks, width, room)
+    return [[piece("f, with the answers", "bold")], *chart, *key]
+
+
 def printed_plots(comparison: Comparison) -> list[Block]:
     names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
-    plots = (comparison_plot(comparison, name, 96, 22) for name in names)
+    plots = [comparison_plot(comparison, name, 96, 22) for name in names]
+    plots += [] if comparison.is_sweep else [answers_plot(comparison, 96, 20)]
     return [Listing([as_text(row) for row in rows], is_plot=True) for rows in plots]

@@ -17,9 +17,11 @@ _MOST_BREAKS = 12
 
 
 class Curve:
-    def __init__(self, f: Function, span: Range, width: int) -> None:
+    def __init__(self, f: Function, span: Range, width: int, margin: float = 0.0) -> None:
+        """What f does in the `margin` at either side does not set the vertical range."""
         self.f, self.span, self._width = f, span, width
         self._shares = np.linspace(0, 1, 2 * max(width - GUTTER, 2) + 1)
+        self._inner = np.abs(self._shares - 0.5) <= 0.5 - margin
         self.xs = span.low + self._shares * span.size
         self.ys = f.sample(self.xs)
         finite = self.ys[np.isfinite(self.ys)]
@@ -39,7 +41,7 @@ class Curve:
 
     def _body(self) -> list[float]:
         """The lowest and highest values, but for spikes."""
-        ys = np.clip(self.ys[np.isfinite(self.ys)], -1e300, 1e300)
+        ys = np.clip(self.ys[np.isfinite(self.ys) & self._inner], -1e300, 1e300)
         if not len(ys):
             return []
         least, low, high, most = np.sort(ys)[[0, len(ys) // 12, -1 - len(ys) // 12, -1]].tolist()

@@ -45,6 +45,13 @@ class Plot:
                 if char != " ":
                     cells[column] = (char, roles[column])
 
+    def tint(self, dots: Path, role: str) -> None:
+        """Colours every other dot's cell, so that a curve hidden under another still shows."""
+        for x, y in dots[::2]:
+            cells = self.grid.cells[self.row(self.ys.low + y * self.ys.size)]
+            column = min(int(x * len(cells)), len(cells) - 1)
+            cells[column] = (cells[column][0], role)
+
     def zero_line(self) -> None:
         if self.ys.holds(0):
             self.grid.put(self.row(0), 0, "─" * self.grid.width, "frame")

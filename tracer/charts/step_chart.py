@@ -15,7 +15,7 @@ from tracer.core.glyphs import shown
 from tracer.core.model import Model
 from tracer.core.numbers import pretty
 from tracer.core.problem import PRIMES
-from tracer.core.step import Step
+from tracer.core.step import Kind, Step
 from tracer.core.trace import Trace
 
 
@@ -39,6 +39,12 @@ def view_of(step: Step, whole: Range) -> Range:
     core = Range.around([*(bracket or points), step.x], least=whole.size * 1e-9)
     close = core.near([*points, *([step.rejected.x] if step.rejected else [])], 0.6)
     return Range.around([*core, *close], 0.07 if bracket else 0.25)
+
+
+def places(step: Step) -> dict[str, float]:
+    """The named points after the step."""
+    unnamed = {"kept", *dict(step.f.problem.method.remembers)}
+    return {name: x for name, x in step.state.items() if name not in unnamed}
 
 
 def legend(step: Step) -> Row:
@@ -84,10 +90,10 @@ def _own_function(step: Step, span: Range, width: int, height: int) -> list[Row]
 
 def _working_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
     f, new = step.f, {"u", *dict(step.working)}
-    curve = Curve(f.problem.curve(f.order), span, width)
+    curve = Curve(f.problem.curve(f.order), span, width, 0.05)
     marks = [
         Mark(x, f.peek(x), name, kind_role(step.kind), "◆")
-        if name in new
+        if name in new or (x == step.u and step.kind == Kind.WALK)
         else Mark(x, f.peek(x), name)
         for name, x in step.points
     ]
@@ -103,9 +109,10 @@ def _working_function(step: Step, span: Range, width: int, height: int) -> list[
     plot = curve.plot(height, wanted, [0.0] if finds_zeros else best)
     if finds_zeros:
         plot.zero_line()
-    if step.model:
-        plot.draw([_model_dots(step.model, plot)], lambda _: "model", dotted=True)
+    dots = _model_dots(step.model, plot) if step.model else []
+    plot.draw([dots], lambda _: "model", dotted=True)
     plot.draw(curve.paths(plot), _curve_roles(step, plot))
+    plot.tint(dots, "model")
     plot.mark(marks)
     return finished(plot, PRIMES[f.order], always_name=bool(f.order))
 
@@ -127,12 +134,7 @@ def _now(step: Step, span: Range, width: int) -> list[Row]:
         if bracket:
             left, right = (span.cell(end, cells) for end in bracket)
             grid.put(0, GUTTER + left, char * (right - left + 1), role)
-    columns = step.f.problem.method.columns
-    named = {
-        n: x
-        for n, x in step.state.items()
-        if n in (*columns, *"abc") and n != "Δ" and span.holds(x)
-    }
+    named = {name: x for name, x in places(step).items() if span.holds(x)}
     if step.x not in named.values() and span.holds(step.x):
         named["x"] = step.x
     by_column: dict[int, list[str]] = defaultdict(list)

@@ -1,16 +1,17 @@
 """Tables as rows. Only the lines in view are made, so a long run costs no more than a short one."""
 
+import re
 from collections.abc import Sequence
 
 from tracer.charts.rows import Piece, Row, fit, piece, window
 from tracer.charts.step_chart import kind_role
 from tracer.core.glyphs import shown
 from tracer.core.method import CodeLine
+from tracer.core.numbers import digits_to_resolve, plain
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-from tracer.engine.columns import KIND, columns_of
+from tracer.engine.columns import KIND, Column, columns_of
 from tracer.export.document import Table
-from tracer.export.traces import cell_of, position_digits
 
 _GAP = 2
 
@@ -25,23 +26,42 @@ def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int
     return sorted(chosen)
 
 
+def _compact(column: Column, step: Step) -> str:
+    """A position gets the digits that its own step calls for."""
+    value = column.read(step)
+    if isinstance(value, float):
+        gap = step.width or min((abs(step.x - x) for _, x in step.points if x != step.x), default=0)
+        digits = min(column.digits, 6) if column.digits else digits_to_resolve(value, gap / 10, 4)
+        return re.sub(r"e\+?(-?)0?", r"e\1", plain(value, digits))
+    return "" if value is None else str(value)
+
+
 class IterationTable:
     def __init__(self, trace: Trace, with_error: bool = True) -> None:
-        self._steps, self._digits = trace.steps, position_digits(trace)
-        self._columns = [c for c in columns_of(trace) if with_error or c.heading != "error"]
+        self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
-        texts = zip(*map(self._texts, sample), strict=True)
+        taken = [step for step in sample if step.is_iteration] or sample
+        hidden = [] if with_error else ["error"]
+        others = (name for name in trace.problem.method.columns if name not in ("x", "u"))
+        self._columns = [column for column in columns_of(trace) if column.heading not in hidden]
+        if twin := next((n for n in others if all(s.value(n) == s.x for s in taken)), None):
+            self._columns = [  # x is another name for one of the method's points
+                column._replace(need=8) if column.heading == twin else column
+                for column in self._columns
+                if column.heading != "x"
+            ]
         self._sizes = [
-            max(len(c.heading) + 1, *map(len, t)) for c, t in zip(self._columns, texts, strict=True)
+            max(len(shown(column.heading)), *(len(_compact(column, step)) for step in sample))
+            for column in self._columns
         ]
 
     def _texts(self, step: Step) -> list[str]:
-        return [cell_of(column, step, self._digits).text for column in self._columns]
+        return [_compact(column, step) for column in self._columns]
 
     def rows(self, position: int, known: int, width: int, height: int) -> list[Row]:
         """Steps after `known` are not shown. Values that changed are bold."""
         lines = window(position, known + 1, height - 1)
-        texts = {i: self._texts(self._steps[i]) for i in range(max(lines.start - 1, 0), lines.stop)}
+        texts = {i: self._texts(self._steps[i]) for i in lines}
         sizes = [
             max(size, *(len(row[c]) for row in texts.values()))
             for c, size in enumerate(self._sizes)
@@ -57,7 +77,8 @@ class IterationTable:
             here, action = " current" * (i == position), f"go({i})"
             row = [Piece("▶" if here else " ", here, action)]
             for c in columns:
-                changed = c > 1 and i > 0 and texts[i][c] != texts[i - 1][c]
+                read = self._columns[c].read
+                changed = c > 1 and i > 0 and read(self._steps[i]) != read(self._steps[i - 1])
                 role = (
                     kind_role(self._steps[i].kind)
                     if self._columns[c] is KIND
@@ -98,15 +119,12 @@ def table_rows(
 
 
 def code_rows(code: Sequence[CodeLine], step: Step, height: int) -> list[Row]:
-    """The pseudocode with this step's lines lit. Short of room, the other lines give way."""
+    """The pseudocode with this step's lines lit. Short of room, it scrolls to the last of them."""
     lit = [line.is_taken_by(step) for line in code]
-    own = [taken and "each" not in line.tags for line, taken in zip(code, lit, strict=True)]
-    kept = sorted(sorted(range(len(code)), key=lambda i: (not own[i], not lit[i]))[:height])
+    end = max((i + 1 for i, taken in enumerate(lit) if taken), default=0)
     role = f"{kind_role(step.kind)} bold"
-    return [
-        [
-            Piece("▶ " if lit[i] else "  ", role),
-            piece(code[i].text, role if own[i] else "" if lit[i] else "dim"),
-        ]
-        for i in kept
+    rows = [
+        [Piece("▶ " if taken else "  ", role), piece(line.text, role if taken else "dim")]
+        for line, taken in zip(code, lit, strict=True)
     ]
+    return rows[max(end - height, 0) :]

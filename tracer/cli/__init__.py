@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 import typer
@@ -20,17 +20,20 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "token_normalize_func": str.lower},
 )
 app.callback(invoke_without_command=True)(solve.opening)
-for command in (solve.run, solve.methods, solve.extrema, solve.compare):
-    app.command()(command)
-app.command("list")(scenarios.list_scenarios)
-for command in (
-    scenarios.play,
-    scenarios.verify,
-    practice.quiz,
-    practice.worksheet,
-    practice.check,
-):
-    app.command()(command)
+COMMANDS: dict[str, Callable[..., int | None]] = {
+    "run": solve.run,
+    "methods": solve.methods,
+    "extrema": solve.extrema,
+    "compare": solve.compare,
+    "list": scenarios.list_scenarios,
+    "play": scenarios.play,
+    "verify": scenarios.verify,
+    "quiz": practice.quiz,
+    "worksheet": practice.worksheet,
+    "check": practice.check,
+}
+for name, command in COMMANDS.items():
+    app.command(name)(command)
 
 
 def main() -> NoReturn:

@@ -28,7 +28,7 @@ class Output:
             sys.stdout.write(render(report, self.format))
 
     def finish(self, trace: Trace) -> int:
-        """The exit code for a printed trace. CSV has no place for a verdict, so that is a message."""
+        """The exit code of a printed trace. CSV has no place for a verdict: it is a message."""
         result = trace.result
         if self.format is Format.CSV and (result.warnings or not result.status.answered):
             _tell(outcome(trace).text, sys.stderr, self.ascii)

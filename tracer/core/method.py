@@ -96,6 +96,7 @@ class Method:
     code: tuple[CodeLine, ...]
     finds_zeros: bool = False
     default_goal: Goal = Goal.MIN
+    remembers: tuple[tuple[str, str], ...] = ()  # the state that is no point, with its meaning
     own_options: tuple[Option, ...] = ()
     ratio: float | None = None  # of successive widths, in theory
     order: float | None = None  # of convergence, in theory

@@ -83,11 +83,28 @@ class Step(NamedTuple):
     stop: tuple[Check, ...] = ()  # the run ends if any of these holds
     f: Objective = None  # type: ignore[assignment]
 
-    a = property(lambda self: self.state.get("a"))
-    b = property(lambda self: self.state.get("b"))
-    c = property(lambda self: self.state.get("c"))
-    w = property(lambda self: self.state.get("w"))
-    v = property(lambda self: self.state.get("v"))
+    @property
+    def a(self) -> float | None:
+        return self.state.get("a")
+
+    @property
+    def b(self) -> float | None:
+        return self.state.get("b")
+
+    @property
+    def c(self) -> float | None:
+        return self.state.get("c")
+
+    @property
+    def w(self) -> float | None:
+        return self.state.get("w")
+
+    @property
+    def v(self) -> float | None:
+        return self.state.get("v")
+
+    def named(self, *names: str) -> list[float]:
+        return [self.state[name] for name in names]
 
     @property
     def fx(self) -> float:

@@ -29,6 +29,10 @@ class Result:
     truth: float | None = None  # the true answer nearest to x, where it can be established
 
     @property
+    def calls(self) -> int:
+        return self.evaluations + self.derivative_evaluations
+
+    @property
     def message(self) -> str:
         return as_text(self.reasons)
 

@@ -21,7 +21,7 @@ def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
     messages = {Code.FLAT: flat, Code.ROUNDING: rounding}
     if status.answered:
         messages = {Code.NOT_GLOBAL: _not_global(seen), Code.SEVERAL: _several(seen), **messages}
-        messages[Code.INEXACT] = None if rounding else _inexact(seen)
+        messages[Code.INEXACT] = None if rounding or flat else _inexact(seen)
     yield from (Caution(code, message) for code, message in messages.items() if message)
 
 
@@ -48,8 +48,8 @@ def _not_global(seen: Evidence) -> str | None:
     if best.shape is Shape.END and best.x not in seen.last.f.visited and not problem.order:
         cause = "The method never evaluated that end"
     return (
-        f"f({seen.point(best.x)}) = {better} is {words['lower']} than f({pretty(seen.x)}) = {worse} "
-        f"at this {seen.noun}. {cause}; try an interval close around {seen.point(best.x)}."
+        f"f({seen.point(best.x)}) = {better} is {words['lower']} than f({pretty(seen.x)}) = "
+        f"{worse} at the answer. {cause}; try an interval close around {seen.point(best.x)}."
     )
 
 
@@ -86,8 +86,8 @@ def _flat(seen: Evidence, status: Status) -> str | None:
             )
     if status.answered and seen.truth and seen.truth.shape is Shape.PLATEAU and seen.is_near:
         return (
-            f"The computed f is level at {pretty(seen.problem.function(seen.truth.x))} around here, "
-            f"so this point is no better than its neighbours. {advice}"
+            f"The computed f is level at {pretty(seen.problem.function(seen.truth.x))} around "
+            f"here, so this point is no better than its neighbours. {advice}"
         )
     return None
 

@@ -14,6 +14,7 @@ from tracer.core.story import Advice, Check, note
 from tracer.core.text import counted
 
 _FROM_METHOD = Step._fields.index("index")  # the fields before this one are the method's
+_STATE = Step._fields.index("state")
 _PATIENCE = 4  # iterations that a bracket may go without shrinking
 _FAR = 1e12  # times the size of the start
 
@@ -45,18 +46,8 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
             except Halt as halt:
                 ending = halt.ending
             ending = _RULE_MET if any(stop) else ending
-        previous = Step(
-            *step[:3],
-            MappingProxyType(step.state),
-            *step[4:_FROM_METHOD],
-            index,
-            iteration,
-            f.evaluations,
-            f.derivative_evaluations,
-            previous.bracket if previous else None,
-            stop,
-            f,
-        )  # type: ignore[call-arg, arg-type]
+        counts = (index, iteration, f.evaluations, f.derivative_evaluations)
+        previous = _completed(step, *counts, previous.bracket if previous else None, stop, f)
         yield previous
         index += 1
         if ending := ending or watch.trouble(previous):
@@ -64,6 +55,12 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
         if iteration >= problem.max_iter:
             text = "The stop rule is still not met after {0}. Raise max-iter, or loosen tol."
             return Ending(Status.MAX_ITERATIONS, (note(text, counted(iteration, "iteration")),))
+
+
+def _completed(step: Step, *rest: object) -> Step:
+    """`step` with its state frozen and the driver's fields filled in. `_replace` is slower."""
+    state = MappingProxyType(step.state)
+    return Step._make((*step[:_STATE], state, *step[_STATE + 1 : _FROM_METHOD], *rest))
 
 
 def _failed_start(f: Objective) -> Step:

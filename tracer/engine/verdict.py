@@ -101,7 +101,8 @@ def _pole(seen: Evidence, ending: Ending) -> str | None:
     if shape is Shape.JUMP and problem.goal is Goal.ROOT:
         step = 1e-9 * seen.scale
         left, right = (pretty(problem.function(x), 4) for x in (at - step, at + step))
-        return f"f jumps from {left} to {right} at {seen.point(at)}: a sign change, but no root. {advice}"
+        jump = f"f jumps from {left} to {right} at {seen.point(at)}"
+        return f"{jump}: a sign change, but no root. {advice}"
     return None
 
 

@@ -21,7 +21,7 @@ def catalogue_report(in_full: bool = False) -> Report:
         if not in_full:
             return [table, Paragraph("For one method's rule and options: tracer methods NAME")]
         pages = [block for method in catalogue for block in _page(method, 2, method.own_options)]
-        shared = [Heading("Options that methods share", 2), _options(_SHARED)]
+        shared: list[Block] = [Heading("Options that methods share", 2), _options(_SHARED)]
         return [Heading("Methods"), table, *shared, *pages]
 
     return Report(blocks, lambda: {"methods": [_data(method) for method in catalogue]})

@@ -3,15 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from tracer.core.numbers import digits_to_resolve, plain
+from tracer.core.numbers import digits_to_resolve
 from tracer.export.document import Block, Cell, Paragraph, Report, Table, number
 from tracer.export.traces import place_text, problem_paragraph, result_data, setting_texts
 from tracer.study.compare import SWEEP, Comparison, Row, observed_order, observed_ratio
 
-SWEEP_LEGEND = (
-    "Each entry is iterations/calls, where calls counts f and its derivatives. "
-    "An entry with ! has a warning, and one with a status has no answer."
-)
+SWEEP_LEGEND = "Calls are of f and its derivatives. ! marks a warning, and - no answer."
 
 
 def comparison_report(
@@ -31,7 +28,8 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     refusals = dict.fromkeys(f"{r.method.name}: {r.refusal}" for r in comparison.rows if r.refusal)
     notes = [Paragraph("\n".join(refusals))] if refusals else []
     if comparison.is_sweep:
-        return [heading, sweep_table(comparison), Paragraph(SWEEP_LEGEND), *notes]
+        tables = [sweep_table(comparison, count) for count in ("iterations", "calls")]
+        return [heading, *tables, Paragraph(SWEEP_LEGEND), *notes]
     return [heading, comparison_table(comparison), *notes]
 
 
@@ -64,26 +62,32 @@ def _cells(row: Row) -> list[Cell]:
             number,
             (answer[1], result.iterations, result.evaluations, result.derivative_evaluations),
         ),
-        number(1000 * (row.seconds or 0.0), 2),
+        number(1000 * (row.seconds or 0.0), 3),
         *map(Cell, rates),
         Cell(" ".join(warning.code for warning in result.warnings)),
     ]
 
 
-def sweep_table(comparison: Comparison) -> Table:
+def sweep_table(comparison: Comparison, count: str) -> Table:
+    """`count` is iterations or calls."""
     rows: dict[str, list[Cell]] = {}
     for row in comparison.rows:
-        text = row.status
+        text = "-"
         if row.trace and (result := row.trace.result).status.answered:
-            calls = result.evaluations + result.derivative_evaluations
-            text = f"{result.iterations}/{calls}{'!' if result.warnings else ''}"
+            text = f"{getattr(result, count)}{'!' if result.warnings else ''}"
         rows.setdefault(row.method.name, [Cell(row.method.name)]).append(Cell(text))
-    return Table(["method", *map(plain, SWEEP)], list(rows.values()))
+    tolerances = (f"{tol:.0e}".replace("e-0", "e-") for tol in SWEEP)
+    return Table([f"{count}, for tol", *tolerances], list(rows.values()))
 
 
 def _row_data(row: Row) -> dict[str, Any]:
     empty = dict.fromkeys(("x", "fx", "iterations", "evaluations", "derivative_evaluations"))
-    refused = {"status": row.status, **empty, "message": row.refusal, "warnings": []}
+    refused: dict[str, Any] = {
+        "status": row.status,
+        **empty,
+        "message": row.refusal,
+        "warnings": [],
+    }
     return {
         "method": row.method.name,
         "tol": row.tol,

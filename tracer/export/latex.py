@@ -13,8 +13,8 @@ _PAGE_IN_CHARACTERS = ((62, r"\small"), (72, r"\footnotesize"), (84, r"\scriptsi
 _MATH = dict(
     zip(
         "−·×≤≥≠≈←→±∓∞πΔεθ√′″<>|\\~✓✗",
-        r"""- \cdot \times \le \ge \ne \approx \gets \to \pm \mp \infty \pi \Delta \varepsilon \theta
-        \surd {}' {}'' < > | \backslash \sim \surd \times""".split(),  # noqa: SIM905
+        r"""- \cdot \times \le \ge \ne \approx \gets \to \pm \mp \infty \pi \Delta \varepsilon
+        \theta \surd {}' {}'' < > | \backslash \sim \surd \times""".split(),  # noqa: SIM905
         strict=True,
     )
 )

@@ -28,7 +28,10 @@ def worksheet_report(exercises: Sequence[Exercise], seed: int, part: str) -> Rep
         sheet.append(Paragraph(f"Stop when {rule}. {layout} Work to four places, in radians."))
         key: list[Block] = [Heading(f"Key: {title}", new_page=part == "both")]
         for n, exercise in enumerate(exercises, 1):
-            opening = [Heading(f"Problem {n}", 2), problem_paragraph(exercise.trace.problem)]
+            opening: list[Block] = [
+                Heading(f"Problem {n}", 2),
+                problem_paragraph(exercise.trace.problem),
+            ]
             sheet += [*opening, _blank_table(exercise.trace)]
             key += [*opening, *_key(exercise)]
         return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]

@@ -41,7 +41,7 @@ def _syntax(source: Source, words: list[Word]) -> Tree[Token]:
             cause = f"unexpected {quoted(word.text)}; expected {wanted}."
             raise source.error(cause, word.start) from None
     try:
-        tree: Tree[Token] = parser.feed_eof()
+        tree: Tree[Token] = parser.feed_token(Token("$END", ""))
     except UnexpectedToken:
         cause = f"unexpected end; expected something after {quoted(words[-1].text)}."
         raise source.error(cause, len(source.text)) from None

@@ -65,7 +65,7 @@ def run(f: Objective) -> Iterator[Step]:
     if method.needs.walks and problem.starts:
         step = yield from _walk.walk(f, problem.starts[0])
         if method.needs is Needs.INTERVAL:
-            step = method.start(f, step.a, step.c)
+            step = method.start(f, *step.named("a", "c"))
             yield step
     else:
         step = method.start(f, *problem.first_points)

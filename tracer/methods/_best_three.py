@@ -86,8 +86,8 @@ def larger_part(a: float, b: float, x: float) -> tuple[float, str, Note]:
     """The signed distance from x to the farther end, and the golden step that way."""
     part, end = (a - x, "a") if x >= 0.5 * (a + b) else (b - x, "b")
     text = (
-        "Go 0.382 of the way from x to the farther end, {0}: u = {1}. The whole way, {2}, now "
-        "counts as the step before last."
+        "Go 0.382 of the way to the farther end, {0}: u = {1}. The whole way, {2}, becomes the "
+        "step before last."
     )
     return part, f"x + r·({end} − x)", note(text, end, x + R * part, abs(part))
 

@@ -1,5 +1,7 @@
 """The endings of a method that cannot take its next step."""
 
+from itertools import pairwise
+
 from tracer.core.model import Model
 from tracer.core.status import Status
 from tracer.core.step import Ending, Halt, Rejected
@@ -14,7 +16,7 @@ def stalled(
 
 def need_room(*points: float) -> None:
     """Ends the run unless floating point keeps these increasing points apart."""
-    if any(left >= right for left, right in zip(points, points[1:], strict=False)):
+    if any(left >= right for left, right in pairwise(points)):
         raise stalled(
             note("Floating point cannot keep the next probes apart, near {0}.", points[1])
         )

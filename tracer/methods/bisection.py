@@ -18,7 +18,7 @@ def bisection(f: Objective, a: float, b: float) -> Iterator[Step]:
         need_room(a, u, b)
         how = note("Take the midpoint, u = {0}. Only the sign of {f} there matters.", u)
         step = keep_sign_change(f, Kind.BISECTION, "Bisection", a, u, b, how)
-        a, b = step.a, step.b
+        a, b = step.named("a", "b")
         yield step._replace(x=middle(a, b), working=(("u", "(a + b)/2"),))
 
 

@@ -75,7 +75,7 @@ def brent(
             f, (a, b, x, w, v), u, formula, story, kind, model, rejected, {"d": d, "e": e}, taken
         )
         yield step
-        (a, b), x, w, v = step.bracket or (a, b), step.x, step.w, step.v
+        a, b, x, w, v = step.named("a", "b", "x", "w", "v")
 
 
 def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
@@ -97,7 +97,7 @@ def _clear_of_ends(a: float, u: float, b: float, tol1: float) -> Check:
 
 def _both_ends_near(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
     # The book's |x − m| ≤ 2·tol₁ − (b − a)/2, rearranged.
-    farther = max(step.x - step.a, step.b - step.x)
+    farther = max(step.x - step.state["a"], step.state["b"] - step.x)
     return (check("Stop? ends within 2·tol₁ of x", farther, "≤", 2 * least_step(f, step.x)),)
 
 
@@ -122,6 +122,7 @@ METHOD = brent_minimiser(
     "within 2·tol₁ of an end. It visits the same points as SciPy's fminbound.",
     fails="With several minima it settles on one, not always the lowest. It never evaluates the "
     "ends. It gives about eight digits at most, however small tol is.",
+    remembers=(("d", "the last step"), ("e", "the step before last")),
     code=pseudocode(f"""
 start     | x ← w ← v ← a + r(b − a);  d ← e ← 0
 each      | until x − a ≤ 2·tol₁ and b − x ≤ 2·tol₁:

@@ -99,7 +99,14 @@ def _interpolate(f: Objective, a: float, b: float, c: float) -> tuple[Kind, Mode
 
 
 def _half_bracket(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    return (check("Stop? ½|c − b| ≤ tol₁", abs(step.c - step.b) / 2, "≤", least_step(f, step.b)),)
+    return (
+        check(
+            "Stop? ½|c − b| ≤ tol₁",
+            abs(step.state["c"] - step.state["b"]) / 2,
+            "≤",
+            least_step(f, step.state["b"]),
+        ),
+    )
 
 
 _FORMULAS = {
@@ -133,6 +140,7 @@ METHOD = root_finder(
     fails="It takes a pole or a jump for a root. At a multiple root it can need about three times "
     "as many evaluations as bisection.",
     order=1.618,
+    remembers=(("d", "the last step"), ("e", "the step before last")),
     code=pseudocode("""
 start   | require f(a), f(b) of opposite sign;  b ← the better;  c ← a;  d ← e ← width
 each    | until |c − b|/2 ≤ tol₁ or f(b) = 0:

@@ -49,12 +49,19 @@ def brent_simple(
         memory = {"current": current, "previous": previous}
         step = update(f, (a, b, x, w, v), u, formula, story, kind, model, rejected, memory)
         yield step
-        a, b, x, w, v = step.a, step.b, step.x, step.w, step.v
+        a, b, x, w, v = step.named("a", "b", "x", "w", "v")
 
 
 def _both_ends_near(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
     # b − a ≤ tol implies this, so one check covers both halves of the course's rule.
-    return (check("Stop? ends within tol of x", max(step.x - step.a, step.b - step.x), "≤", f.tol),)
+    return (
+        check(
+            "Stop? ends within tol of x",
+            max(step.x - step.state["a"], step.state["b"] - step.x),
+            "≤",
+            f.tol,
+        ),
+    )
 
 
 STOP = StopRule("ends", "b − a ≤ tol, or both ends are within tol of x", _both_ends_near)
@@ -81,6 +88,7 @@ METHOD = brent_minimiser(
             usual=(0.25, 1),
         ),
     ),
+    remembers=(("current", "the last step"), ("previous", "the step before last")),
     code=pseudocode(f"""
 start     | x ← w ← v ← a + r(b − a);  current ← previous ← b − a
 each      | until x − a ≤ tol and b − x ≤ tol:

@@ -44,7 +44,7 @@ def brent_triple(f: Objective, a: float, b: float, c: float, older: float = 0) -
         step = update(f, (a, b, c), u, formula, kind, TITLES[kind], story, model, rejected)
         older = c - a
         yield step._replace(state={**step.state, "older": older})
-        a, b, c = step.a, step.b, step.c
+        a, b, c = step.named("a", "b", "c")
 
 
 METHOD = three_point(
@@ -62,6 +62,7 @@ METHOD = three_point(
     "midpoint steps bring in only linearly.",
     fails="It needs a middle point that is lowest, so it cannot find a minimum on an end. With "
     "several minima it settles on one.",
+    remembers=(("older", "the width two steps ago"),),
     code=pseudocode(f"""
 start     | require f(b) ≤ f(a), f(c);  older ← c − a
 each      | until c − a < tol·(|b| + |u|):

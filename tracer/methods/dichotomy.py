@@ -29,7 +29,7 @@ def dichotomy(f: Objective, a: float, b: float) -> Iterator[Step]:
         m = middle(a, b)
         step = shrink(f, how, a, m - gap / 2, m + gap / 2, b)
         yield step
-        a, b = step.a, step.b
+        a, b = step.named("a", "b")
 
 
 def _cut_at_middle(f: Objective, how: Probing, a: float, p: float, q: float, b: float) -> Step:

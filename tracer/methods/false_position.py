@@ -26,7 +26,7 @@ def false_position(f: Objective, a: float, b: float) -> Iterator[Step]:
         how, chord = note(text, f(a), f(b), u), line(f, "chord", a, b)
         step = keep_sign_change(f, Kind.SECANT, "Chord", a, u, b, how)
         yield step._replace(model=chord, working=(("u", line_formula("a", "b")),))
-        a, b = step.a, step.b
+        a, b = step.named("a", "b")
 
 
 METHOD = root_finder(

@@ -64,7 +64,7 @@ def fibonacci(f: Objective, a: float, b: float, kept: float, k: float) -> Iterat
             )
             step = step._replace(ending=_PLAN_DONE, taken=(*step.taken, "last"))
         yield step
-        a, b, kept = step.a, step.b, step.state.get("kept", p)
+        (a, b), kept = step.named("a", "b"), step.state.get("kept", p)
 
 
 def _probing(k: int) -> Probing:
@@ -100,6 +100,7 @@ METHOD = elimination(
     own_options=(Option("gap", 0.01, "How far apart the last two probes are.", times_tol=True),),
     ratio=1 - R,
     validate=validate,
+    remembers=(("k", "the Fibonacci index"),),
     code=pseudocode(f"""
 start | n ← the least with F(n) ≥ (b − a)/tol
 each  | for k = n down to 3:

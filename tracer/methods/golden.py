@@ -37,7 +37,7 @@ def golden(f: Objective, a: float, b: float, kept: float) -> Iterator[Step]:
         p, q = reuse(f, kept, a + R * (b - a), b - R * (b - a))
         step = keeping_probe(cut(f, HOW, a, p, q, b))
         yield step
-        a, b, kept = step.a, step.b, step.state["kept"]
+        a, b, kept = step.named("a", "b", "kept")
 
 
 METHOD = elimination(

@@ -23,7 +23,7 @@ def golden_triple(f: Objective, a: float, b: float, c: float) -> Iterator[Step]:
             f, (a, b, c), u, formula, Kind.GOLDEN, f"Golden: probe the {side} part", (right, how)
         )
         yield step._replace(taken=(*step.taken, side))
-        a, b, c = step.a, step.b, step.c
+        a, b, c = step.named("a", "b", "c")
 
 
 METHOD = three_point(

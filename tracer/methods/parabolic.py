@@ -45,7 +45,7 @@ def parabolic(f: Objective, a: float, b: float, c: float) -> Iterator[Step]:
                 working=(("u", VERTEX),),
             )
         yield step
-        a, b, c = step.a, step.b, step.c
+        a, b, c = step.named("a", "b", "c")
 
 
 METHOD = three_point(

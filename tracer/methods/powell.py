@@ -57,7 +57,7 @@ def powell(f: Objective, m: float, Δ: float) -> Iterator[Step]:
 def _neighbours(f: Objective, m: float, Δ: float) -> tuple[float, float]:
     """m ∓ Δ. The first two are the ends themselves, which rounding must not overshoot."""
     ends = f.problem.ends
-    if ends and m == middle(*ends) and Δ == (ends[1] - ends[0]) / 2:
+    if ends and m == middle(*ends) and (ends[1] - ends[0]) / 2 == Δ:
         return ends
     return m - Δ, m + Δ
 
@@ -94,6 +94,7 @@ METHOD = Method(
     fails="It keeps no bracket. Where f bends the wrong way it stalls, and m ∓ Δ can lie outside "
     "the interval, where f may be undefined.",
     order=1,
+    remembers=(("Δ", "the spacing"),),
     code=pseudocode("""
 start | m ← (a + b)/2;  Δ ← (b − a)/2
 each  | until 2Δ ≤ tol or |f′(m)| ≤ tol:

@@ -21,7 +21,7 @@ def ternary(f: Objective, a: float, b: float) -> Iterator[Step]:
         p, q = a + (b - a) / 3, b - (b - a) / 3
         step = cut(f, HOW, a, p, q, b)
         yield step
-        a, b = step.a, step.b
+        a, b = step.named("a", "b")
 
 
 METHOD = elimination(

@@ -17,7 +17,7 @@ class Show(StrEnum):
 
 TABS = {
     Show.RUN: ("table", "funnel", "convergence", "pseudocode"),
-    Show.COMPARE: ("table", "race", "error", "value", "sweep"),
+    Show.COMPARE: ("table", "race", "error", "value", "curve", "sweep"),
     Show.EXTREMA: ("extrema", "starts"),
 }
 

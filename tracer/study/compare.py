@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from statistics import StatisticsError, geometric_mean, linear_regression
+from statistics import geometric_mean, linear_regression
 from time import perf_counter
 
 from tracer import methods
@@ -113,10 +113,7 @@ def observed_order(trace: Trace) -> float | None:
     logs: list[float] = []
     for step in trace.steps:
         error = trace.error(step) or 0.0
-        if error > floor and (not logs or math.log(error) < logs[-1]):
+        if step.is_iteration and error > floor and (not logs or math.log(error) < logs[-1]):
             logs.append(math.log(error))
     logs = logs[-5:]
-    try:
-        return linear_regression(logs[:-1], logs[1:]).slope
-    except StatisticsError:
-        return None
+    return linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else None

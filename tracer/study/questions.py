@@ -55,11 +55,14 @@ class Question:
 def givens(trace: Trace, index: int) -> list[str]:
     """What the student knows before step `index`."""
     before, step = trace.steps[index - 1], trace.steps[index]
-    digits, places = digits_for(step), dict(step.points)
-    return [
-        _point(step, name, value) if name in places else f"{name} = {pretty(value, digits)}"
+    remembered = dict(trace.problem.method.remembers)
+    points = [
+        _point(step, name, x) for name, x in step.points if (name, x) not in _fresh(step, before)
+    ]
+    return points + [
+        f"{name} = {pretty(value, digits_for(step))}, {remembered[name]}"
         for name, value in before.state.items()
-        if name in places or not any(value == x for x in places.values())
+        if name in remembered
     ]
 
 
@@ -156,7 +159,7 @@ def _cut(step: Step, before: Step) -> Iterator[Question]:
     if not (step.bracket and before.bracket and step.width and _comparisons(step)):
         return
     moved = (step.lower != before.lower, step.upper != before.upper)
-    cuts = {(True, False): "left", (False, True): "right", (True, True): "both sides"}
+    cuts = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
     if moved in cuts:
         prompt = f"Now {_news(step)} Which part of the bracket is cut away?"
         hint = _unmarked(step, _comparisons(step)[: 1 if step.w is not None else 2])

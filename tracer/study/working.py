@@ -1,6 +1,7 @@
 """A step's formula for a new point, with the numbers put in."""
 
 import re
+from itertools import pairwise
 
 from tracer.core.numbers import R, digits_to_resolve, pretty
 from tracer.core.problem import PRIMES
@@ -12,7 +13,7 @@ _NAME = re.compile(r"f(?P<prime>â€²?)\((?P<at>[^()]+)\)|(?<![\w.])(?P<name>[a-zÎ
 def digits_for(step: Step) -> int:
     """Enough digits to work the step by hand."""
     xs = sorted({x for _, x in step.points})
-    gap = min((right - left for left, right in zip(xs, xs[1:], strict=False)), default=0.0)
+    gap = min((right - left for left, right in pairwise(xs)), default=0.0)
     return min(digits_to_resolve(step.x, gap, 5) + 1, 17)
 
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from functools import cached_property
 
-from tracer.charts.comparison import comparison_plot, race
+from tracer.charts.comparison import answers_plot, comparison_plot, race
 from tracer.charts.rows import Piece, Row, window, wrap
 from tracer.charts.tables import table_rows
 from tracer.engine.pose import Request
 from tracer.export.comparisons import SWEEP_LEGEND, comparison_table, sweep_table
+from tracer.export.document import Cell, Table
 from tracer.export.traces import place_text, setting_texts
 from tracer.scenario.model import TABS, Show
 from tracer.scenario.perform import last_position
@@ -15,7 +16,7 @@ from tracer.study.compare import Comparison, compare
 from tracer.tui.layout import tab_bar
 from tracer.tui.views import Look, View
 
-_LEAST_NEEDED = ("f(x)", "theory", "observed", "derivs", "warnings")
+_LEAST_NEEDED = ("f(x)", "theory", "observed", "warnings")
 
 
 class CompareView(View):
@@ -64,8 +65,10 @@ class CompareView(View):
             rows = self._table(look, width, room)
         elif name == "race":
             rows = self._race(look, width, room)
+        elif name == "curve":
+            rows = answers_plot(self._single, width, room)
         elif name == "sweep":
-            rows, remark = self._swept(look, width, room), "v: table or plots"
+            rows, remark = self._swept(look, width, room), "v: calls, plots"
         else:
             rows = comparison_plot(self._single, name, width, room, self._names[look.row])
         return [tab_bar(self.tabs, look.tab, remark), *rows[:room]]
@@ -75,9 +78,7 @@ class CompareView(View):
         table, row = comparison_table(self._single), self._single.rows[look.row]
         cells = dict(zip(table.headings, table.rows[look.row], strict=True))
         facts = [
-            f"{name} {cells[name].text}"
-            for name in ("observed", "theory", "derivs")
-            if cells[name].text not in ("", "0")
+            f"{name} {cells[name].text}" for name in ("observed", "theory") if cells[name].text
         ]
         said = (
             [row.refusal]
@@ -89,7 +90,9 @@ class CompareView(View):
             width - 1,
             "dim",
         )
-        rows = table_rows(table, look.row, width, height - min(len(more), 3), _LEAST_NEEDED)
+        rows = table_rows(
+            _narrow(table), look.row, width, height - min(len(more), 3), _LEAST_NEEDED
+        )
         return [*rows, *([Piece(" "), *line] for line in more)]
 
     def _race(self, look: Look, width: int, height: int) -> list[Row]:
@@ -103,16 +106,23 @@ class CompareView(View):
         return rows
 
     def _swept(self, look: Look, width: int, height: int) -> list[Row]:
-        legend = wrap(SWEEP_LEGEND, width, "dim")
-        table = [
-            *table_rows(sweep_table(self._sweep), look.row, width, height - len(legend)),
-            *legend,
-        ]
-        spare, turn = height - len(table), look.measure % 3
-        if turn == 0 and spare < 10:
-            return table
-        plot = "iterations" if turn == 1 else "calls"
-        size = height if turn else spare
-        return ([] if turn else table) + comparison_plot(
-            self._sweep, plot, width, size, self._names[look.row]
-        )
+        """A table over its plot; or, short of room, each in turn."""
+        count = ("iterations", "calls")[look.measure % 2]
+        table = table_rows(sweep_table(self._sweep, count), look.row, width, height - 1)
+        table += wrap(SWEEP_LEGEND, width, "dim")
+        if height - len(table) < 10:
+            if look.measure % 4 < 2:
+                return table
+            table = []
+        chosen = self._names[look.row]
+        return table + comparison_plot(self._sweep, count, width, height - len(table), chosen)
+
+
+def _narrow(table: Table) -> Table:
+    """A short heading, and a mark on each status whose warnings may not fit."""
+    headings = ["iter" if heading == "iterations" else heading for heading in table.headings]
+    rows = [
+        [name, Cell(status.text + "!" * bool(rest[-1].text)), *rest]
+        for name, status, *rest in table.rows
+    ]
+    return Table(headings, rows)

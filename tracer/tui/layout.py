@@ -15,6 +15,7 @@ class Pane(NamedTuple):
     rows: list[Row]
     role: str = "frame"
     foot: Row | None = None
+    aside: Sequence[Row] = ()  # shown at the bottom, if there is room to spare
 
 
 def too_small(width: int, height: int) -> list[Row] | None:
@@ -51,9 +52,11 @@ def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
     first = min(scroll, hidden)
     foot = [piece("↑ more ", "caution bold", "scroll(-3)")] if first else []
     foot += [piece("↓ more", "caution bold", "scroll(3)")] if first < hidden else []
+    spare = height - 2 - len(pane.rows) - len(pane.aside)
+    rows = [*pane.rows, *[[]] * spare, *pane.aside] if spare > 0 else pane.rows[first:]
     margin = Piece(" " * pane_margin(width))
     return box(
-        [[margin, *row] for row in pane.rows[first:]],
+        [[margin, *row] for row in rows],
         width,
         height,
         pane.title,
@@ -76,16 +79,26 @@ def text_width(width: int) -> int:
 
 
 def chart_pane_tabs(
-    legend: Row, chart: Painter, pane: Pane, tabs: Painter, scroll: int, width: int, height: int
+    legend: Row,
+    chart: Painter,
+    pane: Pane,
+    tabs: Painter,
+    scroll: int,
+    width: int,
+    height: int,
+    tall: int = 0,
 ) -> list[Row]:
-    """The chart and the pane side by side, over the tabs. A full pane grows down beside the tabs."""
+    """The chart beside the pane, over the tabs. A full pane grows down beside the tabs.
+
+    A tab that is no use in a few rows asks for `tall` of them, and then keeps its whole width.
+    """
     right = pane_width(width)
     left = width - right
-    below = max(height - max(height * 63 // 100, 17), 0)
+    below = max(height - max(height * 63 // 100, 17), min(tall, height - 11))
     below = below if below >= 3 else 0
     top = height - below
     picture = box(chart(left - 2, top - 2), left, top, legend)
-    if len(pane.rows) + 2 <= top or not below:
+    if len(pane.rows) + 2 <= top or tall or not below:
         return [
             *beside(picture, scrolled(pane, scroll, right, top)),
             *(tabs(width, below) if below else []),

@@ -11,7 +11,7 @@ from textual.widgets import Input
 
 from tracer.charts.explanation import explanation_rows
 from tracer.charts.rows import Row, block, piece, wrap
-from tracer.charts.step_chart import kind_role, legend, step_chart
+from tracer.charts.step_chart import kind_role, legend, places, step_chart
 from tracer.core.errors import InputError
 from tracer.core.step import Step
 from tracer.export.traces import formula_text
@@ -114,7 +114,8 @@ class QuizScreen(Screen[None]):
         index = quiz.index - (quiz.question is not None)
         step = _before(view.trace.steps[index]) if quiz.question else view.trace.steps[index]
         # The number of steps would tell whether this one is the last.
-        place = f"Score {quiz.right}/{quiz.asked} · Step {index}/{view.last if index == view.last else '?'}"
+        total = view.last if index == view.last else "?"
+        place = f"Score {quiz.right}/{quiz.asked} · Step {index}/{total}"
         top = header(formula_text(view.problem), view.details(), place, width)
         chart, table = (
             partial(step_chart, step, view.whole, True),
@@ -141,7 +142,7 @@ class QuizScreen(Screen[None]):
             row
             for asked, right in quiz.marks
             for row in wrap(
-                f"{'✓ Right' if right else '✗ No, it is'}: {asked.answer}",
+                f"{'✓ Correct' if right else '✗ The answer is'}: {asked.answer}",
                 width,
                 "good" if right else "bad",
             )
@@ -162,6 +163,10 @@ class QuizScreen(Screen[None]):
 
 def _before(step: Step) -> Step:
     """The state that `step` left, under the names that the next step will use."""
-    names = (*step.f.problem.method.columns, "m")
-    points = tuple((name, x) for name, x in step.state.items() if name in names and name != "Δ")
-    return step._replace(points=points, model=None, rejected=None, bracket_before=None, working=())
+    return step._replace(
+        points=tuple(places(step).items()),
+        model=None,
+        rejected=None,
+        bracket_before=None,
+        working=(),
+    )

@@ -38,7 +38,7 @@ STAGE_KEYS: list[BindingType] = [
     key("ctrl+p", "app.command_palette", "palette", "Search these commands"),
     key("question_mark", "command('show_help')", "help", "This help", True),
     key("q", "app.quit", "quit", "Quit", True),
-    *((str(n + 1), f"tab({n})") for n in range(5)),
+    *((str(n + 1), f"tab({n})") for n in range(6)),
 ]
 
 CHART_KEY = """

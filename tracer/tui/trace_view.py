@@ -40,7 +40,11 @@ class TraceView(View):
         chart = partial(step_chart, step, self.whole, look.follow)
         pane = self._pane(look.position, text_width(width), height - 2)
         tabs = partial(self._tab, look)
-        return chart_pane_tabs(legend(step), chart, pane, tabs, look.scroll, width, height)
+        code = methods.code_for(self.problem.method, step)
+        tall = {"funnel": 5, "convergence": 9, "pseudocode": len(code) + 1}.get(
+            self.tabs[look.tab], 0
+        )
+        return chart_pane_tabs(legend(step), chart, pane, tabs, look.scroll, width, height, tall)
 
     def shown(self, look: Look) -> Trace:
         return self.trace
@@ -64,7 +68,8 @@ class TraceView(View):
         title = [piece(step.title, f"{kind_role(step.kind)} bold")]
         rows = explanation_rows(step.lines(), width)
         if position < self.last:
-            return Pane(title, rows)
+            rule = wrap(f"The rule: {self.problem.method.rule}", width, "dim")
+            return Pane(title, rows, aside=rule if step.is_iteration else ())
         role = "bad" if not result.status.answered else "caution" if result.warnings else "good"
         ending = wrap(f"The end: {result.status}. {counts_text(result)}.", width, f"{role} bold")
         ending += explanation_rows(self.trace.closing_lines(), width)

@@ -112,7 +112,8 @@ def neighbours(problem: Problem) -> Iterator[tuple[Problem, str]]:
         text = "a calculator set to degrees; the formula is in radians"
         changes.append((replace(request, formula=degrees), text))
     for option in method.options.values():
-        for value in () if option.name == "stop" else (*option.choices, *option.usual):
+        values: list[float | str] = [*option.choices, *option.usual]
+        for value in () if option.name == "stop" else values:
             changed = replace(request, options={**problem.options, option.name: value})
             changes.append((changed, f"--set {option.name}={written(value)}"))
     for another in methods.CATALOGUE.values():

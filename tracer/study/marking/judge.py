@@ -178,10 +178,10 @@ class Judge:
         blur = {x: before.blur[x] for x in step.state.values() if x in before.blur}
         # Where a figure stands twice, its place in the state is the one that is carried on.
         for entry, quantity in sorted(cells, key=lambda cell: cell[1].name in step.state):
-            if quantity.order is None and quantity.name not in (KIND, "width", "ratio"):
-                if (value := expected(step, quantity)) is not None:
-                    written[value] = entry.value
-                    blur[entry.value] = entry.unit / 2
+            is_point = quantity.order is None and quantity.name not in (KIND, "width", "ratio")
+            if is_point and (value := expected(step, quantity)) is not None:
+                written[value] = entry.value
+                blur[entry.value] = entry.unit / 2
         as_written = replace(unrounded.moved(written), blur=blur, drift=Standing.drift)
         for entry, quantity in wrong or ():
             at = expected(step, Quantity(quantity.name))

@@ -43,8 +43,9 @@ class Layout(NamedTuple):
         return groups
 
     def describe(self, names: set[str]) -> str:
-        if self.state == self.probes or not names & {*PROBES}:
-            first = "the start" if self.state == 0 else "the state after the first iteration"
+        shifts = {self.shift(name) for name in names - {KIND}}
+        if len(shifts) == 1 or self.state == self.probes:
+            first = "the start" if shifts == {0} else "the state after the first iteration"
             return f"The first row shows {'an earlier point' if self.lead else first}."
         return "Each row shows the state before its iteration, with that iteration's new points."
 

@@ -107,8 +107,8 @@ def _cells(line: Line, heading: Line | None, count: int) -> list[str]:
         cells = under(heading, line) or cells
     if any(not is_blank(cell) for cell in cells[count:]):
         raise InputError(
-            f"Line {line.number} has {len(cells)} cells under {count} headings. If its numbers have "
-            f"decimal commas, separate the cells with semicolons. {_HOW}"
+            f"Line {line.number} has {len(cells)} cells under {count} headings. If its numbers "
+            f"have decimal commas, separate the cells with semicolons. {_HOW}"
         )
     return [*cells, *[""] * count][:count]
 
@@ -119,9 +119,9 @@ def _entries(column: int, texts: list[str], rows: list[Line], heading: str) -> l
         if (number := read_number(text)) is not None:
             numbers[n] = number
         elif not is_blank(text):
-            place = f"Line {line.number}, column {quoted(heading)}"
+            where = f"Line {line.number}, column {quoted(heading)}"
             raise InputError(
-                f"{place}: {quoted(text)} is not a number. Correct it, or leave it blank."
+                f"{where}: {quoted(text)} is not a number. Correct it, or leave it blank."
             )
     places = {n: int(number.as_tuple().exponent) for n, number in numbers.items()}
     finest = min(places.values(), default=0)

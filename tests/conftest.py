@@ -1,0 +1,38 @@
+import json
+import shlex
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from tracer.cli import dispatch
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+class Done(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out, parse_constant=lambda token: pytest.fail(f"{token} in JSON"))
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path, monkeypatch):
+    """No test touches the user's own files."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr("tracer.study.progress.user_data_path", lambda *_, **__: tmp_path / "data")
+
+
+@pytest.fixture
+def cli(capsys):
+    def call(line, *more):
+        code = dispatch([*shlex.split(line), *map(str, more)])
+        return Done(code, *capsys.readouterr())
+
+    return call
