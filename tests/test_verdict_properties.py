@@ -66,7 +66,10 @@ def wild_run(seed, method):
     a = round(random.uniform(-4, 2), 1)
     b = a + round(random.uniform(0.5, 6), 1)
     goal, tol = random.choice(CATALOGUE[method].goals), random.choice((1e-3, 1e-5, 1e-7))
-    result = tracer.trace(formula, interval=(a, b), method=method, goal=goal, tol=tol).result
+    start = random.uniform(a, b) if CATALOGUE[method].needs.starts == 1 and seed % 2 else None
+    result = tracer.trace(
+        formula, interval=(a, b), start=start, method=method, goal=goal, tol=tol
+    ).result
     if result.warnings or not result.status.answered:
         return "flagged"
     reach = 10 * tol * max(1, abs(result.x))

@@ -76,12 +76,12 @@ def _several(seen: Evidence) -> str | None:
 def _flat(seen: Evidence, status: Status) -> str | None:
     f, slope = seen.last.f, seen.problem.function.derivative()
     advice = "Try an interval or a start where f is not level."
-    for step, check in seen.blind_checks():
-        (p, q), (fp, fq) = sorted(check.at), check.numbers
+    for step, check in seen.blind_checks(ties_only=True):
+        (p, q), level = sorted(check.at), check.numbers[0]
         far = q - p > max(0.05 * seen.terrain.scale(p), seen.allowed)
-        if fp == fq and (far or (slope and not f.order and slope(p) == 0 == slope(q))):
+        if not f.order and (far or (slope and slope(p) == 0 == slope(q))):
             return (
-                f"f is level at {pretty(fp)} from {pretty(p)} to {pretty(q)}, so in step "
+                f"f is level at {pretty(level)} from {pretty(p)} to {pretty(q)}, so in step "
                 f"{step.index} a tie, not f, decided the way. {advice}"
             )
     if status.answered and seen.truth and seen.truth.shape is Shape.PLATEAU and seen.is_near:
@@ -110,6 +110,8 @@ def _rounding(seen: Evidence, status: Status) -> str | None:
     if not (blind or unresolved or stuck or (astray and seen.is_within_rounding)):
         return None
     spread = max(truth.doubt, abs(seen.x - truth.x), truth.blur if blind else 0.0)
+    if blind and blind.bracket_before:  # until then, the bracket held the answer
+        spread = min(spread, blind.bracket_before[1] - blind.bracket_before[0])
     reached = (step for step in seen.steps if abs(step.x - truth.x) <= spread)
     step = blind or next(reached, seen.last)
     return (
@@ -137,7 +139,10 @@ def _inexact(seen: Evidence) -> str | None:
     else:
         error = pretty(abs(seen.x - truth.x), 2)
         finding = f"the {seen.noun} is at {seen.point(truth.x)}, which is {error} away"
-        advice = "Try a smaller tol, or another stop rule."
+        lost = seen.miss > 0.3 * seen.scale
+        advice = (
+            "Try starting nearer." if lost else "Try a smaller tol, or another stop rule or method."
+        )
     cause = seen.rule.caveat
     uses_slope = problem.order or seen.last.f.has_used_derivative
     if uses_slope and problem.exact_derivative(1) is None:

@@ -88,12 +88,12 @@ class Evidence:
 
         return min(map(survey.optimum, turns), key=depth, default=None)
 
-    def blind_checks(self) -> Iterator[tuple[Step, Check]]:
+    def blind_checks(self, ties_only: bool = False) -> Iterator[tuple[Step, Check]]:
         """The comparisons that f did not settle. A tie with a dip between is just symmetry."""
         f = self.last.f
         for step in self.steps[:_STEPS_EXAMINED]:
             for check in step.checks:
-                if not f.doubt(check):
+                if (ties_only and check.numbers[0] != check.numbers[1]) or not f.doubt(check):
                     continue
                 between = middle(*check.at)
                 dip = abs(f.peek(between) - check.numbers[0])

@@ -3,6 +3,8 @@
 from collections.abc import Generator
 from time import perf_counter
 
+import numpy as np
+
 from tracer.core.problem import Problem
 from tracer.core.step import Ending, Step
 from tracer.core.trace import Trace
@@ -14,7 +16,8 @@ def run(problem: Problem) -> Trace:
     began = perf_counter()
     steps, ending = collect(drive(problem))
     seconds = perf_counter() - began
-    return Trace(problem, steps, judge(steps, ending), ending, seconds)
+    with np.errstate(all="ignore"):  # the verdict tries points that a user's callable may not like
+        return Trace(problem, steps, judge(steps, ending), ending, seconds)
 
 
 def collect(source: Generator[Step, None, Ending]) -> tuple[tuple[Step, ...], Ending]:

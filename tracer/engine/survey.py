@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,13 @@ class Turn(NamedTuple):
 
     sign: int  # 1 at a minimum, −1 at a maximum
     at: int
+    margin: float = 0.0  # how far rounding may have moved its value
+
+
+class _Corner(NamedTuple):
+    at: int
+    y: float
+    margin: float
 
 
 class Survey:
@@ -35,31 +43,39 @@ class Survey:
         return Terrain(self.f, sign, self.ends, self.tol)
 
     @cached_property
-    def _margins(self) -> Array:
-        return 4 * np.maximum(self.f.noise(self.xs, self.ys), self._least_noise)
-
-    @cached_property
     def stretches(self) -> list[tuple[int, int]]:
         """The first and last index of each run of finite values."""
         changes = np.flatnonzero(np.diff(np.concatenate(([0], self.finite, [0]))))
         return list(zip(changes[::2].tolist(), (changes[1::2] - 1).tolist(), strict=True))
 
     @cached_property
-    def turns(self) -> list[Turn]:
-        """Where f changes direction by more than rounding could explain, in order of x."""
-        ys, margins, turns = self.ys.tolist(), self._margins.tolist(), []
+    def _corners(self) -> list[list[_Corner]]:
+        """For each stretch, its ends and the points where f changes direction, even by noise."""
+        corners = []
         for first, last in self.stretches:
-            rising, extreme = 0, first
             with np.errstate(over="ignore"):
                 directions = np.sign(np.diff(self.ys[first : last + 1]))
-            for i in [*(first + 1 + np.flatnonzero(np.diff(directions))).tolist(), last]:
-                change = ys[i] - ys[extreme]
+            inner = first + 1 + np.flatnonzero(np.diff(directions))
+            corners.append([first, *inner.tolist(), last])
+        every = [i for stretch in corners for i in stretch]
+        noise = np.maximum(self.f.noise(self.xs[every], self.ys[every]), self._least_noise)
+        known = map(_Corner, every, self.ys[every].tolist(), (4 * noise).tolist())
+        return [list(islice(known, len(stretch))) for stretch in corners]
+
+    @cached_property
+    def turns(self) -> list[Turn]:
+        """Where f changes direction by more than rounding could explain, in order of x."""
+        turns = []
+        for extreme, *rest in self._corners:
+            rising = 0
+            for corner in rest:
+                change = corner.y - extreme.y
                 if change * rising > 0:
-                    extreme = i
-                elif abs(change) > margins[i] + margins[extreme]:
+                    extreme = corner
+                elif abs(change) > corner.margin + extreme.margin:
                     if rising:
-                        turns.append(Turn(-rising, extreme))
-                    rising, extreme = 1 if change > 0 else -1, i
+                        turns.append(Turn(-rising, extreme.at, extreme.margin))
+                    rising, extreme = 1 if change > 0 else -1, corner
         return turns
 
     def optimum(self, turn: Turn) -> Truth:
@@ -71,22 +87,26 @@ class Survey:
     def best_first(self, sign: int, with_ends: bool) -> list[Turn]:
         turns = [turn for turn in self.turns if turn.sign == sign]
         if with_ends:
-            turns += [Turn(sign, i) for stretch in self.stretches for i in stretch]
+            for first, last in self.stretches:
+                for end, inner in ((first, min(first + 1, last)), (last, max(last - 1, first))):
+                    turns += (
+                        [Turn(sign, end)] if sign * self.ys[end] <= sign * self.ys[inner] else []
+                    )
         return sorted(turns, key=lambda turn: sign * self.ys[turn.at])
 
     def roots(self, most: int) -> Iterator[float]:
         """Roots at which f crosses or touches zero, from at most `most` candidates of each kind."""
         terrain, xs = self.terrain(), self.xs.tolist()
-        clear = np.flatnonzero(self.finite & (np.abs(self.ys) > self._margins))
-        flips = np.flatnonzero(np.diff(np.sign(self.ys[clear])))
-        for left, right in zip(clear[flips][:most], clear[flips + 1], strict=False):
-            root = root_at(terrain, terrain.crossing(xs[left], xs[right]))
+        clear = (c for stretch in self._corners for c in stretch if abs(c.y) > c.margin)
+        flips = ((p, q) for p, q in pairwise(clear) if (p.y < 0) != (q.y < 0))
+        for left, right in islice(flips, most):
+            root = root_at(terrain, terrain.crossing(xs[left.at], xs[right.at]))
             if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
                 yield root.x
         for i in (0, -1):
             if self.ys[i] == 0 and root_at(terrain, xs[i], exact=True).shape is Shape.REGULAR:
                 yield xs[i]
-        toward_zero = [t for t in self.turns if t.sign * self.ys[t.at] >= -self._margins[t.at]]
+        toward_zero = [t for t in self.turns if t.sign * self.ys[t.at] >= -t.margin]
         for turn in sorted(toward_zero, key=lambda t: abs(self.ys[t.at]))[:most]:
             if touches_zero(terrain, x := self.optimum(turn).x):
                 yield x

@@ -33,12 +33,15 @@ class Terrain:
 
     def __init__(self, f: Function, sign: int, ends: Span | None, tol: float) -> None:
         self.f, self.sign, self.ends, self.tol = f, sign, ends, tol
+        self._heights: dict[float, float] = {}
 
     def of(self, f: Function, sign: int = 1) -> "Terrain":
         return Terrain(f, sign, self.ends, self.tol)
 
     def height(self, x: float) -> float:
-        return self.sign * self.f(x)
+        if x not in self._heights:
+            self._heights[x] = self.sign * self.f(x)
+        return self._heights[x]
 
     def scale(self, x: float) -> float:
         """The size against which a distance near `x` is large or small."""
@@ -61,6 +64,10 @@ class Terrain:
 
     def _edge(self, x: float, side: int, margin: float) -> Edge:
         here, level_to, reach = self.height(x), x, self.finest(x)
+        while 16 * reach < 1e-9 * self.scale(x):  # bolder strides, while all is surely level
+            if not abs(self.height(self.clip(x + side * 16 * reach)) - here) <= margin:
+                break
+            reach *= 16
         while self.ends or reach < _REACH * self.scale(x):
             at = self.clip(x + side * reach)
             if at == level_to and self.ends and at in self.ends:
@@ -127,8 +134,8 @@ class Terrain:
             far, near, nearest = self._approach(x, side)
             if nearest == -math.inf and math.isfinite(self.height(x + side * 1e-4 * self.scale(x))):
                 return True
-            noise = self.margin(self.clip(x + side * 1e-8 * self.scale(x)))
-            if near - nearest >= 0.9 * (far - near) > max(1e-6 * abs(far), 100 * noise):
+            keeps_falling = near - nearest >= 0.9 * (far - near) > 1e-6 * abs(far)
+            if keeps_falling and far - near > 100 * self.margin(x + side * 1e-8 * self.scale(x)):
                 return True
         return False
 
@@ -140,4 +147,5 @@ class Terrain:
         left, right = self._approach(x, -1), self._approach(x, 1)
         wide, narrow = abs(right[0] - left[0]), abs(right[2] - left[2])
         step = 1e-14 * self.scale(x)
-        return narrow > 0.5 * wide > 50 * max(self.margin(x - step), self.margin(x + step))
+        stays = narrow > 0.5 * wide > 0
+        return stays and wide > 100 * max(self.margin(x - step), self.margin(x + step))

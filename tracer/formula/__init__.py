@@ -43,8 +43,9 @@ def read_number(given: object, field: str) -> float:
         try:
             value = parse(given)[0].term.node.value
         except FormulaError as error:
-            message = f"{field}: {quoted(given)} is not a number: {error.cause}"
-            raise InputError(message, field) from None
+            if not error.cause.startswith("unknown name"):  # that would speak of a variable
+                message = f"{field}: {quoted(given)} is not a number: {error.cause}"
+                raise InputError(message, field) from None
         except InputError:
             pass
     elif not isinstance(given, bool):

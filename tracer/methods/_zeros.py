@@ -8,7 +8,7 @@ from tracer.core.numbers import middle
 from tracer.core.objective import Objective
 from tracer.core.problem import Goal
 from tracer.core.status import Status
-from tracer.core.step import Ending, Kind, Points, Step
+from tracer.core.step import Ending, Halt, Kind, Points, Step
 from tracer.core.story import Note, Story, note
 from tracer.methods._ends import on_end, put_back
 
@@ -83,7 +83,11 @@ def move_on(
     u, moved = put_back(f, u, old[-1][1], model)
     names, xs = [name for name, _ in old], [x for _, x in old[1:]]
     shifts = ", ".join(f"{to} ← {by}" for to, by in zip(names, [*names[1:], "u"], strict=True))
-    story += (*moved, note("There {f} = {0}. Go on with {1}.", f(u), shifts))
+    story += moved
+    try:
+        story += (note("There {f} = {0}. Go on with {1}.", f(u), shifts),)
+    except Halt as halt:  # show the step that led to a point with no value
+        raise Halt(halt.ending._replace(story=story + halt.ending.story, model=model)) from None
     state = dict(zip(names, [*xs, u], strict=True))
     points = (*old, ("u", u))
     step = Step(kind, title, u, state, story, points, None, u, model)

@@ -1,8 +1,7 @@
 """Marks an iteration table as a teacher would."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
 from tracer.core.problem import Problem
@@ -33,7 +32,7 @@ class Marks:
 
 def mark(text: str, problem: Problem, columns: Sequence[str] | None = None) -> Marks:
     table = read_table(text, problem.method, columns)
-    layout, slips = _best_reading(table, problem, _MOST_MISTAKES)
+    layout, slips = _best_reading(table, problem)
     mistakes = [
         Mistake(entry.row, table.headings[entry.column], entry.text, right_text(slip))
         for slip in slips
@@ -72,17 +71,28 @@ def _names(quantities: Sequence[Quantity | None]) -> set[str]:
     }
 
 
-def _best_reading(table: StudentTable, problem: Problem, most: int) -> tuple[Layout, list[Slip]]:
-    """The layout under which the table is right for longest, and then has the fewest mistakes."""
+def _judgements(table: StudentTable, problem: Problem) -> list[tuple[Layout, Iterator[Slip]]]:
     quantities, opening = meanings(table.headings, problem.method), opening_steps(problem)
-    readings = []
-    for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1):
-        slips = Judge(problem, opening, layout.by_iteration(table, quantities)).slips()
-        found = sorted(islice(slips, most), key=lambda slip: slip.wrong[0][0])
-        if not found:
+    return [
+        (layout, Judge(problem, opening, layout.by_iteration(table, quantities)).slips())
+        for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1)
+    ]
+
+
+def _best_reading(table: StudentTable, problem: Problem) -> tuple[Layout, list[Slip]]:
+    """The layout with the fewest mistakes. All advance together, so that bad ones cost little."""
+    running = [(layout, slips, list[Slip]()) for layout, slips in _judgements(table, problem)]
+    finished: list[tuple[Layout, list[Slip]]] = []
+    while running:
+        layout, slips, found = running.pop(0)
+        slip = next(slips, None) if len(found) < _MOST_MISTAKES else None
+        if slip is None and not found:
             return layout, []
-        readings.append((layout, found))
-    return min(readings, key=lambda reading: _badness(reading[1]))
+        if slip is None:
+            finished.append((layout, sorted(found, key=lambda slip: slip.wrong[0][0])))
+        elif not finished or len(found) < min(_badness(others)[0] for _, others in finished):
+            running.append((layout, slips, [*found, slip]))
+    return min(finished, key=lambda reading: _badness(reading[1]))
 
 
 def _badness(slips: list[Slip]) -> tuple[int, int, int]:
@@ -99,7 +109,7 @@ def _worked_instead(table: StudentTable, problem: Problem) -> str | None:
     known = meanings(table.headings, problem.method).count(None)
     for neighbour, how in neighbours(problem):
         reads_as_much = meanings(table.headings, neighbour.method).count(None) <= known
-        if reads_as_much and not _best_reading(table, neighbour, 1)[1]:
+        if reads_as_much and any(not any(slips) for _, slips in _judgements(table, neighbour)):
             return how
     return None
 

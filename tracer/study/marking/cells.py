@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?")
@@ -32,7 +33,16 @@ class Line(NamedTuple):
     cells: list[str]
     spans: list[tuple[int, int]]  # of the cells, where spaces separate them
 
+    @property
+    def figures(self) -> int:
+        return sum(read_number(cell) is not None for cell in self.cells)
 
+    @property
+    def is_figures(self) -> bool:
+        return self.figures > sum(not is_blank(cell) for cell in self.cells) / 2
+
+
+@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     text = re.sub("[−–—‒]", "-", unicodedata.normalize("NFKC", text)).lower().replace("е", "e")
     text = re.sub(r"[\s$*`{}'\"\u200b\ufeff]|^=|\\(?=-)", "", text).replace(",", ".")
@@ -61,10 +71,8 @@ def split_lines(text: str) -> list[Line]:
     numbered = [(n, line) for n, line in enumerate(lines, 1) if re.search(r"[^\W_]", line)]
 
     def score(mark: str) -> int:
-        cells = (cell for n, line in numbered[:200] for cell in _split(n, line, mark).cells)
-        return sum(
-            -1 if read_number(cell) is None else 1 for cell in cells if re.search(r"\d", cell)
-        )
+        split = (_split(n, line, mark) for n, line in numbered[:200])
+        return sum(line.figures for line in split if line.is_figures)
 
     mark = max(("|", "\t", ";", "&", " ", ","), key=score)
     return [_split(n, line, mark) for n, line in numbered]

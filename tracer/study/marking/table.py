@@ -35,7 +35,7 @@ class StudentTable:
 
 def read_table(text: str, method: Method, columns: Sequence[str] | None) -> StudentTable:
     lines = split_lines(text)
-    first = next((i for i, line in enumerate(lines) if _is_figures(line)), None)
+    first = next((i for i, line in enumerate(lines) if line.is_figures), None)
     if first is None:
         raise InputError("The table has no rows of numbers.")
     heading = None if columns else _heading(lines, method)
@@ -67,20 +67,12 @@ def read_table(text: str, method: Method, columns: Sequence[str] | None) -> Stud
     return StudentTable(headings, sorted(entries), _positions(counts, len(rows)), skipped)
 
 
-def _figures(line: Line) -> int:
-    return sum(read_number(cell) is not None for cell in line.cells)
-
-
-def _is_figures(line: Line) -> bool:
-    return _figures(line) > sum(not is_blank(cell) for cell in line.cells) / 2
-
-
 def _is_row(line: Line, columns: int) -> bool:
     """Anything that begins with a number is a row, so that a typing slip cannot hide one."""
     filled = [cell for cell in line.cells if not is_blank(cell)]
-    if _figures(line) < min(2, columns) and len(filled) < max(columns - 1, 2):
+    if line.figures < min(2, columns) and len(filled) < max(columns - 1, 2):
         return False
-    return read_number(filled[0]) is not None or _is_figures(line)
+    return read_number(filled[0]) is not None or line.is_figures
 
 
 def _marked(quantities: Sequence[Quantity | None]) -> int:
@@ -89,8 +81,8 @@ def _marked(quantities: Sequence[Quantity | None]) -> int:
 
 def _heading(lines: list[Line], method: Method) -> Line:
     """The line above some figures that has the most headings we know."""
-    last = max(i for i, line in enumerate(lines) if _is_figures(line))
-    candidates = [line for line in lines[:last][:50] if not _is_figures(line)]
+    last = max(i for i, line in enumerate(lines) if line.is_figures)
+    candidates = [line for line in lines[:last][:50] if not line.is_figures]
 
     def known(line: Line) -> int:
         return 2 * _marked(meanings(line.cells, method)) - len(line.cells) // 4

@@ -1,0 +1,55 @@
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tracer.export.document import Cell, Format, Paragraph, Report, Table, number
+from tracer.export.render import render
+
+HOSTILE = "=SUM(A1) \\input{x} $^_&%#~ *bold* [link](x) <b>|"
+
+
+def rendered(form, *blocks):
+    return render(Report(lambda: blocks, dict), form)
+
+
+def test_csv_text_is_never_a_spreadsheet_formula():
+    table = Table(["text", "x"], [[Cell("=1+1"), number(-0.5)]])
+    assert rendered(Format.CSV, table) == "text,x\n'=1+1,-0.5\n"
+
+
+def test_latex_text_is_never_a_command():
+    assert "\\input" not in rendered(Format.LATEX, Paragraph(HOSTILE))
+
+
+def test_markdown_text_is_never_markup():
+    text = rendered(Format.MARKDOWN, Paragraph(f"# {HOSTILE}"))
+    assert not re.search(r"(?<!\\)[*\[<|]|^#", text)
+
+
+def test_a_markdown_trace_is_a_table(cli):
+    out = cli("run |x| --interval -1 2 -m golden --format markdown").out
+    rows = [line for line in out.splitlines() if line.startswith("| ")]
+    assert len({row.count("|") for row in rows}) == 1
+    assert "ratio" in rows[0]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles(cli):
+    lines = [
+        "run 'sqrt|x - 1| + x^2/e^sin(pi x) + 1e-9' --interval -1 2 -m golden --tol 1e-12 --explain",
+        "compare x^2 --interval -1 2",
+        "extrema 'sin x' --interval 0 9",
+        "methods --all",
+        "play tour",
+    ]
+    pieces = [cli(line, "--format", "latex").out for line in lines]
+    pieces.append(rendered(Format.LATEX, Paragraph(HOSTILE)))
+    pasted = "\n".join([r"\documentclass{article}\begin{document}", *pieces, r"\end{document}"])
+    for source in (pasted, cli("worksheet -m brent --seed 1 --format latex").out):
+        Path("out.tex").write_text(source, encoding="ascii")
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out.tex"]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout[-600:]

@@ -1,0 +1,138 @@
+"""What is painted. To accept a deliberate change: UPDATE_SNAPSHOTS=1 pytest, then read the diff."""
+
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from problems import METHODS
+from screen import sea
+
+import tracer
+from tracer.charts.axes import Range, ticks
+from tracer.charts.curve import Curve
+from tracer.charts.raster import paths_of
+from tracer.charts.rows import as_text, length
+from tracer.charts.step_chart import step_chart, whole_range
+from tracer.formula import Formula
+from tracer.scenario.library import bundled
+from tracer.scenario.perform import Act, perform
+from tracer.tui.script import Place, Script
+
+SNAPSHOTS = Path(__file__).parent / "snapshots"
+FAMILIES = {"golden": 4, "brent-triple": 1, "brent": 4, "newton": 1, "brent-dekker": 2}
+
+
+def painted(trace, position, width, height, **look):
+    script = Script([Act(trace)])
+    place = script.at(script.opening(), position)
+    rows = script.paint(Place(0, replace(place.look, **look)), width, height - 1)
+    assert max(map(length, rows[:10])) <= width
+    return "\n".join(as_text(row).rstrip() for row in rows) + "\n"
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 40)])
+@pytest.mark.parametrize("method", FAMILIES)
+def test_snapshot(method, size):
+    trace = tracer.trace(
+        "x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method=method, goal="min", tol=1e-3
+    )
+    screen = painted(trace, FAMILIES[method], *size)
+    file = SNAPSHOTS / f"{method}-{size[0]}x{size[1]}.txt"
+    if os.environ.get("UPDATE_SNAPSHOTS"):
+        file.write_text(screen, encoding="utf-8")
+    assert screen == file.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_at_80_by_24_each_step_shows_its_whole_explanation_and_every_point(method):
+    trace = tracer.trace("e^x - 2x", interval=(0, 1.5), method=method, goal="min", tol=1e-3)
+    for step in trace.steps[:-1][:8]:
+        assert "more" not in painted(trace, step.index, 80, 24).split("\n")[-2]
+        chart = "\n".join(map(as_text, step_chart(step, whole_range(trace), True, 36, 15)[:-4]))
+        assert all(name in chart for name, _ in step.points), chart
+
+
+HARD = [
+    ("1/x", {"interval": (-1, 2)}),
+    ("1/x", {"interval": (-1, 1), "method": "brent-dekker"}),
+    ("0*x", {"interval": (-1, 1), "method": "golden"}),
+    ("x^2 + 1", {"interval": (-1, 2), "method": "ternary", "tol": 1e-300}),
+    ("x^2", {"interval": (-1, 2), "method": "halving", "tol": 1e-300}),
+    ("e^-x", {"start": 0}),
+    ("-e^x", {"start": 0}),
+    ("9^9^9^9", {"interval": (0, 1)}),
+    ("ln(-1 - x^2)", {"start": 0, "method": "newton"}),
+    ("1e308 sin x", {"interval": (-1, 9), "method": "davidon"}),
+    ("1e-320 x", {"interval": (-1, 2), "method": "secant"}),
+    ("x^2", {"interval": (-1e150, 1e150), "method": "parabolic"}),
+    ("x", {"interval": (1, 1.0000000000000002), "tol": 1e-20}),
+    ("sin(1/x)", {"interval": (-1, 1), "method": "golden"}),
+    ("x^4 - x^2 + 1", {"start": (0.001, 0.0011), "method": "secant"}),
+    ("cbrt x", {"start": 1, "method": "newton", "goal": "root"}),
+    ("cos x", {"interval": (-1, 2), "method": "powell"}),
+]
+
+
+@pytest.mark.parametrize(("formula", "arguments"), HARD)
+def test_hard_problems_can_be_painted(formula, arguments):
+    trace = tracer.trace(formula, **arguments)
+    last = len(trace.steps) - 1
+    for n, position in enumerate([*range(0, last, last // 5 + 1), last]):
+        screen = painted(trace, position, 80, 24, tab=n % 4, follow=n != 1, measure=n)
+        assert f"Step {position}/{last}" in screen
+    assert f"The end: {trace.result.status}" in screen
+
+
+def test_every_note_of_every_scenario_fits_at_80_by_24():
+    for scenario in bundled():
+        script = Script(perform(scenario), scenario.title)
+        for n, act in enumerate(script.acts):
+            for position, cues in act.cues.items():
+                rows = script.paint(script.at(script.opening(n), position), 80, 23)
+                words = " ".join(as_text(row).strip("│ ") for row in rows[2:8])
+                assert all(cue.text in words for cue in cues), scenario.name
+
+
+def test_a_pole_breaks_the_curve_and_does_not_flatten_it():
+    curve = Curve(Formula("tan x"), Range(1, 2.01), 80)
+    plot = curve.plot(20)
+    assert len(list(filter(None, curve.paths(plot)))) == 2
+    assert plot.ys.size < 200
+
+
+def test_a_steep_curve_is_not_broken():
+    curve = Curve(Formula("tanh(1000x)"), Range(-1, 1.1), 80)
+    assert len(list(filter(None, curve.paths(curve.plot(20))))) == 1
+
+
+def test_only_points_in_the_unit_square_reach_plotext():
+    ys = np.array([0.5, np.nan, 0.5, 1e300, -np.inf, 0.2, 0.4])
+    points = np.array([point for path in paths_of(np.linspace(0, 1, 7), ys) for point in path])
+    assert len(points) >= 4
+    assert (np.abs(points - 0.5) <= 0.5 + 1e-9).all()
+
+
+def test_deep_ticks_are_an_offset_and_small_differences():
+    span = Range(1.02989598, 1.02989601)
+    offset, marks = ticks(span, 4)
+    assert len(marks) >= 2
+    for share, label in marks:
+        assert len(label) <= 7
+        assert float(offset) + float(label.replace("−", "-")) == pytest.approx(
+            span.low + share * span.size, abs=1e-15
+        )
+
+
+def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
+    curve = Curve(Formula("(x - 1)^2 + 1"), Range(1 - 3e-8, 1 + 3e-8), 80)
+    assert set(curve.ys) == {1 + n * 2.0**-52 for n in range(5)}
+
+
+def test_the_table_marks_what_changed():
+    rows = Script([Act(sea())]).views[0].table.rows(1, 13, 140, 10)
+    changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
+    assert changed[0] == "0.7416"  # b moved; a and x did not
+    assert not re.search(r"-3\.14|-0\.74", " ".join(changed))

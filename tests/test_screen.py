@@ -1,0 +1,282 @@
+"""Every key, in the real app."""
+
+import re
+from pathlib import Path
+
+import pytest
+from screen import LARGE, SMALL, after, click_on, enter, sea, showing, strips, synchronous, text
+
+import tracer
+from tracer.scenario.library import find_scenario
+from tracer.scenario.perform import perform
+from tracer.scenario.read import parse_scenario
+from tracer.study.progress import Progress
+from tracer.study.quiz import Quiz, fresh_traces
+from tracer.tui.app import TracerApp
+from tracer.tui.quiz import QuizScreen
+from tracer.tui.script import Script
+from tracer.tui.stage_keys import STAGE_KEYS
+
+
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+@synchronous
+async def test_forward_and_back_gives_the_same_screen(size):
+    async with showing(sea(), size) as pilot:
+        screens = [await after(pilot)] + [await after(pilot, "right") for _ in range(13)]
+        assert all(f"Step {i}/13" in screen for i, screen in enumerate(screens))
+        assert "The end: converged" in screens[-1]
+        assert [await after(pilot, "left") for _ in range(13)] == screens[-2::-1]
+
+
+@synchronous
+async def test_moving():
+    async with showing(sea()) as pilot:
+        assert "Step 0/13" in await after(pilot, "left")
+        assert "Step 1/13" in await after(pilot, "l", "space", "h")
+        assert "Step 13/13" in await after(pilot, "end", "right")
+        assert "Step 0/13" in await after(pilot, "home")
+        await after(pilot, "g")
+        assert "from 0 to 13" in await enter(pilot, "14")
+        assert "Step 7/13" in await enter(pilot, "7")
+        assert "Step 8/13" in await click_on(pilot, "8  parabolic")
+        assert "Step 9/13" in await click_on(pilot, "next")
+        await pilot.press("q")
+    assert pilot.app.return_code == 0
+
+
+@synchronous
+async def test_zoom_tabs_and_scrolling():
+    async with showing(sea()) as pilot:
+        followed = await after(pilot, "end")
+        assert "×7e4" in followed
+        assert " all " in await after(pilot, "z")
+        assert await after(pilot, "z") == followed
+        assert "↓ more" in followed
+        assert "↑ more" in await after(pilot, "down", "j")
+        assert await after(pilot, "up", "k") == followed
+        assert re.search(r"▶ 13 parabolic +[█┃]", await after(pilot, "tab"))
+        assert "width by step" in await after(pilot, "3")
+        assert "error by step" in await after(pilot, "v")
+        assert "▶   u ← x + d" in await click_on(pilot, "Pseudocode")
+        assert "error by step" in await after(pilot, "shift+tab")
+        assert " 0  start" in await after(pilot, "1", "f")
+
+
+@synchronous
+async def test_playing(monkeypatch):
+    monkeypatch.setattr("tracer.tui.stage._SECONDS_A_STEP", 1000)
+    async with showing(sea()) as pilot:
+        assert "Playing at ×2" in await after(pilot, "p", "plus", "equals_sign", "minus")
+        assert "Playing" not in await after(pilot, "p")
+        monkeypatch.setattr("tracer.tui.stage._SECONDS_A_STEP", 0.002)
+        await pilot.press("p")
+        while "Playing" in text(pilot):
+            await pilot.pause(0.05)
+        assert "Step 13/13" in text(pilot)
+
+
+@synchronous
+async def test_another_method():
+    async with showing(tracer.trace("x^2", start=1)) as pilot:
+        await after(pilot, "m")
+        assert "needs an interval" in await enter(pilot, "bisection")
+        assert "· Golden section ·" in await enter(pilot, "golden")
+
+
+@synchronous
+async def test_editing():
+    async with showing(sea()) as pilot:
+        await after(pilot, "e")
+        lines = (await enter(pilot, "[bold]x[/] + (")).split("\n")
+        assert "[bold]x[/]" in lines[1]
+        assert "unknown name" in lines[2]
+        pilot.app.focused.value = "1/3x^2"
+        assert "Read as f(x) = (1/3)·x²" in await after(pilot, "down")
+        assert "must differ" in (await enter(pilot, "1 1")).split("\n")[3]
+        assert "(1/3)·x² · Brent · min · tol 1e-05 · [−1, 2]" in await enter(pilot, "-1 2")
+        assert await after(pilot) == await after(pilot, "e", "x", "escape")
+
+
+@synchronous
+async def test_comparing():
+    async with showing(tracer.trace("e^x - 2x", interval=(0, 2))) as pilot:
+        assert re.search(r"brent-dekker +converged", await after(pilot, "c"))
+        assert re.search(r"bisection +│.*│ +0.5 ", await after(pilot, "right", "right"))
+        for key, title in {
+            "3": "Error against",
+            "4": "f against",
+            "5": "answers",
+            "6": "1e-8",
+        }.items():
+            assert title in await after(pilot, key)
+        assert "Fibonacci search" in await after(pilot, "down", "enter")
+        assert "· Brent ·" in await after(pilot, "escape", "escape")
+
+
+@synchronous
+async def test_extrema():
+    async with showing(tracer.trace("sin x", interval=(0, 7))) as pilot:
+        screen = await after(pilot, "x")
+        assert screen.count("▲") == screen.count("▼") == 2  # on the curve, and in its key
+        assert "Answer: x = 4.71238" in await after(pilot, "down", "enter", "end")
+
+
+@synchronous
+async def test_saving_asks_before_it_overwrites_and_the_file_opens():
+    Path("mine.toml").write_text("precious")
+    async with showing(sea(method="golden")) as pilot:
+        await after(pilot, "s")
+        assert "Overwrite" in await enter(pilot, "mine")
+        await after(pilot, "n")
+        assert Path("mine.toml").read_text() == "precious"
+        await after(pilot, "s")
+        await enter(pilot, "mine.toml")
+        assert "Saved mine.toml" in await after(pilot, "y")
+        assert "A two-minute tour" in await after(pilot, "o", "enter")
+        await after(pilot, "o")
+        assert "Step 0/28" in await enter(pilot, "mine.toml")
+
+
+@synchronous
+async def test_copying_and_exporting():
+    async with showing(sea()) as pilot:
+        await after(pilot, "y")
+        await enter(pilot, "latex")
+        assert r"\begin{tabular}" in pilot.app.clipboard
+        await after(pilot, "w")
+        await enter(pilot, "csv")
+        await after(pilot, "enter")
+        assert Path("table.csv").read_text().startswith("k,step,a,b,x,w,v,u")
+
+
+@synchronous
+async def test_help_and_the_palette_come_from_the_bindings():
+    async with showing(sea(), (100, 50)) as pilot:
+        screen = await after(pilot, "question_mark")
+        missing = [
+            key.description for key in STAGE_KEYS if getattr(key, "tooltip", "") not in screen
+        ]
+        assert missing == ["open", "return"]  # these two apply only in a comparison
+        await after(pilot, "escape", "ctrl+p", *"last")
+        await pilot.app.workers.wait_for_complete()
+        await pilot.pause(0.3)
+        assert "Step 13/13" in await after(pilot, "enter")
+
+
+@synchronous
+async def test_resizing_keeps_the_place_and_a_tiny_window_gets_a_notice():
+    async with showing(sea()) as pilot:
+        before = await after(pilot, "right", "right")
+        await pilot.resize_terminal(30, 8)
+        assert "Window too small" in await after(pilot)
+        await pilot.resize_terminal(*SMALL)
+        assert await after(pilot) == before
+
+
+def colours(pilot):
+    styles = (segment.style for strip in strips(pilot) for segment in strip if segment.style)
+    return {style.color.name for style in styles if style.color}
+
+
+@synchronous
+async def test_themes_and_no_color(monkeypatch):
+    async with showing(sea()) as pilot:
+        screen, dark = await after(pilot), colours(pilot)
+        assert await after(pilot, "d") == screen
+        assert not colours(pilot) & dark
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with showing(sea()) as pilot:
+        assert await after(pilot) == screen
+        assert colours(pilot) <= {"default"}
+
+
+@synchronous
+async def test_ascii():
+    async with showing(sea(), ascii_only=True) as pilot:
+        screen = await after(pilot, "right", "right", "right", "right")
+        assert "f(u) <= f(x)" in screen
+        assert screen.isascii()
+        for key in ("question_mark", "e", "m", "c", "x", "t"):
+            assert (await after(pilot, key)).isascii()
+            await after(pilot, "escape")
+
+
+@synchronous
+async def test_a_scenario_asks_before_it_reveals_and_goes_on_to_its_next_part():
+    async with showing(perform(find_scenario("newton-fails")), LARGE) as pilot:
+        asked = await after(pilot, "n", "n", "n")
+        assert "Part 2/4 · Step 1/2" in asked
+        assert "Where does the tangent at 1 lead?" in asked
+        assert not re.search(r"2 +newton", asked)
+        assert "and so on for ever" in await after(pilot, "right")
+        assert "Part 3/4 · Step 0/" in await after(pilot, "right")
+        assert await after(pilot, "left", "left") == asked
+
+
+DIRECTED = """formula = "x^2"
+interval = [-1, 2]
+note = [{step = 2, tab = "funnel", zoom = "all", pause = true, text = "[red]as[/] \\u001b[1m typed"}]
+"""
+
+
+@synchronous
+async def test_stage_directions_and_narration_that_stays_text():
+    acts = perform(parse_scenario(DIRECTED, "directed.toml"))
+    async with showing(acts, LARGE) as pilot:
+        before = await after(pilot, "right")
+        screen = await after(pilot, "right")
+        assert r"[red]as[/] \x1b[1m typed" in screen
+        assert " all " in screen
+        assert re.search(r"▶ 2 golden +█", screen)
+        assert Script(acts).waits(pilot.app.screen.place)
+        assert await after(pilot, "left") == before
+
+
+@synchronous
+async def test_the_quiz_is_played_to_the_end():
+    quiz = Quiz(fresh_traces(Progress(), seed=1, count=2), Progress())
+    async with TracerApp(lambda: QuizScreen(quiz)).run_test(size=SMALL) as pilot:
+        assert "Hint:" in await after(pilot, "question_mark")
+        assert "Score 0/0" in await enter(pilot, "nonsense")
+        while not quiz.finished:
+            question = quiz.question
+            pilot.app.focused.value = question.answer.split(" = ")[-1] if question else ""
+            await pilot.press("enter")
+        assert f"Score: {quiz.asked} of {quiz.asked} right" in await after(pilot)
+        await pilot.press("enter")
+    assert pilot.app.return_code == 0
+    assert (
+        sum(t["right"] for topics in Progress().tally.values() for t in topics.values())
+        == quiz.asked
+        > 10
+    )
+
+
+@synchronous
+async def test_testing_a_trace_gives_nothing_away():
+    async with showing(sea(), LARGE) as pilot:
+        screen = await after(pilot, "right", "right", "right", "t")
+        assert "Predict step 4" in screen
+        assert not any(
+            secret in screen for secret in ("0.015", "0.4425", "rejected", "/13", "error")
+        )
+        assert "✗ The answer is: golden" in await enter(pilot, "parabolic")
+        assert "Score: 0 of 1" in await after(pilot, "escape")
+        assert "Step 3/13" in await after(pilot, "enter")
+
+
+@pytest.mark.parametrize(
+    ("formula", "arguments"),
+    [
+        ("tan x", {"interval": (1, 2), "method": "bisection", "tol": 0.01}),
+        ("sqrt x", {"interval": (-4, 1), "method": "golden"}),
+        ("sqrt(1 + x^2)", {"start": 1.5, "method": "newton"}),
+    ],
+)
+@synchronous
+async def test_a_failing_run_is_stepped_to_its_end(formula, arguments):
+    trace = tracer.trace(formula, **arguments)
+    async with showing(trace) as pilot:
+        assert f"The end: {trace.result.status}" in await after(
+            pilot, *["right"] * len(trace.steps)
+        )
