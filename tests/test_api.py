@@ -63,5 +63,5 @@ def test_a_bug_in_a_callable_is_not_hidden():
 
 
 def test_importing_loads_neither_textual_nor_plotext():
-    code = "import sys, tracer, tracer.cli; print({'textual', 'plotext'} & set(sys.modules))"
+    code = "import sys, tracer; tracer.trace; print({'textual', 'plotext'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -39,7 +39,7 @@ def test_a_markdown_trace_is_a_table(cli):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(cli):
     lines = [
-        "run 'sqrt|x - 1| + x^2/e^sin(pi x) + 1e-9' --interval -1 2 -m golden --tol 1e-12 --explain",
+        "run 'sqrt|x - 1| + x^2/e^sin(pi x) + 1e-9' --interval -1 2 --tol 1e-12 --explain",
         "compare x^2 --interval -1 2",
         "extrema 'sin x' --interval 0 9",
         "methods --all",

@@ -215,7 +215,7 @@ async def test_a_scenario_asks_before_it_reveals_and_goes_on_to_its_next_part():
 
 DIRECTED = """formula = "x^2"
 interval = [-1, 2]
-note = [{step = 2, tab = "funnel", zoom = "all", pause = true, text = "[red]as[/] \\u001b[1m typed"}]
+note = [{step = 2, tab = "funnel", zoom = "all", pause = true, text = "[red]as[/] \\u001b[1m said"}]
 """
 
 
@@ -225,7 +225,7 @@ async def test_stage_directions_and_narration_that_stays_text():
     async with showing(acts, LARGE) as pilot:
         before = await after(pilot, "right")
         screen = await after(pilot, "right")
-        assert r"[red]as[/] \x1b[1m typed" in screen
+        assert r"[red]as[/] \x1b[1m said" in screen
         assert " all " in screen
         assert re.search(r"▶ 2 golden +█", screen)
         assert Script(acts).waits(pilot.app.screen.place)

@@ -3,10 +3,23 @@
 The names in `__all__` are the whole public API; docs/api.md describes them.
 """
 
-from tracer.api import steps, trace
-from tracer.core.errors import InputError
-from tracer.core.step import Step
-from tracer.core.story import Check
-from tracer.core.trace import Result, Trace
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tracer.api import Check, InputError, Result, Step, Trace, steps, trace
 
 __all__ = ["Check", "InputError", "Result", "Step", "Trace", "steps", "trace"]
+
+
+def __getattr__(name: str) -> object:
+    """Loads the API at its first use, so that the command line can set NumPy up first."""
+    if name not in __all__:
+        raise AttributeError(f"module 'tracer' has no attribute {name!r}")
+    from tracer import api
+
+    globals().update({public: getattr(api, public) for public in __all__})
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,4 +1,4 @@
-"""The two public functions."""
+"""The public API: two functions, and the types that they return and raise."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypedDict, Unpack
@@ -7,10 +7,13 @@ from tracer.core.errors import InputError, nearest
 from tracer.core.function import PythonFunction
 from tracer.core.problem import Problem
 from tracer.core.step import Step
-from tracer.core.trace import Trace
+from tracer.core.story import Check
+from tracer.core.trace import Result, Trace
 from tracer.engine.driver import drive
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
+
+__all__ = ["Check", "InputError", "Result", "Step", "Trace", "steps", "trace"]
 
 RealFunction = Callable[[float], Any]
 

@@ -4,13 +4,19 @@ plotext aborts the whole process on a NaN or on a point far outside its limits, 
 nothing but finite points in the unit square.
 """
 
+import sys
 from collections.abc import Iterator, Sequence
+from types import ModuleType, SimpleNamespace
+from typing import cast
 
 import numpy as np
-import plotext
 
 from tracer.core.function import Array
 from tracer.core.glyphs import is_ascii_only
+
+# On import plotext builds its own manual, which takes longer than all the rest of it.
+sys.modules.setdefault("plotext._doc.doc", cast(ModuleType, SimpleNamespace(docs=None)))
+import plotext  # noqa: E402
 
 Point = tuple[float, float]
 Path = list[Point]

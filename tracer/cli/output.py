@@ -11,6 +11,7 @@ from tracer.export.render import render
 from tracer.export.traces import outcome
 
 if TYPE_CHECKING:
+    from tracer.scenario.perform import Subject
     from tracer.study.compare import Comparison
 
 _OTHER_NAMES = {"text": "table", "txt": "table", "md": "markdown", "tex": "latex"}
@@ -26,6 +27,11 @@ class Output:
     def print(self, report: Report) -> None:
         with ascii_only(self.ascii):
             sys.stdout.write(render(report, self.format))
+
+    def show(self, subject: "Subject", hint: str = "") -> int:
+        from tracer import tui
+
+        return tui.show_one(subject, self.ascii, hint)
 
     def finish(self, trace: Trace) -> int:
         """The exit code of a printed trace. CSV has no place for a verdict: it is a message."""

@@ -34,6 +34,9 @@ class Kind(StrEnum):
     CUBIC = "cubic"
 
 
+_NO_ITERATION = frozenset((Kind.START, Kind.WALK))
+
+
 class Rejected(NamedTuple):
     """A candidate that was turned down, and the check that it failed."""
 
@@ -133,7 +136,7 @@ class Step(NamedTuple):
 
     @property
     def is_iteration(self) -> bool:
-        return self.kind not in (Kind.START, Kind.WALK)
+        return self.kind not in _NO_ITERATION
 
     @property
     def checks(self) -> tuple[Check, ...]:

@@ -45,18 +45,21 @@ class Check(NamedTuple):
 Story = tuple[Note | Check, ...]
 
 
+_new = tuple.__new__  # twice as fast as the constructors, and every step makes several
+
+
 def note(wording: str, *values: float | str) -> Note:
-    return Note(wording, values)
+    return _new(Note, (wording, values))
 
 
 def check(
     wording: str, left: float, relation: str, right: float, at: tuple[float, ...] = ()
 ) -> Check:
-    return Check(wording, (left, right), (relation,), RELATIONS[relation](left, right), at)
+    return _new(Check, (wording, (left, right), (relation,), RELATIONS[relation](left, right), at))
 
 
 def between(
     wording: str, low: float, value: float, high: float, relations: tuple[str, str] = ("<", "<")
 ) -> Check:
     holds = RELATIONS[relations[0]](low, value) and RELATIONS[relations[1]](value, high)
-    return Check(wording, (low, value, high), relations, holds)
+    return _new(Check, (wording, (low, value, high), relations, holds, ()))

@@ -35,19 +35,21 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
             if previous is None:
                 yield _failed_start(f)
             return watch.explain(halt.ending)
-        iteration += step.is_iteration
+        is_iteration = step.is_iteration
+        iteration += is_iteration
         ending: Ending | None = step.ending
         stop: tuple[Check, ...] = ()
         if problem.method.finds_zeros and f.known(step.x) == 0:
             ending = Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", step.x),))
-        elif step.is_iteration or not (ending or Kind.WALK in (step.kind, *step.taken)):
+        elif is_iteration or not (ending or Kind.WALK in (step.kind, *step.taken)):
             try:
                 stop = rule.test(f, step, previous or step)
             except Halt as halt:
                 ending = halt.ending
             ending = _RULE_MET if any(stop) else ending
-        counts = (index, iteration, f.evaluations, f.derivative_evaluations)
-        previous = _completed(step, *counts, previous.bracket if previous else None, stop, f)
+        before = previous.bracket if previous else None
+        rest = (index, iteration, f.evaluations, f.derivative_evaluations, before, stop, f)
+        previous = _completed(step, rest)
         yield previous
         index += 1
         if ending := ending or watch.trouble(previous):
@@ -57,10 +59,11 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
             return Ending(Status.MAX_ITERATIONS, (note(text, counted(iteration, "iteration")),))
 
 
-def _completed(step: Step, *rest: object) -> Step:
+def _completed(step: Step, rest: tuple[object, ...]) -> Step:
     """`step` with its state frozen and the driver's fields filled in. `_replace` is slower."""
-    state = MappingProxyType(step.state)
-    return Step._make((*step[:_STATE], state, *step[_STATE + 1 : _FROM_METHOD], *rest))
+    fields: list[object] = [*step[:_FROM_METHOD], *rest]
+    fields[_STATE] = MappingProxyType(step.state)
+    return tuple.__new__(Step, fields)
 
 
 def _failed_start(f: Objective) -> Step:
@@ -82,9 +85,9 @@ class _Watch:
         self._resolution = 0.0
 
     def trouble(self, step: Step) -> Ending | None:
-        if step.kind == Kind.WALK:
-            return None
-        return self._bracketed(step, *step.bracket) if step.bracket else self._open(step)
+        if bracket := step.bracket:
+            return self._bracketed(step, bracket[0], bracket[1])
+        return None if step.kind == Kind.WALK else self._open(step)
 
     def _bracketed(self, step: Step, lower: float, upper: float) -> Ending | None:
         self._resolution = self._resolution or EPS * (upper - lower)

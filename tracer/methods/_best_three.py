@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from typing import NamedTuple
 
 from tracer.core.method import Method, Needs
 from tracer.core.model import Model
@@ -58,18 +57,10 @@ def start_with(f: Objective, a: float, b: float, **memory: float) -> Step:
     return Step(Kind.START, "Start", x, {**dict(points), **memory}, story, points, (a, b))
 
 
-class Fit(NamedTuple):
-    """The parabola through x, w, v. Its vertex is at x + p/q, and q = 0 if it has none."""
-
-    p: float
-    q: float
-    model: Model | None
-    story: Story
-
-
-def fit(f: Objective, x: float, w: float, v: float) -> Fit:
+def fit(f: Objective, x: float, w: float, v: float) -> tuple[float, float, Model | None, Story]:
+    """p, q and the parabola through x, w, v. Its vertex is at x + p/q; q = 0 if it has none."""
     if x in (w, v) or w == v:
-        return Fit(0, 0, None, (note("No parabola: x, w, v are not yet three different points."),))
+        return 0, 0, None, (note("No parabola: x, w, v are not yet three different points."),)
     model = parabola(f, x, w, v)
     fx, fw, fv = model.ys
     r = (x - w) * (fx - fv)
@@ -78,8 +69,8 @@ def fit(f: Objective, x: float, w: float, v: float) -> Fit:
     q = 2 * (q - r)
     p, q = -p if q > 0 else p, abs(q)
     if q == 0 or not math.isfinite(x + p / q):
-        return Fit(0, 0, model, (note("x, w, v lie on a line, which has no vertex."),))
-    return Fit(p, q, model, (describe(f, "x, w, v", model, x + p / q),))
+        return 0, 0, model, (note("x, w, v lie on a line, which has no vertex."),)
+    return p, q, model, (describe(f, "x, w, v", model, x + p / q),)
 
 
 def larger_part(a: float, b: float, x: float) -> tuple[float, str, Note]:
@@ -115,7 +106,10 @@ def update(
     else:
         a, b, cut = (u, b, _CUT_LEFT_OF_U) if u < x else (a, u, _CUT_RIGHT_OF_U)
         place, ranking, moved = _rank(f, u, x, w, v)
-        w, v = {"second": (u, w), "third": (w, u), "none": (w, v)}[place]
+        if place == "second":
+            v, w = w, u
+        elif place == "third":
+            v = u
     if kind == Kind.PARABOLIC:
         title = "Parabolic: least step" if taken else "Parabolic: vertex accepted"
     else:

@@ -43,7 +43,7 @@ def brent(
         tol1 = least_step(f, x)
         kind, formula, model, rejected, least = Kind.GOLDEN, VERTEX, None, None, False
         moving = check("step before last > tol₁", abs(e), ">", tol1)
-        if moving or e == 0:  # with e = 0 there is one point, and the fit says so
+        if moving.holds or e == 0:  # with e = 0 there is one point, and the fit says so
             p, q, model, story = fit(f, x, w, v)
         else:
             p, q, story = 0, 0, (moving, note("Steps this short make a parabola unreliable."))
@@ -52,7 +52,7 @@ def brent(
             inside = between("inside (a, b)", a, u, b)
             short = check("step < ½ step before last", abs(p / q), "<", abs(e) / 2)
             story += (inside, short)
-            if inside and short:
+            if inside.holds and short.holds:
                 kind, e, d = Kind.PARABOLIC, d, p / q
             else:
                 rejected = Rejected(u, short if inside else inside)
@@ -75,7 +75,7 @@ def brent(
             f, (a, b, x, w, v), u, formula, story, kind, model, rejected, {"d": d, "e": e}, taken
         )
         yield step
-        a, b, x, w, v = step.named("a", "b", "x", "w", "v")
+        a, b, x, w, v, d, e = step.state.values()
 
 
 def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
@@ -88,7 +88,7 @@ def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
         return min(u, a)
     if p >= q * (b - x):
         return max(u, b)
-    return min(max(u, math.nextafter(a, b)), math.nextafter(b, a))
+    return u if a < u < b else min(max(u, math.nextafter(a, b)), math.nextafter(b, a))
 
 
 def _clear_of_ends(a: float, u: float, b: float, tol1: float) -> Check:

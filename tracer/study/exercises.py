@@ -54,8 +54,6 @@ class Exercise(NamedTuple):
 
 
 def worksheet(method: Method, count: int, seed: int) -> list[Exercise]:
-    if not 1 <= count <= MOST_EXERCISES:
-        raise InputError(f"count must be from 1 to the limit of {MOST_EXERCISES}, not {count}.")
     random = Random(f"{method.name} {seed}")
     sheet: dict[tuple[str, ...], Exercise] = {}
     while len(sheet) < count:

@@ -1,0 +1,112 @@
+"""Each speed as a ratio to a yardstick measured in the same run. Needs Linux and SciPy."""
+
+import compileall
+import math
+import subprocess
+import sys
+import time
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from terminal import RIGHT, Terminal
+
+ROUNDS = 7
+TRACER = str(Path(sys.executable).with_name("tracer"))
+ONE_LABEL = [sys.executable, str(Path(__file__).with_name("one_label.py"))]
+SEA = [TRACER, "run", "x^2 e^sin(x)", "--interval", "-3.14158", "3.14159"]
+CREEPING = [TRACER, "run", "x^10 - 1", "--interval", "0", "3", "-m", "false-position", "--max-iter"]
+FMINBOUND = (
+    "from math import exp, sin; from scipy.optimize import fminbound; "
+    "fminbound(lambda x: x*x*exp(sin(x)), -3.14158, 3.14159, disp=3)"
+)
+
+
+def side_by_side(*measures: Callable[[], float]) -> list[float]:
+    """Medians over rounds that take turns, so that a busy moment hits all alike."""
+    rounds = [[measure() for measure in measures] for _ in range(ROUNDS)]
+    return [median(column) for column in zip(*rounds, strict=True)]
+
+
+def start(command: list[str]) -> float:
+    terminal = Terminal(command)
+    seconds = terminal.frame(0) - terminal.began
+    terminal.quit()
+    return seconds
+
+
+def key(command: list[str]) -> float:
+    terminal = Terminal(command)
+    terminal.frame(0)
+    delays = []
+    for step in range(1, 13):
+        sent = terminal.send(RIGHT)
+        delays.append(terminal.frame(step) - sent)
+    terminal.quit()
+    return median(delays)
+
+
+def held_key(command: list[str]) -> float:
+    """From the last of 100 presses, 5 ms apart, to the frame that answers it."""
+    terminal = Terminal(command)
+    terminal.frame(0)
+    for _ in range(99):
+        terminal.send(RIGHT)
+        terminal.drain(0.005)
+    sent = terminal.send(RIGHT)
+    seconds = terminal.frame(100) - sent
+    terminal.quit()
+    return seconds
+
+
+def memory(command: list[str]) -> float:
+    terminal = Terminal(command)
+    terminal.frame(0)
+    terminal.send(b"3\x1b[F")
+    terminal.frame(5000)
+    return terminal.quit()
+
+
+def process(command: list[str]) -> float:
+    began = time.perf_counter()
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - began
+
+
+def in_process() -> list[float]:
+    from scipy.optimize import fminbound
+
+    import tracer
+
+    def f(x: float) -> float:
+        return x * x * math.exp(math.sin(x))
+
+    ends = (-3.14158, 3.14159)
+    return side_by_side(
+        lambda: timeit.timeit(lambda: list(tracer.steps(f, interval=ends)), number=500) / 500,
+        lambda: timeit.timeit(lambda: fminbound(f, *ends), number=500) / 500,
+    )
+
+
+def report(name: str, times: list[float]) -> None:
+    ours, theirs = times
+    print(f"{name:<36}{1000 * ours:9.2f} ms against {1000 * theirs:8.2f} ms{ours / theirs:7.2f}x")
+
+
+def main() -> None:
+    compileall.compile_dir(Path(__file__).parents[1] / "tracer", quiet=1)  # as an install does
+    long, short = [*CREEPING, "5000"], [*CREEPING, "30"]
+    # First, because a child's peak starts from the size of the process that launched it.
+    print(f"{'memory with 5,000 steps':<36}{memory(long):9.0f} MB")
+    report("key to frame", side_by_side(lambda: key(SEA), lambda: key(ONE_LABEL)))
+    report("key, 5,000 steps against 30", side_by_side(lambda: key(long), lambda: key(short)))
+    report("end of a held key", side_by_side(lambda: held_key(long), lambda: held_key(ONE_LABEL)))
+    report("start to first frame", side_by_side(lambda: start(SEA), lambda: start(ONE_LABEL)))
+    scipy = [sys.executable, "-c", FMINBOUND]
+    report("printing a table", side_by_side(lambda: process(SEA), lambda: process(scipy)))
+    report("steps of brent on a callable", in_process())
+
+
+if __name__ == "__main__":
+    main()
