@@ -1,4 +1,4 @@
-"""The commands and their flags. argparse, because Typer alone takes a third of the start-up."""
+"""The commands and their flags. argparse, because Typer alone would add a third to the start-up."""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Sequence

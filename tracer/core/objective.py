@@ -30,7 +30,7 @@ class Objective:
         self.order = problem.order
         self._values: tuple[dict[float, float], ...] = ({}, {}, {})
         self._working = self._values[self.order]
-        self._sources: dict[int, Callable[[float], float]] = {0: problem.function}
+        self._sources: dict[int, Callable[[float], float]] = {0: problem.function.__call__}
         self.derivative_evaluations = 0
 
     def __call__(self, x: float) -> float:
@@ -43,14 +43,15 @@ class Objective:
     def at(self, x: float, order: int = 0) -> float:
         """The user's f, f′ or f″ at x. Ends the run if there is no finite value."""
         values = self._values[order]
-        if x not in values:
+        value = values.get(x)
+        if value is None:
             source = self._sources.get(order) or self._source(order)
-            values[x] = source(x)
+            value = values[x] = source(x)
             if order and not isinstance(source, CentralDifference):
                 self.derivative_evaluations += 1
-            if not math.isfinite(values[x]):
-                raise Halt(_no_value(PRIMES[order], x, values[x]))
-        return values[x]
+            if not math.isfinite(value):
+                raise Halt(_no_value(PRIMES[order], x, value))
+        return value
 
     def _source(self, order: int) -> Callable[[float], float]:
         exact = self.problem.exact_derivative(order)
@@ -84,8 +85,8 @@ class Objective:
 
     def better(self, p: str, xp: float, relation: str, q: str, xq: float) -> Check:
         """Whether the point named `p` beats the one named `q`, by `<` or `≤` for a minimum."""
-        relation = self.turned(relation)
-        return check(f"f({p}) {relation} f({q})", self(xp), relation, self(xq), (xp, xq))
+        relation = relation if self.sign > 0 else _TURNED[relation]
+        return check(f"f({p}) {relation} f({q})", self.at(xp), relation, self.at(xq), (xp, xq))
 
     def changes_sign(self, p: str, xp: float, q: str, xq: float) -> Check:
         wording = f"{{f}}({p}), {{f}}({q}) differ in sign"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from tracer.core.model import Model
@@ -20,7 +19,7 @@ Span = tuple[float, float]
 Working = tuple[tuple[str, str], ...]
 
 
-class Kind(StrEnum):
+class Kind:
     """The kinds of step that methods share. An elimination method uses its own name."""
 
     START = "start"
@@ -162,4 +161,4 @@ class Step(NamedTuple):
 
     def __repr__(self) -> str:
         bracket = f", lower={self.lower!r}, upper={self.upper!r}" if self.bracket else ""
-        return f"Step(index={self.index}, kind={str(self.kind)!r}, x={self.x!r}{bracket})"
+        return f"Step(index={self.index}, kind={self.kind!r}, x={self.x!r}{bracket})"

@@ -17,7 +17,7 @@ class Column(NamedTuple):
 
 
 INDEX = Column("k", lambda step: step.index, need=9)
-KIND = Column("step", lambda step: str(step.kind), need=9)
+KIND = Column("step", lambda step: step.kind, need=9)
 WIDTH = Column("width", lambda step: step.width, 5, need=7)
 RATIO = Column("ratio", lambda step: step.ratio, 4, need=4)
 

@@ -8,7 +8,7 @@ from tracer.core.story import Note, note
 
 
 def parabola(f: Objective, a: float, b: float, c: float) -> Model:
-    return Model("parabola", (a, b, c), (f(a), f(b), f(c)))
+    return Model("parabola", (a, b, c), (f.at(a), f.at(b), f.at(c)))
 
 
 def vertex(f: Objective, a: float, b: float, c: float) -> float | None:

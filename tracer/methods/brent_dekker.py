@@ -86,7 +86,7 @@ def brent_dekker(f: Objective, a: float, b: float, c: float, d: float, e: float)
         yield step._replace(taken=tuple(taken), working=(("u", formula),))
 
 
-def _interpolate(f: Objective, a: float, b: float, c: float) -> tuple[Kind, Model, float]:
+def _interpolate(f: Objective, a: float, b: float, c: float) -> tuple[str, Model, float]:
     """The interpolated step from b, in the book's ratios, which cannot overflow."""
     m, s = (c - b) / 2, f(b) / f(a)
     if a == c:

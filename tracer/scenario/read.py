@@ -23,7 +23,11 @@ _CUE = ("step", "event", "text", "ask", "zoom", "tab", "pause")
 _EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds")
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
 
-KINDS = list(dict.fromkeys([*Kind, *(k for m in methods.CATALOGUE.values() for k in m.kinds)]))
+KINDS = list(
+    dict.fromkeys(
+        [Kind.START, Kind.WALK, *(k for m in methods.CATALOGUE.values() for k in m.kinds)]
+    )
+)
 EVENTS = ("end", "rejected", *KINDS)
 
 _SYNTAX_HINTS = (

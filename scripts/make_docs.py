@@ -1,0 +1,33 @@
+"""Writes the generated parts of the docs: the screenshot, and the methods' reference."""
+
+import asyncio
+import re
+from pathlib import Path
+
+import tracer
+from tracer.export.catalogue import catalogue_report
+from tracer.export.document import Format
+from tracer.export.render import render
+from tracer.scenario.perform import Act
+from tracer.tui.app import TracerApp
+from tracer.tui.stage import Stage
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+async def screenshot() -> str:
+    trace = tracer.trace("x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method="brent-triple")
+    app = TracerApp(lambda: Stage([Act(trace)]))
+    async with app.run_test(size=(116, 30)) as pilot:
+        await pilot.press("right")
+        await pilot.pause()
+        svg = app.export_screenshot()
+    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)  # it would fetch a web font
+    svg = svg.replace("Fira Code", "DejaVu Sans Mono, Menlo, Consolas")
+    return svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
+
+
+if __name__ == "__main__":
+    (DOCS / "screenshot.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")
+    reference = render(catalogue_report(in_full=True), Format.MARKDOWN)
+    (DOCS / "methods.md").write_text(reference, encoding="utf-8")

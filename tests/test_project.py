@@ -1,0 +1,71 @@
+"""The docs say what is so, and the source keeps its shape."""
+
+import ast
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from problems import METHODS
+
+from tracer.core.step import Kind
+from tracer.formula import Formula
+from tracer.formula.names import FUNCTIONS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(language):
+    texts = (path.read_text(encoding="utf-8") for path in PAGES)
+    return [block for text in texts for block in re.findall(f"(?s)```{language}\n(.*?)```", text)]
+
+
+@pytest.mark.parametrize("line", sorted(set(re.findall("(?m)^tracer (.*)", "".join(blocks("sh"))))))
+def test_a_command_in_the_docs_runs_as_written(cli, line):
+    shutil.copytree(ROOT / "docs" / "examples", "docs/examples")
+    done = cli(line)
+    if line.startswith("check"):  # the example has a mistake, and the page shows its diagnosis
+        assert done.code == 1
+        assert done.out.split("\n\n")[-1] in page("exam-practice.md")
+    else:
+        assert (done.code, done.err) == (0, "")
+
+
+def test_the_example_scenario_holds(cli):
+    [example] = blocks("toml")
+    Path("example.toml").write_text(example, encoding="utf-8")
+    assert cli("verify example.toml").code == 0
+
+
+def test_the_python_example_runs(capsys):
+    [example] = blocks("python")
+    exec(example, {})  # noqa: S102
+    assert capsys.readouterr().out.startswith("parabolic 0.35173")
+
+
+def test_the_methods_page_is_up_to_date(cli):
+    assert page("methods.md") == cli("methods --all --format markdown").out
+
+
+def test_the_formulas_page_names_every_function_and_its_examples_read():
+    text = page("formulas.md")
+    assert [name for name in set(FUNCTIONS.values()) if f"`{name}`" not in text] == []
+    examples = re.findall("`(.+?)`", text.partition("## Names")[0])
+    assert all(Formula(example).text for example in examples)
+
+
+def test_no_file_outside_methods_knows_a_methods_name():
+    names = {
+        name for name in METHODS if name not in vars(Kind).values()
+    }  # a few are also kinds of step
+    for path in (ROOT / "tracer").rglob("*.py"):
+        if path.parent.name != "methods":
+            nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, (
+                path
+            )
