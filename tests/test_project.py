@@ -60,9 +60,8 @@ def test_the_formulas_page_names_every_function_and_its_examples_read():
 
 
 def test_no_file_outside_methods_knows_a_methods_name():
-    names = {
-        name for name in METHODS if name not in vars(Kind).values()
-    }  # a few are also kinds of step
+    # A few methods share their name with a kind of step.
+    names = {name for name in METHODS if name not in vars(Kind).values()}
     for path in (ROOT / "tracer").rglob("*.py"):
         if path.parent.name != "methods":
             nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))

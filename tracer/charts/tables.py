@@ -36,6 +36,11 @@ def _compact(column: Column, step: Step) -> str:
     return "" if value is None else str(value)
 
 
+def _as_twin(column: Column, twin: str) -> Column:
+    need = 8 if column.heading == twin else column.need
+    return column._replace(heading=column.heading.replace("(x)", f"({twin})"), need=need)
+
+
 class IterationTable:
     def __init__(self, trace: Trace, with_error: bool = True) -> None:
         self._steps = trace.steps
@@ -45,10 +50,9 @@ class IterationTable:
         others = (name for name in trace.problem.method.columns if name not in ("x", "u"))
         self._columns = [column for column in columns_of(trace) if column.heading not in hidden]
         if twin := next((n for n in others if all(s.value(n) == s.x for s in taken)), None):
-            self._columns = [  # x is another name for one of the method's points
-                column._replace(need=8) if column.heading == twin else column
-                for column in self._columns
-                if column.heading != "x"
+            # x is only another name for one of the method's points.
+            self._columns = [
+                _as_twin(column, twin) for column in self._columns if column.heading != "x"
             ]
         self._sizes = [
             max(len(shown(column.heading)), *(len(_compact(column, step)) for step in sample))

@@ -27,7 +27,7 @@ _FIELDS = {
     "interval": "A B",
     "bracket": "A B C, in the place of an interval",
     "start": "X, or several",
-    "method": "brent",
+    "method": "a name from the list that m shows",
     "goal": "min, max or root",
     "tol": "1e-5",
     "max-iter": "500",
