@@ -150,6 +150,7 @@ def test_saving_and_reopening_gives_the_same_trace(method):
         SMALL.encode("utf-16-be"),
         SMALL.replace("\n", "\r\n"),
         SMALL.replace("\n", "\r"),
+        SMALL.replace(" = ", "\N{NO-BREAK SPACE}= "),
         SMALL.replace("formula", "FORMULA").replace("tol", "Tol"),
         SMALL.replace("0.001", '"0,001"').replace("[0, 3]", '["0", "6/2"]'),
         SMALL.replace("[0, 3]", '"0 3"'),

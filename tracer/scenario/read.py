@@ -73,6 +73,8 @@ def _toml(text: str, source: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{source}: its brackets are nested too deep.") from None
     except ValueError as error:
+        if "\N{NO-BREAK SPACE}" in text:  # pasted from a web page, and invisible in an editor
+            return _toml(text.replace("\N{NO-BREAK SPACE}", " "), source)
         lines = text.rstrip().split("\n")
         found = re.search(r"at line (\d+)", str(error))
         number = min(int(found[1]), len(lines)) if found else len(lines)
