@@ -49,10 +49,11 @@ def test_snapshot(method, size):
 @pytest.mark.parametrize("method", METHODS)
 def test_at_80_by_24_each_step_shows_its_whole_explanation_and_every_point(method):
     trace = tracer.trace("e^x - 2x", interval=(0, 1.5), method=method, goal="min", tol=1e-3)
-    for step in trace.steps[:-1][:8]:
+    for step in trace.steps[:-1][:12]:
         assert "more" not in painted(trace, step.index, 80, 24).split("\n")[-2]
         chart = "\n".join(map(as_text, step_chart(step, whole_range(trace), True, 36, 15)[:-4]))
-        assert all(name in chart for name, _ in step.points), chart
+        labels = re.findall(r"[a-z][\w−+Δ]*", chart)
+        assert all(name in labels for name, _ in step.points), chart
 
 
 HARD = [

@@ -37,7 +37,7 @@ class Curve:
         """A plot that holds the `needed` heights, and those `wanted` ones that are not far off."""
         body = Range.around([*self._body(), *needed], least=1.0)
         ys = Range.around([*body, *body.near(wanted, 1.0)], margin=0.7 / max(height, 4))
-        return Plot(self.span, ys, self._width, height)
+        return Plot(self.span, ys, self._width, height - bool(ticks(ys, 2).offset))
 
     def _body(self) -> list[float]:
         """The lowest and highest values, but for spikes."""
@@ -78,11 +78,11 @@ class Curve:
 
 
 def finished(plot: Plot, name: str, always_name: bool = False) -> list[Row]:
-    """The plot's rows, with its y labels and any offset that they need."""
+    """The plot's rows, with its y labels, under a row for any offset that they need."""
     y_ticks = ticks(plot.ys, max(plot.grid.height // 2, 2))
     if y_ticks.offset:
-        plot.caption(f"{name} = {y_ticks.offset} + tick")
-    elif always_name:
+        return [[piece(f"{name} = {y_ticks.offset} + tick", "dim")], *plot.rows(y_ticks)]
+    if always_name:
         plot.caption(name, "bold")
     return plot.rows(y_ticks)
 

@@ -73,7 +73,7 @@ class IterationTable:
         columns = _fitting(sizes, [column.need for column in self._columns], width)
 
         def cell(c: int, text: str, role: str, action: str = "") -> Piece:
-            pad = str.ljust if self._columns[c] is KIND else str.rjust
+            pad = str.ljust if self._columns[c].heading == KIND.heading else str.rjust
             return Piece(" " * _GAP + pad(text, sizes[c]), role, action)
 
         rows = [[Piece(" "), *(cell(c, shown(self._columns[c].heading), "dim") for c in columns)]]
@@ -85,7 +85,7 @@ class IterationTable:
                 changed = c > 1 and i > 0 and read(self._steps[i]) != read(self._steps[i - 1])
                 role = (
                     kind_role(self._steps[i].kind)
-                    if self._columns[c] is KIND
+                    if self._columns[c].heading == KIND.heading
                     else "bold"
                     if changed
                     else "same"

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 EPS = sys.float_info.epsilon
 R = (3 - math.sqrt(5)) / 2  # the golden section
@@ -43,12 +43,15 @@ def digits_to_resolve(value: float, gap: float, least: int = LEAST_DIGITS) -> in
 class Digits:
     """Writes the numbers of one explanation so that different ones look different."""
 
-    def __init__(self, numbers: Iterable[float]) -> None:
-        self._numbers = set(numbers)
+    def __init__(self, numbers: Iterable[float], points: Sequence[float] = ()) -> None:
+        self._numbers = {*numbers, *points}
+        self._among_points = (min(points), max(points)) if points else (-math.inf, math.inf)
 
     def write(self, value: float, against: Iterable[float] = ()) -> str:
         """`value`, told from the other numbers, and from those `against` it to the last bit."""
-        rounding = 64 * EPS * abs(value)
+        # Lengths that nearly agree, such as tol₁ before and after a step, may look the same.
+        low, high = self._among_points
+        rounding = (64 * EPS if low <= value <= high else 1e-6) * abs(value)
         gaps = [gap for other in self._numbers if (gap := abs(other - value)) > rounding]
         gaps += [abs(other - value) for other in against if other != value]
         return pretty(value, digits_to_resolve(value, min(gaps, default=math.inf)))

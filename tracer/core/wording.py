@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple, Protocol
 
@@ -54,12 +54,12 @@ class Line(NamedTuple):
         return f"{self.mark} {text}".lstrip()
 
 
-def render(story: Story, context: Context, nearby: Iterable[float] = ()) -> list[Line]:
-    numbers = list(nearby)
+def render(story: Story, context: Context, points: Sequence[float] = ()) -> list[Line]:
+    numbers: list[float] = []
     for item in story:
         values = item.numbers if isinstance(item, Check) else item.values
         numbers += [value for value in values if not isinstance(value, str)]
-    digits = Digits(numbers)
+    digits = Digits(numbers, points)
     words = {**context.words, "cannot_be": "cannot be"}
     lines = []
     for item in story:
