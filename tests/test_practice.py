@@ -31,9 +31,7 @@ def test_a_worksheets_key_is_what_run_gives(cli, method):
         assert all(round(p, 4) != round(q, 4) for sides in numbers for p, q in pairwise(sides))
         if len(CATALOGUE[method].kinds) > 1:
             assert any(step["rejected"] for step in problem["steps"])
-            assert any(
-                "accepted" in step["title"] or "least" in step["title"] for step in problem["steps"]
-            )
+            assert any("accepted" in step["title"] for step in problem["steps"])
 
 
 def test_the_seed_fixes_the_sheet(cli):

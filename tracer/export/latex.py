@@ -9,7 +9,7 @@ from tracer.core.text import printable
 from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Table
 
 _ROWS_A_PAGE = 40
-_PAGE_IN_CHARACTERS = ((62, r"\small"), (72, r"\footnotesize"), (84, r"\scriptsize"))
+_CHARACTERS_A_LINE = 80  # at \footnotesize, in the article class
 _MATH = dict(
     zip(
         "−·×≤≥≠≈←→±∓∞πΔεθ√′″<>|\\~✓✗",
@@ -29,8 +29,8 @@ _ESCAPES = {
     "^": r"\^{}",
     "–": "--",
     "…": r"\dots{}",
-    "½": "1/2",
-    "¾": "3/4",
+    "½": r"$\frac12$",
+    "¾": r"$\frac34$",
 }
 _PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉₊₋ₖₙ]+)|.", re.DOTALL)
 _PREAMBLE = r"""\documentclass{article}
@@ -71,25 +71,37 @@ def _block(block: Block) -> str:
             with ascii_only(True):
                 return "\n".join([r"\begin{verbatim}", *map(shown, block.lines), r"\end{verbatim}"])
     pages = range(0, max(len(block.rows), 1), _ROWS_A_PAGE)
-    return "\n\n".join(_tabular(block, block.rows[i : i + _ROWS_A_PAGE]) for i in pages)
+    groups = _column_groups(block)
+    return "\n\n".join(_tabular(block, i, group) for i in pages for group in groups)
 
 
-def _tabular(table: Table, rows: Sequence[Sequence[Cell]]) -> str:
-    count = len(table.headings)
+def _column_groups(table: Table) -> list[list[int]]:
+    """A table too wide for a page goes in parts, each with the first column again."""
+    texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
+    sizes = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
+    groups = [[0]]
+    for column in range(1, len(sizes)):
+        if not table.ruled and sum(sizes[i] for i in (*groups[-1], column)) > _CHARACTERS_A_LINE:
+            groups.append([0])
+        groups[-1].append(column)
+    return groups
+
+
+def _tabular(table: Table, first: int, group: list[int]) -> str:
     if table.ruled:
-        columns = "|c|" + f"p{{{min(2.2, 15 / (count - 1) - 0.25):.2f}cm}}|" * (count - 1)
+        width = min(2.2, 15 / (len(group) - 1) - 0.25)
+        columns = "|c|" + f"p{{{width:.2f}cm}}|" * (len(group) - 1)
         end, size = r" \\ \hline", r"\renewcommand{\arraystretch}{1.9}"
     else:
-        columns = "".join("r" if table.is_numeric(i) else "l" for i in range(count))
-        texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
-        length = sum(max(map(len, column)) + 1 for column in zip(*texts, strict=True))
-        fitting = (size for limit, size in _PAGE_IN_CHARACTERS if length <= limit)
-        end, size = r" \\", next(fitting, r"\tiny")
-    body = [" & ".join(map(_cell, row)) + end for row in rows]
-    opening = f"\\noindent{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{tabular}}{{{columns}}}"
-    heading = " & ".join(map(escape, table.headings)) + r" \\ \hline"
-    closing = [] if table.ruled else [r"\hline"]
-    return "\n".join([opening, r"\hline", heading, *body, *closing, r"\end{tabular}}"])
+        columns = "".join("r" if table.is_numeric(i) else "l" for i in group)
+        end, size = r" \\", r"\footnotesize"
+    rows = table.rows[first : first + _ROWS_A_PAGE]
+    body = [" & ".join(_cell(row[i]) for i in group) + end for row in rows]
+    opening = f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{tabular}}{{{columns}}}"
+    heading = " & ".join(escape(table.headings[i]) for i in group) + r" \\ \hline"
+    closing = r"\end{tabular}}" if table.ruled else r"\hline\end{tabular}}"
+    lines = [r"\begin{flushleft}", opening, r"\hline", heading, *body, closing, r"\end{flushleft}"]
+    return "\n".join(lines)
 
 
 def _cell(cell: Cell) -> str:

@@ -104,8 +104,7 @@ def _candidates(method: Method, random: Random) -> Iterator[Request]:
 def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
     if steps[-1].iteration < _FEWEST_ITERATIONS or not steps[-1].stop:
         return False
-    tried = [step for step in steps if step.model]
-    both_ways = any(s.rejected for s in tried) and not all(s.rejected for s in tried)
+    both_ways = any(step.rejected for step in steps) and any(map(_takes_its_candidate, steps))
     if len(method.kinds) > 1 and not both_ways:
         return False
     f = steps[-1].f
@@ -115,6 +114,11 @@ def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
         return False
     close = (abs(f(p) - f(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
     return not any(close) and all(_is_clear(check) for step in steps for check in step.checks)
+
+
+def _takes_its_candidate(step: Step) -> bool:
+    tests = (item for item in step.story if isinstance(item, Check) and not item.at)
+    return step.model is not None and all(tests)
 
 
 def _is_clear(check: Check) -> bool:
