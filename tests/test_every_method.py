@@ -132,7 +132,7 @@ def test_steps_have_a_known_kind_and_light_their_pseudocode(method):
         assert len(iterations) == trace.result.iterations
         for step in iterations:
             assert step.kind in CATALOGUE[method].kinds
-            assert any(line.is_taken_by(step) for line in code_for(CATALOGUE[method], step))
+            assert any(line.is_taken_by(step) for line in code_for(step))
             assert not step.rejected or step.rejected.check in step.checks
 
 

@@ -65,6 +65,8 @@ def test_reads(typed, value):
         ("k*x", "one variable", 1),
         ("1 + e^3x", "write e^(3x) or (e^3)*x", 5),
         ("2^-0.5x^2", "ambiguous", 1),
+        ("x^2x", "write x^(2x) or (x^2)*x", 1),
+        ("x^1/3", "write ^(1/3)", 2),
         ("x2 + 1", "write x^2 or x*2", 1),
         ("√3x", "write sqrt(3x) or sqrt(3)*x", 1),
         ("log2x", "ambiguous", 1),

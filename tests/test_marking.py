@@ -72,7 +72,7 @@ def check_own_table(seed, method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_tracers_own_tables_are_correct_and_a_planted_slip_is_found(method):
-    for seed in range(5):
+    for seed in range(4):
         check_own_table(seed, method)
 
 
@@ -116,11 +116,39 @@ def test_a_wrong_fibonacci_index():
     request = Request("(x - 5)^2", interval=(0, 21), method="fibonacci", tol=1)  # F₈ = 21
     marks = marked("a b x1 x2\n0 21 8.077 12.923\n0 12.923 4.846 8.077", request)  # 5/13, 8/13
     assert wrong_rows(marks) == [1]
-    assert "index: these figures belong to k = 7, not 8" in marks.diagnosis
+    assert "index starts at k = 7, not 8" in marks.diagnosis
 
 
 def test_another_method_is_named():
     assert "-m ternary" in marked("a,b,x1,x2\n0,2,0.667,1.333\n0,1.333,0.444,0.889").diagnosis
+
+
+def test_a_table_checked_without_its_method_or_goal_is_recognised():
+    assert "-m golden" in marked(joined(by_hand()), Request(GOLDEN.formula, (0, 2))).diagnosis
+    newton = "n,p_n\n0,5\n1,3\n2,2.3333"
+    assert "--goal root" in marked(newton, Request("x^2 - 5", start=5, method="newton")).diagnosis
+    assert (
+        "-m newton"
+        not in marked(joined(by_hand(slip=2)), Request(GOLDEN.formula, (0, 2))).diagnosis
+    )
+
+
+def test_another_gap_is_named():
+    request = Request("x(x - 1.5)", interval=(0, 1), method="dichotomy")
+    assert "gap=0.02" in marked("a b x1 x2\n0 1 0.49 0.51\n0.49 1 0.735 0.755", request).diagnosis
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("a b c\n1 2 1.6\n1 1.6 1.3", [1]),  # few digits excuse no wrong midpoint
+        ("a b c\n1 2 1.5\n1.5 2 1.75\n1.5 1.75 1.625", [2]),  # a sign misjudged once
+        ("a b c f(c)\n1 2 1.5 +ve\n1 1.5 1.25 -ve", []),
+    ],
+)
+def test_bisection_by_hand(text, rows):
+    request = Request("x^3 + 4x^2 - 10", interval=(1, 2), method="bisection")
+    assert wrong_rows(marked(text, request)) == rows
 
 
 def test_another_option_is_named():

@@ -137,3 +137,11 @@ def test_the_table_marks_what_changed():
     changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
     assert changed[0] == "0.7416"  # b moved; a and x did not
     assert not re.search(r"-3\.14|-0\.74", " ".join(changed))
+
+
+@pytest.mark.parametrize(
+    ("method", "line"), [("golden", "if f(p) > f(q):"), ("bisection", "if f′(u) = 0:")]
+)
+def test_the_pseudocode_reads_as_it_must_for_the_goal(method, line):
+    trace = tracer.trace("sin x", interval=(0, 3), method=method, goal="max")
+    assert line in painted(trace, 1, 80, 24, tab=3)

@@ -118,6 +118,12 @@ def test_a_wrong_expectation_fails_and_says_what_came(cli, expectation):
     assert re.search(rf"FAIL +mine.toml +{expectation.split()[0]} +\S.* +\S", done.out)
 
 
+def test_a_change_of_method_keeps_the_goal(cli):
+    first = 'formula = "x^2 - 2"\ninterval = [0, 3]\nmethod = "bisection"\n'
+    file = saved(f'{first}[[then]]\nmethod = "newton"\nexpect = {{x = 1.414214}}')
+    assert cli("verify", file).code == 0
+
+
 def test_a_note_that_would_be_lost_is_reported(cli):
     file = saved(f'{SMALL}[[note]]\nstep = 99\ntext = "Never seen."\n')
     assert (cli("verify", file).code, cli("play", file).code) == (1, 2)

@@ -98,6 +98,20 @@ async def test_editing():
 
 
 @synchronous
+async def test_an_equation_typed_in_the_editor_is_solved():
+    async with showing(sea()) as pilot:
+        await after(pilot, "e")
+        await enter(pilot, "cos x = x")
+        assert "Answer: x = 0.73908" in await after(pilot, "end")
+
+
+@synchronous
+async def test_a_bisection_quiz_hides_the_midpoint():
+    async with showing(tracer.trace("x^3 = 9", interval=(2, 3), method="bisection")) as pilot:
+        assert "2.25" not in await after(pilot, "right", "t")
+
+
+@synchronous
 async def test_comparing():
     async with showing(tracer.trace("e^x - 2x", interval=(0, 2))) as pilot:
         assert re.search(r"brent-dekker +converged", await after(pilot, "c"))

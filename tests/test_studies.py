@@ -26,6 +26,11 @@ def test_every_method_that_applies_is_compared(cli):
     assert "bisection" not in rows(cli, "x^2 --start 1")
 
 
+def test_newton_among_root_finders_seeks_a_root(cli):
+    found = rows(cli, "'x^2 - 2' --interval 0 3 -m newton -m secant")
+    assert [row["x"] for row in found.values()] == approx([math.sqrt(2)] * 2, abs=1e-5)
+
+
 def test_a_failure_or_a_refusal_is_a_row(cli):
     found = rows(
         cli, "'x^4 - 12x^3 + x' --interval -2 2 -m newton -m golden -m dichotomy --set gap=1"
@@ -76,6 +81,8 @@ def test_the_extrema_of_assignment_e(cli):
         ("x + 1/x", [-1, 1], False),
         ("sin 2x", [-math.pi / 4, math.pi / 4, 3 * math.pi / 4], False),
         ("3", [], True),
+        ("x^(2/3)", [], False),  # undefined left of 0
+        ("e^(1/x)", [], False),  # its underflow is no minimum
     ],
 )
 def test_kinks_basins_inflections_and_poles(f, xs, unimodal):

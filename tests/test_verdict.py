@@ -40,6 +40,9 @@ def warning(result, code):
         ("sin x", "newton", {"start": 1.4}, "wrong-kind"),
         ("x^3", "newton", {"start": 1}, "wrong-kind"),
         ("x^2", "brent-dekker", {"interval": (-1, 2), "goal": "max"}, "wrong-kind"),
+        ("x^2 - x", "newton", {"interval": (0, 1), "goal": "max", "tol": 0.2}, "wrong-kind"),
+        ("sin 10x", "bisection", {"interval": (0, 0.3), "goal": "min", "tol": 0.1}, "wrong-kind"),
+        ("(x^2 - 1)/(x - 1)", "brent", {"interval": (1, 2)}, "boundary"),
         ("sqrt x", "brent", {"interval": (-3, 1)}, "undefined"),
         ("ln x", "newton", {"start": 3, "goal": "root"}, "undefined"),
         ("e^(x^2)", "golden", {"interval": (-100, 100)}, "undefined"),
@@ -81,6 +84,14 @@ def test_a_better_end_is_named():
     assert "f(0) = 0 is lower" in warning(result("x/(1 + x^2)", "brent", 0, 9), "not-global")
 
 
+def test_a_better_well_counts_even_at_a_coarse_tolerance():
+    assert warning(result("sin 30x + x", "golden", 0, 1, tol=0.1), "not-global")
+
+
+def test_a_root_that_rounding_moves_off_an_end_is_pointed_out():
+    assert "a root at 1.570796" in result("cos x", "bisection", 0, "pi/2").message
+
+
 def test_a_narrow_dip_is_found():
     outcome = result("x^2 - exp(-1e5 (x - 0.7)^2)", "brent", -1, 1)
     assert "f(0.69999" in warning(outcome, "not-global")
@@ -104,7 +115,7 @@ def test_a_plateau(f):
 
 
 def test_an_underflow_is_no_root():
-    assert warning(result("x e^(-x^2)", "bisection", -1, 100), "flat")
+    assert "a root at 0" in warning(result("x e^(-x^2)", "bisection", -1, 100), "flat")
 
 
 def test_rounding_says_from_which_step_and_how_many_digits():

@@ -17,6 +17,8 @@ from tracer.core.trace import Trace
 from tracer.export.document import Block, Listing
 from tracer.study.compare import Comparison
 
+_MOST_LETTERED = 6  # on screen, more lines than this are told apart by choosing one
+
 Lines = dict[str, list[tuple[float, float]]]
 
 
@@ -118,6 +120,12 @@ def comparison_plot(
             )
             key += [[]] if length([*key[-1], entry]) > width else []
             key[-1].append(entry)
+    if chosen and len(series) > _MOST_LETTERED:
+        series = {m: s if m == chosen else Series(s.points, "frame") for m, s in series.items()}
+        shown = f"{series[chosen].letter} {chosen}" if chosen in series else f"{chosen}: no line"
+        key = [
+            [piece(f" {shown} ", "series-chosen reverse"), piece(" ↑↓ picks out another", "dim")]
+        ]
     if not series:
         return [[piece(f"{title}: no run has anything to plot.", "dim")]]
     drawn = [series[method] for method in sorted(series, key=lambda method: method == chosen)]

@@ -41,7 +41,7 @@ def view_of(step: Step, whole: Range) -> Range:
     return Range.around([*core, *close], 0.07 if bracket else 0.25)
 
 
-def places(step: Step) -> dict[str, float]:
+def _places(step: Step) -> dict[str, float]:
     """The named points after the step."""
     unnamed = {"kept", *dict(step.f.problem.method.remembers)}
     return {name: x for name, x in step.state.items() if name not in unnamed}
@@ -134,7 +134,7 @@ def _now(step: Step, span: Range, width: int) -> list[Row]:
         if bracket:
             left, right = (span.cell(end, cells) for end in bracket)
             grid.put(0, GUTTER + left, char * (right - left + 1), role)
-    named = {name: x for name, x in places(step).items() if span.holds(x)}
+    named = {name: x for name, x in _places(step).items() if span.holds(x)}
     if step.x not in named.values() and span.holds(step.x):
         named["x"] = step.x
     by_column: dict[int, list[str]] = defaultdict(list)

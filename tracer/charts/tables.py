@@ -42,11 +42,10 @@ def _as_twin(column: Column, twin: str) -> Column:
 
 
 class IterationTable:
-    def __init__(self, trace: Trace, with_error: bool = True) -> None:
+    def __init__(self, trace: Trace, hidden: Sequence[str] = ()) -> None:
         self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
         taken = [step for step in sample if step.is_iteration] or sample
-        hidden = [] if with_error else ["error"]
         others = (name for name in trace.problem.method.columns if name not in ("x", "u"))
         self._columns = [column for column in columns_of(trace) if column.heading not in hidden]
         if twin := next((n for n in others if all(s.value(n) == s.x for s in taken)), None):

@@ -28,7 +28,7 @@ def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
 def _not_global(seen: Evidence) -> str | None:
     problem, terrain, truth = seen.problem, seen.terrain, seen.truth
     best = None if problem.goal is Goal.ROOT else seen.best_in_survey
-    if best is None or best.miss(seen.x) <= WELL_BEYOND * seen.allowed:
+    if best is None or best.miss(seen.x) <= seen.allowed:
         return None
     words = problem.goal.words
     if best.shape is Shape.POLE:
@@ -44,12 +44,17 @@ def _not_global(seen: Evidence) -> str | None:
         return None
     values = problem.function(best.x), seen.last.fx
     better, worse = (Digits(values).write(value, values) for value in values)
+    place = seen.point(best.x)
+    is_hole = math.isnan(problem.function(float(place.replace("−", "-"))))
+    there = f"f just beside {place}" if is_hole else f"f({place})"
     cause = "The method only finds a local one"
-    if best.shape is Shape.END and best.x not in seen.last.f.visited and not problem.order:
+    if on_plateau:
+        cause = "Ties led the method away"
+    elif best.shape is Shape.END and best.x not in seen.last.f.visited and not problem.order:
         cause = "The method never evaluated that end"
     return (
-        f"f({seen.point(best.x)}) = {better} is {words['lower']} than f({pretty(seen.x)}) = "
-        f"{worse} at the answer. {cause}; try an interval close around {seen.point(best.x)}."
+        f"{there} = {better} is {words['lower']} than f({pretty(seen.x)}) = "
+        f"{worse} at the answer. {cause}; try an interval close around {place}."
     )
 
 
@@ -85,6 +90,13 @@ def _flat(seen: Evidence, status: Status) -> str | None:
                 f"{step.index} a tie, not f, decided the way. {advice}"
             )
     if status.answered and seen.truth and seen.truth.shape is Shape.PLATEAU and seen.is_near:
+        if seen.problem.goal is Goal.ROOT:
+            root = next(seen.survey.roots(CLOSE_LOOKS), None) if seen.survey else None
+            other = advice if root is None else f"A survey finds a root at {seen.point(root)}."
+            cause = (
+                "Either f is level at 0, or it is only too small to compute and this is no root."
+            )
+            return f"The computed f is 0 all around here. {cause} {other}"
         return (
             f"The computed f is level at {pretty(seen.problem.function(seen.truth.x))} around "
             f"here, so this point is no better than its neighbours. {advice}"
@@ -141,10 +153,11 @@ def _inexact(seen: Evidence) -> str | None:
         finding = f"the {seen.noun} is at {seen.point(truth.x)}, which is {error} away"
         lost = seen.miss > 0.3 * seen.scale
         advice = (
-            "Try starting nearer." if lost else "Try a smaller tol, or another stop rule or method."
+            "Try a start or an interval nearer to it."
+            if lost
+            else "Try a smaller tol, or another stop rule or method."
         )
     cause = seen.rule.caveat
-    uses_slope = problem.order or seen.last.f.has_used_derivative
-    if uses_slope and problem.exact_derivative(1) is None:
+    if seen.last.f.has_used_derivative and problem.exact_derivative(1) is None:
         cause += " Central differences also shift the answer; a smaller h shifts it less."
     return " ".join(f"The stop rule was met, but {finding}. {cause} {advice}".split())

@@ -55,7 +55,7 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
         if ending := ending or watch.trouble(previous):
             return ending
         if iteration >= problem.max_iter:
-            text = "The stop rule is still not met after {0}. Raise max-iter, or loosen tol."
+            text = "The stop rule is not met after {0}. If x is closing in, raise max-iter."
             return Ending(Status.MAX_ITERATIONS, (note(text, counted(iteration, "iteration")),))
 
 

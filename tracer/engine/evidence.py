@@ -41,6 +41,10 @@ class Evidence:
         return find(self.terrain, self.x)
 
     @property
+    def nearest_end(self) -> float:
+        return min(self.problem.ends or (self.x,), key=lambda end: abs(end - self.x))
+
+    @property
     def miss(self) -> float:
         """How far the answer is from a true one, at least."""
         false = (Shape.POLE, Shape.JUMP) if self.problem.goal is Goal.ROOT else (Shape.POLE,)

@@ -1,5 +1,6 @@
 """A look at a whole interval, on a grid. It can miss a dip narrower than the grid's spacing."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice, pairwise
@@ -104,7 +105,12 @@ class Survey:
             if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
                 yield root.x
         for i in (0, -1):
-            if self.ys[i] == 0 and root_at(terrain, xs[i], exact=True).shape is Shape.REGULAR:
+            # An end such as π/2 is itself rounded, so f there may miss 0 by a hair.
+            hair = abs(self.f(xs[i] + 2 * math.ulp(xs[i])) - self.f(xs[i])) + terrain.margin(xs[i])
+            is_zero = self.ys[i] == 0 or abs(self.ys[i]) <= hair < 1e-9 * abs(
+                self.ys[10 if i == 0 else -11]
+            )
+            if is_zero and root_at(terrain, xs[i], exact=True).shape is Shape.REGULAR:
                 yield xs[i]
         toward_zero = [t for t in self.turns if t.sign * self.ys[t.at] >= -t.margin]
         for turn in sorted(toward_zero, key=lambda t: abs(self.ys[t.at]))[:most]:

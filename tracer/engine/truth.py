@@ -53,6 +53,8 @@ def optimum_at(terrain: Terrain, x: float) -> Truth:
     for edge in (left, right):
         if edge.slope is Slope.END and zone[0] <= edge.at <= zone[1]:
             return Truth(edge.at, Shape.END, (edge.at, edge.at) if slope else zone, blur)
+        if edge.slope is Slope.GAP and edge.at in (terrain.ends or ()):  # f has a hole on the end
+            return Truth(x, Shape.END, (min(zone[0], edge.at), max(zone[1], edge.at)), blur)
     return Truth(x, Shape.JUMP if terrain.is_jump(x) else Shape.REGULAR, zone, blur)
 
 

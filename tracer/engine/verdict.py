@@ -58,9 +58,9 @@ def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     elif not status.answered:
         return status, _where_to_look(seen)
     on_end = seen.truth and seen.truth.shape is Shape.END and seen.is_near
-    if on_end and seen.truth:
+    if on_end:
         findings.append(
-            f"The {seen.noun} is on the end {pretty(seen.truth.x)}: f gets worse going inward."
+            f"The {seen.noun} is on the end {pretty(seen.nearest_end)}: f gets worse going inward."
         )
     return Status.BOUNDARY if on_end else Status.CONVERGED, [*findings, _answer(seen)]
 
@@ -102,14 +102,17 @@ def _pole(seen: Evidence, ending: Ending) -> str | None:
         step = 1e-9 * seen.scale
         left, right = (pretty(problem.function(x), 4) for x in (at - step, at + step))
         jump = f"f jumps from {left} to {right} at {seen.point(at)}"
-        return f"{jump}: a sign change, but no root. {advice}"
+        return f"{jump}: the sign changes, but not by crossing zero. {advice}"
     return None
 
 
 def _wrong_kind(seen: Evidence) -> str | None:
     """The message for a run that settled on a stationary point of another kind."""
     problem, x = seen.problem, seen.x
-    if problem.goal is Goal.ROOT or seen.is_near:
+    # With a coarse tol, a method that follows f′ can be near an optimum and yet on its opposite.
+    if problem.goal is Goal.ROOT or (seen.is_near and not seen.last.f.has_used_derivative):
+        return None
+    if seen.miss <= seen.terrain.finest(x):
         return None
     free = Terrain(problem.function, problem.goal.sign, None, problem.tol)
     slope = slope_of(problem.function, seen.scale)

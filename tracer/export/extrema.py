@@ -29,6 +29,7 @@ def summary(extrema: Extrema) -> str:
     if extrema.breaks:
         places = listed([pretty(round(x, 12), 5) for x in extrema.breaks[:5]])
         verdict = f"f is not unimodal here: it has a pole, a jump or a gap near {places}."
+        verdict += f" {f.domain_hint}".rstrip()
     elif len(found) > 1:
         verdict = f"f is not unimodal here: it turns {counted(len(found), 'time')}."
     elif found:

@@ -1,14 +1,18 @@
 """Gives each rule of the grammar its meaning, and refuses what could be read two ways."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tracer.formula import terms
 from tracer.formula.names import INVERSES
+from tracer.formula.operations import X
 from tracer.formula.source import Source
 from tracer.formula.terms import Term
 from tracer.formula.tokens import Word
+
+_POWER_OF_ONE = re.compile(r"\^(-?1)$")  # x^1/3 is hardly meant as x/3
 
 
 class Factor(NamedTuple):
@@ -64,6 +68,10 @@ class Reader:
         return _product(run)
 
     def next_run(self, left: Term, operator: Word, run: list[Term]) -> Term:
+        one = _POWER_OF_ONE.search(self._source.text, max(operator.start - 8, 0), operator.start)
+        if one and operator.text == "/" and run[0].text.isdigit() and run[0].text != "1":
+            readings = f"^({one[1]}/{run[0].text})", f"^({one[1]})/{run[0].text}"
+            raise self._ambiguous(one.start(), operator.end + len(run[0].text), *readings)
         combine = terms.multiply if operator.text == "*" else terms.divide
         return _product([combine(left, run[0]), *run[1:]])
 
@@ -121,6 +129,9 @@ class Reader:
         self, power: Factor, parts: tuple[str, str], following: tuple[Factor | Head, ...]
     ) -> None:
         end, applied = power.end, False
+        first = following[0]
+        if power.term.varies and not (isinstance(first, Factor) and first.term.node is X):
+            return  # x^2e^x and x^2(x + 1) are plain enough; x^2x is not
         for item in following:
             if item.start != end and not applied:
                 return
@@ -137,8 +148,7 @@ class Reader:
     def power(self, base: Factor, caret: Word, exponent: Factor) -> Factor:
         term, text = terms.power(base.term, exponent.term), self._source.text
         parts = text[base.start : base.end], text[caret.end : exponent.end].strip()
-        is_open = not (term.varies or exponent.is_closed) or exponent.open_power is not None
-        is_open |= exponent.is_call and not (exponent.term.varies or exponent.is_closed)
+        is_open = not (exponent.term.varies or exponent.is_closed) or bool(exponent.open_power)
         return Factor(term, base.start, exponent.end, open_power=parts if is_open else None)
 
     def signed_exponent(self, sign: Word, exponent: Factor) -> Factor:

@@ -1,5 +1,6 @@
 """The catalogue. A new method is one file and one line here."""
 
+import re
 from collections.abc import Iterator
 from importlib import import_module
 
@@ -30,6 +31,7 @@ _FILES = (
     "inverse_quadratic",
     "brent_dekker",
 )
+_COMPARES_F = re.compile(r"((?:f′?\(\w\)|f₊) )([<≤>])")
 _METHODS: list[Method] = [import_module(f"{__name__}.{name}").METHOD for name in _FILES]
 CATALOGUE = {method.name: method for method in _METHODS}
 
@@ -53,9 +55,17 @@ def refuse_goal(method: Method) -> InputError:
     return InputError(message, "goal")
 
 
-def code_for(method: Method, step: Step) -> tuple[CodeLine, ...]:
-    """The pseudocode that `step` follows."""
-    return _walk.CODE if Kind.WALK in (step.kind, *step.taken) else method.code
+def code_for(step: Step) -> list[CodeLine]:
+    """The pseudocode that `step` follows, as it reads for the goal."""
+    f, method = step.f, step.f.problem.method
+
+    def for_goal(text: str) -> str:
+        if method.finds_zeros:
+            return text.replace("f(", "f′(") if f.order else text
+        return _COMPARES_F.sub(lambda match: match[1] + f.turned(match[2]), text)
+
+    code = _walk.CODE if Kind.WALK in (step.kind, *step.taken) else method.code
+    return [line._replace(text=for_goal(line.text)) for line in code]
 
 
 def run(f: Objective) -> Iterator[Step]:

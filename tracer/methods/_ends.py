@@ -28,9 +28,7 @@ def put_back(
         return u, ()
     if inside == x and not on_end(f, x):
         text = "The next estimate, {0}, is beyond the end {1}, so the method cannot move."
-        raise stalled(
-            note(text, u, x), Advice("Try a wider interval or another start."), model=model
-        )
+        raise stalled(note(text, u, x), Advice("Try another start or interval."), model=model)
     return inside, (note("That is outside, so it is put back on the end: u = {0}.", inside),)
 
 

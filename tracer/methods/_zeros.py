@@ -18,6 +18,8 @@ left  |   if f(a), f(u) differ in sign:  b ← u
 right |   else:  a ← u
 """
 
+CONTINUOUS = note("So if {f} is continuous, it is zero somewhere between.")
+
 root_finder = partial(Method, family="Root finders", finds_zeros=True, default_goal=Goal.ROOT)
 
 
@@ -32,12 +34,12 @@ def start_with_sign_change(f: Objective, a: float, b: float) -> Step:
     zeros = [end for end in (a, b) if f(end) == 0]
     x, ending = zeros[0] if zeros else middle(a, b), None
     if change:
-        story += (change, note("So if {f} is continuous, it is zero somewhere between."))
+        story += (change, CONTINUOUS)
     elif not zeros:
         story += (change,)
         advice = (
-            "{f} has the same sign at both ends, so there is no bracket. There may be no {root} "
-            "here, or an even number. Try ends where the signs differ."
+            "{f} has the same sign at both ends, so there is no bracket. It crosses zero an even "
+            "number of times, or never. Try ends where the signs differ."
         )
         ending = Ending(Status.NO_BRACKET, (note(advice),))
     return Step(Kind.START, "Start", x, dict(points), story, points, (a, b), ending=ending)

@@ -11,6 +11,8 @@ from tracer.core.step import Kind, Rejected, Step
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
 from tracer.core.story import Check, Story, between, check, note
 from tracer.methods._zeros import (
+    CONTINUOUS,
+    aim,
     line,
     line_formula,
     root_finder,
@@ -31,11 +33,15 @@ def start(f: Objective, a: float, b: float) -> Step:
     d = b - a
     if abs(f(a)) < abs(f(b)):
         a, b = b, a
-    names = note(
-        "From now on b = {0} is the end nearer zero, c the other, and a the previous b.", b
+    change: Story = (f.changes_sign("b", b, "c", a), CONTINUOUS) if f(b) else ()
+    story: Story = (
+        *aim(f),
+        note("Look for a {root} between {0} and {1}.", *sorted((a, b))),
+        note("b is the end where {f} is nearer zero, c the other, and a the previous b."),
+        *change,
     )
-    state = {"a": a, "b": b, "c": a, "d": d, "e": d}
-    return step._replace(x=b, state=state, story=(*step.story, names))
+    state, points = {"a": a, "b": b, "c": a, "d": d, "e": d}, (("a", a), ("b", b), ("c", a))
+    return step._replace(x=b, state=state, story=story, points=points)
 
 
 def brent_dekker(f: Objective, a: float, b: float, c: float, d: float, e: float) -> Iterator[Step]:

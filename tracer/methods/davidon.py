@@ -90,16 +90,17 @@ METHOD = Method(
     "(f′(b) − f′(a) + 2Q). Keep [a, u] if f′(u) > 0, else [u, b]. If the cubic has no minimum, u "
     "is the lower end. For a maximum, Q is the negative root.",
     cost="One f and one f′ an iteration, and two of each at the start.",
-    rate="Exact on a cubic; order 2 on a smooth f.",
+    rate="Exact on a cubic. Order 2 while both ends close in; only linear when one end stays "
+    "put, as it often does.",
     fails="It needs f′. Unless f falls at a and rises at b, it may stall, or settle on a minimum "
     "that is not the lowest.",
     order=2,
     code=pseudocode("""
 each  | until |f′(u)| ≤ tol:
 each  |   Z ← 3(f(a) − f(b))/(b − a) + f′(a) + f′(b)
-each  |   Q ← √(Z² − f′(a)·f′(b))
+each  |   Q ← √(Z² − f′(a)·f′(b)), negative for a maximum
 each  |   u ← b − (b − a)(f′(b) + Q − Z)/(f′(b) − f′(a) + 2Q)
-end   |   if u is on an end and f rises inward:  stop
+end   |   if u is on an end and f gets worse going inward:  stop
 left  |   if f′(u) > 0:  b ← u
 right |   else:  a ← u
 """),

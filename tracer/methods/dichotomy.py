@@ -60,7 +60,7 @@ def validate(problem: Problem) -> None:
     if problem.choice("cut") == "probe" and gap >= problem.tol:
         raise InputError(
             f"The width never falls below gap = {plain(gap)}, so it cannot reach tol = "
-            f"{plain(problem.tol)}. Set a gap under tol, or cut=middle.",
+            f"{plain(problem.tol)}. Give a tol above the gap, or set cut=middle.",
             "options",
         )
 

@@ -23,7 +23,9 @@ def newton(f: Objective, x: float) -> Iterator[Step]:
         sloping = check("{df}(x) ≠ 0", slope, "≠", 0.0)
         if not sloping:
             text = "The tangent of {f} at {0} is level and never meets zero."
-            raise stalled(sloping, note(text, x), Advice("Try another start."), model=model)
+            raise stalled(
+                sloping, note(text, x), Advice("Try another start or method."), model=model
+            )
         u = x - f(x) / slope
         text = "The tangent of {f} meets zero at u = x − {f}/{df} = {0} − ({1})/({2}) = {3}."
         story: Story = (sloping, note(text, x, f(x), slope, u))

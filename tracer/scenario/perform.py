@@ -1,12 +1,15 @@
 """Runs a scenario's scenes, and ties each cue to its step."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tracer import methods
 from tracer.core.errors import InputError
+from tracer.core.problem import Problem
 from tracer.core.trace import Trace
 from tracer.engine.pose import pose
 from tracer.engine.run import run
+from tracer.formula import Formula
 from tracer.scenario.model import Cue, Scenario, Scene, Show
 from tracer.study.compare import Comparison, compare
 from tracer.study.extrema import Extrema, find_extrema
@@ -24,13 +27,23 @@ class Act:
 
 
 def perform(scenario: Scenario) -> list[Act]:
-    acts = []
+    acts: list[Act] = []
     for n, scene in enumerate(scenario.scenes):
         try:
-            acts.append(_act(scene))
+            acts.append(_act(_with_goal(scene, acts[-1].subject.problem) if acts else scene))
         except InputError as error:
             raise InputError(f"{place_of(scenario, n)}: {error}") from None
     return acts
+
+
+def _with_goal(scene: Scene, before: Problem) -> Scene:
+    """A change of method keeps the goal, even if that was only the default of the one before."""
+    request = scene.request
+    same_formula = Formula(str(request.formula)) == before.function
+    fits = request.method is None or before.goal in methods.find(request.method).goals
+    if request.goal is None and same_formula and (fits or scene.show is Show.COMPARE):
+        return replace(scene, request=replace(request, goal=before.goal))
+    return scene
 
 
 def perform_whole(scenario: Scenario) -> list[Act]:

@@ -163,6 +163,8 @@ def _cue(fields: Fields, show: Show) -> Cue:
         if event is not None:
             event = fields.choice("event", re.sub("(?i)^first[ _-]", "", event), EVENTS)
         step = fields.count("step")
+    if "ask" in fields and not (step or event):
+        raise fields.error("ask", "is put before its step, so that step must be 1 or later.")
     return Cue(
         step,
         event,

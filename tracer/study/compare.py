@@ -49,7 +49,8 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
     """Runs the named methods, or all that apply. A method's refusal or failure is a row."""
     chosen = list(dict.fromkeys(map(methods.find, names))) or list(methods.CATALOGUE.values())
     function = as_function(request.formula)
-    only_roots = all(method.default_goal is Goal.ROOT for method in chosen)
+    has_root_finder = any(method.default_goal is Goal.ROOT for method in chosen)
+    only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
     goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
     request = replace(request, formula=function, goal=goal, options=_options(request, chosen))
     posed = {method: _posed(request.for_method(method)) for method in chosen}
@@ -113,7 +114,9 @@ def observed_order(trace: Trace) -> float | None:
     logs: list[float] = []
     for step in trace.steps:
         error = trace.error(step) or 0.0
-        if step.is_iteration and error > floor and (not logs or math.log(error) < logs[-1]):
+        is_model_step = step.is_iteration and step.model and not step.rejected
+        if is_model_step and error > floor and (not logs or math.log(error) < logs[-1]):
             logs.append(math.log(error))
     logs = logs[-5:]
-    return linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else None
+    order = linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else 0.0
+    return order if order >= 0.9 else None  # no order is under 1: the run was too short to tell

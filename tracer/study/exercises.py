@@ -33,7 +33,7 @@ _WITH_MINIMUM = (
     "x^2 + {c} e^(-x)",
     "x^2 - {b} sin(x)",
     "x + {c}/x^2",
-    "x ln(x) - {a}x/4",
+    "x ln(x) - x/{a}",
     "x^2 - {c} sqrt(x)",
 )
 _WITH_ROOT = (

@@ -78,7 +78,10 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
     if len(survey.turns) > MOST_EXTREMA:
         cause = f"f turns {len(survey.turns):,} times here; the limit is {MOST_EXTREMA:,}."
         raise InputError(f"{cause} Narrow the interval.", "interval")
-    gaps = [float(survey.xs[last + 1]) for _, last in survey.stretches[:-1]]
+    # Where f stops having values, unless that is only on an end itself.
+    edges = (i for first, last in survey.stretches for i in (first - 1, last + 1))
+    places = 3 - math.floor(math.log10(problem.ends[1] - problem.ends[0]))
+    gaps = list({round(float(survey.xs[i]), places) for i in edges if 0 < i < len(survey.xs) - 1})
     result = Extrema(problem, problem.ends, [], [], gaps)
     for turn in survey.turns:
         _record(result, survey.optimum(turn), turn.sign)
@@ -93,7 +96,7 @@ def _record(result: Extrema, truth: Truth, sign: int) -> Extremum | None:
     """Adds a turning point, unless it is known already, or a break, or on an end."""
     (a, b), x = result.ends, truth.x
     near = 1e-9 * (b - a)
-    if truth.shape in (Shape.POLE, Shape.JUMP):
+    if truth.shape in (Shape.POLE, Shape.JUMP) or math.isnan(result.problem.function(x)):
         if all(abs(x - known) > near for known in result.breaks):
             result.breaks.append(x)
         return None
@@ -116,7 +119,8 @@ def _attempt(result: Extrema, survey: Survey, start: float) -> Attempt:
         return Attempt(start, iterations, "an end" if x in result.ends else ending.status)
     terrain = survey.terrain()
     turn = root_near(terrain.of(slope_of(survey.f, terrain.scale(x))), x)
-    if turn is None or abs(turn.x - x) > 0.05 * (result.ends[1] - result.ends[0]):
+    far = 0.05 * (result.ends[1] - result.ends[0])
+    if turn is None or turn.shape is Shape.PLATEAU or abs(turn.x - x) > far:
         return Attempt(start, iterations, "a flat stretch")
     sides = {edge.slope for edge in terrain.edges(turn.x)}
     if sides in ({Slope.UP}, {Slope.DOWN}) and math.isfinite(survey.f(turn.x)):
@@ -126,4 +130,4 @@ def _attempt(result: Extrema, survey: Survey, start: float) -> Attempt:
             return Attempt(start, iterations, reached.goal.noun, reached)
     if sides == {Slope.UP, Slope.DOWN}:
         return Attempt(start, iterations, "an inflection")
-    return Attempt(start, iterations, "a flat stretch" if turn.shape is Shape.PLATEAU else "an end")
+    return Attempt(start, iterations, "an end" if Slope.END in sides else "a gap")

@@ -7,7 +7,7 @@ from itertools import takewhile
 from tracer.core.errors import InputError
 from tracer.core.numbers import plain, pretty
 from tracer.core.problem import PRIMES
-from tracer.core.step import Step
+from tracer.core.step import Points, Step
 from tracer.core.story import Check, Note
 from tracer.core.text import listed
 from tracer.core.trace import Trace
@@ -55,15 +55,24 @@ class Question:
 def givens(trace: Trace, index: int) -> list[str]:
     """What the student knows before step `index`."""
     before, step = trace.steps[index - 1], trace.steps[index]
-    remembered = dict(trace.problem.method.remembers)
-    points = [
-        _point(step, name, x) for name, x in step.points if (name, x) not in _fresh(step, before)
+    problem, digits = trace.problem, digits_for(step)
+    remembered = dict(problem.method.remembers)
+    gaps = (option.name for option in problem.method.own_options if not option.choices)
+    return [
+        *(_point(step, name, x) for name, x in known_points(trace, index)),
+        *(
+            f"{n} = {pretty(v, digits)}, {remembered[n]}"
+            for n, v in before.state.items()
+            if n in remembered
+        ),
+        *(f"{name} = {pretty(problem.number(name))}" for name in gaps),
     ]
-    return points + [
-        f"{name} = {pretty(value, digits_for(step))}, {remembered[name]}"
-        for name, value in before.state.items()
-        if name in remembered
-    ]
+
+
+def known_points(trace: Trace, index: int) -> Points:
+    """The points that step `index` sets out from, under the names that it uses."""
+    before, step = trace.steps[index - 1], trace.steps[index]
+    return tuple(point for point in step.points if point not in _fresh(step, before))
 
 
 def _point(step: Step, name: str, x: float) -> str:

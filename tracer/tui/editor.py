@@ -13,10 +13,11 @@ from tracer.charts.axes import Range
 from tracer.charts.curve import function_chart
 from tracer.charts.rows import Row, piece
 from tracer.core.errors import InputError
-from tracer.core.problem import Problem
+from tracer.core.problem import Goal, Problem
 from tracer.engine.pose import Request, pose, read_settings, split_numbers, written
 from tracer.export.traces import formula_text
 from tracer.formula import Formula
+from tracer.methods import default_method
 from tracer.tui.dialogs import Dialog
 from tracer.tui.sheet import Painter, Sheet
 
@@ -77,14 +78,25 @@ class Editor(Dialog[T]):
         options = read_settings(text["options"].split())
         return Request(text["formula"], interval, bracket, start, *rest, options)  # type: ignore[call-arg, arg-type]
 
-    def on_input_changed(self) -> None:
+    def on_input_changed(self, event: Input.Changed) -> None:
         try:
+            if event.input.id == "formula":
+                self._follow_an_equation(Formula(event.value))
             self._problem = pose(self._request())
         except InputError as error:
             self._show(error)
         else:
             self._show(None)
         self.query_one(Sheet).refresh()
+
+    def _follow_an_equation(self, formula: Formula) -> None:
+        """A formula that has just become an equation asks for a root."""
+        problem = self._problem
+        if formula.is_equation and not getattr(problem.function, "is_equation", False):
+            self.query_one("#goal", Input).value = Goal.ROOT.value
+            if Goal.ROOT not in problem.method.goals:
+                method = default_method(Goal.ROOT, problem.ends is not None)
+                self.query_one("#method", Input).value = method.name
 
     def on_input_submitted(self) -> None:
         try:

@@ -11,11 +11,12 @@ from textual.widgets import Input
 
 from tracer.charts.explanation import explanation_rows
 from tracer.charts.rows import Row, block, piece, wrap
-from tracer.charts.step_chart import kind_role, legend, places, step_chart
+from tracer.charts.step_chart import kind_role, legend, step_chart
 from tracer.core.errors import InputError
 from tracer.core.step import Step
+from tracer.core.trace import Trace
 from tracer.export.traces import formula_text
-from tracer.study.questions import givens
+from tracer.study.questions import givens, known_points
 from tracer.study.quiz import Quiz
 from tracer.tui.keys import footer, key, own_bindings
 from tracer.tui.layout import Pane, chart_pane_tabs, header, text_width, too_small
@@ -50,7 +51,7 @@ class QuizScreen(Screen[None]):
     def __init__(self, quiz: Quiz, nested: bool = False) -> None:
         super().__init__()
         self.quiz, self._nested = quiz, nested
-        self._view = TraceView(quiz.trace, with_error=False)
+        self._view = _view(quiz.trace)
         self._hinted, self._scroll, self._version = False, 0, 0
         self._message = self._notice = quiz.progress.notice
         self._sheet = Sheet(self._picture)
@@ -76,7 +77,7 @@ class QuizScreen(Screen[None]):
         if quiz.question is None:
             quiz.advance()
             if quiz.trace is not self._view.trace:
-                self._view = TraceView(quiz.trace, with_error=False)
+                self._view = _view(quiz.trace)
         else:
             try:
                 quiz.answer(reply.value)
@@ -112,7 +113,7 @@ class QuizScreen(Screen[None]):
             return notice
         quiz, view = self.quiz, self._view
         index = quiz.index - (quiz.question is not None)
-        step = _before(view.trace.steps[index]) if quiz.question else view.trace.steps[index]
+        step = _before(view.trace, quiz.index) if quiz.question else view.trace.steps[index]
         # The number of steps would tell whether this one is the last.
         total = view.last if index == view.last else "?"
         place = f"Score {quiz.right}/{quiz.asked} · Step {index}/{total}"
@@ -157,16 +158,20 @@ class QuizScreen(Screen[None]):
             asked += wrap(f"{n}. {choice}", width, "key")
         hint = wrap(f"Hint: {question.hint}", width, "narration") if self._hinted else []
         return Pane(
-            [piece(f"Predict step {quiz.index}", "bold")], [*marks, *asked, *hint, [], *rows]
+            [piece(f"Predict step {quiz.index}", "bold")],
+            [*marks, *asked, *hint, [], [piece("Before this step:", "dim")], *rows],
         )
 
 
-def _before(step: Step) -> Step:
-    """The state that `step` left, under the names that the next step will use."""
+def _before(trace: Trace, index: int) -> Step:
+    """The state that step `index` sets out from. A midpoint x might be the answer, so it goes."""
+    step, points = trace.steps[index - 1], known_points(trace, index)
+    x = step.x if step.x in step.state.values() else points[0][1]
     return step._replace(
-        points=tuple(places(step).items()),
-        model=None,
-        rejected=None,
-        bracket_before=None,
-        working=(),
+        x=x, points=points, model=None, rejected=None, bracket_before=None, working=()
     )
+
+
+def _view(trace: Trace) -> TraceView:
+    has_midpoint = any(step.x not in step.state.values() for step in trace.steps[1:3])
+    return TraceView(trace, hidden=("error", "x", "f(x)", "f′(x)") if has_midpoint else ("error",))

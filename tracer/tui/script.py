@@ -77,8 +77,7 @@ class Script:
         return self.acts[place.act].cues.get(place.look.position + ahead, ())
 
     def _questions(self, place: Place) -> list[str]:
-        at_start = self._cues(place) if place.look.position == 0 else ()
-        return [cue.ask for cue in (*at_start, *self._cues(place, 1)) if cue.ask]
+        return [cue.ask for cue in self._cues(place, 1) if cue.ask]
 
     def waits(self, place: Place) -> bool:
         return bool(self._questions(place)) or any(cue.pause for cue in self._cues(place))

@@ -8,6 +8,7 @@ from tracer.charts.progress import convergence, funnel, measures
 from tracer.charts.rows import Row, piece, wrap
 from tracer.charts.step_chart import kind_role, legend, step_chart, whole_range
 from tracer.charts.tables import IterationTable, code_rows
+from tracer.core.problem import Goal, Problem
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.engine.pose import Request, pose
@@ -21,14 +22,14 @@ from tracer.tui.views import Look, View
 class TraceView(View):
     tabs = TABS[Show.RUN]
 
-    def __init__(self, trace: Trace, with_error: bool = True) -> None:
+    def __init__(self, trace: Trace, hidden: tuple[str, ...] = ()) -> None:
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
         self.whole = whole_range(trace)
-        self._with_error = with_error
+        self._hidden = hidden
 
     @cached_property
     def table(self) -> IterationTable:
-        return IterationTable(self.trace, self._with_error)
+        return IterationTable(self.trace, self._hidden)
 
     def details(self) -> list[str]:
         return [self.problem.method.title, *setting_texts(self.problem), place_text(self.problem)]
@@ -40,7 +41,7 @@ class TraceView(View):
         chart = partial(step_chart, step, self.whole, look.follow)
         pane = self._pane(look.position, text_width(width), height - 2)
         tabs = partial(self._tab, look)
-        code = methods.code_for(self.problem.method, step)
+        code = methods.code_for(step)
         tall = {"funnel": 5, "convergence": 9, "pseudocode": len(code) + 1}.get(
             self.tabs[look.tab], 0
         )
@@ -68,7 +69,7 @@ class TraceView(View):
         title = [piece(step.title, f"{kind_role(step.kind)} bold")]
         rows = explanation_rows(step.lines(), width)
         if position < self.last:
-            rule = wrap(f"The rule: {self.problem.method.rule}", width, "dim")
+            rule = wrap(_rule(self.problem), width, "dim")
             return Pane(title, rows, aside=rule if step.is_iteration else ())
         role = "bad" if not result.status.answered else "caution" if result.warnings else "good"
         ending = wrap(f"The end: {result.status}. {counts_text(result)}.", width, f"{role} bold")
@@ -92,5 +93,14 @@ class TraceView(View):
             remark = f"{measure} by step; v: other"
             rows = convergence(trace, measure, position, known, width, max(height - 1, 5))
         else:
-            rows = code_rows(methods.code_for(self.problem.method, step), step, height - 1)
+            rows = code_rows(methods.code_for(step), step, height - 1)
         return [tab_bar(self.tabs, look.tab, remark), *rows[: height - 1]]
+
+
+def _rule(problem: Problem) -> str:
+    method, reading = problem.method, ""
+    if problem.order and method.default_goal is Goal.ROOT:
+        reading = " (here with f′ for f)"
+    elif problem.goal is Goal.MAX and not method.finds_zeros:
+        reading = " for a minimum (here turned round)"
+    return f"The rule{reading}: {method.rule}"

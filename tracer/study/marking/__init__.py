@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
 from tracer.study.marking.diagnosis import explain, neighbours, right_text
@@ -41,13 +42,15 @@ def mark(text: str, problem: Problem, columns: Sequence[str] | None = None) -> M
     reading, rows = _reading(table, problem, layout), len(table.positions)
     if not mistakes:
         verdict = f"Correct, to the digits written: {counted(rows, 'row')} and no mistake."
+        if unmarked := [quoted(heading) for heading in _unmarked(table, problem) if heading]:
+            verdict += f" That leaves out {listed(unmarked)}."
         return Marks(problem, reading, [], verdict)
     first, (working, cause) = mistakes[0], explain(slips[0])
     lines = [
         f"Row {first.row}, column {first.column}: {first.written} should be {first.right}.",
         working,
     ]
-    if instead := _worked_instead(table, problem):
+    if instead := _worked_instead(text, columns, table, problem):
         return Marks(
             problem,
             reading,
@@ -62,6 +65,10 @@ def mark(text: str, problem: Problem, columns: Sequence[str] | None = None) -> M
         )
     elif first.row < rows:
         lines.append("It is the only mistake: the later rows follow on correctly.")
+    if len(_unmarked(table, problem)) > len(table.headings) / 2:
+        lines.append(
+            f"But most columns are not {problem.method.name}'s. Is -m the method you used?"
+        )
     return Marks(problem, reading, mistakes, "\n".join(lines))
 
 
@@ -105,23 +112,48 @@ def _badness(slips: list[Slip]) -> tuple[int, int, int]:
     )
 
 
-def _worked_instead(table: StudentTable, problem: Problem) -> str | None:
-    known = meanings(table.headings, problem.method).count(None)
-    for neighbour, how in neighbours(problem):
-        reads_as_much = meanings(table.headings, neighbour.method).count(None) <= known
-        if reads_as_much and any(not any(slips) for _, slips in _judgements(table, neighbour)):
+def _worked_instead(
+    text: str, columns: Sequence[str] | None, table: StudentTable, problem: Problem
+) -> str | None:
+    """How the problem would have to differ for the whole table to be right."""
+    tables = {problem.method: table}
+    for neighbour, how in neighbours(problem, _probe_gap(table, problem)):
+        method = neighbour.method
+        try:
+            theirs = tables[method] = tables.get(method) or read_table(text, method, columns)
+        except InputError:
+            continue
+        reads_as_much = len(theirs.entries) >= len(table.entries)
+        if reads_as_much and any(not any(slips) for _, slips in _judgements(theirs, neighbour)):
             return how
     return None
 
 
+def _probe_gap(table: StudentTable, problem: Problem) -> float | None:
+    quantities = meanings(table.headings, problem.method)
+    probes = [
+        e.value for e in table.entries if quantities[e.column] in (Quantity("p"), Quantity("q"))
+    ]
+    return round(abs(probes[1] - probes[0]), 12) if len(probes) > 1 else None
+
+
+def _unmarked(table: StudentTable, problem: Problem) -> list[str]:
+    read = {entry.column for entry in table.entries}
+    quantities = enumerate(meanings(table.headings, problem.method))
+    return [table.headings[i] for i, q in quantities if i not in read and q != Quantity(INDEX)]
+
+
 def _reading(table: StudentTable, problem: Problem, layout: Layout) -> str:
-    pairs = list(zip(table.headings, meanings(table.headings, problem.method), strict=True))
-    read = [(h, layout.quantity(q)) for h, q in pairs if q and q.name != INDEX]
+    pairs = zip(table.headings, meanings(table.headings, problem.method), strict=True)
+    unmarked = _unmarked(table, problem)
+    read = [
+        (h, layout.quantity(q)) for h, q in pairs if q and q.name != INDEX and h not in unmarked
+    ]
     columns = ", ".join(
         heading if heading == str(q) else f"{heading} as {q}" for heading, q in read
     )
     parts = [f"Read the columns {columns}.", layout.describe({q.name for _, q in read})]
-    if ignored := [quoted(heading) for heading, quantity in pairs if quantity is None and heading]:
+    if ignored := [quoted(heading) for heading in unmarked if heading]:
         parts.append(f"Not marked: {listed(ignored)} (--columns can name them).")
     if table.skipped:
         parts.append(f"Passed over as text: line {listed([str(n) for n in table.skipped[:10]])}.")

@@ -6,14 +6,14 @@ from dataclasses import replace
 from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.numbers import digits_to_resolve, pretty
-from tracer.core.problem import PRIMES, Goal, Problem
+from tracer.core.problem import PRIMES, Problem
 from tracer.core.step import Step
 from tracer.core.story import Check
 from tracer.core.wording import as_text, render
 from tracer.engine.pose import Request, pose, written
 from tracer.formula import Formula
 from tracer.study.marking.headings import KIND, PROBES, Quantity
-from tracer.study.marking.judge import Slip, expected
+from tracer.study.marking.judge import Slip, expected, opening_steps
 from tracer.study.marking.table import Entry
 from tracer.study.working import worked
 
@@ -79,7 +79,8 @@ def _of_probe(slip: Slip, step: Step) -> str:
         a, b = step.bracket_before
         theirs, right = (sorted((x or 0.0) - a for x in xs) for xs in zip(*probes, strict=True))
         shares = [" and ".join(pretty(x / (b - a), 3) for x in xs) for xs in (theirs, right)]
-        return f"a wrong ratio: the probes stand at {shares[0]} of the width, not {shares[1]}"
+        if shares[0] != shares[1]:
+            return f"a wrong ratio: the probes stand at {shares[0]} of the width, not {shares[1]}"
     if step.rejected and abs(step.rejected.x - slip.wrong[0][0].value) <= 5 * slip.wrong[0][0].unit:
         return "the candidate was taken although it fails a check"
     if len(step.f.problem.method.kinds) > 1:
@@ -100,14 +101,16 @@ def _decision(step: Step, quantity: Quantity) -> str:
     return as_text(render(step.story[next(compared, 0) :], step.f))
 
 
-def neighbours(problem: Problem) -> Iterator[tuple[Problem, str]]:
-    """Problems that the student may have worked instead, each with how it differs."""
+def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:
+    """Problems that the student may have worked instead, each with how it differs.
+
+    `gap` is the distance between the table's first two probes.
+    """
     request, function, method = Request.of(problem), problem.function, problem.method
-    changes: list[tuple[Request, str]] = []
-    if problem.goal is not Goal.ROOT:
-        other = Goal.MAX if problem.goal is Goal.MIN else Goal.MIN
-        text = f"--goal {other}: a {other.noun} was sought where a {problem.goal.noun} was asked"
-        changes.append((replace(request, goal=other), text))
+    changes = list(_other_plans(problem))
+    for goal in method.goals:
+        text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
+        changes.append((replace(request, goal=goal), text))
     if isinstance(function, Formula) and (degrees := function.in_degrees()):
         text = "a calculator set to degrees; the formula is in radians"
         changes.append((replace(request, formula=degrees), text))
@@ -116,8 +119,16 @@ def neighbours(problem: Problem) -> Iterator[tuple[Problem, str]]:
         for value in () if option.name == "stop" else values:
             changed = replace(request, options={**problem.options, option.name: value})
             changes.append((changed, f"--set {option.name}={written(value)}"))
-    for another in methods.CATALOGUE.values():
-        changes.append((request.for_method(another), f"-m {another.name} ({another.title})"))
+        if option.times_tol and gap:  # with a tolerance that such a gap can reach
+            changed = replace(request, options={option.name: gap}, tol=max(problem.tol, 2 * gap))
+            changes.append((changed, f"--set {option.name}={written(gap)}"))
+    # Root finders first: with a tiny gap, rounding lets dichotomy explain any halving.
+    for another in sorted(methods.CATALOGUE.values(), key=lambda other: not other.finds_zeros):
+        theirs, name = request.for_method(another), f"-m {another.name} ({another.title})"
+        changes.append((theirs, name))
+        if another.default_goal is not problem.goal:
+            seeks = f"{name}, which seeks a {another.default_goal.noun}"
+            changes.append((replace(theirs, goal=None), seeks))
     for changed, how in changes:
         try:
             neighbour = pose(changed)
@@ -125,3 +136,18 @@ def neighbours(problem: Problem) -> Iterator[tuple[Problem, str]]:
             continue
         if neighbour != problem:
             yield neighbour, how
+
+
+def _other_plans(problem: Problem) -> Iterator[tuple[Request, str]]:
+    """For a method that counts down an index set by tol: a tolerance for each other index."""
+    start = opening_steps(problem)[-1]
+    for name in (name for name, count in start.state.items() if type(count) is int):
+        seen = {start.state[name]}
+        for n in range(2, 40):
+            tol = float(f"{(start.width or 1) / 1.3**n:.2g}")
+            index = opening_steps(replace(problem, tol=tol))[-1].state.get(name)
+            if index is not None and index not in seen:
+                seen.add(index)
+                counts = f"starts at {name} = {index}, not {start.state[name]}"
+                text = f"--tol {written(tol)}: its {problem.method.title} index {counts}"
+                yield replace(Request.of(problem), tol=tol), text

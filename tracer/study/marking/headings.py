@@ -73,7 +73,12 @@ def _names(method: Method, words: set[str]) -> dict[str, str]:
     elif method.needs is Needs.SIGN_CHANGE:
         names |= {word: "u" for word in _MIDDLES if word not in own}
     elif method.needs.starts > 1:
-        names |= {"x-1": own[-2], "x-2": own[0], f"x{len(own)}": "u"}
+        names |= {"x-1": own[-2], "x-2": own[0], f"x{len(own)}": "u", "p": "x"}
+    elif method.needs is Needs.ONE_POINT:
+        names |= {"p": "x", "p+1": "u"}
+    elif method.needs is Needs.TRIPLE:
+        first = 0 if "x0" in words else 1
+        names |= {f"x{first + n}": name for n, name in enumerate("abcu")} if "x3" in words else {}
     elif "Δ" in own:
         names |= {"delta": "Δ", "h": "Δ"}
     return names

@@ -66,7 +66,7 @@ class Judge:
         exact: Standing | None = Standing(start.state, start.bracket)
         assert exact
         own = self._after(exact, start, self._groups.get(0, []))
-        for at in range(1, max(self._groups) + 1):
+        for at in range(1, max(self._groups, default=0) + 1):
             cells = self._groups.get(at, [])
             standings = [*own, *([exact] if exact and exact not in own else [])]
             true_step = exact and exact.advance(self._problem)
@@ -112,6 +112,8 @@ class Judge:
             return spread + 3 * self._place_unit / (width or math.inf)
         if quantity.order is None:
             spread += _SHORT_RATIO * width + (self._place_unit if quantity.name == "width" else 0)
+        if step.ending and quantity.name == "q":  # books let a plan's last probes coincide
+            return spread + value - (step.value("p") or value)
         # A formula that is badly conditioned must not excuse everything.
         return min(spread, max(5 * entry.unit, 0.02 * max(width, abs(value - step.x))))
 
@@ -145,7 +147,7 @@ class Judge:
                 right += [curve(point.value + side * point.unit / 2) for side in (-1, 0, 1)]
                 if min(right[-3:]) <= entry.value <= max(right[-3:]):
                     return True
-        return any(abs(entry.value - v) <= entry.slack + spread + 1e-12 * abs(v) for v in right)
+        return any(entry.agrees_with(v, spread) for v in right)
 
     def _blame(self, standings: list[Standing], cells: Cells) -> tuple[Slip, list[Standing]]:
         """The reading of these cells with the fewest faults, and where it leaves the student."""
@@ -161,13 +163,18 @@ class Judge:
                 if mistaken := other.advance(self._problem):
                     miscount = other if other.state != standing.state else None
                     slip = Slip(wrong, step, standing, mistaken, miscount)
+                    # A sign that was misjudged may go on being believed.
+                    then = other if self._problem.method.finds_zeros else standing
                     readings.append(
-                        (len(self._wrong(mistaken, cells, spread)), slip, standing, mistaken)
+                        (len(self._wrong(mistaken, cells, spread)), slip, then, mistaken)
                     )
         if not readings:
             return Slip(cells, None, None), []
         _, slip, standing, step = min(readings, key=lambda reading: reading[0])
-        return slip, self._after(standing, step, cells, slip.wrong)
+        onward = (
+            self._after(s, step, cells, slip.wrong) for s in (slip.before or standing, standing)
+        )
+        return slip, [standing for standings in onward for standing in standings]
 
     def _after(
         self, before: Standing, step: Step, cells: Cells, wrong: Cells | None = None
@@ -181,7 +188,8 @@ class Judge:
             is_point = quantity.order is None and quantity.name not in (KIND, "width", "ratio")
             if is_point and (value := expected(step, quantity)) is not None:
                 written[value] = entry.value
-                blur[entry.value] = entry.unit / 2
+                if entry.value != value:  # an exact figure hides no digits
+                    blur[entry.value] = min(entry.unit, 0.01) / 2
         as_written = replace(unrounded.moved(written), blur=blur, drift=Standing.drift)
         for entry, quantity in wrong or ():
             at = expected(step, Quantity(quantity.name))

@@ -13,7 +13,6 @@ from tracer.study.marking.cells import Line, is_blank, read_number, split_lines,
 from tracer.study.marking.headings import INDEX, KIND, Quantity, meanings
 
 MOST_ROWS = 2000
-_HOW = "Name the columns with --columns, as in --columns k,a,b,x1,x2 (use - to skip one)."
 
 
 class Entry(NamedTuple):
@@ -23,6 +22,11 @@ class Entry(NamedTuple):
     value: float
     unit: float  # of the column's last place
     slack: float  # how far off it may be, and still be right to the digits written
+
+    def agrees_with(self, right: float, spread: float) -> bool:
+        """Whether this is `right`, rounded or cut short, give or take `spread`."""
+        error = abs(self.value - right) - spread - 1e-12 * abs(right)
+        return error <= self.slack or (abs(self.value) < abs(right) and error < 0.99 * self.unit)
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ def read_table(text: str, method: Method, columns: Sequence[str] | None) -> Stud
     headings = list(columns or (heading.cells if heading else ()))
     quantities = meanings(headings, method)
     if not _marked(quantities):
-        raise InputError(f"No column of this table is one that {method.name} has. {_HOW}")
+        raise InputError(f"No column of this table is one that {method.name} has. {_how(method)}")
     rows = [line for line in body if _is_row(line, len(headings))]
     if not rows or len(rows) > MOST_ROWS:
         raise InputError(f"The table has {len(rows):,} rows; the limit is from 1 to {MOST_ROWS:,}.")
@@ -60,11 +64,16 @@ def read_table(text: str, method: Method, columns: Sequence[str] | None) -> Stud
         elif quantity:
             entries += _entries(column, texts, rows, headings[column])
     if not any(entry.unit for entry in entries):
-        raise InputError(f"The columns that can be marked are empty. {_HOW}")
+        raise InputError(f"The columns that can be marked are empty. {_how(method)}")
     counter = quantities.index(Quantity(INDEX)) if Quantity(INDEX) in quantities else None
     counts = [] if counter is None else [read_number(cells[counter]) for cells in grid]
     skipped = [line.number for line in body if line not in rows]
     return StudentTable(headings, sorted(entries), _positions(counts, len(rows)), skipped)
+
+
+def _how(method: Method) -> str:
+    names = ",".join(name for name in method.columns if "(" not in name)
+    return f"Name the columns with --columns, as in --columns k,{names} (- skips one)."
 
 
 def _is_row(line: Line, columns: int) -> bool:
@@ -89,7 +98,7 @@ def _heading(lines: list[Line], method: Method) -> Line:
 
     best = max(candidates, key=known, default=None)
     if best is None or not _marked(meanings(best.cells, method)):
-        raise InputError(f"Cannot tell what the table's columns are. {_HOW}")
+        raise InputError(f"Cannot tell what the table's columns are. {_how(method)}")
     return best
 
 
@@ -100,12 +109,14 @@ def _cells(line: Line, heading: Line | None, count: int) -> list[str]:
     if any(not is_blank(cell) for cell in cells[count:]):
         raise InputError(
             f"Line {line.number} has {len(cells)} cells under {count} headings. If its numbers "
-            f"have decimal commas, separate the cells with semicolons. {_HOW}"
+            f"have decimal commas, separate the cells with semicolons."
         )
     return [*cells, *[""] * count][:count]
 
 
 def _entries(column: int, texts: list[str], rows: list[Line], heading: str) -> list[Entry]:
+    if not any(read_number(text) is not None for text in texts):
+        return []  # signs, or words
     numbers: dict[int, Decimal] = {}
     for n, (text, line) in enumerate(zip(texts, rows, strict=True), 1):
         if (number := read_number(text)) is not None:
@@ -125,7 +136,8 @@ def _entries(column: int, texts: list[str], rows: list[Line], heading: str) -> l
             places[n], max(finest, number.adjusted() - digits + 1 if number else finest), -1
         )
         unit = max(10.0**place, 1e-300)
-        slack = max(unit, 10.0 ** places[n] / 2 if places[n] < 0 else 0)
+        # Hand work may miss the third or a later place by one; the first two must be rounded right.
+        slack = max(unit if place < -2 else unit / 2, 10.0 ** places[n] / 2 if places[n] < 0 else 0)
         entries.append(Entry(n, column, texts[n - 1], float(number), unit, slack))
     return entries
 
