@@ -60,7 +60,9 @@ class Survey:
             corners.append([first, *inner.tolist(), last])
         every = [i for stretch in corners for i in stretch]
         noise = np.maximum(self.f.noise(self.xs[every], self.ys[every]), self._least_noise)
-        known = map(_Corner, every, self.ys[every].tolist(), (4 * noise).tolist())
+        known = map(
+            _Corner, every, self.ys[every].tolist(), (4 * np.minimum(noise, 1e300)).tolist()
+        )
         return [list(islice(known, len(stretch))) for stretch in corners]
 
     @cached_property

@@ -78,17 +78,15 @@ def _names(quantities: Sequence[Quantity | None]) -> set[str]:
     }
 
 
-def _judgements(table: StudentTable, problem: Problem) -> list[tuple[Layout, Iterator[Slip]]]:
+def _judges(table: StudentTable, problem: Problem) -> Iterator[tuple[Layout, Judge]]:
     quantities, opening = meanings(table.headings, problem.method), opening_steps(problem)
-    return [
-        (layout, Judge(problem, opening, layout.by_iteration(table, quantities)).slips())
-        for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1)
-    ]
+    for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1):
+        yield layout, Judge(problem, opening, layout.by_iteration(table, quantities))
 
 
 def _best_reading(table: StudentTable, problem: Problem) -> tuple[Layout, list[Slip]]:
     """The layout with the fewest mistakes. All advance together, so that bad ones cost little."""
-    running = [(layout, slips, list[Slip]()) for layout, slips in _judgements(table, problem)]
+    running = [(layout, judge.slips(), list[Slip]()) for layout, judge in _judges(table, problem)]
     finished: list[tuple[Layout, list[Slip]]] = []
     while running:
         layout, slips, found = running.pop(0)
@@ -107,8 +105,8 @@ def _badness(slips: list[Slip]) -> tuple[int, int, int]:
     # Rows read out of step fail at once and then seem to follow on; a real slip is a few cells.
     return (
         len(slips) + (len(slips[0].wrong) > 1 and first.row == 1),
-        -first.row,
         sum(len(s.wrong) for s in slips),
+        -first.row,
     )
 
 
@@ -124,7 +122,7 @@ def _worked_instead(
         except InputError:
             continue
         reads_as_much = len(theirs.entries) >= len(table.entries)
-        if reads_as_much and any(not any(slips) for _, slips in _judgements(theirs, neighbour)):
+        if reads_as_much and any(judge.finds_no_slip() for _, judge in _judges(theirs, neighbour)):
             return how
     return None
 

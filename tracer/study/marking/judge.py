@@ -57,7 +57,10 @@ class Judge:
             (e.unit for e, q in cells if q.name in "ab" and q.order is None), default=0.0
         )
 
-    def slips(self) -> Iterator[Slip]:
+    def finds_no_slip(self) -> bool:
+        return not any(self.slips(explained=False))
+
+    def slips(self, explained: bool = True) -> Iterator[Slip]:
         start = self._opening[-1]
         for at in sorted(at for at in self._groups if at <= 0):
             step = self._opening[at - 1]
@@ -75,7 +78,7 @@ class Judge:
             elif found := self._agreeing(standings, cells):
                 own = self._after(*found, cells)
             elif cells:
-                slip, own = self._blame(standings, cells)
+                slip, own = self._blame(standings if explained else [], cells)
                 yield slip
             exact = Standing(true_step.state, true_step.bracket) if true_step else None
 
@@ -170,7 +173,7 @@ class Judge:
                     )
         if not readings:
             return Slip(cells, None, None), []
-        _, slip, standing, step = min(readings, key=lambda reading: reading[0])
+        _, slip, standing, step = min(readings, key=lambda r: (r[0], len(r[1].wrong)))
         onward = (
             self._after(s, step, cells, slip.wrong) for s in (slip.before or standing, standing)
         )
