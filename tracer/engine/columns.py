@@ -35,8 +35,9 @@ def method_columns(problem: Problem) -> list[Column]:
 def _column(name: str, order: int) -> Column:
     call = re.fullmatch(r"f(′?)\((\w+)\)", name)
     if call is None:
-        need = 8 if name == "x" else 6 if name in "abc" else 3
-        return Column(name, lambda step: step.value(name), need=need)
+        if name in "abc":  # during a walk, c is a probe and not yet an end
+            return Column(name, lambda step: step.state.get(name), need=6)
+        return Column(name, lambda step: step.value(name), need=8 if name == "x" else 3)
     order, point = order + len(call[1]), call[2]
 
     def read(step: Step) -> float | None:
