@@ -58,6 +58,11 @@ def check(
     return _new(Check, (wording, (left, right), (relation,), RELATIONS[relation](left, right), at))
 
 
+def failed(wording: str, left: float, relation: str, right: float) -> tuple[Check, ...]:
+    """A guard that is worth showing only when it fails: the check then, and else nothing."""
+    return () if RELATIONS[relation](left, right) else (check(wording, left, relation, right),)
+
+
 def between(
     wording: str, low: float, value: float, high: float, relations: tuple[str, str] = ("<", "<")
 ) -> Check:

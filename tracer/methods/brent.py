@@ -8,7 +8,7 @@ from tracer.core.numbers import R
 from tracer.core.objective import Objective
 from tracer.core.step import Kind, Rejected, Step
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
-from tracer.core.story import Check, between, check, note
+from tracer.core.story import Check, between, check, failed, note
 from tracer.methods._best_three import (
     TAKE_VERTEX,
     UPDATE_CODE,
@@ -42,11 +42,11 @@ def brent(
     while True:
         tol1 = least_step(f, x)
         kind, formula, model, rejected, least = Kind.GOLDEN, VERTEX, None, None, False
-        moving = check("step before last > tol₁", abs(e), ">", tol1)
-        if moving.holds or e == 0:  # with e = 0 there is one point, and the fit says so
-            p, q, model, story = fit(f, x, w, v)
+        # With e = 0 there is only one point, and the fit says so.
+        if e and (creeping := failed("step before last > tol₁", abs(e), ">", tol1)):
+            p, q, story = 0, 0, (*creeping, note("Steps this short make a parabola unreliable."))
         else:
-            p, q, story = 0, 0, (moving, note("Steps this short make a parabola unreliable."))
+            p, q, model, story = fit(f, x, w, v)
         if q:
             u = _vertex(a, b, x, p, q)
             inside = between("inside (a, b)", a, u, b)
@@ -59,13 +59,13 @@ def brent(
         if kind == Kind.GOLDEN:
             e, formula, how = larger_part(a, b, x)
             d, story = R * e, (*story, how)
-        elif not (clear := _clear_of_ends(a, x + d, b, tol1)):
+        elif near := failed("2·tol₁ clear of the ends", min(x + d - a, b - (x + d)), "≥", 2 * tol1):
             d, least = tol1 if x <= 0.5 * (a + b) else -tol1, True
-            story += (clear, note("So step just tol₁ toward the middle: u = {0}.", x + d))
+            story += (*near, note("So step just tol₁ toward the middle: u = {0}.", x + d))
         u = x + d
-        if not (far := check("at least tol₁ from x", abs(d), "≥", tol1)):
+        if near := failed("at least tol₁ from x", abs(d), "≥", tol1):
             u, least = x + (tol1 if d >= 0 else -tol1), True
-            story += (far, note("So take the least step, tol₁, instead: u = {0}.", u))
+            story += (*near, note("So take the least step, tol₁, instead: u = {0}.", u))
         if least:
             formula = f"x {'+' if u > x else '−'} {tol1:.9g}"
         elif kind == Kind.PARABOLIC:
@@ -89,10 +89,6 @@ def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
     if p >= q * (b - x):
         return max(u, b)
     return u if a < u < b else min(max(u, math.nextafter(a, b)), math.nextafter(b, a))
-
-
-def _clear_of_ends(a: float, u: float, b: float, tol1: float) -> Check:
-    return check("2·tol₁ clear of the ends", min(u - a, b - u), "≥", 2 * tol1)
 
 
 def _both_ends_near(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
