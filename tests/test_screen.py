@@ -172,8 +172,10 @@ async def test_help_and_the_palette_come_from_the_bindings():
         ]
         assert missing == ["open", "return"]  # these two apply only in a comparison
         await after(pilot, "escape", "ctrl+p", *"last")
-        await pilot.app.workers.wait_for_complete()
-        await pilot.pause(0.3)
+        for _ in range(200):  # the palette searches in the background
+            await pilot.pause(0.05)
+            if "why the run ended" in text(pilot) and "The next step" not in text(pilot):
+                break
         assert "Step 13/13" in await after(pilot, "enter")
 
 

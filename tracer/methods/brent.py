@@ -8,7 +8,7 @@ from tracer.core.numbers import R
 from tracer.core.objective import Objective
 from tracer.core.step import Kind, Rejected, Step
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
-from tracer.core.story import Check, between, check, failed, note
+from tracer.core.story import Check, Story, between, check, failed, note
 from tracer.methods._best_three import (
     TAKE_VERTEX,
     UPDATE_CODE,
@@ -44,7 +44,8 @@ def brent(
         kind, formula, model, rejected, least = Kind.GOLDEN, VERTEX, None, None, False
         # With e = 0 there is only one point, and the fit says so.
         if e and (creeping := failed("step before last > tol₁", abs(e), ">", tol1)):
-            p, q, story = 0, 0, (*creeping, note("Steps this short make a parabola unreliable."))
+            p, q = 0.0, 0.0
+            story: Story = (*creeping, note("Steps this short make a parabola unreliable."))
         else:
             p, q, model, story = fit(f, x, w, v)
         if q:
