@@ -20,12 +20,16 @@ def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
     rounding = None if flat or status is Status.NO_BRACKET else _rounding(seen, status)
     messages = {Code.FLAT: flat, Code.ROUNDING: rounding}
     if status.answered:
-        messages = {Code.NOT_GLOBAL: _not_global(seen), Code.SEVERAL: _several(seen), **messages}
+        messages = {
+            Code.NOT_GLOBAL: _not_global(seen, flat),
+            Code.SEVERAL: _several(seen),
+            **messages,
+        }
         messages[Code.INEXACT] = None if rounding or flat else _inexact(seen)
     yield from (Caution(code, message) for code, message in messages.items() if message)
 
 
-def _not_global(seen: Evidence) -> str | None:
+def _not_global(seen: Evidence, flat: str | None) -> str | None:
     problem, terrain, truth = seen.problem, seen.terrain, seen.truth
     best = None if problem.goal is Goal.ROOT else seen.best_in_survey
     if best is None or best.miss(seen.x) <= seen.allowed:
@@ -37,7 +41,7 @@ def _not_global(seen: Evidence) -> str | None:
             f"{words['lowest']} point. Try one that leaves it out."
         )
     found = truth.x if truth and truth.shape is not Shape.POLE else seen.x
-    on_plateau = truth is not None and not seen.is_near and _flat(seen, Status.CONVERGED)
+    on_plateau = truth is not None and not seen.is_near and flat
     here = seen.x if on_plateau else found
     margin = 2 * (terrain.margin(here) + terrain.margin(best.x))
     if not terrain.height(best.x) < terrain.height(here) - margin:
@@ -91,17 +95,20 @@ def _flat(seen: Evidence, status: Status) -> str | None:
             )
     if status.answered and seen.truth and seen.truth.shape is Shape.PLATEAU and seen.is_near:
         if seen.problem.goal is Goal.ROOT:
-            root = next(seen.survey.roots(CLOSE_LOOKS), None) if seen.survey else None
-            other = advice if root is None else f"A survey finds a root at {seen.point(root)}."
             cause = (
                 "Either f is level at 0, or it is only too small to compute and this is no root."
             )
-            return f"The computed f is 0 all around here. {cause} {other}"
+            return f"The computed f is 0 all around here. {cause} {root_pointer(seen) or advice}"
         return (
             f"The computed f is level at {pretty(seen.problem.function(seen.truth.x))} around "
             f"here, so this point is no better than its neighbours. {advice}"
         )
     return None
+
+
+def root_pointer(seen: Evidence) -> str | None:
+    root = next(seen.survey.roots(CLOSE_LOOKS), None) if seen.survey else None
+    return None if root is None else f"A survey finds a root at {seen.point(root)}."
 
 
 def _rounding(seen: Evidence, status: Status) -> str | None:
@@ -111,7 +118,6 @@ def _rounding(seen: Evidence, status: Status) -> str | None:
     blurred = truth.blur > (allowed if seen.miss > allowed else WELL_BEYOND * allowed)
     astray = seen.miss > WELL_BEYOND * allowed
     blind = seen.first_blind_step if blurred or astray else None
-    # A callable's own rounding is unknown to its steps, so its comparisons carry no mark.
     compares = seen.problem.goal is not Goal.ROOT and any(c.at for c in seen.last.checks)
     unresolved = truth.doubt > (
         WELL_BEYOND * allowed if truth.doubt > math.ulp(truth.x) else allowed

@@ -11,7 +11,7 @@ from tracer.core.story import Advice
 from tracer.core.trace import Result
 from tracer.core.wording import Line, render
 from tracer.engine import cautions
-from tracer.engine.evidence import CLOSE_LOOKS, WELL_BEYOND, Evidence
+from tracer.engine.evidence import WELL_BEYOND, Evidence
 from tracer.engine.terrain import Slope, Terrain
 from tracer.engine.truth import Shape, root_near, slope_of
 
@@ -144,8 +144,8 @@ def _where_to_look(seen: Evidence) -> list[str]:
     if survey is None or seen.problem.ends is None:
         return []
     if goal is Goal.ROOT:
-        root = next(survey.roots(CLOSE_LOOKS), None)
-        return [] if root is None else [f"A survey finds a root at {seen.point(root)}."]
+        pointer = cautions.root_pointer(seen)
+        return [pointer] if pointer else []
     best = seen.best_in_survey
     if best is None or best.shape not in (Shape.REGULAR, Shape.END):
         return []
