@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from tracer.core.errors import InputError
 from tracer.core.numbers import EPS
+from tracer.core.value import Value
 
 Array = NDArray[np.float64]
 
@@ -30,6 +31,10 @@ class Function(ABC):
     @abstractmethod
     def derivative(self) -> Function | None:
         """The exact derivative, if it is known."""
+
+    def written(self, at: Value, order: int = 0) -> Value | None:
+        """f, f′ or f″ at a point as a calculation, if it has a formula short enough to key in."""
+        return None
 
     def sample(self, xs: Array) -> Array:
         return np.array([self(x) for x in xs.tolist()], dtype=np.float64)

@@ -1,0 +1,116 @@
+"""Mathematics as it is written, in text and in LaTeX, with no more brackets than it needs."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_DECIMAL = re.compile(r"−?[0-9.]+")
+_NAME_PARTS = re.compile(r"(?P<word>[A-Za-z]{2,})|(?P<index>[0-9₀-₉]+)|.")
+_SIGNS = {"′": "'", "″": "''", "−": "-", " ": r"\,", "√": r"\surd "}
+_GREEK = {"Δ": r"\Delta ", "ε": r"\varepsilon ", "λ": r"\lambda ", "θ": r"\theta ", "π": r"\pi "}
+
+
+class Rank(IntEnum):
+    """How tightly a piece of text holds together."""
+
+    SUM = 1
+    QUOTIENT = 2
+    PRODUCT = 3
+    POWER = 4
+    ATOM = 5
+
+
+class Notation(NamedTuple):
+    text: str
+    latex: str
+    rank: Rank = Rank.ATOM
+    keyed: bool = False  # to be keyed into a calculator, so every operator is spelt out
+
+    def bracketed(self) -> Notation:
+        return Notation(f"({self.text})", rf"\left({self.latex}\right)", keyed=self.keyed)
+
+    def as_operand(self, rank: Rank) -> Notation:
+        """Bracketed if it holds less tightly than `rank`, or begins with a sign."""
+        return self.bracketed() if self.rank < rank or self.text.startswith("−") else self
+
+
+def number(text: str, keyed: bool = False) -> Notation:
+    latex = text.replace("−", "-").replace("∞", r"\infty ")
+    digits, _, exponent = latex.partition("e")
+    if not exponent.lstrip("+-").isdigit():
+        return Notation(text, latex, keyed=keyed)
+    return Notation(text, rf"{digits} \cdot 10^{{{int(exponent)}}}", Rank.POWER, keyed)
+
+
+def name(text: str) -> Notation:
+    """A name such as x, tol₁ or f′(x0). Whatever it holds, it makes no LaTeX command."""
+
+    def part(match: re.Match[str]) -> str:
+        if match["word"]:
+            return rf"\mathrm{{{match[0]}}}"
+        if match["index"]:
+            return f"_{{{unicodedata.normalize('NFKC', match[0])}}}"
+        is_plain = match[0].isascii() and (match[0].isalpha() or match[0] in "()+-/")
+        return _SIGNS.get(match[0]) or _GREEK.get(match[0]) or (match[0] if is_plain else "x")
+
+    return Notation(text, _NAME_PARTS.sub(part, text))
+
+
+def negative(term: Notation) -> Notation:
+    inner = term.as_operand(Rank.QUOTIENT)
+    return Notation("−" + inner.text, "-" + inner.latex, min(inner.rank, Rank.PRODUCT), term.keyed)
+
+
+def add(left: Notation, right: Notation, sign: str = "+") -> Notation:
+    right = right.as_operand(Rank.QUOTIENT)
+    text = f"{left.text} {sign.replace('-', '−')} {right.text}"
+    return Notation(text, f"{left.latex} {sign} {right.latex}", Rank.SUM, left.keyed or right.keyed)
+
+
+def subtract(left: Notation, right: Notation) -> Notation:
+    return add(left, right, "-")
+
+
+def multiply(left: Notation, right: Notation) -> Notation:
+    keyed = left.keyed or right.keyed
+    left = left.bracketed() if left.rank < Rank.PRODUCT else left
+    right = right.as_operand(Rank.POWER)
+    # A coefficient needs no dot before a letter or a bracket: 2x, 3(x + 1).
+    close = _DECIMAL.fullmatch(left.text) and re.match(r"\(|[a-df-z](?![a-z])", right.text)
+    dot, cdot = ("", "") if close and not keyed else ("·", r" \cdot ")
+    text, latex = left.text + dot + right.text, left.latex + cdot + right.latex
+    return Notation(text, latex, Rank.PRODUCT, keyed)
+
+
+def divide(left: Notation, right: Notation) -> Notation:
+    top = left.bracketed() if left.rank < Rank.PRODUCT else left
+    text = f"{top.text}/{right.as_operand(Rank.POWER).text}"
+    latex = rf"\frac{{{left.latex}}}{{{right.latex}}}"
+    return Notation(text, latex, Rank.QUOTIENT, left.keyed or right.keyed)
+
+
+def power(base: Notation, exponent: Notation) -> Notation:
+    keyed = base.keyed or exponent.keyed
+    base = base.as_operand(Rank.ATOM)
+    if re.fullmatch("[23]" if keyed else "−?[0-9]+", exponent.text):
+        raised = exponent.text.translate(_RAISED)
+    else:
+        raised = "^" + exponent.as_operand(Rank.ATOM).text
+    return Notation(base.text + raised, f"{base.latex}^{{{exponent.latex}}}", Rank.POWER, keyed)
+
+
+def call(function: str, arguments: Sequence[Notation]) -> Notation:
+    keyed = any(argument.keyed for argument in arguments)
+    text = ", ".join(argument.text for argument in arguments)
+    latex = ", ".join(argument.latex for argument in arguments)
+    if function == "abs" and "|" not in text:
+        return Notation(f"|{text}|", rf"\left|{latex}\right|", keyed=keyed)
+    if function == "sqrt":
+        return Notation(f"√({text})", rf"\sqrt{{{latex}}}", keyed=keyed)
+    latex = rf"\mathop{{\mathrm{{{function}}}}}\left({latex}\right)"
+    return Notation(f"{function}({text})", latex, keyed=keyed)

@@ -1,0 +1,216 @@
+"""Numbers that remember how they were made, so that one line of code is also its own working."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracer.core import notation
+from tracer.core.notation import Notation
+from tracer.core.numbers import pretty
+
+
+class Operator(NamedTuple):
+    compute: Callable[..., float]  # never raises: it gives NaN or ±∞
+    write: Callable[..., Notation]
+
+
+def function(name: str, compute: Callable[..., float]) -> Operator:
+    return Operator(compute, partial(_call, name))
+
+
+def _call(name: str, *arguments: Notation) -> Notation:
+    return notation.call(name, arguments)
+
+
+def _divide(top: float, bottom: float) -> float:
+    return top / bottom if bottom else math.nan
+
+
+ADD = Operator(operator.add, notation.add)
+SUBTRACT = Operator(operator.sub, notation.subtract)
+MULTIPLY = Operator(operator.mul, notation.multiply)
+DIVIDE = Operator(_divide, notation.divide)
+NEGATE = Operator(operator.neg, notation.negative)
+SQUARE = Operator(lambda a: a * a, lambda a: notation.power(a, notation.number("2")))
+ABS = function("abs", abs)
+SQRT = function("sqrt", lambda a: math.sqrt(a) if a >= 0 else math.nan)
+MAX, MIN = function("max", max), function("min", min)
+
+
+@dataclass(slots=True)
+class Value:
+    """A named quantity, a bare constant, or an operator applied to other values."""
+
+    number: float
+    name: str = ""
+    op: Operator | None = None
+    args: tuple[Value, ...] = ()
+
+    def __add__(self, other: Value | float) -> Value:
+        return _binary(ADD, self, other)
+
+    def __radd__(self, other: float) -> Value:
+        return _binary(ADD, Value(other), self)
+
+    def __sub__(self, other: Value | float) -> Value:
+        return _binary(SUBTRACT, self, other)
+
+    def __rsub__(self, other: float) -> Value:
+        return _binary(SUBTRACT, Value(other), self)
+
+    def __mul__(self, other: Value | float) -> Value:
+        return _binary(MULTIPLY, self, other)
+
+    def __rmul__(self, other: float) -> Value:
+        return _binary(MULTIPLY, Value(other), self)
+
+    def __truediv__(self, other: Value | float) -> Value:
+        return _binary(DIVIDE, self, other)
+
+    def __neg__(self) -> Value:
+        return apply(NEGATE, self)
+
+    def __abs__(self) -> Value:
+        return Value(abs(self.number), "", ABS, (self,))
+
+    def squared(self) -> Value:
+        return apply(SQUARE, self)
+
+    def __lt__(self, other: Value | float) -> Check:
+        return compare(self, "<", other)
+
+    def __le__(self, other: Value | float) -> Check:
+        return compare(self, "≤", other)
+
+    def __gt__(self, other: Value | float) -> Check:
+        return compare(self, ">", other)
+
+    def __ge__(self, other: Value | float) -> Check:
+        return compare(self, "≥", other)
+
+    def differs_from(self, other: Value | float) -> Check:
+        return compare(self, "≠", other)
+
+    def is_at(self, other: Value | float) -> bool:
+        return self.number == (other.number if isinstance(other, Value) else other)
+
+    def called(self, name: str) -> Value:
+        """The same number under `name`, with no memory of how it was made."""
+        return Value(self.number, name)
+
+    def leaves(self) -> Iterator[Value]:
+        """The names and constants that it is made from, from left to right."""
+        if self.op is None:
+            yield self
+        for arg in self.args:
+            yield from arg.leaves()
+
+    def redone(self, number_of: Callable[[Value], float]) -> float:
+        """What it comes to with other numbers at its leaves."""
+        if self.op is None:
+            return number_of(self)
+        return self.op.compute(*(arg.redone(number_of) for arg in self.args))
+
+    def written(self, leaf: Callable[[Value], Notation]) -> Notation:
+        if self.op is None:
+            return leaf(self)
+        return self.op.write(*(arg.written(leaf) for arg in self.args))
+
+    @property
+    def formula(self) -> Notation:
+        return self.written(_by_name)
+
+
+@dataclass(slots=True, kw_only=True)
+class Sample(Value):
+    """The value of f, or of its derivative of this `order`, at a point."""
+
+    at: Value
+    order: int
+
+
+def _by_name(leaf: Value) -> Notation:
+    return notation.name(leaf.name) if leaf.name else notation.number(pretty(leaf.number, 10))
+
+
+def _binary(op: Operator, left: Value, right: Value | float) -> Value:
+    if not isinstance(right, Value):
+        right = Value(right)
+    return Value(op.compute(left.number, right.number), "", op, (left, right))
+
+
+def apply(op: Operator, *args: Value) -> Value:
+    return Value(op.compute(*[arg.number for arg in args]), "", op, args)
+
+
+def sqrt(value: Value) -> Value:
+    return apply(SQRT, value)
+
+
+def larger(left: Value, right: Value) -> Value:
+    return _binary(MAX, left, right)
+
+
+def smaller(left: Value, right: Value) -> Value:
+    return _binary(MIN, left, right)
+
+
+OPPOSITE_SIGNS = "and"
+
+RELATIONS: dict[str, Callable[[float, float], bool]] = {
+    "<": operator.lt,
+    "≤": operator.le,
+    ">": operator.gt,
+    "≥": operator.ge,
+    "≠": operator.ne,
+    # Signs, never a product: a product underflows.
+    OPPOSITE_SIGNS: lambda p, q: p < 0 < q or q < 0 < p,
+}
+
+
+class Check(NamedTuple):
+    """A comparison of values. A method branches on it, so it cannot drift from the code."""
+
+    sides: tuple[Value, ...]
+    relations: tuple[str, ...]
+    holds: bool
+    label: str = ""  # what it means, in a few words
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    @property
+    def numbers(self) -> tuple[float, ...]:
+        return tuple(float(side.number) for side in self.sides)
+
+    @property
+    def at(self) -> tuple[float, ...]:
+        """Where f was taken, if this weighs two values of f against each other."""
+        points = tuple(side.at.number for side in self.sides if isinstance(side, Sample))
+        return points if len(points) == len(self.sides) and self.relations != ("≠",) else ()
+
+    @property
+    def formula(self) -> str:
+        first, *rest = (side.formula.text for side in self.sides)
+        if self.relations == (OPPOSITE_SIGNS,):
+            return f"{first}, {rest[0]} differ in sign"
+        return first + "".join(f" {r} {text}" for r, text in zip(self.relations, rest, strict=True))
+
+
+def compare(left: Value, relation: str, right: Value | float) -> Check:
+    if not isinstance(right, Value):
+        right = Value(right)
+    return Check((left, right), (relation,), RELATIONS[relation](left.number, right.number))
+
+
+def between(
+    low: Value, value: Value, high: Value, relations: tuple[str, str] = ("<", "<")
+) -> Check:
+    pairs = zip(relations, pairwise((low.number, value.number, high.number)), strict=True)
+    return Check((low, value, high), relations, all(RELATIONS[r](*pair) for r, pair in pairs))
