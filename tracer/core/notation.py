@@ -99,6 +99,8 @@ def power(base: Notation, exponent: Notation) -> Notation:
     base = base.as_operand(Rank.ATOM)
     if re.fullmatch("[23]" if keyed else "−?[0-9]+", exponent.text):
         raised = exponent.text.translate(_RAISED)
+    elif exponent.text == "1":  # the reader refuses 2^1/3, as a likely slip for 2^(1/3)
+        raised = "^(1)"
     else:
         raised = "^" + exponent.as_operand(Rank.ATOM).text
     return Notation(base.text + raised, f"{base.latex}^{{{exponent.latex}}}", Rank.POWER, keyed)

@@ -5,9 +5,12 @@ import re
 
 from tracer.core.errors import InputError
 from tracer.core.text import quoted
+from tracer.core.value import Value
+from tracer.formula.operations import Node
 from tracer.formula.parser import parse
 from tracer.formula.program import Program
 from tracer.formula.source import FormulaError
+from tracer.formula.written import LONGEST, calculation, length, simplified_derivative
 
 __all__ = ["Formula", "FormulaError", "read_number"]
 
@@ -19,12 +22,28 @@ class Formula(Program):
         reading, self.variable = parse(typed)
         super().__init__(reading.term.node)
         self.typed = typed.strip()
-        self.text, self.latex = reading.term.text, reading.term.latex
+        self.text, self.latex = reading.term.text, reading.term.shown.latex
         self.is_equation = reading.is_equation
+        self._forms: dict[int, Node | None] = {0: self.root}  # by order, as they are asked for
+        self._is_short: dict[int, bool] = {}
         if self.has_fractional_power():
             self.domain_hint = (
                 "A negative number has no fractional power; cbrt(x) is a real cube root."
             )
+
+    def written(self, at: Value, order: int = 0) -> Value | None:
+        form = self._form(order)
+        if form is None:
+            return None
+        if order not in self._is_short:
+            self._is_short[order] = length(form) <= LONGEST
+        return calculation(form, at) if self._is_short[order] else None
+
+    def _form(self, order: int) -> Node | None:
+        if order not in self._forms:
+            lower = self._form(order - 1)
+            self._forms[order] = lower and simplified_derivative(lower)
+        return self._forms[order]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self.typed == other.typed

@@ -1,11 +1,13 @@
 """The names of functions and constants, in the spellings that people use."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 
-from tracer.formula.operations import OPERATIONS, Node, apply
+from tracer.formula.operations import OPERATIONS, PI, E, Node, apply
 
-CONSTANTS = {"pi": math.pi, "e": math.e}
+CONSTANTS = {"pi": PI, "e": E}
+SYMBOLS = {"pi": "π"}
 
 COMPOSITES: dict[str, Callable[[Node], Node]] = {
     "cot": lambda a: 1 / apply("tan", a),
@@ -15,7 +17,7 @@ COMPOSITES: dict[str, Callable[[Node], Node]] = {
     "sech": lambda a: 1 / apply("cosh", a),
     "csch": lambda a: 1 / apply("sinh", a),
     # Textbooks and MATLAB differ for negative arguments, so each keeps its own name.
-    "arccot": lambda a: math.pi / 2 - apply("atan", a),
+    "arccot": lambda a: PI / 2 - apply("atan", a),
     "acot": lambda a: apply("atan", 1 / a),
 }
 
@@ -49,3 +51,15 @@ FUNCTIONS |= {other: name for name, others in _SPELLINGS.items() for other in ot
 
 SEVERAL_ARGUMENTS = {"max", "min", "pow", "log"}
 INVERSES = {name: "a" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
+
+
+def call(name: str, args: Sequence[Node]) -> Node:
+    """The function of this name, applied."""
+    if name == "pow" and args[0].value == math.e:
+        return apply("exp", args[1])  # more accurate than a power of the rounded e
+    if name in COMPOSITES:
+        node = COMPOSITES[name](*args)
+    else:
+        node = reduce(partial(apply, name), args) if len(args) > 1 else apply(name, *args)
+    node.typed = name, tuple(args)
+    return node

@@ -13,10 +13,11 @@ import numpy as np
 class Node:
     """The variable, a constant, or an operation on other nodes. Subexpressions are shared."""
 
-    __slots__ = ("args", "op", "value")
+    __slots__ = ("args", "op", "typed", "value")
 
     def __init__(self, op: str, args: tuple[Node, ...] = (), value: float | None = None) -> None:
         self.op, self.args, self.value = op, args, value
+        self.typed = op, args  # how it is written, which differs for 1/3 (folded) or cot x
 
     def __add__(self, other: Node | float) -> Node:
         return apply("add", self, other)
@@ -50,6 +51,7 @@ class Node:
 
 
 X = Node("x")
+PI, E = Node("pi", value=math.pi), Node("e", value=math.e)
 
 
 def constant(value: Node | float) -> Node:
@@ -60,13 +62,31 @@ def apply(op: str, *operands: Node | float) -> Node:
     args = tuple(map(constant, operands))
     values = [arg.value for arg in args if arg.value is not None]
     if len(values) == len(args):
-        return constant(OPERATIONS[op].safely(*values))
+        folded = constant(OPERATIONS[op].safely(*values))
+        folded.typed = op, args
+        return folded
     return Node(op, args)
+
+
+def in_order(
+    root: Node, parts: Callable[[Node], tuple[Node, ...]] = operator.attrgetter("args")
+) -> list[Node]:
+    """Every node under `root`, each after its parts."""
+    done: dict[Node, None] = {}
+    stack = [root]
+    while stack:
+        waiting = [arg for arg in parts(stack[-1]) if arg not in done]
+        if waiting:
+            stack += waiting
+        else:
+            done[stack.pop()] = None
+    return list(done)
 
 
 class Operation(NamedTuple):
     scalar: Callable[..., float]
     array: Callable[..., Any]
+    # Students see these too, simplified, so a constant is written as ln 10, not as 2.30….
     partials: Callable[..., tuple[Node | float, ...]]  # (result, *arguments)
     exact: bool = False  # adds no rounding error of its own
 
@@ -106,8 +126,8 @@ OPERATIONS: dict[str, Operation] = {
     "expm1": Operation(math.expm1, np.expm1, lambda y, a: (apply("exp", a),)),
     "ln": Operation(math.log, np.log, lambda y, a: (1 / a,)),
     "log1p": Operation(math.log1p, np.log1p, lambda y, a: (1 / (1 + a),)),
-    "log10": Operation(math.log10, np.log10, lambda y, a: (1 / (a * math.log(10)),)),
-    "log2": Operation(math.log2, np.log2, lambda y, a: (1 / (a * math.log(2)),)),
+    "log10": Operation(math.log10, np.log10, lambda y, a: (1 / (a * apply("ln", 10)),)),
+    "log2": Operation(math.log2, np.log2, lambda y, a: (1 / (a * apply("ln", 2)),)),
     "sqrt": Operation(math.sqrt, np.sqrt, lambda y, a: (0.5 / y,)),
     "cbrt": Operation(math.cbrt, np.cbrt, lambda y, a: (1 / (3 * y * y),)),
     "sin": Operation(math.sin, np.sin, lambda y, a: (apply("cos", a),)),
@@ -125,7 +145,7 @@ OPERATIONS: dict[str, Operation] = {
     "erf": Operation(
         math.erf,
         np.vectorize(math.erf, otypes=[float]),
-        lambda y, a: (2 / math.sqrt(math.pi) * apply("exp", -a * a),),
+        lambda y, a: (2 / apply("sqrt", PI) * apply("exp", -a * a),),
     ),
     "abs": Operation(abs, np.abs, lambda y, a: (apply("sign", a),), exact=True),
     "sign": Operation(_sign, np.sign, lambda y, a: (0,), exact=True),

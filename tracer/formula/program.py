@@ -14,7 +14,7 @@ import numpy as np
 
 from tracer.core.function import Array, Function
 from tracer.core.numbers import EPS
-from tracer.formula.operations import OPERATIONS, Node, X, apply, constant
+from tracer.formula.operations import OPERATIONS, Node, X, apply, constant, in_order
 
 _ANGLES = ("sin", "cos", "tan")
 _FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula takes
@@ -23,7 +23,7 @@ _FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula ta
 class Program(Function):
     def __init__(self, root: Node) -> None:
         self.root = root
-        nodes = _in_order(root)
+        nodes = in_order(root)
         constants = [node for node in nodes if node.value is not None]
         self._nodes = [node for node in nodes if node.args]
         slots = {node: slot for slot, node in enumerate([X, *constants, *self._nodes])}
@@ -117,16 +117,3 @@ def _plus(a: Node, b: Node) -> Node:
     if a.value == 0:
         return b
     return a if b.value == 0 else a + b
-
-
-def _in_order(root: Node) -> list[Node]:
-    """Every node under `root`, each after its arguments."""
-    done: dict[Node, None] = {}
-    stack = [root]
-    while stack:
-        waiting = [arg for arg in stack[-1].args if arg not in done]
-        if waiting:
-            stack += waiting
-        else:
-            done[stack.pop()] = None
-    return list(done)

@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from tracer.core.notation import Rank
 from tracer.formula import terms
 from tracer.formula.names import INVERSES
 from tracer.formula.operations import X
-from tracer.formula.source import Source
+from tracer.formula.source import MAX_LENGTH, Source
 from tracer.formula.terms import Term
 from tracer.formula.tokens import Word
 
@@ -120,7 +121,7 @@ class Reader:
                 if not left.term.varies:
                     cause = "expected an operator before this number."
                     raise self._source.error(cause, right.start)
-                base, n = left.term.as_operand(terms.Rank.ATOM).text, right.term.text
+                base, n = left.term.shown.as_operand(Rank.ATOM).text, right.term.text
                 raise self._ambiguous(left.start, right.end, f"{base}^{n}", f"{base}*{n}")
             if left.open_power:
                 self._refuse_run_on(left, left.open_power, items[i + 1 :])
@@ -180,6 +181,8 @@ class Reader:
 
     def root(self, word: Word, degree: Factor, radicand: Factor) -> Factor:
         term = terms.root(degree.term, radicand.term)
+        if len(term.text) > 10 * MAX_LENGTH:  # an odd root writes its radicand twice
+            raise self._source.error("these roots are nested too deep.", word.start)
         return Factor(term, word.start, radicand.end, is_closed=True, is_call=True)
 
     def call(self, head: Head, _: Word, arguments: list[Term], closer: Word) -> Factor:

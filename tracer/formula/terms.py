@@ -4,122 +4,67 @@ The text shows how the formula was read, and reads back as the same function.
 """
 
 import math
-import re
 from collections.abc import Sequence
-from enum import IntEnum
 from functools import reduce
 from typing import NamedTuple
 
+from tracer.core import notation
+from tracer.core.notation import Notation
 from tracer.core.numbers import exact
-from tracer.formula.names import COMPOSITES, CONSTANTS
-from tracer.formula.operations import Node, X, apply, constant
-
-_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_DECIMAL = re.compile(r"−?[0-9.]+")
-
-
-class Rank(IntEnum):
-    """How tightly a term's text holds together."""
-
-    SUM = 1
-    QUOTIENT = 2
-    PRODUCT = 3
-    POWER = 4
-    ATOM = 5
+from tracer.formula import names
+from tracer.formula.operations import Node, X, constant
 
 
 class Term(NamedTuple):
     node: Node
-    text: str
-    latex: str
-    rank: Rank = Rank.ATOM
+    shown: Notation
+
+    @property
+    def text(self) -> str:
+        return self.shown.text
 
     @property
     def varies(self) -> bool:
         return self.node.value is None
 
-    def bracketed(self) -> "Term":
-        return Term(self.node, f"({self.text})", rf"\left({self.latex}\right)")
-
-    def as_operand(self, rank: Rank) -> "Term":
-        """The term, bracketed if it holds less tightly than `rank` or begins with a sign."""
-        return self.bracketed() if self.rank < rank or self.text.startswith("−") else self
-
 
 def number(value: float) -> Term:
-    text = exact(value)
-    digits, _, exponent = text.partition("e")
-    if not exponent:
-        return Term(constant(value), text, text)
-    return Term(constant(value), text, rf"{digits} \cdot 10^{{{int(exponent)}}}", Rank.POWER)
+    return Term(constant(value), notation.number(exact(value)))
 
 
 def named_constant(name: str) -> Term:
-    text, latex = ("π", r"\pi ") if name == "pi" else (name, name)
-    return Term(constant(CONSTANTS[name]), text, latex)
+    return Term(names.CONSTANTS[name], notation.name(names.SYMBOLS.get(name, name)))
 
 
 def variable(letter: str) -> Term:
-    return Term(X, letter, letter if letter.isascii() else "x")
+    return Term(X, Notation(letter, letter if letter.isascii() else "x"))
 
 
 def signed(sign: str, term: Term) -> Term:
-    if sign == "+":
-        return term
-    inner = term.as_operand(Rank.QUOTIENT)
-    return Term(-term.node, "−" + inner.text, "-" + inner.latex, min(inner.rank, Rank.PRODUCT))
+    return term if sign == "+" else Term(-term.node, notation.negative(term.shown))
 
 
 def add(left: Term, sign: str, right: Term) -> Term:
-    right = right.as_operand(Rank.QUOTIENT)
     node = left.node + right.node if sign == "+" else left.node - right.node
-    text = f"{left.text} {sign.replace('-', '−')} {right.text}"
-    return Term(node, text, f"{left.latex} {sign} {right.latex}", Rank.SUM)
+    return Term(node, notation.add(left.shown, right.shown, sign))
 
 
 def multiply(left: Term, right: Term) -> Term:
-    left = left.bracketed() if left.rank < Rank.PRODUCT else left
-    right = right.as_operand(Rank.POWER)
-    # A coefficient needs no dot before the variable or a bracket: 2x, 3(x + 1).
-    close = _DECIMAL.fullmatch(left.text) and re.match(r"\(|[a-df-z](?![a-z])", right.text)
-    dot, cdot = ("", "") if close else ("·", r" \cdot ")
-    text, latex = left.text + dot + right.text, left.latex + cdot + right.latex
-    return Term(left.node * right.node, text, latex, Rank.PRODUCT)
+    return Term(left.node * right.node, notation.multiply(left.shown, right.shown))
 
 
 def divide(left: Term, right: Term) -> Term:
-    top = left.bracketed() if left.rank < Rank.PRODUCT else left
-    text = f"{top.text}/{right.as_operand(Rank.POWER).text}"
-    latex = rf"\frac{{{left.latex}}}{{{right.latex}}}"
-    return Term(left.node / right.node, text, latex, Rank.QUOTIENT)
+    return Term(left.node / right.node, notation.divide(left.shown, right.shown))
 
 
 def power(base: Term, exponent: Term) -> Term:
-    is_e = base.node.value == math.e  # exp is more accurate than a power of the rounded e
-    node = apply("exp", exponent.node) if is_e else base.node**exponent.node
-    base = base.as_operand(Rank.ATOM)
-    if re.fullmatch("−?[0-9]+", exponent.text):
-        raised = exponent.text.translate(_RAISED)
-    else:
-        raised = "^" + exponent.as_operand(Rank.ATOM).text
-    return Term(node, base.text + raised, f"{base.latex}^{{{exponent.latex}}}", Rank.POWER)
+    node = names.call("pow", [base.node, exponent.node])
+    return Term(node, notation.power(base.shown, exponent.shown))
 
 
 def call(name: str, arguments: Sequence[Term]) -> Term:
-    nodes = [argument.node for argument in arguments]
-    if name in COMPOSITES:
-        node = COMPOSITES[name](*nodes)
-    elif len(nodes) > 1:
-        node = reduce(lambda left, right: apply(name, left, right), nodes)
-    else:
-        node = apply(name, *nodes)
-    text = ", ".join(argument.text for argument in arguments)
-    latex = ", ".join(argument.latex for argument in arguments)
-    if name == "abs" and "|" not in text:
-        return Term(node, f"|{text}|", rf"\left|{latex}\right|")
-    if name == "sqrt":
-        return Term(node, f"√({text})", rf"\sqrt{{{latex}}}")
-    return Term(node, f"{name}({text})", rf"\mathop{{\mathrm{{{name}}}}}\left({latex}\right)")
+    node = names.call(name, [argument.node for argument in arguments])
+    return Term(node, notation.call(name, [argument.shown for argument in arguments]))
 
 
 def logarithm(argument: Term, base: Term | None) -> Term:
@@ -142,6 +87,7 @@ def root(degree: Term, radicand: Term) -> Term:
 def polynomial(coefficients: Sequence[float]) -> Term:
     """Highest power first. Shown as a sum of powers, and evaluated by Horner's rule."""
     horner = reduce(lambda total, c: total * X + c, coefficients[1:], constant(coefficients[0]))
+    horner.typed = "group", (_nested(coefficients),)
     shown: Term | None = None
     x = variable("x")
     for n, c in reversed(list(enumerate(reversed(coefficients)))):
@@ -154,3 +100,16 @@ def polynomial(coefficients: Sequence[float]) -> Term:
         sign = "+" if c > 0 else "-"
         shown = add(shown, sign, term) if shown else signed(sign, term)
     return (shown or number(0))._replace(node=horner)
+
+
+def _nested(coefficients: Sequence[float]) -> Node:
+    """Horner's form without the steps that change nothing: 1·x and + 0."""
+    total = constant(0)
+    for c in coefficients:
+        if total.value == 0:
+            total = -constant(-c) if c < 0 else constant(abs(c))
+            continue
+        total = X if total.value == 1 else -X if total.value == -1 else total * X
+        if c:
+            total = total + c if c > 0 else total - abs(c)
+    return total

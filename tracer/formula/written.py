@@ -1,0 +1,149 @@
+"""f, f′ and f″ as a student would write them, and as calculations at a point."""
+
+import math
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, partial, reduce
+
+from tracer.core import notation, value
+from tracer.core.notation import Notation
+from tracer.core.value import Operator, Value
+from tracer.formula import algebra
+from tracer.formula.algebra import Atom, Product, Sum
+from tracer.formula.names import CONSTANTS, SYMBOLS, call
+from tracer.formula.operations import OPERATIONS, Node, X, apply, constant, in_order
+from tracer.formula.program import Program
+
+LONGEST = 120  # characters that a student can be asked to key in
+_MOST_WRITTEN, _MOST_DIFFERENTIATED = 160, 400  # nodes; they bound the time and the recursion
+
+
+def _exponential(exponent: Notation) -> Notation:
+    if exponent.keyed:
+        return notation.call("exp", [exponent])
+    return notation.power(notation.name("e"), exponent)
+
+
+_NOTATIONS: dict[str, Callable[..., Notation]] = {
+    "add": notation.add,
+    "sub": notation.subtract,
+    "mul": notation.multiply,
+    "div": notation.divide,
+    "neg": notation.negative,
+    "pow": notation.power,
+    "exp": _exponential,
+}
+
+
+@cache
+def _operator(op: str, count: int) -> Operator:
+    compute: Callable[..., float] = partial(_folded, op)
+    if op in OPERATIONS and count <= 2:
+        compute = OPERATIONS[op].safely
+    return Operator(compute, _NOTATIONS[op]) if op in _NOTATIONS else value.function(op, compute)
+
+
+def _folded(name: str, *numbers: float) -> float:
+    result = call(name, [constant(number) for number in numbers]).value
+    assert result is not None
+    return result
+
+
+def calculation(node: Node, at: Value) -> Value:
+    """The expression as it was typed, with `at` for its variable."""
+    op, args = node.typed
+    if op == "group":
+        return calculation(args[0], at)
+    if args:
+        return value.apply(_operator(op, len(args)), *[calculation(arg, at) for arg in args])
+    if node.value is None:
+        return at
+    return Value(node.value, SYMBOLS.get(op, op) if op in CONSTANTS else "")
+
+
+def length(node: Node) -> float:
+    """The characters in its formula; ∞ if they are plainly too many."""
+    if not _is_within(node, _MOST_WRITTEN):
+        return math.inf
+    return len(calculation(node, Value(1.0, "x")).formula.text)
+
+
+def _is_within(node: Node, most: int) -> bool:
+    stack = [node]
+    for _ in range(most):
+        stack += stack.pop().typed[1]
+        if not stack:
+            return True
+    return False
+
+
+def simplified_derivative(f: Node) -> Node | None:
+    """The shortest of a few forms of f′; None if it is too large to work out."""
+    if not _is_within(f, _MOST_DIFFERENTIATED):
+        return None
+    leaves = [node for node in in_order(f, lambda n: n.typed[1]) if node.typed[0] == "constant"]
+    decimals = any((leaf.value or 0) % 1 for leaf in leaves)
+    build = _Builder(decimals)
+    try:
+        slope = algebra.collected(Program(f).derivative().root)
+        opened = algebra.expanded(slope)
+        forms = [opened, slope, *(algebra.factored(s, decimals) for s in (slope, opened))]
+        return min((build.sum(algebra.by_degree(form)) for form in forms), key=length)
+    except ArithmeticError:  # too large, or a division by a constant zero
+        return None
+
+
+class _Builder:
+    """Turns a sum back into an expression, with decimals if the formula had any."""
+
+    def __init__(self, decimals: bool) -> None:
+        self._decimals = decimals
+
+    def sum(self, terms: Sum) -> Node:
+        total: Node | None = None
+        for product, c in terms.items():
+            term = self._term(product, abs(c))
+            if total is None:
+                total = term if c > 0 else -term
+            else:
+                total = total + term if c > 0 else total - term
+        return total or constant(0)
+
+    def _term(self, product: Product, c: Fraction) -> Node:
+        factors = [(self._power(atom, abs(n)), atom, n) for atom, n in product.items()]
+        factors.sort(key=lambda factor: _place(factor[0], factor[1]))
+        above, below = self._ratio(c)
+        top = [constant(above)] * (above != 1) + [node for node, _, n in factors if n > 0]
+        bottom = [constant(below)] * (below != 1) + [node for node, _, n in factors if n < 0]
+        numerator = reduce(operator.mul, top) if top else constant(1)
+        return numerator / reduce(operator.mul, bottom) if bottom else numerator
+
+    def _ratio(self, c: Fraction) -> tuple[float, float]:
+        """c as 13/7, 1.2/1 or 0.123/7."""
+        below = c.denominator
+        recurring = below // math.gcd(below, 10 ** below.bit_length())
+        if self._decimals and (recurring == 1 or below > 100):
+            below = recurring
+        if not float(c * below):
+            raise OverflowError
+        return float(c * below), float(below)
+
+    def _power(self, atom: Atom, n: Fraction) -> Node:
+        base = self._atom(atom)
+        if n == 1:
+            return base
+        if n == Fraction(1, 2):
+            return apply("sqrt", base)
+        return call("pow", [base, self._term(algebra.Tally(), n)])
+
+    def _atom(self, atom: Atom) -> Node:
+        args = [self.sum(arg) for arg in atom.args]
+        if not args:
+            return CONSTANTS.get(atom.op, X)
+        return args[0] if atom.op == "group" else call(atom.op, args)
+
+
+def _place(factor: Node, atom: Atom) -> tuple[bool, int]:
+    """Constants come first, then x, brackets, exponentials and other functions."""
+    return factor.value is None, {"x": 0, "group": 1, "pow": 2}.get(atom.op, 3 if atom.args else 0)
