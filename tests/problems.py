@@ -1,7 +1,10 @@
 """Seeded problems whose answers are known by construction."""
 
+from functools import cache
+from random import Random
 from typing import NamedTuple
 
+import tracer
 from tracer.methods import CATALOGUE
 
 METHODS = list(CATALOGUE)
@@ -40,3 +43,22 @@ def known_problem(random, method, goal=None):
     else:
         arguments["interval"] = (answer - left, answer + right)
     return Known(f"-({formula})" if goal == "max" else formula, answer, arguments)
+
+
+@cache
+def runs(method):
+    found = []
+    for seed in range(15):
+        random = Random(f"{method} {seed}")
+        known = known_problem(random, method)
+        if CATALOGUE[method].needs.walks and seed % 5 == 0:
+            start = known.answer + random.uniform(-2, 2)
+            known = known._replace(
+                arguments={"method": method, "goal": known.arguments["goal"], "start": start}
+            )
+        found.append((known, tracer.trace(known.formula, tol=1e-4, **known.arguments)))
+    return found
+
+
+def all_steps(method):
+    return [step for _, trace in runs(method) for step in trace.steps]

@@ -75,7 +75,7 @@ def test_a_terminal_escape_is_spelt_out(cli):
 
 
 def test_the_table_is_aligned_and_ends_with_the_warnings(cli):
-    _, table, outcome = cli("run 'x/(1 + x^2)' --interval 0 9 -m golden").out.split("\n\n")
+    _, table, _, outcome = cli("run 'x/(1 + x^2)' --interval 0 9 -m golden").out.split("\n\n")
     assert len({len(line) for line in table.splitlines()}) == 1
     assert "! not-global" in outcome
 

@@ -2,18 +2,16 @@
 
 import operator
 import re
-from functools import cache
 from itertools import pairwise
 from random import Random
 
 import numpy as np
 import pytest
-from problems import METHODS, known_problem
+from problems import METHODS, all_steps, known_problem, runs
 
 import tracer
-from tracer.formula import Formula, read_number
+from tracer.formula import Formula
 from tracer.methods import CATALOGUE, code_for
-from tracer.study.working import worked
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 
@@ -25,25 +23,6 @@ TRUTH = {
     "≠": operator.ne,
     "and": lambda p, q: np.sign(p) * np.sign(q) == -1,
 }
-
-
-@cache
-def runs(method):
-    found = []
-    for seed in range(15):
-        random = Random(f"{method} {seed}")
-        known = known_problem(random, method)
-        if CATALOGUE[method].needs.walks and seed % 5 == 0:
-            start = known.answer + random.uniform(-2, 2)
-            known = known._replace(
-                arguments={"method": method, "goal": known.arguments["goal"], "start": start}
-            )
-        found.append((known, tracer.trace(known.formula, tol=1e-4, **known.arguments)))
-    return found
-
-
-def all_steps(method):
-    return [step for _, trace in runs(method) for step in trace.steps]
 
 
 def test_brackets_are_nested_and_hold_the_answer(method):
@@ -61,15 +40,6 @@ def test_every_check_is_true_of_the_numbers_shown(method):
         numbers, relations = [float(word) for word in words[::2]], words[1::2]
         pairs = zip(relations, pairwise(numbers), strict=True)
         assert all(TRUTH[relation](*pair) for relation, pair in pairs) == line.holds, line
-
-
-def test_compared_values_are_those_of_the_named_points(method):
-    for known, trace in runs(method):
-        f = Formula(known.formula)
-        for step in trace.steps:
-            for check in step.checks:
-                if named := re.fullmatch(r"f\((\w)\) . f\((\w)\)", check.wording):
-                    assert check.numbers == tuple(f(dict(step.points)[n]) for n in named.groups())
 
 
 def test_the_count_is_the_calls_really_made(method):
@@ -101,24 +71,14 @@ def test_a_maximum_is_the_minimum_turned_round(method):
     low = tracer.trace(known.formula, **known.arguments)
     high = tracer.trace(f"-({known.formula})", **{**known.arguments, "goal": "max"})
     assert [(s.x, s.kind, -s.fx) for s in high.steps] == [(s.x, s.kind, s.fx) for s in low.steps]
-    assert not re.search("minimum|lowest", " ".join(step.explanation for step in high.steps))
-
-
-def test_the_working_gives_the_new_point(method):
-    sums = [
-        (worked(step, name, before, 17), dict(step.points)[name])
-        for _, trace in runs(method)
-        for before, step in pairwise(trace.steps[:7])
-        for name, _ in step.working
-    ]
-    assert sums
-    for text, point in sums:
-        assert read_number(text.split(" = ")[-1], "working") == pytest.approx(point, abs=1e-6), text
+    said = [*(step.explanation for step in high.steps), high.result.message]
+    assert not re.search("minimum|lowest", " ".join(said))
+    assert not re.search("maximum|highest", " ".join(step.explanation for step in low.steps))
 
 
 def test_the_model_passes_through_its_points_on_the_curve(method):
     for step in all_steps(method):
-        if (model := step.model) and step.iteration < 4:
+        if (model := step.move.model) and step.iteration < 4:
             assert list(model.ys) == [step.f.peek(x) for x in model.xs]
             along, across = (model.ys, model.xs) if model.sideways else (model.xs, model.ys)
             assert model.at(np.array(along)) == pytest.approx(across, abs=1e-7)
@@ -132,7 +92,7 @@ def test_steps_have_a_known_kind_and_light_their_pseudocode(method):
         assert len(iterations) == trace.result.iterations
         for step in iterations:
             assert step.kind in CATALOGUE[method].kinds
-            assert any(line.is_taken_by(step) for line in code_for(step))
+            assert any(line.is_taken_by(step.move) for line in code_for(step))
             assert not step.rejected or step.rejected.check in step.checks
 
 
@@ -164,4 +124,4 @@ def test_steps_cannot_be_changed(method):
     with pytest.raises(AttributeError):
         step.x = 0
     with pytest.raises(TypeError):
-        step.state["x"] = 0
+        step.move.state["x"] = 0

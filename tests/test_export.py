@@ -36,6 +36,16 @@ def test_a_markdown_trace_is_a_table(cli):
     assert "ratio" in rows[0]
 
 
+def test_latex_has_real_fractions_and_keeps_the_sign_of_an_exponent(cli):
+    out = cli("run 'x^2 = 2' --start 1 -m newton --explain --format latex").out
+    assert r"x - \frac{f(x)}{f'(x)}" in out
+    assert r"= 1.5 - \frac{0.25}{3}" in out
+    cells = rendered(Format.LATEX, Table(["x"], [[number(2e-5)], [number(3e20)]]))
+    assert r"$2 \cdot 10^{-5}$" in cells
+    assert r"$3 \cdot 10^{20}$" in cells
+    assert "x${}^{-5}$" in rendered(Format.LATEX, Paragraph("x⁻⁵"))
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(cli):
     lines = [
@@ -44,6 +54,7 @@ def test_latex_compiles(cli):
         "extrema 'sin x' --interval 0 9",
         "methods --all",
         "play tour",
+        "run x^2+4/x --interval 0.5 3 -m powell --explain",
     ]
     pieces = [cli(line, "--format", "latex").out for line in lines]
     pieces.append(rendered(Format.LATEX, Paragraph(HOSTILE)))

@@ -7,6 +7,7 @@ import pytest
 from problems import METHODS, known_problem
 
 from tracer import InputError
+from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
 from tracer.export.traces import trace_table
@@ -46,11 +47,11 @@ def wrong_rows(marks):
     return [mistake.row for mistake in marks.mistakes]
 
 
-def own_table(seed, method):
+def own_table(seed, method, layout):
     random = Random(f"{method} {seed}")
     known, places = known_problem(random, method), random.randint(3, 6)
     problem = pose(Request(known.formula, tol=1e-3, max_iter=12, **known.arguments))
-    table = trace_table(run(problem))
+    table = trace_table(run(problem), layout)
     rows = [
         [f"{c.value:.{places}f}" if isinstance(c.value, float) else c.text for c in row]
         for row in table.rows
@@ -59,10 +60,16 @@ def own_table(seed, method):
 
 
 def check_own_table(seed, method):
-    random, problem, headings, rows, places = own_table(seed, method)
+    random, problem, headings, rows, places = own_table(
+        seed, method, Rows.BEFORE if seed % 2 else Rows.AFTER
+    )
     assert mark(joined(rows, headings=headings), problem).mistakes == []
     row = random.randrange(len(rows))
-    figures = [i for i, text in enumerate(rows[row]) if "." in text and headings[i] != "error"]
+    figures = [
+        i
+        for i, text in enumerate(rows[row])
+        if "." in text and headings[i] not in ("error", "change")
+    ]
     column = random.choice(figures)
     slipped = float(rows[row][column]) + random.choice((-1, 1)) * random.uniform(0.1, 0.3)
     rows[row][column] = f"{slipped:.{places}f}"
@@ -91,7 +98,7 @@ def test_rounding_carried_forward_is_no_mistake():
     ("how", "rows", "cause"),
     [
         ({"wrong_side": 3}, [4], "the wrong side was kept"),
-        ({"slip": 2}, [2], "p = a + r·(b − a) = 0 + 0.381966·(1.236 − 0)"),
+        ({"slip": 2}, [2], "p = a + r·(b − a) = 0 + 0.38197·(1.236 − 0)"),
         ({"f": lambda x: f(x) + 0.3 * (x == 0.472)}, [2], "a wrong function value"),
         ({"f": lambda x: x * x - 2 * math.sin(math.radians(x))}, [1], "degrees"),
         ({"ratio": 0.7, "count": 1}, [1], "a wrong ratio: the probes stand at 0.3 and 0.7"),
@@ -101,6 +108,11 @@ def test_one_slip_is_one_mistake_with_its_cause(how, rows, cause):
     marks = marked(joined(by_hand(**how)))
     assert wrong_rows(marks) == rows
     assert cause in marks.diagnosis
+
+
+@pytest.mark.parametrize(("written", "rows"), [("1.237", []), ("1.239", [1]), ("1.233", [1])])
+def test_a_figure_may_be_one_unit_off_but_not_three(written, rows):
+    assert wrong_rows(marked(f"a,b,x1,x2\n0,2,0.764,{written}")) == rows
 
 
 def test_two_slips_are_two_mistakes():

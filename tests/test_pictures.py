@@ -47,13 +47,16 @@ def test_snapshot(method, size):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_at_80_by_24_each_step_shows_its_whole_explanation_and_every_point(method):
+def test_at_80_by_24_each_step_shows_its_conclusion_and_every_point(method):
     trace = tracer.trace("e^x - 2x", interval=(0, 1.5), method=method, goal="min", tol=1e-3)
     for step in trace.steps[:-1][:12]:
-        assert "more" not in painted(trace, step.index, 80, 24).split("\n")[-2]
+        rows = painted(trace, step.index, 80, 24).split("\n")
+        pane = " ".join(" ".join(row[39:-1] for row in rows).split())
+        assert all(line.text in pane for line in step.lines() if line.concludes), pane
+        assert "←" in pane or not step.is_iteration
         chart = "\n".join(map(as_text, step_chart(step, whole_range(trace), True, 36, 15)[:-4]))
         labels = re.findall(r"[a-z][\w−+Δ]*", chart)
-        assert all(name in labels for name, _ in step.points), chart
+        assert all(name in labels for name, _ in step.move.points), chart
 
 
 HARD = [
@@ -135,7 +138,7 @@ def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
 def test_the_table_marks_what_changed():
     rows = Script([Act(sea())]).views[0].table.rows(1, 13, 140, 10)
     changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
-    assert changed[0] == "0.7416"  # b moved; a and x did not
+    assert changed[0] == "0.7416"  # u is new; a, b and x are as they were
     assert not re.search(r"-3\.14|-0\.74", " ".join(changed))
 
 

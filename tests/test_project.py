@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from problems import METHODS
 
-from tracer.core.step import Kind
+from tracer.core.move import Kind
 from tracer.formula import Formula
 from tracer.formula.names import FUNCTIONS
 
@@ -57,6 +57,13 @@ def test_the_formulas_page_names_every_function_and_its_examples_read():
     assert [name for name in set(FUNCTIONS.values()) if f"`{name}`" not in text] == []
     examples = re.findall("`(.+?)`", text.partition("## Names")[0])
     assert all(Formula(example).text for example in examples)
+
+
+def test_no_call_has_more_than_six_positional_arguments():
+    for path in (ROOT / "tracer").rglob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        calls = (node for node in nodes if isinstance(node, ast.Call))
+        assert [call.lineno for call in calls if len(call.args) > 6] == [], path
 
 
 def test_no_file_outside_methods_knows_a_methods_name():

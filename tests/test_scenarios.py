@@ -74,7 +74,6 @@ def figures_of(act, position):
 REASONED = {
     "fibonacci": {20, 21, 8, 13},  # 1/0.05, and Fibonacci numbers
     "iterations-are-not-work": {0.5, 0.618},
-    "tour": {1, 4},  # keys
 }
 
 
@@ -201,6 +200,23 @@ def test_a_handout_has_narration_explanations_and_the_table(cli):
     assert (
         out.index("Step 1.") < out.index("[bold]") < out.index("No parabola") < out.index("evals")
     )
+
+
+@each_bundled
+def test_a_handout_is_for_paper(cli, scenario):
+    out = " ".join(cli("play", scenario.name).out.replace("\n> ", " ").split())
+    assert not re.search(r"Press |Keys \d|[Tt]he tab ", out)
+    body, _, answers = out.partition(" Answers =")
+    for cue in (cue for scene in scenario.scenes for cue in scene.cues):
+        assert cue.ask in body
+        assert cue.text in (answers if cue.ask else out)
+        assert not (cue.ask and cue.text and cue.text in body)
+
+
+def test_a_handout_passes_over_steps_that_nobody_narrates(cli):
+    out = cli("play assignment-a").out
+    assert "(Steps 1 to 4 are in the table.)" in out
+    assert len(out.splitlines()) < 600
 
 
 def test_a_failed_save_leaves_the_old_file_and_nothing_else(monkeypatch):

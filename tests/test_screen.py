@@ -63,6 +63,29 @@ async def test_zoom_tabs_and_scrolling():
 
 
 @synchronous
+async def test_the_working_folds_away_and_back():
+    async with showing(tracer.trace("x^3 - 2x = 5", interval=(2, 3), method="secant")) as pilot:
+        screen = await after(pilot, "right")
+        assert "= 3 − 16·(3 − 2)/(16 − (−1)) = 2.0588" in screen
+        assert "u = 2.0588, f(u) = −0.3908." in await after(pilot, "u")
+        assert "16·" not in text(pilot)
+        assert await after(pilot, "u") == screen
+        assert "p² = p + 1" in await after(pilot, "5", "f")
+
+
+@synchronous
+async def test_a_wrong_answer_gets_its_cause_and_its_working():
+    async with showing(
+        tracer.trace("(x - 0.3)^2", interval=(-1, 2), method="golden-triple")
+    ) as pilot:
+        await after(pilot, "t")
+        screen = await enter(pilot, "0.5 + 0.618*1.5")
+        assert "Likely cause: 0.618 was used" in screen
+        assert "u = b + r·(c − b)" in screen
+        assert "Which part of the bracket" in await after(pilot, "enter")
+
+
+@synchronous
 async def test_playing(monkeypatch):
     monkeypatch.setattr("tracer.tui.stage._SECONDS_A_STEP", 1000)
     async with showing(sea()) as pilot:
@@ -210,7 +233,7 @@ async def test_themes_and_no_color(monkeypatch):
 async def test_ascii():
     async with showing(sea(), ascii_only=True) as pilot:
         screen = await after(pilot, "right", "right", "right", "right")
-        assert "f(u) <= f(x)" in screen
+        assert "<= 2*tol1" in screen
         assert screen.isascii()
         for key in ("question_mark", "e", "m", "c", "x", "t"):
             assert (await after(pilot, key)).isascii()
@@ -258,12 +281,12 @@ async def test_the_quiz_is_played_to_the_end():
             question = quiz.question
             pilot.app.focused.value = question.answer.split(" = ")[-1] if question else ""
             await pilot.press("enter")
-        assert f"Score: {quiz.asked} of {quiz.asked} right" in await after(pilot)
+        assert f"Score: {quiz.asked - 0.5} of {quiz.asked}" in await after(pilot)
         await pilot.press("enter")
     assert pilot.app.return_code == 0
     assert (
         sum(t["right"] for topics in Progress().tally.values() for t in topics.values())
-        == quiz.asked
+        == quiz.asked - 1  # the one that was hinted
         > 10
     )
 

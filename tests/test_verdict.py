@@ -80,6 +80,16 @@ def test_awkward_but_right_gets_no_warning(f, method, arguments, x):
     assert outcome.x == approx(x, abs=3e-6)
 
 
+def test_an_optimum_on_an_end_is_called_only_a_local_one():
+    assert "The end 9 is a local minimum" in result("x/(1 + x^2)", "brent", 0, 9).message
+    assert "The end 2 is a local maximum" in result("x", "brent", 1, 2, goal="max").message
+
+
+def test_the_wrong_kind_is_named():
+    assert "1.5707963268 is a maximum" in result("sin x", "newton", start=1.4).message
+    assert "is a minimum" in result("x^2", "newton", start=1.4, goal="max").message
+
+
 def test_a_better_end_is_named():
     assert "f(0) = 0 is lower" in warning(result("x/(1 + x^2)", "brent", 0, 9), "not-global")
 

@@ -7,8 +7,8 @@ from tracer.core.errors import InputError, nearest
 from tracer.core.function import PythonFunction
 from tracer.core.problem import Problem
 from tracer.core.step import Step
-from tracer.core.story import Check
 from tracer.core.trace import Result, Trace
+from tracer.core.value import Check
 from tracer.engine.driver import drive
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run

@@ -75,6 +75,10 @@ def ticks(span: Range, most: int) -> Ticks:
     )
 
 
+def offset_text(name: str, ticks: Ticks) -> str:
+    return f"Add {ticks.offset} to each {name} label"
+
+
 def _short(value: float) -> str:
     if value and not 1e-3 <= abs(value) < 1e5:
         digits, exponent = f"{value:.3e}".split("e")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tracer.charts.axes import Range, ticks
+from tracer.charts.axes import Range, offset_text, ticks
 from tracer.charts.plot import GUTTER, Mark, Plot, x_axis
 from tracer.charts.raster import Path, paths_of
 from tracer.charts.rows import Row, piece
@@ -81,7 +81,7 @@ def finished(plot: Plot, name: str, always_name: bool = False) -> list[Row]:
     """The plot's rows, with its y labels, under a row for any offset that they need."""
     y_ticks = ticks(plot.ys, max(plot.grid.height // 2, 2))
     if y_ticks.offset:
-        return [[piece(f"{name} = {y_ticks.offset} + tick", "dim")], *plot.rows(y_ticks)]
+        return [[piece(offset_text(name, y_ticks), "dim")], *plot.rows(y_ticks)]
     if always_name:
         plot.caption(name, "bold")
     return plot.rows(y_ticks)
@@ -89,7 +89,7 @@ def finished(plot: Plot, name: str, always_name: bool = False) -> list[Row]:
 
 def number_line(span: Range, variable: str, width: int) -> list[Row]:
     x_ticks = ticks(span, max((width - GUTTER) // 7, 3))
-    offset = piece(f"{variable} = {x_ticks.offset} + tick".rjust(width - 1), "dim")
+    offset = piece(offset_text(variable, x_ticks).rjust(width - 1), "dim")
     return x_axis(x_ticks, width) + ([[offset]] if x_ticks.offset else [])
 
 

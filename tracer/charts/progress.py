@@ -7,8 +7,8 @@ from tracer.charts.plot import Mark
 from tracer.charts.rows import Piece, Row, piece, window
 from tracer.charts.series import Series, logarithms, series_chart
 from tracer.charts.step_chart import kind_role
-from tracer.core.numbers import pretty
-from tracer.core.step import Span, Step
+from tracer.core.numbers import Span, pretty
+from tracer.core.step import Step
 from tracer.core.trace import Trace
 
 _MOST_POINTS = 60  # so that a long run is drawn as fast as a short one
@@ -16,7 +16,7 @@ _MOST_POINTS = 60  # so that a long run is drawn as fast as a short one
 
 def extent(step: Step) -> Span:
     """The bracket; or, where there is none, the points that the step joins."""
-    xs = step.bracket or [step.x, *(x for _, x in step.points)]
+    xs = step.bracket or [step.x, *(x for _, x in step.move.points)]
     return min(xs), max(xs)
 
 

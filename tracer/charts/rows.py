@@ -12,6 +12,7 @@ from tracer.core.glyphs import shown
 
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 _BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|<-) ")
+_INTERVAL = re.compile(r"(\[\S{1,12},) (?=\S{1,12}\])")
 
 
 class Piece(NamedTuple):
@@ -57,11 +58,12 @@ def block(rows: Sequence[Row], width: int, height: int) -> list[Row]:
 
 
 def wrap(text: str, width: int, role: str = "") -> list[Row]:
-    """Breaks at spaces, but not inside `a ← b` or `u = 1`."""
+    """Breaks at spaces, but not inside `a ← b`, `u = 1` or `[a, b]`."""
     rows: list[Row] = []
     for paragraph in shown(text).split("\n"):
         line = ""
-        for word in _BINDING.sub(rf"\1{_NO_BREAK}\2{_NO_BREAK}", paragraph).split(" "):
+        bound = _BINDING.sub(rf"\1{_NO_BREAK}\2{_NO_BREAK}", paragraph)
+        for word in _INTERVAL.sub(rf"\1{_NO_BREAK}", bound).split(" "):
             if line and cell_len(line) + 1 + cell_len(word) > width:
                 rows.append([Piece(line, role)])
                 line = ""

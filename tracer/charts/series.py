@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tracer.charts.axes import Range, Ticks, log_ticks, ticks
+from tracer.charts.axes import Range, Ticks, log_ticks, offset_text, ticks
 from tracer.charts.plot import GUTTER, Mark, Plot, x_axis
 from tracer.charts.rows import Row
 
@@ -38,7 +38,7 @@ def series_chart(
     most = max(height // 2, 2)
     y_ticks = log_ticks(ys, most) if log else ticks(ys, most)
     if y_ticks.offset:
-        plot.caption(f"{y_ticks.offset} + tick")
+        plot.caption(offset_text("f", y_ticks))
     x_ticks = ticks(xs, min((width - GUTTER) // 6, max(int(xs.size), 1)))
     whole = [(share, label) for share, label in x_ticks.marks if "." not in label]
     return [*plot.rows(y_ticks), *x_axis(Ticks("", whole), width)]

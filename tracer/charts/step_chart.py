@@ -6,16 +6,17 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tracer import methods
 from tracer.charts.axes import Range
 from tracer.charts.curve import Curve, finished, number_line
 from tracer.charts.plot import GUTTER, Mark, Plot
 from tracer.charts.raster import dots_along
-from tracer.charts.rows import Grid, Piece, Row, length, piece
+from tracer.charts.rows import Grid, Piece, Row, as_text, length, piece
 from tracer.core.glyphs import shown
+from tracer.core.goal import PRIMES
 from tracer.core.model import Model
 from tracer.core.numbers import pretty
-from tracer.core.problem import PRIMES
-from tracer.core.step import Kind, Step
+from tracer.core.step import Step
 from tracer.core.trace import Trace
 
 
@@ -25,15 +26,15 @@ def kind_role(kind: str) -> str:
 
 def whole_range(trace: Trace) -> Range:
     """The user's interval; or else all that the run visits."""
-    xs = trace.problem.ends or [x for step in trace.steps[:300] for _, x in step.points]
+    xs = trace.problem.ends or [x for step in trace.steps[:300] for _, x in step.move.points]
     return Range.around(xs, least=max(abs(xs[0]), 1) / 2)
 
 
 def view_of(step: Step, whole: Range) -> Range:
     """The bracket that the step worked in, with any points and candidate that are close by."""
-    points = [x for _, x in step.points]
+    points = [x for _, x in step.move.points]
     if len(set(points)) <= 1 and not step.bracket and not step.index:
-        ends = step.f.problem.ends
+        ends = step.problem.ends
         return Range.around(ends or [step.x], 0.06, least=max(abs(step.x), 1) / 2)
     bracket = step.bracket_before or step.bracket
     core = Range.around([*(bracket or points), step.x], least=whole.size * 1e-9)
@@ -43,24 +44,27 @@ def view_of(step: Step, whole: Range) -> Range:
 
 def _places(step: Step) -> dict[str, float]:
     """The named points after the step."""
-    unnamed = {"kept", *dict(step.f.problem.method.remembers)}
-    return {name: x for name, x in step.state.items() if name not in unnamed}
+    drawn = methods.legend_for(step).drawn
+    return {name: x for name, x in step.move.state.items() if name in drawn}
 
 
 def legend(step: Step) -> Row:
     row = [piece(f"─ {PRIMES[step.f.order]}", "curve")]
-    if step.model:
-        row.append(piece(f"  ┄ {step.model.name}", "model"))
+    if step.move.model:
+        row.append(piece(f"  ┄ {step.move.model.name}", "model"))
     if step.rejected:
         row.append(piece("  × rejected", "bad"))
     return row
 
 
 def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
-    problem = step.f.problem
+    problem = step.problem
     span = view_of(step, whole) if follow else Range.around(whole, 0.03)
     below = number_line(span, problem.function.variable, width)
-    below += [*_now(step, span, width), _overview(span, whole, width)]
+    if step.previous:  # the axis under the curve says whose names are on it
+        label = "before".rjust(GUTTER - 2)
+        below[0] = [Piece(label + as_text(below[0])[len(label) :], "dim")]
+    below += [*_after(step, span, width), _overview(span, whole, width)]
     room = height - len(below)
     upper = room * 2 // 5 if problem.order and room >= 7 else 0
     own = _own_function(step, span, width, upper) if upper else []
@@ -78,7 +82,7 @@ def _curve_roles(step: Step, plot: Plot) -> Callable[[int], str]:
 
 def _own_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
     """f itself, above the f′ that a root finder works on."""
-    curve = Curve(step.f.problem.function, span, width)
+    curve = Curve(step.problem.function, span, width)
     plot = curve.plot(height - 1, [step.fx])
     plot.draw(curve.paths(plot), _curve_roles(step, plot))
     plot.mark([Mark(step.x, step.fx, "", kind_role(step.kind))])
@@ -89,18 +93,18 @@ def _own_function(step: Step, span: Range, width: int, height: int) -> list[Row]
 
 
 def _working_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
-    f, new = step.f, {"u", *dict(step.working)}
-    curve = Curve(f.problem.curve(f.order), span, width, 0.05)
+    f, new = step.f, step.new_points
+    curve = Curve(f.task.curve(f.order), span, width, 0.05)
     marks = [
         Mark(x, f.peek(x), name, kind_role(step.kind), "◆")
-        if name in new or (x == step.u and step.kind == Kind.WALK)
+        if name in new
         else Mark(x, f.peek(x), name)
-        for name, x in step.points
+        for name, x in step.move.points
     ]
-    finds_zeros = f.problem.method.finds_zeros
+    finds_zeros = step.problem.method.finds_zeros
     wanted = [mark.y for mark in marks if span.holds(mark.x)]
-    if step.rejected and step.model:
-        y = 0.0 if finds_zeros else float(step.model.at(np.array([step.rejected.x]))[0])
+    if step.rejected and step.move.model:
+        y = 0.0 if finds_zeros else float(step.move.model.at(np.array([step.rejected.x]))[0])
         marks.insert(
             0, Mark(step.rejected.x, y, "" if span.holds(step.rejected.x) else "×", "bad", "×")
         )
@@ -109,7 +113,7 @@ def _working_function(step: Step, span: Range, width: int, height: int) -> list[
     plot = curve.plot(height, wanted, [0.0] if finds_zeros else best)
     if finds_zeros:
         plot.zero_line()
-    dots = _model_dots(step.model, plot) if step.model else []
+    dots = _model_dots(step.move.model, plot) if step.move.model else []
     plot.draw([dots], lambda _: "model", dotted=True)
     plot.draw(curve.paths(plot), _curve_roles(step, plot))
     plot.tint(dots, "model")
@@ -125,11 +129,11 @@ def _model_dots(model: Model, plot: Plot) -> list[tuple[float, float]]:
     return dots_along(xs, ys, plot.grid.width, plot.grid.height)
 
 
-def _now(step: Step, span: Range, width: int) -> list[Row]:
+def _after(step: Step, span: Range, width: int) -> list[Row]:
     """The bracket after the step, with the part just cut away and the points' new names."""
     cells = width - GUTTER
     grid = Grid(width, 2)
-    grid.put(0, GUTTER - 4, "now", "dim")
+    grid.put(0, 0, ("after" if step.previous else "now").rjust(GUTTER - 2), "dim")
     for bracket, char, role in ((step.bracket_before, "░", "cut"), (step.bracket, "━", "curve")):
         if bracket:
             left, right = (span.cell(end, cells) for end in bracket)

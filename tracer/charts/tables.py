@@ -1,7 +1,9 @@
 """Tables as rows. Only the lines in view are made, so a long run costs no more than a short one."""
 
+import math
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 
 from tracer.charts.rows import Piece, Row, fit, piece, window
 from tracer.charts.step_chart import kind_role
@@ -10,49 +12,35 @@ from tracer.core.method import CodeLine
 from tracer.core.numbers import digits_to_resolve, plain
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-from tracer.engine.columns import KIND, Column, columns_of
+from tracer.engine.columns import KIND, Column, Rows, columns_of
 from tracer.export.document import Table
 
 _GAP = 2
 
 
 def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int]:
-    """The columns that fit in `width`, taking the most needed first."""
-    chosen, room = [], width - 1
-    for i in sorted(range(len(sizes)), key=lambda i: -needs[i]):
-        if sizes[i] + _GAP <= room:
-            chosen.append(i)
-            room -= sizes[i] + _GAP
-    return sorted(chosen)
+    """The most needed columns that fit in `width`. None is shown at the cost of a needier one."""
+    order = sorted(range(len(sizes)), key=lambda i: -needs[i])
+    used = accumulate(sizes[i] + _GAP for i in order)
+    return sorted(i for i, total in zip(order, used, strict=True) if total < width)
 
 
 def _compact(column: Column, step: Step) -> str:
     """A position gets the digits that its own step calls for."""
     value = column.read(step)
     if isinstance(value, float):
-        gap = step.width or min((abs(step.x - x) for _, x in step.points if x != step.x), default=0)
+        spacing = min((abs(step.x - x) for _, x in step.move.points if x != step.x), default=0)
+        gap = min(step.width or spacing, step.change or math.inf)
         digits = min(column.digits, 6) if column.digits else digits_to_resolve(value, gap / 10, 4)
         return re.sub(r"e\+?(-?)0?", r"e\1", plain(value, digits))
     return "" if value is None else str(value)
 
 
-def _as_twin(column: Column, twin: str) -> Column:
-    need = 8 if column.heading == twin else column.need
-    return column._replace(heading=column.heading.replace("(x)", f"({twin})"), need=need)
-
-
 class IterationTable:
-    def __init__(self, trace: Trace, hidden: Sequence[str] = ()) -> None:
+    def __init__(self, trace: Trace, rows: Rows, hidden: Sequence[str] = ()) -> None:
         self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
-        taken = [step for step in sample if step.is_iteration] or sample
-        others = (name for name in trace.problem.method.columns if name not in ("x", "u"))
-        self._columns = [column for column in columns_of(trace) if column.heading not in hidden]
-        if twin := next((n for n in others if all(s.value(n) == s.x for s in taken)), None):
-            # x is only another name for one of the method's points.
-            self._columns = [
-                _as_twin(column, twin) for column in self._columns if column.heading != "x"
-            ]
+        self._columns = [c for c in columns_of(trace, rows) if c.heading not in hidden]
         self._sizes = [
             max(len(shown(column.heading)), *(len(_compact(column, step)) for step in sample))
             for column in self._columns
@@ -123,7 +111,7 @@ def table_rows(
 
 def code_rows(code: Sequence[CodeLine], step: Step, height: int) -> list[Row]:
     """The pseudocode with this step's lines lit. Short of room, it scrolls to the last of them."""
-    lit = [line.is_taken_by(step) for line in code]
+    lit = [line.is_taken_by(step.move) for line in code]
     end = max((i + 1 for i, taken in enumerate(lit) if taken), default=0)
     role = f"{kind_role(step.kind)} bold"
     rows = [

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from tracer.core.errors import InputError, choose, nearest
 from tracer.core.text import quoted
+from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, read_settings
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
@@ -23,6 +24,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--count": {"type": int, "default": 3, "metavar": "N", "help": "how many problems"},
     "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same problems"},
     "--explain": {"action": "store_true", "help": "print each step's explanation"},
+    "--rows": {"metavar": "before|after", "help": "show each iteration's bracket, or its result"},
     "--all": {"action": "store_true", "help": "every method's page"},
     "--starts": {"type": int, "default": 50, "metavar": "N", "help": "how many, for Newton"},
     "--sweep": {"action": "store_true", "help": "tolerances from 1e-1 to 1e-8"},
@@ -37,7 +39,7 @@ _OPTIONAL = {"nargs": "?"}
 
 # name: (handler, help, arguments, what differs from _ARGUMENTS)
 _COMMANDS: dict[str, tuple[str, str, str, dict[str, dict[str, Any]]]] = {
-    "run": ("solve:run", "step through one run", f"{_PROBLEM} --explain", {}),
+    "run": ("solve:run", "step through one run", f"{_PROBLEM} --explain --rows", {}),
     "methods": (
         "solve:methods",
         "list the methods, or show one method's rule and options",
@@ -60,7 +62,7 @@ _COMMANDS: dict[str, tuple[str, str, str, dict[str, dict[str, Any]]]] = {
     "play": (
         "scenarios:play",
         "replay a scenario; printed, it is a handout",
-        "scenario --timed",
+        "scenario --timed --rows",
         {},
     ),
     "verify": (
@@ -78,7 +80,7 @@ _COMMANDS: dict[str, tuple[str, str, str, dict[str, dict[str, Any]]]] = {
     "worksheet": (
         "practice:worksheet",
         "print problems to work by hand, with a key",
-        "--method --count --seed --part",
+        "--method --count --seed --part --rows",
         {"--method": {"required": True, "help": "see `tracer methods`"}},
     ),
     "check": ("practice:check", "mark your own iteration table", f"table {_PROBLEM} --columns", {}),
@@ -136,6 +138,10 @@ def _unexpected(word: str, command: str) -> InputError:
     guess = nearest(word, (name for name in names if name.startswith("--")))
     hint = f"Did you mean {guess}?" if guess else "See --help."
     return InputError(f"Unknown flag {quoted(word)}. {hint}")
+
+
+def rows_from(arguments: Namespace) -> Rows | None:
+    return Rows(choose(arguments.rows, Rows, "rows")) if arguments.rows else None
 
 
 def request_from(arguments: Namespace) -> Request:

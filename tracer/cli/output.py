@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TextIO
 from tracer.core.errors import choose
 from tracer.core.glyphs import ascii_only, can_encode, shown
 from tracer.core.trace import Trace
+from tracer.engine.columns import Rows
 from tracer.export.document import Block, Format, Report
 from tracer.export.render import render
 from tracer.export.traces import outcome
@@ -28,10 +29,10 @@ class Output:
         with ascii_only(self.ascii):
             sys.stdout.write(render(report, self.format))
 
-    def show(self, subject: "Subject", hint: str = "") -> int:
+    def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:
         from tracer import tui
 
-        return tui.show_one(subject, self.ascii, hint)
+        return tui.show_one(subject, self.ascii, hint, rows)
 
     def finish(self, trace: Trace) -> int:
         """The exit code of a printed trace. CSV has no place for a verdict: it is a message."""

@@ -5,7 +5,7 @@ import re
 from argparse import Namespace
 
 from tracer import methods
-from tracer.cli.arguments import request_from
+from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output, complain
 from tracer.core.errors import InputError, choose
 from tracer.core.trace import Trace
@@ -58,7 +58,7 @@ def worksheet(arguments: Namespace) -> int:
     output, (count, seed) = Output(arguments.format, arguments.ascii), _count_and_seed(arguments)
     part = choose(arguments.part, ("sheet", "key", "both"), "part")
     exercises = make_worksheet(methods.find(arguments.method), count, seed)
-    output.print(worksheet_report(exercises, seed, part))
+    output.print(worksheet_report(exercises, seed, part, rows_from(arguments)))
     return 0
 
 

@@ -1,7 +1,9 @@
 """The commands for scenarios."""
 
 from argparse import Namespace
+from dataclasses import replace
 
+from tracer.cli.arguments import rows_from
 from tracer.cli.output import Output, plots
 from tracer.core.trace import Trace
 from tracer.export.scenarios import handout, list_report, verify_report
@@ -17,6 +19,7 @@ def list_scenarios(arguments: Namespace) -> int:
 
 def play(arguments: Namespace) -> int:
     scenario = find_scenario(arguments.scenario)
+    scenario = replace(scenario, rows=rows_from(arguments) or scenario.rows)
     output = Output(arguments.format or scenario.format, arguments.ascii or scenario.ascii)
     acts = perform_whole(scenario)
     if output.on_screen:

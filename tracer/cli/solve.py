@@ -2,8 +2,9 @@
 
 from argparse import Namespace
 
-from tracer.cli.arguments import request_from
+from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output, plots
+from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run as run_problem
 from tracer.export.traces import trace_report
@@ -24,14 +25,20 @@ def opening(arguments: Namespace) -> int:
 
 def run(arguments: Namespace) -> int:
     output = Output(arguments.format or ("table" if arguments.explain else None), arguments.ascii)
-    return _show(request_from(arguments), output, arguments.explain)
+    return _show(request_from(arguments), output, arguments.explain, rows_from(arguments))
 
 
-def _show(request: Request, output: Output, explain: bool = False, hint: str = "") -> int:
+def _show(
+    request: Request,
+    output: Output,
+    explain: bool = False,
+    rows: Rows | None = None,
+    hint: str = "",
+) -> int:
     trace = run_problem(pose(request))
     if output.on_screen:
-        return output.show(trace, hint)
-    output.print(trace_report(trace, explain))
+        return output.show(trace, hint, rows)
+    output.print(trace_report(trace, explain, rows))
     return output.finish(trace)
 
 

@@ -21,6 +21,7 @@ _WORDS = {
     "∓": "-+",
     "…": "...",
     "″": "''",
+    "‴": "'''",
     "√": "sqrt",
     "∞": "inf",
     "π": "pi",
@@ -50,7 +51,7 @@ _CELLS = {
     "#": "█▓",
 }
 _ONE_CELL = {glyph: plain for plain, glyphs in _CELLS.items() for glyph in glyphs}
-_POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+")
 
 
 @contextmanager

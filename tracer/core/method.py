@@ -1,14 +1,18 @@
 """What the rest of the program knows about a method."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from tracer.core.problem import Goal, Problem
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.goal import Goal
+from tracer.core.move import Kind, Move
+from tracer.core.quantity import Field, Legend
 from tracer.core.stop import StopRule
+from tracer.core.story import Note
+from tracer.core.task import Task
 
 
 class Needs(Enum):
@@ -49,6 +53,9 @@ class Option:
     times_tol: bool = False  # the default is this multiple of tol
     usual: tuple[float, ...] = ()  # other values that courses use
 
+    def default_for(self, tol: float) -> float | str:
+        return float(self.default) * tol if self.times_tol else self.default
+
 
 STRIDE = Option("stride", 0.1, "The first stride of the downhill walk from a start.")
 DERIVATIVE = Option(
@@ -65,11 +72,14 @@ class CodeLine(NamedTuple):
     """A line of pseudocode, lit when a step's kind or one of its branches is among `tags`."""
 
     tags: tuple[str, ...]
-    text: str
+    text: str  # `{lt}` or `{f}` stands for what depends on the goal, as in a Note
 
-    def is_taken_by(self, step: Step) -> bool:
-        each = "each" in self.tags and step.kind != Kind.START
-        return each or any(tag in self.tags for tag in (step.kind, *step.taken))
+    def worded(self, words: Mapping[str, str]) -> "CodeLine":
+        return self._replace(text=self.text.format(**words))
+
+    def is_taken_by(self, move: Move) -> bool:
+        each = "each" in self.tags and move.kind != Kind.START
+        return each or any(tag in self.tags for tag in (move.kind, *move.taken))
 
 
 def pseudocode(listing: str) -> tuple[CodeLine, ...]:
@@ -78,33 +88,53 @@ def pseudocode(listing: str) -> tuple[CodeLine, ...]:
     return tuple(CodeLine(tuple(tags.split()), text) for tags, text in pairs)
 
 
-@dataclass(frozen=True, eq=False)
+class Riddle(NamedTuple):
+    """A question on why the method is as it is."""
+
+    prompt: str
+    right: str
+    wrong: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
     name: str
     title: str
     family: str
     needs: Needs
-    start: Callable[..., Step]  # (f, *points)
-    iterate: Callable[..., Iterator[Step]]  # (f, **state)
+    start: Callable[..., Move]  # (page, *points)
+    iterate: Callable[..., Iterator[Move]]  # (page, **state)
+    legend: Legend
     stops: tuple[StopRule, ...]  # the default comes first
     kinds: tuple[str, ...]
-    columns: tuple[str, ...]  # the points that its table shows
+    columns: tuple[Field, ...]  # what a student writes down for an iteration
+    first_columns: tuple[Field, ...] = ()  # how its CSV was released, if that differs
     rule: str
     cost: str
     rate: str
     fails: str
+    why: Callable[[Facts], Iterable[Note]]
+    riddle: Riddle
     code: tuple[CodeLine, ...]
     finds_zeros: bool = False
     default_goal: Goal = Goal.MIN
-    remembers: tuple[tuple[str, str], ...] = ()  # the state that is no point, with its meaning
     own_options: tuple[Option, ...] = ()
     ratio: float | None = None  # of successive widths, in theory
+    is_steady: bool = False  # every iteration shrinks the width by just that ratio
     order: float | None = None  # of convergence, in theory
-    validate: Callable[[Problem], None] | None = None
+    validate: Callable[[Task], None] | None = None
 
     @property
     def goals(self) -> tuple[Goal, ...]:
         return tuple(Goal) if self.finds_zeros else (Goal.MIN, Goal.MAX)
+
+    @property
+    def is_hybrid(self) -> bool:
+        return len(self.kinds) > 1
+
+    def order_for(self, goal: Goal) -> int:
+        """Which derivative it works on: 1 when a root finder seeks an optimum."""
+        return int(self.finds_zeros and goal is not Goal.ROOT)
 
     @cached_property
     def options(self) -> dict[str, Option]:
@@ -112,13 +142,6 @@ class Method:
         stop = Option("stop", names[0], "The stop rule.", names)
         walk = (STRIDE,) if self.needs.walks else ()
         return {o.name: o for o in (*self.own_options, stop, *walk, DERIVATIVE, SPACING)}
-
-    def option(self, name: str) -> Option:
-        return self.options[name]
-
-    def stop_rule(self, problem: Problem) -> StopRule:
-        name = problem.choice("stop")
-        return next(rule for rule in self.stops if rule.name == name)
 
     def __repr__(self) -> str:
         return f"Method({self.name!r})"

@@ -9,6 +9,9 @@ R = (3 - math.sqrt(5)) / 2  # the golden section
 LEAST_DIGITS = 5
 ALL_DIGITS = 17
 
+Span = tuple[float, float]
+Points = tuple[tuple[str, float], ...]
+
 
 def plain(value: float, digits: int = 7) -> str:
     """`value` in ASCII, to `digits` significant digits."""
@@ -48,14 +51,22 @@ class Digits:
         self._among_points = (min(points), max(points)) if points else (-math.inf, math.inf)
 
     def write(self, value: float, against: Iterable[float] = ()) -> str:
-        """`value`, told from the other numbers, and from those `against` it to the last bit."""
+        return pretty(value, self.needed(value, against))
+
+    def needed(self, value: float, against: Iterable[float] = ()) -> int:
+        """To tell `value` from the other numbers, and from those `against` it to the last bit."""
         # Lengths that nearly agree, such as tol₁ before and after a step, may look the same.
         low, high = self._among_points
         rounding = (64 * EPS if low <= value <= high else 1e-6) * abs(value)
         gaps = [gap for other in self._numbers if (gap := abs(other - value)) > rounding]
         gaps += [abs(other - value) for other in against if other != value]
-        return pretty(value, digits_to_resolve(value, min(gaps, default=math.inf)))
+        return digits_to_resolve(value, min(gaps, default=math.inf))
 
 
 def middle(a: float, b: float) -> float:
     return a + (b - a) / 2
+
+
+def iterations_to_shrink(width: float, tol: float, ratio: float) -> int:
+    """The least n with width·ratioⁿ ≤ tol. The slack keeps an exact power from counting twice."""
+    return max(math.ceil((math.log(tol) - math.log(width)) / math.log(ratio) - 1e-9), 0)

@@ -1,44 +1,40 @@
-"""The function as a method calls it: counted, remembered, and turned for the goal."""
+"""The function as a method calls it: counted and remembered."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from enum import StrEnum
 
 import numpy as np
 
+from tracer.core.ending import Halt
 from tracer.core.function import CentralDifference
-from tracer.core.problem import PRIMES, Goal, Problem
+from tracer.core.goal import PRIMES
 from tracer.core.status import Status
-from tracer.core.step import Ending, Halt
-from tracer.core.story import OPPOSITE_SIGNS, Check, check, note
-from tracer.core.wording import Doubt
+from tracer.core.story import note
+from tracer.core.task import Task
+from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value
 
-_TURNED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤"}
+
+class Doubt(StrEnum):
+    """Why a comparison of values says less than it seems to."""
+
+    TIE = "A tie: the rule, not f, decides the way."
+    ROUNDING = "Rounding decided this: the difference is within the rounding error."
 
 
 class Objective:
-    """`f(x)` is the function that the method works on: f′ when a root finder seeks an optimum.
+    """Values are remembered, so a method may write f(a) twice and pay once.
 
-    Values are remembered, so a method may write f(a) twice and pay once.
+    Unless an order is given, f is the function worked on: f′ when a root finder seeks an optimum.
     """
 
     drift = 0.01  # how far, as a share of the probes' distance, a reused probe may be off
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.tol = problem.tol
-        self.sign = problem.goal.sign
-        self.order = problem.order
+    def __init__(self, task: Task) -> None:
+        self.task, self.order = task, task.order
         self._values: tuple[dict[float, float], ...] = ({}, {}, {})
-        self._working = self._values[self.order]
-        self._sources: dict[int, Callable[[float], float]] = {0: problem.function.__call__}
+        self._sources: dict[int, Callable[[float], float]] = {0: task.function.__call__}
         self.derivative_evaluations = 0
-
-    def __call__(self, x: float) -> float:
-        value = self._working.get(x)
-        return self.at(x, self.order) if value is None else value
-
-    def derivative(self, x: float) -> float:
-        return self.at(x, self.order + 1)
 
     def at(self, x: float, order: int = 0) -> float:
         """The user's f, f′ or f″ at x. Ends the run if there is no finite value."""
@@ -50,12 +46,16 @@ class Objective:
             if order and not isinstance(source, CentralDifference):
                 self.derivative_evaluations += 1
             if not math.isfinite(value):
-                raise Halt(_no_value(PRIMES[order], x, value))
+                raise _no_value(PRIMES[order], x, value)
         return value
 
+    def sample(self, point: Value, order: int) -> Sample:
+        name = f"{PRIMES[order]}({point.name})"
+        return Sample(self.at(point.number, order), name, at=point, order=order)
+
     def _source(self, order: int) -> Callable[[float], float]:
-        exact = self.problem.exact_derivative(order)
-        self._sources[order] = exact or CentralDifference(self.at, order, self.problem.number("h"))
+        exact = self.task.exact_derivative(order)
+        self._sources[order] = exact or CentralDifference(self.at, order, self.task.number("h"))
         return self._sources[order]
 
     @property
@@ -63,41 +63,43 @@ class Objective:
         return len(self._values[0])
 
     @property
-    def has_used_derivative(self) -> bool:
-        return bool(self._values[1])
+    def derivatives_used(self) -> list[int]:
+        return [order for order in (1, 2) if self._values[order]]
 
     @property
     def visited(self) -> list[float]:
-        return list(self._working)
+        return list(self._values[self.order])
 
-    def known(self, x: float) -> float | None:
-        return self._working.get(x)
+    def known(self, x: float, order: int | None = None) -> float | None:
+        return self._values[self.order if order is None else order].get(x)
 
     def peek(self, x: float, order: int | None = None) -> float:
         """A value for display: never counted, and NaN where there is none."""
         order = self.order if order is None else order
         value = self._values[order].get(x)
-        return self.problem.curve(order)(x) if value is None else value
+        return self.task.curve(order)(x) if value is None else value
 
-    def turned(self, relation: str) -> str:
-        """`relation` as written for a minimum, turned round for a maximum."""
-        return relation if self.sign > 0 else _TURNED[relation]
+    def arithmetic(self, sample: Sample) -> Value | None:
+        """How a calculator would get `sample`, if that can be written down."""
+        x, order = sample.at, sample.order
+        if not order or self.task.exact_derivative(order):
+            return self.task.function.written(x, order)
+        h = Value(self.task.number("h"), "h")
 
-    def better(self, p: str, xp: float, relation: str, q: str, xq: float) -> Check:
-        """Whether the point named `p` beats the one named `q`, by `<` or `≤` for a minimum."""
-        relation = relation if self.sign > 0 else _TURNED[relation]
-        return check(f"f({p}) {relation} f({q})", self.at(xp), relation, self.at(xq), (xp, xq))
+        def f(shift: float, written: str) -> Value:
+            return Value(self.peek(x.number + shift, 0), f"f({x.name}{written})")
 
-    def changes_sign(self, p: str, xp: float, q: str, xq: float) -> Check:
-        wording = f"{{f}}({p}), {{f}}({q}) differ in sign"
-        return check(wording, self(xp), OPPOSITE_SIGNS, self(xq), (xp, xq))
+        left, right = f(-h.number, " − h"), f(h.number, " + h")
+        if order == 1:
+            return (right - left) / (2 * h)
+        return (right - 2 * f(0, "") + left) / h.squared()
 
     def doubt(self, check: Check) -> Doubt | None:
         """Whether a tie or rounding, rather than f, settled a comparison of values."""
         if not check.at or check.at[0] == check.at[1]:
             return None
         values = np.array(check.numbers)
-        noise = self.problem.curve(self.order).noise(np.array(check.at), values)
+        noise = self.task.curve(self.order).noise(np.array(check.at), values)
         if check.relations == (OPPOSITE_SIGNS,):
             return Doubt.ROUNDING if (np.abs(values) < noise).any() else None
         difference = abs(check.numbers[0] - check.numbers[1])
@@ -105,24 +107,14 @@ class Objective:
             return Doubt.TIE
         return Doubt.ROUNDING if difference <= noise.max() else None
 
-    @property
-    def words(self) -> Mapping[str, str]:
-        goal = self.problem.goal
-        return {
-            **goal.words,
-            "f": PRIMES[self.order],
-            "df": PRIMES[self.order + 1],
-            "root": "root" if goal is Goal.ROOT else "zero of f′",
-        }
-
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Objective) and self.problem == other.problem
+        return isinstance(other, Objective) and self.task == other.task
 
     def __hash__(self) -> int:
-        return hash(self.problem.function)
+        return hash(self.task.function)
 
 
-def _no_value(name: str, x: float, value: float) -> Ending:
+def _no_value(name: str, x: float, value: float) -> Halt:
     what = "is undefined" if math.isnan(value) else "is infinite, or too large to compute,"
     story = note(f"{name} {what} at {{0}}, where the method needs its value.", x)
-    return Ending(Status.UNDEFINED, (story,), at=x)
+    return Halt(Status.UNDEFINED, (story,), at=x)

@@ -1,49 +1,26 @@
 """A checked problem: the function, where to look, and how."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import TYPE_CHECKING
+from functools import cached_property
 
-from tracer.core.function import CentralDifference, Function
-from tracer.core.numbers import middle
-from tracer.core.wording import FOR_MAXIMUM, FOR_MINIMUM
-
-if TYPE_CHECKING:
-    from tracer.core.method import Method
+from tracer.core.function import Function
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.core.numbers import Span, middle
+from tracer.core.stop import StopRule
+from tracer.core.task import Task
 
 DEFAULT_TOL = 1e-5
 DEFAULT_MAX_ITER = 500
-PRIMES = ("f", "f′", "f″")
 
 
-class Goal(StrEnum):
-    MIN = "min"
-    MAX = "max"
-    ROOT = "root"
-
-    @property
-    def noun(self) -> str:
-        return {"min": "minimum", "max": "maximum", "root": "root"}[self]
-
-    @property
-    def sign(self) -> int:
-        """The factor that makes an optimum of this kind a minimum."""
-        return -1 if self is Goal.MAX else 1
-
-    @property
-    def words(self) -> Mapping[str, str]:
-        return FOR_MAXIMUM if self is Goal.MAX else FOR_MINIMUM
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Problem:
     function: Function
     method: Method
     goal: Goal
-    interval: tuple[float, float] | None
+    interval: Span | None
     bracket: tuple[float, float, float] | None
     starts: tuple[float, ...]
     tol: float
@@ -51,7 +28,7 @@ class Problem:
     options: Mapping[str, float | str]  # only those that the user set
 
     @property
-    def ends(self) -> tuple[float, float] | None:
+    def ends(self) -> Span | None:
         """The ends that the user gave, beyond which no estimate may go."""
         return (self.bracket[0], self.bracket[2]) if self.bracket else self.interval
 
@@ -65,28 +42,20 @@ class Problem:
         return {1: (b,), 2: (a, c), 3: (a, b, c)}[needs.points]
 
     @property
+    def walks(self) -> bool:
+        return self.method.needs.walks and bool(self.starts)
+
+    @property
     def order(self) -> int:
-        """Which derivative the method works on: 1 when a root finder seeks an optimum."""
-        return int(self.method.finds_zeros and self.goal is not Goal.ROOT)
+        return self.task.order
 
-    def choice(self, name: str) -> str:
-        return str(self.options.get(name) or self.method.option(name).default)
+    @cached_property
+    def task(self) -> Task:
+        defaults = {name: o.default_for(self.tol) for name, o in self.method.options.items()}
+        order, settings = self.method.order_for(self.goal), {**defaults, **self.options}
+        return Task(self.function, self.goal, self.ends, self.tol, order, settings)
 
-    def number(self, name: str) -> float:
-        option = self.method.option(name)
-        default = float(option.default) * (self.tol if option.times_tol else 1)
-        return float(self.options.get(name, default))
-
-    def exact_derivative(self, order: int) -> Function | None:
-        """f′ or f″, unless the method is to use central differences for it."""
-        if self.choice("derivative") == "central":
-            return None
-        slope = self.function.derivative()
-        return slope.derivative() if slope and order == 2 else slope
-
-    def curve(self, order: int) -> Function:
-        """f, f′ or f″ as the method sees it."""
-        if order == 0:
-            return self.function
-        exact = self.exact_derivative(order)
-        return exact or CentralDifference(self.function, order, self.number("h"))
+    @cached_property
+    def stop_rule(self) -> StopRule:
+        name = self.task.choice("stop")
+        return next(rule for rule in self.method.stops if rule.name == name)

@@ -1,112 +1,67 @@
-"""One step of a method: all that any view or export needs to show it."""
+"""One step of a run: the method's move, and what the driver adds to it."""
 
-from __future__ import annotations
+from typing import Any, NamedTuple
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
-
-from tracer.core.model import Model
-from tracer.core.status import Status
-from tracer.core.story import Check, Note, Story, note
+from tracer.core.move import Move
+from tracer.core.numbers import Span
+from tracer.core.objective import Objective
+from tracer.core.problem import Problem
+from tracer.core.story import Outcome, Rejected, Story, Worked
+from tracer.core.value import Check
 from tracer.core.wording import Line, as_text, render
-
-if TYPE_CHECKING:
-    from tracer.core.objective import Objective
-
-Points = tuple[tuple[str, float], ...]
-Span = tuple[float, float]
-# How each new point is computed, in the names of `points`: (("p", "a + r·(b − a)"),)
-Working = tuple[tuple[str, str], ...]
-
-
-class Kind:
-    """The kinds of step that methods share. An elimination method uses its own name."""
-
-    START = "start"
-    WALK = "walk"
-    GOLDEN = "golden"
-    PARABOLIC = "parabolic"
-    BISECTION = "bisection"
-    SECANT = "secant"
-    INVERSE_QUADRATIC = "inverse-quadratic"
-    NEWTON = "newton"
-    CUBIC = "cubic"
-
-
-_NO_ITERATION = frozenset((Kind.START, Kind.WALK))
-
-
-class Rejected(NamedTuple):
-    """A candidate that was turned down, and the check that it failed."""
-
-    x: float
-    check: Check
-
-
-class Ending(NamedTuple):
-    """Why a run ended, as far as the method and the driver can tell."""
-
-    status: Status
-    story: Story
-    model: Model | None = None
-    rejected: Rejected | None = None
-    at: float | None = None  # the point at which f had no value
-
-
-class Halt(Exception):
-    """Raised by a method that cannot take its next step."""
-
-    def __init__(self, ending: Ending) -> None:
-        self.ending = ending
 
 
 class Step(NamedTuple):
-    """The state after one application of a method's rule."""
-
-    kind: str
-    title: str
-    x: float
-    state: Mapping[str, float]  # the arguments with which the method would go on from here
-    story: Story
-    points: Points  # as the story names them, which is before they are reassigned
-    bracket: Span | None = None
-    u: float | None = None
-    model: Model | None = None
-    rejected: Rejected | None = None
-    taken: tuple[str, ...] = ()  # tags of the pseudocode branches taken
-    ending: Ending | None = None
-    working: Working = ()
-    # The driver fills in the rest.
+    move: Move
+    problem: Problem
+    f: Objective  # the values that the run has taken
+    previous: Move | None = None
     index: int = 0  # type: ignore[assignment]
     iteration: int = 0
     evaluations: int = 0
     derivative_evaluations: int = 0
-    bracket_before: Span | None = None
     stop: tuple[Check, ...] = ()  # the run ends if any of these holds
-    f: Objective = None  # type: ignore[assignment]
+
+    @property
+    def kind(self) -> str:
+        return self.move.kind
+
+    @property
+    def title(self) -> str:
+        name = self.kind.replace("-", " ").capitalize()
+        return f"{name}: {self.move.outcome}" if self.move.outcome else name
+
+    @property
+    def is_iteration(self) -> bool:
+        return self.move.is_iteration
 
     @property
     def a(self) -> float | None:
-        return self.state.get("a")
+        return self.move.state.get("a")
 
     @property
     def b(self) -> float | None:
-        return self.state.get("b")
+        return self.move.state.get("b")
 
     @property
     def c(self) -> float | None:
-        return self.state.get("c")
+        return self.move.state.get("c")
 
     @property
     def w(self) -> float | None:
-        return self.state.get("w")
+        return self.move.state.get("w")
 
     @property
     def v(self) -> float | None:
-        return self.state.get("v")
+        return self.move.state.get("v")
 
-    def named(self, *names: str) -> list[float]:
-        return [self.state[name] for name in names]
+    @property
+    def x(self) -> float:
+        return self.move.estimate.number
+
+    @property
+    def u(self) -> float | None:
+        return None if self.move.new is None else self.move.new.number
 
     @property
     def fx(self) -> float:
@@ -114,16 +69,25 @@ class Step(NamedTuple):
         return self.f.peek(self.x, order=0)
 
     @property
+    def bracket(self) -> Span | None:
+        return self.move.bracket
+
+    @property
+    def bracket_before(self) -> Span | None:
+        return self.previous.bracket if self.previous else None
+
+    @property
     def lower(self) -> float | None:
-        return self.bracket[0] if self.bracket else None
+        return self.move.ends[0].number if self.move.ends else None
 
     @property
     def upper(self) -> float | None:
-        return self.bracket[1] if self.bracket else None
+        return self.move.ends[1].number if self.move.ends else None
 
     @property
     def width(self) -> float | None:
-        return self.bracket[1] - self.bracket[0] if self.bracket else None
+        bracket = self.bracket
+        return bracket[1] - bracket[0] if bracket else None
 
     @property
     def ratio(self) -> float | None:
@@ -134,26 +98,59 @@ class Step(NamedTuple):
         return width / (before[1] - before[0])
 
     @property
-    def is_iteration(self) -> bool:
-        return self.kind not in _NO_ITERATION
+    def change(self) -> float | None:
+        """|u − last u|. A single start counts as the first u."""
+        previous = self.previous
+        if self.u is None or previous is None or not self.is_iteration:
+            return None
+        if previous.is_iteration and previous.new:
+            return abs(self.u - previous.new.number)
+        is_single = self.problem.method.needs.points == 1
+        return abs(self.u - previous.estimate.number) if is_single else None
+
+    @property
+    def rejected(self) -> Rejected | None:
+        return self.move.rejected
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        return tuple(item for item in self.story if isinstance(item, Check)) + self.stop
+        return tuple(item for item in self.move.story if isinstance(item, Check)) + self.stop
 
-    def value(self, name: str) -> float | None:
-        """The point called `name` after the step; for a probe, the one that the step compared."""
+    @property
+    def worked(self) -> tuple[Worked, ...]:
+        return tuple(item for item in self.move.story if isinstance(item, Worked))
+
+    @property
+    def new_points(self) -> dict[str, float]:
+        """The points that this step computed."""
+        names = {line.name for line in self.worked}
+        return {name: x for name, x in self.move.points if name in names}
+
+    def before(self, name: str) -> float | None:
+        """The quantity called `name` as the step's working has it."""
+        points = dict(self.move.points)
+        if name in points or self.move.is_walking:
+            return points.get(name)
+        return (self.previous if self.previous and self.is_iteration else self.move).state.get(name)
+
+    def after(self, name: str) -> float | None:
+        """The quantity called `name` once the step is done; a probe is the one that it tried."""
         if name in ("x", "u"):
             return self.x if name == "x" else self.u
-        return self.state.get(name, dict(self.points).get(name))
+        points = {} if self.move.is_walking else dict(self.move.points)
+        return self.move.state.get(name, points.get(name))
+
+    def showing(self, **changes: Any) -> "Step":
+        """The step with some of its move replaced, for a picture or a trial."""
+        return self._replace(move=self.move._replace(**changes))
 
     def lines(self) -> list[Line]:
-        """The explanation: what was tried, checked, done and ruled out, and whether to stop."""
-        shrink: tuple[Note, ...] = ()
+        """The explanation: what was computed, checked and decided, and whether to stop."""
+        shrink: Story = ()
         if self.bracket_before and self.ratio is not None:
             old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
-            shrink = (note("Width {0} → {1} (×{2}).", old, new, f"{self.ratio:.3g}"),)
-        return render(self.story + shrink + self.stop, self.f, [x for _, x in self.points])
+            shrink = (Outcome("Width {0} → {1} (×{2}).", (old, new, f"{self.ratio:.3g}")),)
+        return render(self.move.story + shrink + self.stop, self.f, self.move.points)
 
     @property
     def explanation(self) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from tracer.core.goal import Goal
+from tracer.core.move import Move
 from tracer.core.objective import Objective
-from tracer.core.problem import Goal
-from tracer.core.step import Step
-from tracer.core.story import Check, check
+from tracer.core.value import Check, Value
 
 # Without a floor, a relative rule could never be met at 0.
 RELATIVE_FLOOR = 0.01
@@ -14,11 +14,11 @@ RELATIVE_FLOOR = 0.01
 
 @dataclass(frozen=True)
 class StopRule:
-    """`test(f, step, previous)` gives checks, and the run ends if any of them holds."""
+    """`test(f, move, previous)` gives checks, and the run ends if any of them holds."""
 
     name: str
     text: str
-    test: Callable[[Objective, Step, Step], tuple[Check, ...]]
+    test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
     relative: bool = False
 
@@ -27,38 +27,43 @@ class StopRule:
         return tol * max(1, 2 * abs(x)) if self.relative else tol
 
 
-def _width(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    return () if step.width is None else (check("Stop? width ≤ tol", step.width, "≤", f.tol),)
+def tol_of(f: Objective) -> Value:
+    return Value(f.task.tol, "tol")
 
 
-def _relative(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    if step.u is None:
+def _width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    width = move.width
+    return () if width is None else (width <= tol_of(f),)
+
+
+def _relative(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if move.new is None:
         return ()
-    limit = f.tol * max(abs(previous.x) + abs(step.u), RELATIVE_FLOOR)
-    if step.width is None:
-        return (check("Stop? move < relative tol", abs(step.u - previous.x), "<", limit),)
-    return (check("Stop? width < relative tol", step.width, "<", limit),)
+    old = previous.estimate.called(f"old {previous.estimate.name}")
+    size = abs(old) + abs(move.new)
+    limit = tol_of(f) * (size if size >= RELATIVE_FLOOR else RELATIVE_FLOOR)
+    return ((move.width or abs(move.new - old)) < limit,)
 
 
-def _step(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    if step.u is None or previous.u is None or not previous.is_iteration:
+def _step(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if move.new is None or previous.new is None or not previous.is_iteration:
         return ()
-    return (check("Stop? |u − last u| < tol", abs(step.u - previous.u), "<", f.tol),)
+    last = previous.new.called(f"last {previous.new.name}")
+    return (abs(move.new - last) < tol_of(f),)
 
 
-def _slope(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    if not step.is_iteration and step.bracket:  # no estimate yet
+def _slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if not move.is_iteration and move.ends:  # no estimate yet
         return ()
-    if f.problem.goal is Goal.ROOT:
-        return (check("Stop? |f(x)| ≤ tol", abs(f(step.x)), "≤", f.tol),)
-    return (check("Stop? |f′(x)| ≤ tol", abs(f.at(step.x, 1)), "≤", f.tol),)
+    return (abs(f.sample(move.estimate, 0 if f.task.goal is Goal.ROOT else 1)) <= tol_of(f),)
 
 
-WIDTH = StopRule("width", "upper − lower ≤ tol", _width)
+WIDTH = StopRule("width", "the bracket's width is at most tol", _width)
 RELATIVE = StopRule(
     "relative",
-    "upper − lower < tol·(|x| + |u|), with x as before the step and a floor of tol/100; "
-    "with no bracket, |u − x| stands for the width",
+    "the bracket's width is under tol·(|old x| + |u|), so that tol is a share of the size of x. "
+    "Old x is the estimate before the step, and the limit is never less than tol/100. With no "
+    "bracket, |u − old x| stands for the width",
     _relative,
     relative=True,
 )

@@ -1,21 +1,9 @@
-"""What a step has to say: notes, and the checks that the method branched on."""
+"""What a step has to say, as data: sentences, lines of working, checks and decisions."""
 
-import operator
-from collections.abc import Callable
+from enum import StrEnum
 from typing import NamedTuple
 
-OPPOSITE_SIGNS = "and"
-
-RELATIONS: dict[str, Callable[[float, float], bool]] = {
-    "<": operator.lt,
-    "≤": operator.le,
-    ">": operator.gt,
-    "≥": operator.ge,
-    "=": operator.eq,
-    "≠": operator.ne,
-    # Signs, never a product: a product underflows.
-    OPPOSITE_SIGNS: lambda p, q: p < 0 < q or q < 0 < p,
-}
+from tracer.core.value import Check, Value
 
 
 class Note(NamedTuple):
@@ -25,46 +13,74 @@ class Note(NamedTuple):
     values: tuple[float | str, ...] = ()
 
 
+class Outcome(Note):
+    """A sentence that belongs with the step's conclusion."""
+
+
 class Advice(Note):
     """What to try next. It is dropped if the answer turns out to be right after all."""
 
 
-class Check(NamedTuple):
-    """A condition with its numbers. A method branches on it, so it cannot drift from the code."""
-
-    wording: str
-    numbers: tuple[float, ...]
-    relations: tuple[str, ...]
-    holds: bool
-    at: tuple[float, ...] = ()  # where the numbers were taken, if they are values of f
-
-    def __bool__(self) -> bool:
-        return self.holds
+def note(wording: str, *values: Value | float | str) -> Note:
+    return Note(wording, tuple([v.number if isinstance(v, Value) else v for v in values]))
 
 
-Story = tuple[Note | Check, ...]
+class Worked(NamedTuple):
+    """A quantity that the step computed."""
+
+    name: str
+    expression: Value  # for a value of f, the Sample: its arithmetic is found only when shown
+    number: float
+    is_carried: bool = False  # it replaces the quantity of that name in the state
 
 
-_new = tuple.__new__  # twice as fast as the constructors, and every step makes several
+class Side(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+
+    @property
+    def other(self) -> "Side":
+        return Side.RIGHT if self is Side.LEFT else Side.LEFT
 
 
-def note(wording: str, *values: float | str) -> Note:
-    return _new(Note, (wording, values))
+class Ground(StrEnum):
+    """What a cut rests on, as its sentence."""
+
+    UNIMODAL = "So a unimodal f has no {minimum} {cut} of {to}. Cut there"
+    TRIPLE = "So a {minimum} lies {kept} of {to}. Cut there"
+    SIGN = "So the sign change is {kept} of {to}. Cut there"
+    RULE = "So the rule keeps the part {kept} of {to}"
 
 
-def check(
-    wording: str, left: float, relation: str, right: float, at: tuple[float, ...] = ()
-) -> Check:
-    return _new(Check, (wording, (left, right), (relation,), RELATIONS[relation](left, right), at))
+class Cut(NamedTuple):
+    """The end on `side` moves in to the point `to`."""
+
+    end: str
+    to: str
+    side: Side
+    ground: Ground
 
 
-def failed(wording: str, left: float, relation: str, right: float) -> tuple[Check, ...]:
-    """A guard that is worth showing only when it fails: the check then, and else nothing."""
-    return () if RELATIONS[relation](left, right) else (check(wording, left, relation, right),)
+class Rename(NamedTuple):
+    """Each (name, source) takes the number that its source had before any of them moved."""
+
+    reason: str
+    moves: tuple[tuple[str, str], ...]
 
 
-def between(
-    wording: str, low: float, value: float, high: float, relations: tuple[str, str] = ("<", "<")
-) -> Check:
-    holds = RELATIONS[relations[0]](low, value) and RELATIONS[relations[1]](value, high)
-    return _new(Check, (wording, (low, value, high), relations, holds, ()))
+class Spare(NamedTuple):
+    """The probe `source` is carried on as `name`."""
+
+    name: str
+    source: str
+
+
+class Rejected(NamedTuple):
+    """A candidate that was turned down, and the check that it failed."""
+
+    x: float
+    check: Check
+
+
+Item = Note | Check | Worked | Cut | Rename | Spare
+Story = tuple[Item, ...]

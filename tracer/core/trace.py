@@ -1,12 +1,18 @@
 """A finished run: its steps, and the verdict on its answer."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tracer.core.ending import Ending
+from tracer.core.facts import Facts
+from tracer.core.goal import PRIMES
 from tracer.core.problem import Problem
 from tracer.core.status import Code, Status
-from tracer.core.step import Ending, Step
-from tracer.core.wording import Line, as_text
+from tracer.core.step import Step
+from tracer.core.value import Sample, Value
+from tracer.core.wording import Line, as_text, render
+from tracer.core.working import formula_only
 
 
 class Caution(NamedTuple):
@@ -53,7 +59,39 @@ class Trace:
         warnings = [Line(f"{w.code}: {w.message}", caution=True) for w in self.result.warnings]
         return [*self.result.reasons, *warnings]
 
+    def derivative_lines(self) -> list[Line]:
+        """The formulas of the derivatives that the run used."""
+        f, x = self.steps[-1].f, Value(self.steps[0].x, self.problem.function.variable)
+        lines = []
+        for order in f.derivatives_used:
+            name = f"{PRIMES[order]}({x.name})"
+            if expression := f.arithmetic(Sample(math.nan, name, at=x, order=order)):
+                working = formula_only(name, expression)
+                lines.append(Line(working.text, working=working))
+        return lines
+
+    def attempt_lines(self) -> list[Line]:
+        """The step that the method began, and could not finish."""
+        attempt = self.ending.attempt
+        if attempt is None:
+            return []
+        lines = render(attempt.story, self.steps[-1].f, attempt.points)
+        return [Line("The next step is begun:"), *(n._replace(concludes=False) for n in lines)]
+
     def lines(self, step: Step) -> list[Line]:
         """The explanation of `step`; the last one also says why the run ended."""
         last = step.index == len(self.steps) - 1
-        return step.lines() + (self.closing_lines() if last else [])
+        return self.opening_lines(step) + (self.closing_lines() if last else [])
+
+    def opening_lines(self, step: Step) -> list[Line]:
+        """All of `lines` but the verdict."""
+        first = self.derivative_lines() if step.index == 0 else []
+        last = self.attempt_lines() if step.index == len(self.steps) - 1 else []
+        return [*first, *step.lines(), *last]
+
+    def why(self) -> list[Line]:
+        """Why the method is as it is, with this run's numbers."""
+        moves = [step.move for step in self.steps]
+        opening = len(moves) - self.result.iterations
+        facts = Facts(self.problem.task, moves[opening - 1], moves[opening:], self.result.truth)
+        return render(tuple(self.problem.method.why(facts)), self.steps[-1].f)

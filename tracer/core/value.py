@@ -185,6 +185,9 @@ class Check(NamedTuple):
     def __bool__(self) -> bool:
         return self.holds
 
+    def labelled(self, label: str) -> Check:
+        return Check(self.sides, self.relations, self.holds, label)
+
     @property
     def numbers(self) -> tuple[float, ...]:
         return tuple(float(side.number) for side in self.sides)

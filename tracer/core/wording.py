@@ -1,49 +1,26 @@
-"""Turns a story into sentences, with the goal's words and enough digits."""
-
-from __future__ import annotations
+"""Turns a story into lines to read. A decision's sentence is made from its record."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from enum import StrEnum
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from tracer.core.numbers import Digits
-from tracer.core.story import Check, Story
+from tracer.core.objective import Objective
+from tracer.core.story import Cut, Ground, Note, Outcome, Rename, Spare, Story, Worked
+from tracer.core.value import Check
+from tracer.core.working import Working, write_out
 
-_OPPOSITES = (
-    ("minimum", "maximum"),
-    ("minima", "maxima"),
-    ("lower", "higher"),
-    ("lowest", "highest"),
-    ("downhill", "uphill"),
-    ("falls", "rises"),
-    ("below", "above"),
-    ("downward", "upward"),
-)
-FOR_MINIMUM = {word: word for pair in _OPPOSITES for word in pair}
-FOR_MAXIMUM = dict(_OPPOSITES) | {high: low for low, high in _OPPOSITES}
-
-
-class Doubt(StrEnum):
-    """Why a comparison of values says less than it seems to."""
-
-    TIE = "A tie: the rule, not f, decides the way."
-    ROUNDING = "Rounding decided this: the difference is within the rounding error."
-
-
-class Context(Protocol):
-    @property
-    def words(self) -> Mapping[str, str]: ...
-
-    def doubt(self, check: Check) -> Doubt | None: ...
+STOP = "Stop?"
 
 
 class Line(NamedTuple):
-    """A sentence; or a check, with its numbers and its truth; or a caution."""
+    """A sentence; a line of working; a check, with its numbers and its truth; or a caution."""
 
     text: str
     numbers: str = ""
     holds: bool | None = None
     caution: bool = False
+    working: Working | None = None
+    concludes: bool = False  # it says what came of the step
 
     @property
     def mark(self) -> str:
@@ -54,30 +31,73 @@ class Line(NamedTuple):
         return f"{self.mark} {text}".lstrip()
 
 
-def render(story: Story, context: Context, points: Sequence[float] = ()) -> list[Line]:
+def render(story: Story, f: Objective, points: Sequence[tuple[str, float]] = ()) -> list[Line]:
+    words, names = f.task.words, {name for name, _ in points}
+    digits = Digits(_numbers_in(story), [x for _, x in points])
+    working = iter(
+        write_out([item for item in story if isinstance(item, Worked)], f, digits, names)
+    )
+    lines: list[Line] = []
+    in_doubt = False
+    for item in story:
+        match item:
+            case Check():
+                text, numbers = wording_of(item, words), _compared(item, digits)
+                lines.append(Line(text, numbers, item.holds, concludes=item.label == STOP))
+                if doubt := f.doubt(item):
+                    caution, in_doubt = Line(doubt.value, caution=True), True
+                    lines += [] if caution in lines else [caution]
+            case Worked():
+                line = next(working)
+                lines.append(Line(line.text, working=line))
+            case Note():
+                shown = [v if isinstance(v, str) else digits.write(v) for v in item.values]
+                text = item.wording.format(*shown, **words)
+                lines.append(Line(text, concludes=isinstance(item, Outcome)))
+            case Cut():
+                lines.append(Line(_cut(item, in_doubt, words), concludes=True))
+            case Rename():
+                moves_a_point = any(name in names for name, _ in item.moves)
+                lines.append(Line(_renamed(item, words), concludes=moves_a_point))
+            case Spare():
+                lines.append(Line(f"{item.source} stays inside, and is a probe again next time."))
+    return lines
+
+
+def wording_of(check: Check, words: Mapping[str, str]) -> str:
+    label = check.label.format(**words)
+    return f"{label}{' ' if label == STOP else ', '}{check.formula}" if label else check.formula
+
+
+def _numbers_in(story: Story) -> list[float]:
     numbers: list[float] = []
     for item in story:
-        values = item.numbers if isinstance(item, Check) else item.values
-        numbers += [value for value in values if not isinstance(value, str)]
-    digits = Digits(numbers, points)
-    words = {**context.words, "cannot_be": "cannot be"}
-    lines = []
-    for item in story:
         if isinstance(item, Check):
-            lines.append(Line(item.wording.format(**words), _compared(item, digits), item.holds))
-            if doubt := context.doubt(item):
-                caution = Line(doubt.value, caution=True)
-                lines += [] if caution in lines else [caution]
-                words["cannot_be"] = "is taken not to be"
-        else:
-            shown = [v if isinstance(v, str) else digits.write(v) for v in item.values]
-            lines.append(Line(item.wording.format(*shown, **words)))
-    return lines
+            numbers += item.numbers
+        elif isinstance(item, Note):
+            numbers += [value for value in item.values if not isinstance(value, str)]
+    return numbers
 
 
 def _compared(check: Check, digits: Digits) -> str:
     first, *rest = (digits.write(number, check.numbers) for number in check.numbers)
     return first + "".join(f" {r} {n}" for r, n in zip(check.relations, rest, strict=True))
+
+
+def _cut(cut: Cut, in_doubt: bool, words: Mapping[str, str]) -> str:
+    ground = Ground.RULE if in_doubt else cut.ground
+    reason = ground.format(cut=cut.side, kept=cut.side.other, to=cut.to, **words)
+    return f"{reason}: {cut.end} ← {cut.to}."
+
+
+def _renamed(rename: Rename, words: Mapping[str, str]) -> str:
+    """Read from left to right, the moves must do what they do all at once."""
+    moves, changed = [], set()
+    for name, source in rename.moves:
+        if name != source:
+            moves.append(f"{name} ← {'old ' * (source in changed)}{source}")
+            changed.add(name)
+    return rename.reason.format(**words) + (f": {', '.join(moves)}." if moves else ".")
 
 
 def as_text(lines: Iterable[Line]) -> str:

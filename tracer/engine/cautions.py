@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import islice
 
+from tracer.core.goal import Goal
 from tracer.core.numbers import Digits, pretty
-from tracer.core.problem import Goal
 from tracer.core.status import Code, Status
 from tracer.core.text import counted, listed
 from tracer.core.trace import Caution
@@ -164,6 +164,6 @@ def _inexact(seen: Evidence) -> str | None:
             else "Try a smaller tol, or another stop rule or method."
         )
     cause = seen.rule.caveat
-    if seen.last.f.has_used_derivative and problem.exact_derivative(1) is None:
+    if seen.last.f.derivatives_used and problem.task.exact_derivative(1) is None:
         cause += " Central differences also shift the answer; a smaller h shifts it less."
     return " ".join(f"The stop rule was met, but {finding}. {cause} {advice}".split())

@@ -1,59 +1,91 @@
 """The columns of a method's iteration table, for printing, the screen and worksheets."""
 
-import re
 from collections.abc import Callable
+from enum import StrEnum
 from typing import NamedTuple
 
-from tracer.core.problem import PRIMES, Problem
+from tracer import methods
+from tracer.core.problem import Problem
+from tracer.core.quantity import Field
 from tracer.core.step import Step
 from tracer.core.trace import Trace
+
+OWN = 9  # the need of a column that a student would write down
+
+
+class Rows(StrEnum):
+    """Whether a row shows the points that its iteration worked with, or those that it left."""
+
+    BEFORE = "before"
+    AFTER = "after"
 
 
 class Column(NamedTuple):
     heading: str
     read: Callable[[Step], float | str | None]
     digits: int | None = None  # None: as many as the tolerance calls for
-    need: int = 5  # when room is short, the least needed go first
+    need: int = 0  # when room is short, the least needed go first
 
 
-INDEX = Column("k", lambda step: step.index, need=9)
-KIND = Column("step", lambda step: step.kind, need=9)
-WIDTH = Column("width", lambda step: step.width, 5, need=7)
-RATIO = Column("ratio", lambda step: step.ratio, 4, need=4)
+INDEX = Column("k", lambda step: step.index, need=OWN + 2)
+KIND = Column("step", lambda step: step.kind, need=3)
+NEW_X = Column("new x", lambda step: step.x, need=4)
+CHANGE = Column("change", lambda step: step.change, 4, need=5)
+_RATIO = Column("ratio", lambda step: step.ratio, 4, need=2)
+_F_OF_X = Column("f(x)", lambda step: step.fx, 7, need=6)
 
 
-def method_columns(problem: Problem) -> list[Column]:
-    """The method's own points and values, then x and f there."""
-    names = list(problem.method.columns)
-    names += [] if "x" in names else ["x"]
-    columns = [_column(name, problem.order) for name in names]
-    if problem.order:
-        columns.append(_column("f(x)", problem.order)._replace(need=6))
-    return [*columns, Column("f(x)", lambda step: step.fx, 7, need=6)]
-
-
-def _column(name: str, order: int) -> Column:
-    call = re.fullmatch(r"f(′?)\((\w+)\)", name)
-    if call is None:
-        if name in "abc":  # during a walk, c is a probe and not yet an end
-            return Column(name, lambda step: step.state.get(name), need=6)
-        return Column(name, lambda step: step.value(name), need=8 if name == "x" else 3)
-    order, point = order + len(call[1]), call[2]
+def _column(field: Field, problem: Problem, rows: Rows) -> Column:
+    point = Step.before if rows is Rows.BEFORE else Step.after
+    heading, order = field.heading(problem.order), field.order
+    if order is None:
+        return Column(heading, lambda step: point(step, field.name), need=OWN + 1)
 
     def read(step: Step) -> float | None:
-        at = step.value(point)
-        return None if at is None else step.f.peek(at, order)
+        at = point(step, field.name)
+        return None if at is None else step.f.peek(at, problem.order + order)
 
-    return Column(f"{PRIMES[order]}({point})", read, 7, need=1)
+    return Column(heading, read, 7, need=OWN)
 
 
-def columns_of(trace: Trace) -> list[Column]:
-    columns = [INDEX, KIND, *method_columns(trace.problem)]
-    if trace.steps[-1].bracket:
-        columns += [WIDTH, RATIO]
-    if trace.result.truth is not None:
-        columns.append(Column("error", trace.error, 3, need=4))
-    columns.append(Column("evals", lambda step: step.evaluations, need=5))
+def _walk_columns(problem: Problem) -> list[Column]:
+    """For the walk's points that the method has no column for."""
+    names = methods.WALK_COLUMNS if problem.walks else ()
+    missing = (field for field in names if field not in problem.method.columns)
+    return [_column(field, problem, Rows.BEFORE)._replace(need=OWN - 1) for field in missing]
+
+
+def own_columns(problem: Problem, rows: Rows) -> list[Column]:
+    """The method's points and values, with its estimate."""
+    method = problem.method
+    if rows is Rows.BEFORE:
+        columns = [_column(field, problem, rows) for field in method.columns]
+        midpoint = [NEW_X] if method.legend.estimate is None else []
+        return [*columns, *_walk_columns(problem), *midpoint]
+    slope = [Field("x", 0)] if problem.order else []
+    shown = dict.fromkeys([*(method.first_columns or method.columns), Field("x"), *slope])
+    columns = [_column(field, problem, rows) for field in shown]
+    return columns if _F_OF_X.heading in (c.heading for c in columns) else [*columns, _F_OF_X]
+
+
+def width_column(rows: Rows) -> Column:
+    heading = "new width" if rows is Rows.BEFORE else "width"
+    return Column(heading, lambda step: step.width, 5, need=7)
+
+
+def columns_of(trace: Trace, rows: Rows) -> list[Column]:
+    problem = trace.problem
+    kind = KIND._replace(need=OWN + 1) if problem.method.is_hybrid else KIND
+    own = own_columns(problem, rows)
+    sizes = [width_column(rows), _RATIO] if trace.steps[-1].bracket else []
+    counts = [Column("error", trace.error, 3, need=4)] if trace.result.truth is not None else []
+    counts.append(Column("evals", lambda step: step.evaluations, need=1))
     if trace.result.derivative_evaluations:
-        columns.append(Column("derivs", lambda step: step.derivative_evaluations, need=5))
-    return columns
+        counts.append(Column("derivs", lambda step: step.derivative_evaluations))
+    if rows is Rows.BEFORE:
+        return [INDEX, kind, *own, *sizes, CHANGE, *counts]
+    # The CSV's released columns keep their places, so any others come last.
+    headings = [column.heading for column in own]
+    values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
+    others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
+    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others]

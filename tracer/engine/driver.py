@@ -5,16 +5,19 @@ from collections.abc import Generator
 from types import MappingProxyType
 
 from tracer import methods
+from tracer.core.ending import Ending, Halt
+from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.objective import Objective
+from tracer.core.page import Page
 from tracer.core.problem import Problem
 from tracer.core.status import Status
-from tracer.core.step import Ending, Halt, Kind, Step
-from tracer.core.story import Advice, Check, note
+from tracer.core.step import Step
+from tracer.core.story import Advice, note
 from tracer.core.text import counted
+from tracer.core.value import Check, Value
+from tracer.core.wording import STOP
 
-_FROM_METHOD = Step._fields.index("index")  # the fields before this one are the method's
-_STATE = Step._fields.index("state")
 _PATIENCE = 4  # iterations that a bracket may go without shrinking
 _FAR = 1e12  # times the size of the start
 
@@ -23,55 +26,68 @@ _RULE_MET = Ending(Status.CONVERGED, (note("The stop rule is met."),))
 
 def drive(problem: Problem) -> Generator[Step, None, Ending]:
     """Yields each step as it is taken, and returns why the run ended."""
-    f = Objective(problem)
-    rule, watch = problem.method.stop_rule(problem), _Watch(f)
-    source = methods.run(f)
-    previous: Step | None = None
+    f = Objective(problem.task)
+    page, watch = Page(f, problem.method.legend), _Watch(f)
+    source = methods.run(problem, page)
+    previous: Move | None = None
     index = iteration = 0
     while True:
         try:
-            step = next(source)
+            move = next(source)
         except Halt as halt:
-            if previous is None:
-                yield _failed_start(f)
-            return watch.explain(halt.ending)
-        is_iteration = step.is_iteration
-        iteration += is_iteration
-        ending: Ending | None = step.ending
-        stop: tuple[Check, ...] = ()
-        if problem.method.finds_zeros and f.known(step.x) == 0:
-            ending = Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", step.x),))
-        elif is_iteration or not (ending or Kind.WALK in (step.kind, *step.taken)):
-            try:
-                stop = rule.test(f, step, previous or step)
-            except Halt as halt:
-                ending = halt.ending
-            ending = _RULE_MET if any(stop) else ending
-        before = previous.bracket if previous else None
-        rest = (index, iteration, f.evaluations, f.derivative_evaluations, before, stop, f)
-        previous = _completed(step, rest)
-        yield previous
-        index += 1
-        if ending := ending or watch.trouble(previous):
+            if previous:
+                return watch.explain(halt.ending._replace(attempt=page.unfinished()))
+            yield Step(_failed_start(problem, f), problem, f, evaluations=f.evaluations)
+            return halt.ending
+        iteration += move.is_iteration
+        stop, ending = _should_stop(problem, f, move, previous or move)
+        step = Step(
+            move=move,
+            problem=problem,
+            f=f,
+            previous=previous,
+            index=index,
+            iteration=iteration,
+            evaluations=f.evaluations,
+            derivative_evaluations=f.derivative_evaluations,
+            stop=stop,
+        )
+        yield step
+        previous, index = move, index + 1
+        if ending := ending or watch.trouble(step):
             return ending
         if iteration >= problem.max_iter:
             text = "The stop rule is not met after {0}. If x is closing in, raise max-iter."
             return Ending(Status.MAX_ITERATIONS, (note(text, counted(iteration, "iteration")),))
 
 
-def _completed(step: Step, rest: tuple[object, ...]) -> Step:
-    """`step` with its state frozen and the driver's fields filled in. `_replace` is slower."""
-    fields: list[object] = [*step[:_FROM_METHOD], *rest]
-    fields[_STATE] = MappingProxyType(step.state)
-    return tuple.__new__(Step, fields)
+def _should_stop(
+    problem: Problem, f: Objective, move: Move, previous: Move
+) -> tuple[tuple[Check, ...], Ending | None]:
+    x = move.estimate.number
+    if problem.method.finds_zeros and f.known(x) == 0:
+        return (), Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", x),))
+    if not move.is_iteration and (move.ending or move.is_walking):
+        return (), move.ending
+    try:
+        checks = problem.stop_rule.test(f, move, previous)
+    except Halt as halt:
+        return (), halt.ending
+    stop = tuple([check.labelled(STOP) for check in checks])
+    return stop, _RULE_MET if any(stop) else move.ending
 
 
-def _failed_start(f: Objective) -> Step:
-    points = tuple(("·", x) for x in f.problem.first_points)
-    story = (note("The method cannot start: a value that it needs is missing."),)
-    ends, evaluations = f.problem.ends, f.evaluations
-    x = f.visited[-1] if f.visited else points[0][1]
-    return Step(Kind.START, "Start", x, {}, story, points, ends, evaluations=evaluations, f=f)
+def _failed_start(problem: Problem, f: Objective) -> Move:
+    points = tuple(("·", x) for x in problem.first_points)
+    return Move(
+        kind=Kind.START,
+        outcome="",
+        story=(note("The method cannot start: a value that it needs is missing."),),
+        points=points,
+        state=MappingProxyType({}),
+        estimate=Value(f.visited[-1] if f.visited else points[0][1], "x"),
+        ends=problem.ends and (Value(problem.ends[0], "a"), Value(problem.ends[1], "b")),
+    )
 
 
 class _Watch:
@@ -87,7 +103,7 @@ class _Watch:
     def trouble(self, step: Step) -> Ending | None:
         if bracket := step.bracket:
             return self._bracketed(step, bracket[0], bracket[1])
-        return None if step.kind == Kind.WALK else self._open(step)
+        return None if step.move.is_walking else self._open(step)
 
     def _bracketed(self, step: Step, lower: float, upper: float) -> Ending | None:
         self._resolution = self._resolution or EPS * (upper - lower)
@@ -106,11 +122,11 @@ class _Watch:
         """Near 0 floats are so dense that a hopeless search would run on to the cap."""
         f = self._f
         self._resolution = math.ulp(0.0)  # look once only
-        return lower <= 0 <= upper and f.peek(0.0) == f.peek(f.tol) == f.peek(-f.tol)
+        return lower <= 0 <= upper and f.peek(0.0) == f.peek(f.task.tol) == f.peek(-f.task.tol)
 
     def _open(self, step: Step) -> Ending | None:
         self._xs.append(step.x)
-        first = self._seen.setdefault(tuple(step.state.values()), step.index)
+        first = self._seen.setdefault(tuple(step.move.state.values()), step.index)
         period = step.index - first
         if period == 1:
             return Ending(Status.STALLED, (note("The estimate no longer moves from {0}.", step.x),))
@@ -129,13 +145,15 @@ class _Watch:
     def explain(self, ending: Ending) -> Ending:
         """A run that breaks down while running away has diverged."""
         stuck = ending.status in (Status.STALLED, Status.UNDEFINED)
-        return self._diverged() if stuck and self._is_running_away(1e3) else ending
+        if stuck and self._is_running_away(1e3):
+            return self._diverged()._replace(attempt=ending.attempt)
+        return ending
 
     def _is_running_away(self, factor: float) -> bool:
         sizes = [abs(x) for x in self._xs[-4:]]
         growing = len(sizes) == 4 and sizes[0] < sizes[1] < sizes[2] < sizes[3]
         far = growing and sizes[3] > factor * max(abs(self._xs[0]), 1)
-        return far and sizes[3] > 1.2 * sizes[2] and self._f.problem.ends is None
+        return far and sizes[3] > 1.2 * sizes[2] and self._f.task.ends is None
 
     def _diverged(self) -> Ending:
         text = "The estimates run away: {0}, {1}, {2}. Start nearer the answer, or use a bracket."

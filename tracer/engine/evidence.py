@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from tracer.core.goal import Goal
 from tracer.core.numbers import digits_to_resolve, middle, pretty
-from tracer.core.problem import Goal
 from tracer.core.step import Step
-from tracer.core.story import OPPOSITE_SIGNS, Check
+from tracer.core.value import OPPOSITE_SIGNS, Check
 from tracer.engine.survey import Survey
 from tracer.engine.terrain import Terrain
 from tracer.engine.truth import Shape, Truth, optimum_near, root_near
@@ -20,11 +20,11 @@ _STEPS_EXAMINED = 2000
 class Evidence:
     def __init__(self, steps: Sequence[Step]) -> None:
         self.steps, self.last = steps, steps[-1]
-        self.problem = problem = self.last.f.problem
+        self.problem = problem = self.last.problem
         self.x, self.noun = self.last.x, problem.goal.noun
         self.terrain = Terrain(problem.function, problem.goal.sign, problem.ends, problem.tol)
         self.scale = self.terrain.scale(self.x)
-        self.rule = problem.method.stop_rule(problem)
+        self.rule = problem.stop_rule
         self.allowed = self.rule.allowance(self.x, problem.tol)
 
     def point(self, x: float) -> str:

@@ -8,9 +8,10 @@ from typing import Any
 from tracer import methods
 from tracer.core.errors import InputError, choose
 from tracer.core.function import Function, PythonFunction
+from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.core.numbers import exact, plain
-from tracer.core.problem import DEFAULT_MAX_ITER, DEFAULT_TOL, Goal, Problem
+from tracer.core.problem import DEFAULT_MAX_ITER, DEFAULT_TOL, Problem
 from tracer.core.text import counted, quoted
 from tracer.formula import Formula, read_number
 
@@ -40,14 +41,14 @@ class Request:
     def of(cls, problem: Problem) -> "Request":
         return cls(
             problem.function,
-            problem.interval,
-            problem.bracket,
-            problem.starts,
-            problem.method.name,
-            problem.goal,
-            problem.tol,
-            problem.max_iter,
-            problem.options,
+            interval=problem.interval,
+            bracket=problem.bracket,
+            start=problem.starts,
+            method=problem.method.name,
+            goal=problem.goal,
+            tol=problem.tol,
+            max_iter=problem.max_iter,
+            options=problem.options,
         )
 
     def for_method(self, method: Method) -> "Request":
@@ -59,6 +60,11 @@ class Request:
             and (not option.choices or value in option.choices)
         }
         return replace(self, method=method.name, options=options)
+
+
+# Problems on which every method behaves as its textbook says.
+USUAL_MINIMUM = Request("x^2 + 4/x", interval=(0.5, 3))
+USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
 
 
 def pose(request: Request) -> Problem:
@@ -77,19 +83,19 @@ def pose(request: Request) -> Problem:
     if goal and goal not in method.goals:
         raise methods.refuse_goal(method)
     problem = Problem(
-        function,
-        method,
-        goal or method.default_goal,
-        (min(interval), max(interval)) if interval else None,
-        (min(bracket), sorted(bracket)[1], max(bracket)) if bracket else None,
-        starts,
-        DEFAULT_TOL if request.tol is None else _positive(request.tol, "tol"),
-        _max_iter(request.max_iter),
-        _options(request.options, method),
+        function=function,
+        method=method,
+        goal=goal or method.default_goal,
+        interval=(min(interval), max(interval)) if interval else None,
+        bracket=(min(bracket), sorted(bracket)[1], max(bracket)) if bracket else None,
+        starts=starts,
+        tol=DEFAULT_TOL if request.tol is None else _positive(request.tol, "tol"),
+        max_iter=_max_iter(request.max_iter),
+        options=_options(request.options, method),
     )
     _check_starts(problem)
     if method.validate:
-        method.validate(problem)
+        method.validate(problem.task)
     return problem
 
 
@@ -168,7 +174,7 @@ def _max_iter(given: Number | None) -> int:
 def _options(given: Mapping[str, Number], method: Method) -> dict[str, Number]:
     options: dict[str, Number] = {}
     for key, value in given.items():
-        option = method.option(choose(key, method.options, f"{method.name} option", "options"))
+        option = method.options[choose(key, method.options, f"{method.name} option", "options")]
         if option.choices:
             what = f"{method.name} {option.name} setting"
             options[option.name] = choose(value, option.choices, what, "options")
@@ -193,6 +199,6 @@ def _check_starts(problem: Problem) -> None:
             raise InputError(
                 f"The start {plain(start)} is outside the interval {interval}.", "start"
             )
-        if method.needs.walks and start + problem.number("stride") == start:
+        if method.needs.walks and start + problem.task.number("stride") == start:
             cause = f"The stride is too short to move from {plain(start)}. Set a longer stride."
             raise InputError(cause, "options")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.core.function import Array, Function
-from tracer.core.step import Span
+from tracer.core.numbers import Span
 from tracer.engine.terrain import Terrain
 from tracer.engine.truth import Shape, Truth, optimum_at, root_at, touches_zero
 

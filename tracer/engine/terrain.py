@@ -5,8 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from tracer.core.function import Function
-from tracer.core.numbers import EPS, middle
-from tracer.core.step import Span
+from tracer.core.numbers import EPS, Span, middle
 
 _REACH = 1e9  # times the scale: how far to look when there is no interval
 _MOST_REFINEMENTS = 2200  # enough to halve any interval down to neighbouring floats

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tracer.core.function import CentralDifference, Function
-from tracer.core.step import Span
+from tracer.core.numbers import Span
 from tracer.engine.terrain import Slope, Terrain
 
 

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
+from tracer.core.ending import Ending
+from tracer.core.goal import Goal
 from tracer.core.numbers import digits_to_resolve, pretty
-from tracer.core.problem import Goal
 from tracer.core.status import Status
-from tracer.core.step import Ending, Step
+from tracer.core.step import Step
 from tracer.core.story import Advice
 from tracer.core.trace import Result
 from tracer.core.wording import Line, render
@@ -28,15 +29,15 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
     sharp = truth and truth.shape in (Shape.REGULAR, Shape.END) and truth.doubt < 1e-12 * seen.scale
     known = sharp and (status.answered or status is Status.MAX_ITERATIONS)
     return Result(
-        status,
-        last.x,
-        last.fx,
-        last.iteration,
-        last.f.evaluations,
-        last.f.derivative_evaluations,
-        tuple(cautions.for_run(seen, status)),
-        (*render(story, last.f), *map(Line, findings)),
-        truth.x if truth and known else None,
+        status=status,
+        x=last.x,
+        fx=last.fx,
+        iterations=last.iteration,
+        evaluations=last.f.evaluations,
+        derivative_evaluations=last.f.derivative_evaluations,
+        warnings=tuple(cautions.for_run(seen, status)),
+        reasons=(*render(story, last.f), *map(Line, findings)),
+        truth=truth.x if truth and known else None,
     )
 
 
@@ -52,7 +53,7 @@ def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
         return Status.UNDEFINED, [f"But f has no finite value at {pretty(seen.x)}."]
     findings = []
     if status in _STUCK and seen.is_as_close_as_possible:
-        findings.append(f"A separate check shows that x is the {seen.noun} all the same.")
+        findings.append(f"A separate check shows that x is a {seen.noun} all the same.")
     elif status is Status.CONVERGED and (wrong := _wrong_kind(seen)):
         return Status.WRONG_KIND, [wrong]
     elif not status.answered:
@@ -60,7 +61,7 @@ def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     on_end = seen.truth and seen.truth.shape is Shape.END and seen.is_near
     if on_end:
         findings.append(
-            f"The {seen.noun} is on the end {pretty(seen.nearest_end)}: f gets worse going inward."
+            f"The end {pretty(seen.nearest_end)} is a local {seen.noun}: f gets worse going inward."
         )
     return Status.BOUNDARY if on_end else Status.CONVERGED, [*findings, _answer(seen)]
 
@@ -110,7 +111,7 @@ def _wrong_kind(seen: Evidence) -> str | None:
     """The message for a run that settled on a stationary point of another kind."""
     problem, x = seen.problem, seen.x
     # With a coarse tol, a method that follows f′ can be near an optimum and yet on its opposite.
-    if problem.goal is Goal.ROOT or (seen.is_near and not seen.last.f.has_used_derivative):
+    if problem.goal is Goal.ROOT or (seen.is_near and not seen.last.f.derivatives_used):
         return None
     if seen.miss <= seen.terrain.finest(x):
         return None

@@ -3,9 +3,24 @@
 from typing import Any
 
 from tracer import methods
+from tracer.core.goal import Goal
 from tracer.core.method import DERIVATIVE, SPACING, STRIDE, Method, Option
 from tracer.core.numbers import plain
-from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Report, Table
+from tracer.core.quantity import Role
+from tracer.core.trace import Trace
+from tracer.engine.pose import USUAL_MINIMUM, USUAL_ROOT, pose
+from tracer.engine.run import run
+from tracer.export.document import (
+    Block,
+    Cell,
+    Explanation,
+    Heading,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+)
+from tracer.export.traces import problem_paragraph
 
 _SHARED = (STRIDE, DERIVATIVE, SPACING)
 
@@ -41,19 +56,38 @@ def _facts(method: Method) -> dict[str, str]:
     }
 
 
+def _example(method: Method) -> Trace:
+    request = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
+    return run(pose(request.for_method(method)))
+
+
 def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
     facts = [f"{name.capitalize()}: {text}" for name, text in _facts(method).items()]
-    default, *others = method.stops
+    example, (default, *others) = _example(method), method.stops
     stops = [f"stop={default.name} (the default): {default.text}."]
     stops += [f"Also: {', '.join(f'stop={rule.name}' for rule in others)}."] if others else []
     return [
         Heading(f"{method.name}: {method.title}", level),
         Paragraph(method.rule),
         Paragraph("\n".join(facts)),
-        Listing([line.text for line in method.code]),
+        Listing(code_lines(method, method.default_goal)),
+        names_paragraph(method),
         Paragraph(" ".join(stops)),
         *([_options(options)] if options else []),
+        Heading("Why", level + 1),
+        problem_paragraph(example.problem),
+        Explanation(example.why()),
     ]
+
+
+def code_lines(method: Method, goal: Goal) -> list[str]:
+    words = goal.words_on(method.order_for(goal))
+    return [line.worded(words).text for line in method.code]
+
+
+def names_paragraph(method: Method) -> Paragraph:
+    named = (q for q in method.legend.quantities.values() if q.role is not Role.SPARE)
+    return Paragraph("; ".join(f"{q.name} is {q.meaning}" for q in named) + ".")
 
 
 def _default(option: Option) -> str:
@@ -82,5 +116,6 @@ def _data(method: Method) -> dict[str, Any]:
         "rule": method.rule,
         **_facts(method),
         "options": options,
-        "pseudocode": [line.text for line in method.code],
+        "pseudocode": code_lines(method, method.default_goal),
+        "why": [line.text for line in _example(method).why()],
     }

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from tracer.core.errors import InputError
 from tracer.core.numbers import plain
+from tracer.core.wording import Line, as_text
 
 
 class Format(StrEnum):
@@ -63,7 +65,18 @@ class Listing:
     is_plot: bool = False
 
 
-Block = Heading | Paragraph | Table | Listing
+@dataclass(frozen=True)
+class Explanation:
+    """Sentences, checks and lines of working, one to a line."""
+
+    lines: Sequence[Line]
+
+    @property
+    def paragraph(self) -> Paragraph:
+        return Paragraph(as_text(self.lines))
+
+
+Block = Heading | Paragraph | Table | Listing | Explanation
 
 
 @dataclass(frozen=True)
@@ -74,3 +87,11 @@ class Report:
     data: Callable[[], Any]
     table: Callable[[], Table] | None = None  # for CSV; by default the first table
     whole_document: bool = False  # LaTeX with a preamble, rather than a piece to paste
+
+    def main_table(self) -> Table:
+        tables = (
+            [self.table()] if self.table else [b for b in self.blocks() if isinstance(b, Table)]
+        )
+        if not tables:
+            raise InputError("This has no table to write as CSV. Choose another format.")
+        return tables[0]

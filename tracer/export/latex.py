@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from tracer.core import notation
 from tracer.core.glyphs import ascii_cell, ascii_only, shown
 from tracer.core.text import printable
-from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Table
+from tracer.core.wording import Line
+from tracer.export.document import Block, Cell, Explanation, Heading, Listing, Paragraph, Table
 
 _ROWS_A_PAGE = 40
 _CHARACTERS_A_LINE = 80  # at \footnotesize, in the article class
@@ -27,12 +29,13 @@ _ESCAPES = {
     "]": "{]}",
     "*": "{*}",
     "^": r"\^{}",
+    "‴": "${}'''$",
     "–": "--",
     "…": r"\dots{}",
     "½": r"$\frac12$",
     "¾": r"$\frac34$",
 }
-_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉₊₋ₖₙ]+)|.", re.DOTALL)
+_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ₖₙ]+)|.", re.DOTALL)
 _PREAMBLE = r"""\documentclass{article}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
 \setlength{\topmargin}{-2cm}\setlength{\textheight}{23.5cm}
@@ -57,13 +60,16 @@ def escape(text: str) -> str:
 
 def _block(block: Block) -> str:
     match block:
+        case Explanation():
+            lines = "\\\\\n".join(map(_line, block.lines))
+            return f"{{\\raggedright\\lineskiplimit=3pt\\lineskip=3pt\n{lines}\\par}}"
         case Heading():
             command = "section" if block.level == 1 else "subsection"
             title = escape(" ".join(block.text.split()))
             return (r"\newpage" if block.new_page else "") + f"\\{command}*{{{title}}}"
         case Paragraph():
-            lines = filter(str.strip, escape(block.text[block.replaces :]).split("\n"))
-            text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(lines)
+            said = filter(str.strip, escape(block.text[block.replaces :]).split("\n"))
+            text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(said)
             return f"\\begin{{quote}}\n{text}\n\\end{{quote}}" if block.quoted else text
         case Listing() if block.is_plot:
             return ""
@@ -73,6 +79,16 @@ def _block(block: Block) -> str:
     pages = range(0, max(len(block.rows), 1), _ROWS_A_PAGE)
     groups = _column_groups(block)
     return "\n\n".join(_tabular(block, i, group) for i in pages for group in groups)
+
+
+def _line(line: Line) -> str:
+    if line.working is None:
+        return escape(str(line))
+    name, *parts = (part.latex for part in line.working.parts)
+    signs = [r"\gets" if line.working.is_carried else "=", *"=" * len(parts)]
+    # Each part is a formula of its own, so that a long line can break between them.
+    rest = (f"$\\displaystyle{{}}{sign} {part}$" for sign, part in zip(signs, parts, strict=False))
+    return f"${name}$" + r"\allowbreak".join(["", *rest])
 
 
 def _column_groups(table: Table) -> list[list[int]]:
@@ -107,5 +123,4 @@ def _tabular(table: Table, first: int, group: list[int]) -> str:
 def _cell(cell: Cell) -> str:
     if cell.value is None:
         return escape(cell.text)
-    digits, _, exponent = cell.text.partition("e")
-    return f"${digits}{{\\cdot}}10^{{{int(exponent)}}}$" if exponent else f"${digits}$"
+    return f"${notation.number(cell.text).latex}$"

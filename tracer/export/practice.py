@@ -2,38 +2,64 @@
 
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from tracer.core.stop import STEP
+from tracer.core.story import Worked
 from tracer.core.trace import Trace
-from tracer.engine.columns import INDEX, KIND, WIDTH, Column, method_columns
-from tracer.export.document import Block, Cell, Heading, Listing, Paragraph, Report, Table
-from tracer.export.traces import cell_of, outcome, problem_paragraph, step_data
+from tracer.core.value import Sample
+from tracer.core.wording import Line
+from tracer.core.working import formula_only
+from tracer.engine.columns import CHANGE, INDEX, KIND, Column, Rows, own_columns, width_column
+from tracer.engine.pose import written
+from tracer.export.catalogue import code_lines, names_paragraph
+from tracer.export.document import (
+    Block,
+    Cell,
+    Explanation,
+    Heading,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+)
+from tracer.export.traces import (
+    ROW_TEXTS,
+    outcome,
+    place_text,
+    problem_paragraph,
+    setting_texts,
+    step_blocks,
+    step_data,
+    table_of,
+)
 from tracer.study.exercises import Exercise
+from tracer.study.givens import Givens
 from tracer.study.marking import Marks
-from tracer.study.questions import givens, questions
-from tracer.study.working import worked
+from tracer.study.questions import questions
 
 _HAND_DIGITS = 5
 
 
-def worksheet_report(exercises: Sequence[Exercise], seed: int, part: str) -> Report:
+def worksheet_report(
+    exercises: Sequence[Exercise], seed: int, part: str, rows: Rows | None = None
+) -> Report:
     """`part` is sheet, key or both."""
-    method = exercises[0].trace.problem.method
+    traces = [exercise.trace for exercise in exercises]
+    method = traces[0].problem.method
     title = f"{method.title} (seed {seed})"
 
     def blocks() -> list[Block]:
-        sheet: list[Block] = [Heading(f"Worksheet: {title}"), Paragraph(method.rule)]
-        rule = method.stops[0].text
-        layout = "Row 0 is the start; each later row shows the points after its iteration."
-        sheet.append(Paragraph(f"Stop when {rule}. {layout} Work to four places, in radians."))
+        layout = rows or Rows.BEFORE
+        sheet: list[Block] = [Heading(f"Worksheet: {title}"), *_instructions(traces, layout)]
         key: list[Block] = [Heading(f"Key: {title}", new_page=part == "both")]
         for n, exercise in enumerate(exercises, 1):
-            opening: list[Block] = [
-                Heading(f"Problem {n}", 2),
-                problem_paragraph(exercise.trace.problem),
-            ]
-            sheet += [*opening, _blank_table(exercise.trace)]
-            key += [*opening, *_key(exercise)]
+            opening: list[Block] = [Heading(f"Problem {n}", 2), _statement(exercise.trace)]
+            derivatives = exercise.trace.derivative_lines()
+            given = [Explanation(derivatives)] if derivatives else []
+            sheet += [*opening, *given, _blank_table(exercise.trace, layout)]
+            key += [*opening, *_key(exercise, layout)]
         return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]
 
     def data() -> dict[str, Any]:
@@ -47,44 +73,81 @@ def worksheet_report(exercises: Sequence[Exercise], seed: int, part: str) -> Rep
         return {"method": method.name, "seed": seed, "problems": problems}
 
     def table() -> Table:
-        tables = [
-            _blank_table(e.trace) if part == "sheet" else _full_table(e.trace) for e in exercises
-        ]
-        rows = [[Cell(str(n), n), *row] for n, one in enumerate(tables, 1) for row in one.rows]
-        return Table(["problem", *tables[0].headings], rows)
+        make = _blank_table if part == "sheet" else _full_table
+        tables = [make(trace, rows or Rows.AFTER) for trace in traces]
+        body = [[Cell(str(n), n), *row] for n, one in enumerate(tables, 1) for row in one.rows]
+        return Table(["problem", *tables[0].headings], body)
 
     return Report(blocks, data, table, whole_document=True)
 
 
-def _columns(trace: Trace) -> list[Column]:
+def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
+    problem = traces[0].problem
+    method, formulas = problem.method, _formulas(traces)
+    return [
+        Paragraph(method.rule),
+        Listing(code_lines(method, problem.goal)),
+        names_paragraph(method),
+        *([Explanation([Line("Formulas that you will need:"), *formulas])] if formulas else []),
+        Paragraph(
+            f"Stop when {problem.stop_rule.text}. {ROW_TEXTS[rows]} Work to five digits or more, "
+            "in radians."
+        ),
+    ]
+
+
+def _formulas(traces: Sequence[Trace]) -> list[Line]:
+    """Those that the pseudocode leaves out: of the figures on the way to a point."""
+    declared = traces[0].problem.method.legend.quantities
+    lines: list[Worked] = [line for t in traces for step in t.steps for line in step.worked]
+    lines = [
+        line for line in lines if line.expression.op and not isinstance(line.expression, Sample)
+    ]
+    helpers = {line.name for line in lines} - declared.keys()
+    needed = (
+        formula_only(line.name, line.expression)
+        for line in lines
+        if helpers & {line.name, *(leaf.name for leaf in line.expression.leaves())}
+        and not line.is_carried
+    )
+    return [Line(text, working=w) for text, w in {w.text: w for w in needed}.items()]
+
+
+def _statement(trace: Trace) -> Paragraph:
+    """The problem, with every option of the method, whether or not it is the default."""
     problem = trace.problem
-    kind = [KIND] if len(problem.method.kinds) > 1 else []
-    return [INDEX, *kind, *method_columns(problem), *([WIDTH] if trace.steps[-1].bracket else [])]
+    options = {o.name: problem.task.settings[o.name] for o in problem.method.own_options}
+    settings = setting_texts(replace(problem, options={}))
+    settings += [f"{name} = {written(value)}" for name, value in options.items()]
+    return problem_paragraph(problem, [place_text(problem), problem.method.title, *settings])
 
 
-def _blank_table(trace: Trace) -> Table:
-    columns = _columns(trace)
+def _columns(trace: Trace, rows: Rows) -> list[Column]:
+    problem = trace.problem
+    kind = [KIND] if problem.method.is_hybrid else []
+    width = [width_column(rows)] if trace.steps[-1].bracket else []
+    change = [CHANGE] if problem.stop_rule is STEP else []
+    return [INDEX, *kind, *own_columns(problem, rows), *width, *change]
+
+
+def _blank_table(trace: Trace, rows: Rows) -> Table:
+    columns = _columns(trace, rows)
     # The same for every problem, so that the rows do not tell when to stop.
-    rows = range(8 if KIND in columns else 6)
-    blank = [[Cell(str(k), k), *[Cell()] * (len(columns) - 1)] for k in rows]
+    count = 8 if trace.problem.method.is_hybrid else 6
+    blank = [[Cell(str(k), k), *[Cell()] * (len(columns) - 1)] for k in range(count)]
     return Table([column.heading for column in columns], blank, ruled=True)
 
 
-def _full_table(trace: Trace) -> Table:
-    columns = [column._replace(digits=None) for column in _columns(trace)]
-    rows = [[cell_of(column, step, _HAND_DIGITS) for column in columns] for step in trace.steps]
-    return Table([column.heading for column in columns], rows)
+def _full_table(trace: Trace, rows: Rows) -> Table:
+    columns = [column._replace(digits=None) for column in _columns(trace, rows)]
+    return table_of(trace.steps, columns, _HAND_DIGITS)
 
 
-def _key(exercise: Exercise) -> list[Block]:
+def _key(exercise: Exercise, rows: Rows) -> list[Block]:
     trace = exercise.trace
-    blocks: list[Block] = [_full_table(trace)]
-    for before, step in zip(trace.steps, trace.steps[1:], strict=False):
-        working = [worked(step, name, before, _HAND_DIGITS) or "" for name, _ in step.working]
-        blocks.append(
-            Paragraph("\n".join([f"Step {step.index}. {step.title}", *working, step.explanation]))
-        )
-    return [*blocks, outcome(trace), Listing([f"tracer run {shlex.join(exercise.arguments)}"])]
+    steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
+    command = Listing([f"tracer run {shlex.join(exercise.arguments)}"])
+    return [_full_table(trace, rows), *steps, outcome(trace), command]
 
 
 def quiz_report(traces: Sequence[Trace]) -> Report:
@@ -111,9 +174,10 @@ def quiz_report(traces: Sequence[Trace]) -> Report:
         place = (0, 0)
         for i, (n, trace, k, question) in enumerate(asked, 1):
             if n != place[0]:
-                out += [Heading(f"Problem {n}", 2), problem_paragraph(trace.problem)]
+                out += [Heading(f"Problem {n}", 2), _statement(trace)]
             if (n, k) != place:
-                out.append(Paragraph(f"Before step {k}: {'; '.join(givens(trace, k))}."))
+                givens = "; ".join(Givens(trace.steps[k]).before())
+                out.append(Paragraph(f"Before step {k}: {givens}."))
             place = (n, k)
             choices = f" ({' / '.join(question.choices)})" if question.choices else ""
             out.append(Paragraph(f"Q{i}. {question.prompt}{choices}"))

@@ -6,14 +6,22 @@ import json
 import math
 import re
 import textwrap
-from collections.abc import Sequence
 from typing import Any
 
-from tracer.core.errors import InputError
 from tracer.core.glyphs import shown
 from tracer.core.numbers import exact
 from tracer.export import latex
-from tracer.export.document import Block, Cell, Format, Heading, Listing, Paragraph, Report, Table
+from tracer.export.document import (
+    Block,
+    Cell,
+    Explanation,
+    Format,
+    Heading,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+)
 
 TEXT_WIDTH = 100
 
@@ -22,7 +30,7 @@ def render(report: Report, form: Format) -> str:
     if form is Format.JSON:
         return json.dumps(_strict(report.data()), indent=2, allow_nan=False) + "\n"
     if form is Format.CSV:
-        return _csv(report.table() if report.table else _first_table(report.blocks()))
+        return _csv(report.main_table())
     if form is Format.LATEX:
         return latex.render(report.blocks(), report.whole_document)
     write = _markdown if form is Format.MARKDOWN else _text
@@ -36,13 +44,6 @@ def _strict(data: Any) -> Any:
     if isinstance(data, list | tuple):
         return [_strict(value) for value in data]
     return None if isinstance(data, float) and not math.isfinite(data) else data
-
-
-def _first_table(blocks: Sequence[Block]) -> Table:
-    for block in blocks:
-        if isinstance(block, Table):
-            return block
-    raise InputError("This has no table to write as CSV. Choose another format.")
 
 
 def _csv(table: Table) -> str:
@@ -70,6 +71,8 @@ def _padded(table: Table, rows: list[list[str]]) -> list[list[str]]:
 
 def _text(block: Block) -> str:
     match block:
+        case Explanation():
+            return _text(block.paragraph)
         case Heading():
             title = shown(block.text)
             return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), TEXT_WIDTH)}"
@@ -96,6 +99,8 @@ def _markdown_text(text: str) -> str:
 
 def _markdown(block: Block) -> str:
     match block:
+        case Explanation():
+            return _markdown(block.paragraph)
         case Heading():
             return f"{'#' * block.level} {_markdown_text(' '.join(block.text.split()))}"
         case Paragraph():

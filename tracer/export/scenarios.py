@@ -6,11 +6,12 @@ from typing import Any
 
 from tracer.core.text import counted
 from tracer.core.trace import Trace
+from tracer.engine.columns import Rows
 from tracer.export.comparisons import comparison_report
 from tracer.export.document import Block, Cell, Heading, Paragraph, Report, Table
 from tracer.export.extrema import extrema_report
-from tracer.export.traces import outcome, problem_paragraph, step_blocks, trace_report, trace_table
-from tracer.scenario.model import Cue, Scenario
+from tracer.export.traces import outcome, problem_paragraph, step_blocks, table_blocks, trace_report
+from tracer.scenario.model import Scenario
 from tracer.scenario.perform import Act, Subject
 from tracer.scenario.verify import Finding
 from tracer.study.compare import Comparison
@@ -18,9 +19,9 @@ from tracer.study.compare import Comparison
 Plots = Callable[[Comparison], Sequence[Block]]
 
 
-def report_of(subject: Subject) -> Report:
+def report_of(subject: Subject, rows: Rows | None = None) -> Report:
     if isinstance(subject, Trace):
-        return trace_report(subject)
+        return trace_report(subject, rows=rows)
     return (
         comparison_report(subject) if isinstance(subject, Comparison) else extrema_report(subject)
     )
@@ -42,44 +43,66 @@ def list_report(scenarios: Sequence[Scenario]) -> Report:
 def handout(scenario: Scenario, acts: Sequence[Act], plots: Plots) -> Report:
     def blocks() -> list[Block]:
         out: list[Block] = [Heading(scenario.title)]
+        answers: list[list[Block]] = []
         for n, act in enumerate(acts, 1):
             out += [Heading(f"Part {n} of {len(acts)}", 2)] if len(acts) > 1 else []
-            out += _act_blocks(act, scenario.explain, plots)
+            if isinstance(act.subject, Trace):
+                out += _trace_blocks(act, act.subject, scenario.explain, answers)
+            else:
+                out += _study_blocks(act, plots, answers)
+        out += [Heading("Answers", new_page=True)] if answers else []
+        for n, answer in enumerate(answers, 1):
+            out += [Heading(f"Answer {n}", 2), *answer]
         return out
 
     def data() -> dict[str, Any]:
         first, *rest = map(_act_data, acts)
         return {**first, "title": scenario.title, "then": rest}
 
-    def table() -> Table:
-        return next(b for b in report_of(acts[0].subject).blocks() if isinstance(b, Table))
-
-    return Report(blocks, data, table)
+    return Report(blocks, data, lambda: report_of(acts[0].subject, acts[0].rows).main_table())
 
 
-def _said(cues: Sequence[Cue], asked: bool) -> list[Block]:
-    texts = (
-        [f"Question: {cue.ask}" if cue.ask else "" for cue in cues]
-        if asked
-        else [c.text for c in cues]
-    )
-    return [Paragraph(text, quoted=True) for text in texts if text]
+def _posed(act: Act, position: int, shown: list[Block], answers: list[list[Block]]) -> list[Block]:
+    """`shown` with the narration; or the question about it, with the rest put among `answers`."""
+    cues = act.cues.get(position, ())
+    said = [*shown[:1], *(Paragraph(c.text, quoted=True) for c in cues if c.text), *shown[1:]]
+    if question := " ".join(cue.ask for cue in cues if cue.ask):
+        answers.append(said)
+        text = f"Question {len(answers)}: {question} (The answer is at the end.)"
+        return [Paragraph(text, quoted=True)]
+    return said
 
 
-def _act_blocks(act: Act, explain: bool, plots: Plots) -> list[Block]:
-    subject = act.subject
-    if not isinstance(subject, Trace):
-        cues = [cue for position in sorted(act.cues) for cue in act.cues[position]]
-        figures = plots(subject) if isinstance(subject, Comparison) else []
-        return [*_said(cues, True), *report_of(subject).blocks(), *figures, *_said(cues, False)]
-    out: list[Block] = [problem_paragraph(subject.problem)]
-    for step in subject.steps:
-        here = act.cues.get(step.index, ())
-        if here or explain:
-            heading, explanation = step_blocks(step, 3)
-            out += [*_said(here, True), heading, *_said(here, False)]
-            out += [explanation] if explain else []
-    return [*out, trace_table(subject), outcome(subject)]
+def _study_blocks(act: Act, plots: Plots, answers: list[list[Block]]) -> list[Block]:
+    figures = plots(act.subject) if isinstance(act.subject, Comparison) else []
+    said = [block for at in sorted(act.cues) for block in _posed(act, at, [], answers)]
+    return [*report_of(act.subject).blocks(), *figures, *said]
+
+
+def _steps_shown(act: Act, trace: Trace, explain: bool) -> set[int]:
+    """The narrated steps. To explain, also what leads to a question, and at least one iteration."""
+    shown = {at for at, cues in act.cues.items() if any(cue.text or cue.ask for cue in cues)}
+    if explain:
+        shown |= {at - 1 for at in shown if at and any(cue.ask for cue in act.cues[at])}
+        first = len(trace.steps) - trace.result.iterations
+        if not any(first <= at < len(trace.steps) - 1 for at in shown):
+            shown |= {first - 1, min(first, len(trace.steps) - 1)}
+    return shown
+
+
+def _trace_blocks(act: Act, trace: Trace, explain: bool, answers: list[list[Block]]) -> list[Block]:
+    out: list[Block] = [problem_paragraph(trace.problem)]
+    shown = _steps_shown(act, trace, explain)
+    for is_shown, group in groupby(trace.steps, lambda step: step.index in shown):
+        steps = list(group)
+        for step in steps if is_shown else ():
+            blocks = step_blocks(trace, step, 3)
+            out += _posed(act, step.index, blocks if explain else blocks[:1], answers)
+        if explain and not is_shown:
+            first, last = steps[0].index, steps[-1].index
+            which = f"Steps {first} to {last} are" if first < last else f"Step {first} is"
+            out.append(Paragraph(f"({which} in the table.)"))
+    return [*out, *table_blocks(trace, act.rows), outcome(trace)]
 
 
 def _act_data(act: Act) -> dict[str, Any]:

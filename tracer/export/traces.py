@@ -6,24 +6,50 @@ from typing import Any
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.problem import Problem
 from tracer.core.step import Step
-from tracer.core.story import Check
 from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
-from tracer.core.wording import as_text
-from tracer.engine.columns import Column, columns_of
+from tracer.core.value import Check
+from tracer.core.wording import as_text, wording_of
+from tracer.core.working import Working
+from tracer.engine.columns import Column, Rows, columns_of
 from tracer.engine.pose import written
-from tracer.export.document import Block, Cell, Heading, Paragraph, Report, Table, number
+from tracer.export.document import (
+    Block,
+    Cell,
+    Explanation,
+    Heading,
+    Paragraph,
+    Report,
+    Table,
+    number,
+)
 from tracer.formula import Formula
 
 FORMAT_VERSION = 1
 
+ROW_TEXTS = {
+    Rows.BEFORE: "Row 0 is the start. Each later row shows the points that its step set out from, "
+    "with the new ones that it tried.",
+    Rows.AFTER: "Row 0 is the start. Each later row shows the points that its step left, with the "
+    "new ones that it tried.",
+}
+_TERMS = {
+    "ratio": "ratio: the width after the step over the width before it.",
+    "change": "change: how far the new point is from the last new point.",
+    "error": "error: how far the estimate is from the true answer, after the step.",
+}
 
-def trace_report(trace: Trace, explain: bool = False) -> Report:
+
+def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) -> Report:
     def blocks() -> list[Block]:
-        steps = [b for step in trace.steps for b in step_blocks(step)] if explain else []
-        return [problem_paragraph(trace.problem), *steps, trace_table(trace), outcome(trace)]
+        out: list[Block] = [problem_paragraph(trace.problem)]
+        if explain:
+            out += [block for step in trace.steps for block in step_blocks(trace, step)]
+        elif derivatives := trace.derivative_lines():
+            out.append(Explanation(derivatives))
+        return [*out, *table_blocks(trace, rows), outcome(trace)]
 
-    return Report(blocks, lambda: trace_data(trace))
+    return Report(blocks, lambda: trace_data(trace), lambda: trace_table(trace, rows or Rows.AFTER))
 
 
 def formula_text(problem: Problem) -> str:
@@ -55,8 +81,9 @@ def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) ->
     return Paragraph(text, f"f({variable}) = {function.latex}", len(formula))
 
 
-def step_blocks(step: Step, level: int = 2) -> list[Block]:
-    return [Heading(f"Step {step.index}. {step.title}", level), Paragraph(step.explanation)]
+def step_blocks(trace: Trace, step: Step, level: int = 2) -> list[Block]:
+    heading = Heading(f"Step {step.index}. {step.title}", level)
+    return [heading, Explanation(trace.opening_lines(step))]
 
 
 def counts_text(result: Result) -> str:
@@ -81,10 +108,21 @@ def cell_of(column: Column, step: Step, digits: int) -> Cell:
     return Cell(value) if isinstance(value, str) else number(value, column.digits or digits)
 
 
-def trace_table(trace: Trace) -> Table:
-    columns, digits = columns_of(trace), position_digits(trace)
-    rows = [[cell_of(column, step, digits) for column in columns] for step in trace.steps]
+def table_of(steps: Sequence[Step], columns: Sequence[Column], digits: int) -> Table:
+    rows = [[cell_of(column, step, digits) for column in columns] for step in steps]
     return Table([column.heading for column in columns], rows)
+
+
+def trace_table(trace: Trace, rows: Rows) -> Table:
+    return table_of(trace.steps, columns_of(trace, rows), position_digits(trace))
+
+
+def table_blocks(trace: Trace, rows: Rows | None) -> list[Block]:
+    """The table as people read it, with a word on how to."""
+    rows = rows or Rows.BEFORE
+    table = trace_table(trace, rows)
+    terms = [text for heading, text in _TERMS.items() if heading in table.headings]
+    return [table, Paragraph(" ".join([ROW_TEXTS[rows], *terms]))]
 
 
 def problem_data(problem: Problem) -> dict[str, Any]:
@@ -103,13 +141,17 @@ def problem_data(problem: Problem) -> dict[str, Any]:
 
 
 def _check_data(check: Check, step: Step) -> dict[str, Any]:
-    wording = check.wording.format(**step.f.words)
     return {
-        "wording": wording,
+        "wording": wording_of(check, step.f.task.words),
         "numbers": check.numbers,
         "relations": check.relations,
         "holds": check.holds,
     }
+
+
+def _working_data(working: Working) -> dict[str, Any]:
+    texts = {"formula": working.formula.text, "substituted": working.substituted.text}
+    return {"name": working.name, **texts, "value": working.value}
 
 
 def step_data(trace: Trace, step: Step) -> dict[str, Any]:
@@ -117,14 +159,17 @@ def step_data(trace: Trace, step: Step) -> dict[str, Any]:
         "index iteration kind title a b c x w v u lower upper width ratio fx evaluations "
         "derivative_evaluations"
     )
-    rejected = step.rejected
+    rejected, own = step.rejected, step.lines()
+    is_inner = 0 < step.index < len(trace.steps) - 1
     return {
         **{name: getattr(step, name) for name in names.split()},
         "error": trace.error(step),
-        "points": dict(step.points),
+        "points": dict(step.move.points),
         "checks": [_check_data(check, step) for check in step.checks],
         "rejected": rejected and {"x": rejected.x, "check": _check_data(rejected.check, step)},
-        "explanation": as_text(trace.lines(step)),
+        "explanation": as_text(own if is_inner else trace.lines(step)),
+        "working": [_working_data(line.working) for line in own if line.working],
+        "change": step.change,
     }
 
 

@@ -1,14 +1,16 @@
 """The catalogue. A new method is one file and one line here."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 from tracer.core.errors import InputError, choose
+from tracer.core.goal import Goal
 from tracer.core.method import CodeLine, Method, Needs
-from tracer.core.objective import Objective
-from tracer.core.problem import Goal
-from tracer.core.step import Kind, Step
+from tracer.core.move import Move
+from tracer.core.page import Page
+from tracer.core.problem import Problem
+from tracer.core.quantity import Legend
+from tracer.core.step import Step
 from tracer.methods import _walk
 
 _FILES = (
@@ -31,12 +33,12 @@ _FILES = (
     "inverse_quadratic",
     "brent_dekker",
 )
-_COMPARES_F = re.compile(r"((?:f′?\(\w\)|f₊) )([<≤>])")
 _METHODS: list[Method] = [import_module(f"{__name__}.{name}").METHOD for name in _FILES]
 CATALOGUE = {method.name: method for method in _METHODS}
 
 # The method that `tracer extrema` runs from many starts.
 MULTISTART = CATALOGUE["newton"]
+WALK_COLUMNS = _walk.COLUMNS
 
 
 def find(name: object) -> Method:
@@ -57,27 +59,28 @@ def refuse_goal(method: Method) -> InputError:
 
 def code_for(step: Step) -> list[CodeLine]:
     """The pseudocode that `step` follows, as it reads for the goal."""
-    f, method = step.f, step.f.problem.method
-
-    def for_goal(text: str) -> str:
-        if method.finds_zeros:
-            return text.replace("f(", "f′(") if f.order else text
-        return _COMPARES_F.sub(lambda match: match[1] + f.turned(match[2]), text)
-
-    code = _walk.CODE if Kind.WALK in (step.kind, *step.taken) else method.code
-    return [line._replace(text=for_goal(line.text)) for line in code]
+    code = _walk.CODE if step.move.is_walking else step.problem.method.code
+    return [line.worded(step.f.task.words) for line in code]
 
 
-def run(f: Objective) -> Iterator[Step]:
-    """The problem's method from its first step: any walk, the start, then the iterations."""
-    problem = f.problem
-    method = problem.method
-    if method.needs.walks and problem.starts:
-        step = yield from _walk.walk(f, problem.starts[0])
-        if method.needs is Needs.INTERVAL:
-            step = method.start(f, *step.named("a", "c"))
-            yield step
-    else:
-        step = method.start(f, *problem.first_points)
-        yield step
-    yield from method.iterate(f, **step.state)
+def legend_for(step: Step) -> Legend:
+    return _walk.LEGEND if step.move.is_walking else step.problem.method.legend
+
+
+def run(problem: Problem, page: Page) -> Iterator[Move]:
+    """The problem's method from its first move: any walk, the start, then the iterations."""
+    method, points = problem.method, problem.first_points
+    if problem.walks:
+        page.change_legend(_walk.LEGEND)
+        for move in _walk.walk(page, problem.starts[0]):
+            yield move
+        page.change_legend(method.legend)
+        points = move.bracket or ()
+    if not (problem.walks and method.needs is Needs.TRIPLE):
+        move = method.start(page, *points)
+        yield move
+    yield from resume(method, page, move.state)
+
+
+def resume(method: Method, page: Page, state: Mapping[str, float]) -> Iterator[Move]:
+    return method.iterate(page, **page.resume(state))

@@ -1,23 +1,39 @@
 """What the elimination methods share: they differ only in where they probe."""
 
 from functools import partial
-from typing import NamedTuple
 
 from tracer.core.method import Method, Needs
 from tracer.core.numbers import middle
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step, Working
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import Note, note
+from tracer.core.story import Ground, note
+from tracer.core.value import Value
 from tracer.methods._stuck import need_room
 
-ASSUMPTION = note("Each cut is safe if f is unimodal here: it {falls}, then {rises}.")
+LEFT_END = Quantity("a", Role.END, "the left end of the bracket")
+RIGHT_END = Quantity("b", Role.END, "the right end of the bracket")
+P = Quantity(
+    "p",
+    Role.PROBE,
+    "the left probe",
+    ("x1", "c", "λ", "lambda", "α", "alpha", "y", "m1", "u", "xc"),
+)
+Q = Quantity(
+    "q", Role.PROBE, "the right probe", ("x2", "d", "μ", "mu", "β", "beta", "z", "m2", "v", "xd")
+)
+KEPT = Quantity("kept", Role.SPARE, "the probe that stayed inside")
+
+WHY_A_CUT_IS_SAFE = note(
+    "Why a cut is safe: if f(p) {lt} f(q), then f already {rises} somewhere before q. A unimodal f "
+    "turns only once, so it still {rises} beyond q. The other side is the mirror image."
+)
 LOCAL_ONLY = (
     "With several minima it settles on one, not always the lowest. It never evaluates the ends. "
     "On a plateau the ties push it to the right."
 )
 CUT_CODE = """
-each  |   if f(p) < f(q):
+each  |   if f(p) {lt} f(q):
 left  |     b ← q
 right |   else:  a ← p
 """
@@ -26,67 +42,56 @@ elimination = partial(
     Method,
     family="Elimination",
     needs=Needs.INTERVAL,
+    legend=Legend(LEFT_END, P, Q, RIGHT_END),
     stops=(WIDTH, RELATIVE, STEP, SLOPE),
-    columns=("a", "b", "p", "q", "f(p)", "f(q)"),
+    columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
     fails=LOCAL_ONLY,
 )
 
 
-def start_on(a: float, b: float, plan: Note, **more: float) -> Step:
-    story = (note("Look for a {minimum} in [a, b] = [{0}, {1}].", a, b), plan, ASSUMPTION)
-    points = (("a", a), ("b", b))
-    return Step(Kind.START, "Start", middle(a, b), {"a": a, "b": b, **more}, story, points, (a, b))
+def open_bracket(page: Page, a: float, b: float) -> tuple[Value, Value]:
+    page.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
+    page.say(
+        "The method assumes that f is unimodal there: that it only {falls}, then only {rises}. If "
+        "not, a cut can lose the {lowest} point."
+    )
+    return page.place("a", a), page.place("b", b)
 
 
-def reuse(f: Objective, kept: float, p: float, q: float) -> tuple[float, float]:
-    """The probes, with the one already evaluated standing in for its equal.
+def open_for_probes(page: Page, *ends: float, plan: str) -> tuple[Value, Value]:
+    a, b = open_bracket(page, *ends)
+    page.say(f"A probe is a point where f is tried. {plan} The estimate x is the midpoint.")
+    return a, b
+
+
+def probe_reusing(page: Page, kept: Value, p: Value, q: Value) -> tuple[Value, Value]:
+    """Works out p and q, with the probe that was kept standing in for its equal.
 
     Rounding makes an old probe drift from its proper place; a drifted one is given up.
     """
-    if min(abs(kept - p), abs(kept - q)) > f.drift * (q - p):
-        return p, q
-    return (kept, q) if kept < middle(p, q) else (p, kept)
+    miss = min(abs(kept.number - p.number), abs(kept.number - q.number))
+    if miss > page.objective.drift * (q.number - p.number):
+        return page.let("p", p), page.let("q", q)
+    if kept.number < middle(p.number, q.number):
+        return known_probe(page, "p", kept), page.let("q", q)
+    q = known_probe(page, "q", kept)
+    return page.let("p", p), q
 
 
-class Probing(NamedTuple):
-    """Where a method probes: in words, and as formulas for p and q."""
-
-    kind: str
-    words: str
-    p: str
-    q: str
-
-    def describe(self, p: float, q: float) -> Note:
-        return note(self.words + ": p = {0}, q = {1}.", p, q)
-
-    @property
-    def working(self) -> Working:
-        return (("p", self.p), ("q", self.q))
+def known_probe(page: Page, name: str, kept: Value) -> Value:
+    page.say("{0} = {1} is the probe from before, so f({0}) is known.", name, kept)
+    return page.place(name, kept.number)
 
 
-def cut(f: Objective, how: Probing, a: float, p: float, q: float, b: float) -> Step:
-    """Compares the probes p < q, and cuts away the part beyond the worse one."""
+def cut(page: Page, a: Value, p: Value, q: Value, b: Value) -> tuple[Value, Value, Value]:
+    """Cuts away the part beyond the worse probe. Gives the new a and b, and the better probe."""
     need_room(a, p, q, b)
-    fresh = [probe for probe in (p, q) if f.known(probe) is None]
-    points = (("a", a), ("p", p), ("q", q), ("b", b))
-    left_is_better = f.better("p", p, "<", "q", q)
-    if left_is_better:
-        b, kept = q, p
-        done = note("So the {minimum} {cannot_be} right of q: b ← {0}.", q)
-    else:
-        a, kept = p, q
-        done = note("So the {minimum} {cannot_be} left of p: a ← {0}.", p)
-    u = fresh[0] if len(fresh) == 1 else kept
-    story = (how.describe(p, q), left_is_better, done)
-    side = "left" if left_is_better else "right"
-    title, state = f"{how.kind.capitalize()}: keep the {side} part", {"a": a, "b": b}
-    step = Step(how.kind, title, middle(a, b), state, story, points, (a, b), u)
-    return step._replace(taken=(side,), working=how.working)
+    if page.test(page.beats(p, q)):
+        return a, page.cut(b, q, Ground.UNIMODAL), p
+    return page.cut(a, p, Ground.UNIMODAL), b, q
 
 
-def keeping_probe(step: Step, **more: float) -> Step:
-    """`step`, handing on the probe that is still inside the bracket."""
-    name = "p" if "left" in step.taken else "q"
-    saved = note("{0} stays inside, and is a probe again next time.", name)
-    state = {**step.state, "kept": dict(step.points)[name], **more}
-    return step._replace(state=state, story=(*step.story, saved))
+def only_new(page: Page, p: Value, q: Value) -> Value | None:
+    """The one probe at which f is not yet known, if there is just one."""
+    fresh = [probe for probe in (p, q) if page.objective.known(probe.number) is None]
+    return fresh[0] if len(fresh) == 1 else None

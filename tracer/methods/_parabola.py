@@ -3,32 +3,39 @@
 import math
 
 from tracer.core.model import Model
-from tracer.core.objective import Objective
-from tracer.core.story import Note, note
+from tracer.core.page import Page
+from tracer.core.story import note
+from tracer.core.value import Value
+
+NO_VERTEX = "The three points lie on a line, which has no vertex."
+WHY_A_PARABOLA = note(
+    "Near a smooth {minimum} f looks like a parabola. So the vertex, or turning point, of a "
+    "parabola through three good points is a better guess than any of them."
+)
+RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
 
 
-def parabola(f: Objective, a: float, b: float, c: float) -> Model:
-    return Model("parabola", (a, b, c), (f.at(a), f.at(b), f.at(c)))
-
-
-def vertex(f: Objective, a: float, b: float, c: float) -> float | None:
-    """From differences: the form in a², b², c² loses digits. None if the points are in line."""
-    fa, fb, fc = f(a), f(b), f(c)
-    top = (b - a) * (b - a) * (fb - fc) - (b - c) * (b - c) * (fb - fa)
-    bottom = 2 * ((b - a) * (fb - fc) - (b - c) * (fb - fa))
-    return b - top / bottom if bottom and math.isfinite(top / bottom) else None
-
-
-def vertex_formula(a: str, b: str, c: str) -> str:
-    return (
-        f"{b} − (({b} − {a})²·(f({b}) − f({c})) − ({b} − {c})²·(f({b}) − f({a})))/"
-        f"(2·(({b} − {a})·(f({b}) − f({c})) − ({b} − {c})·(f({b}) − f({a}))))"
+def fit_parabola(page: Page, *points: Value) -> None:
+    """Draws the parabola, and says which way it opens."""
+    (a, b, c), (fa, fb, fc) = xs, ys = (
+        tuple([point.number for point in points]),
+        tuple([page.objective.at(point.number) for point in points]),
     )
+    page.draw(Model("parabola", xs, ys))
+    names = ", ".join([point.name for point in points])
+    bend = page.task.goal.sign * ((fc - fb) / (c - b) - (fb - fa) / (b - a)) / (c - a)
+    if bend > 0:
+        page.say("Fit a parabola through {0}, and find its vertex, where it is {lowest}.", names)
+    elif bend < 0:
+        page.say("The parabola through {0} opens {downward}: it is {highest} at its vertex.", names)
+    else:
+        page.say("Fit a parabola through {0}.", names)
 
 
-def describe(f: Objective, names: str, model: Model, u: float) -> Note:
-    (a, b, c), (fa, fb, fc) = model.xs, model.ys
-    bend = ((fc - fb) / (c - b) - (fb - fa) / (b - a)) / (c - a)
-    if f.sign * bend > 0:
-        return note("The parabola through {0} is {lowest} at {1}.", names, u)
-    return note("The parabola through {0} opens {downward}: it is {highest} at {1}.", names, u)
+def vertex(page: Page, name: str, a: Value, b: Value, c: Value) -> Value | None:
+    """From differences: the form in a², b², c² loses digits. None if the points are in line."""
+    fa, fb, fc = page.f(a), page.f(b), page.f(c)
+    fit_parabola(page, a, b, c)
+    N = page.let("N", (b - a).squared() * (fb - fc) - (b - c).squared() * (fb - fa))
+    D = page.let("D", 2 * ((b - a) * (fb - fc) - (b - c) * (fb - fa)))
+    return page.let(name, b - N / D) if math.isfinite((N / D).number) else None

@@ -2,21 +2,18 @@
 
 from itertools import pairwise
 
-from tracer.core.model import Model
+from tracer.core.ending import Halt
 from tracer.core.status import Status
-from tracer.core.step import Ending, Halt, Rejected
-from tracer.core.story import Check, Note, note
+from tracer.core.story import Advice, Note, note
+from tracer.core.value import Value
 
 
-def stalled(
-    *story: Note | Check, model: Model | None = None, rejected: Rejected | None = None
-) -> Halt:
-    return Halt(Ending(Status.STALLED, story, model, rejected))
+def stalled(cause: Note, advice: str = "") -> Halt:
+    return Halt(Status.STALLED, (cause, Advice(advice)) if advice else (cause,))
 
 
-def need_room(*points: float) -> None:
+def need_room(*points: Value) -> None:
     """Ends the run unless floating point keeps these increasing points apart."""
-    if any(left >= right for left, right in pairwise(points)):
-        raise stalled(
-            note("Floating point cannot keep the next probes apart, near {0}.", points[1])
-        )
+    if any(left.number >= right.number for left, right in pairwise(points)):
+        text = "Floating point cannot keep the next probes apart, near {0}."
+        raise stalled(note(text, points[1]))

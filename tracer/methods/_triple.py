@@ -2,38 +2,51 @@
 
 from functools import partial
 
+from tracer.core.ending import Ending
 from tracer.core.method import Method, Needs
-from tracer.core.model import Model
-from tracer.core.numbers import EPS, R
-from tracer.core.objective import Objective
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import EPS
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
 from tracer.core.status import Status
-from tracer.core.step import Ending, Kind, Rejected, Step
-from tracer.core.story import Check, Story, check, note
-from tracer.methods._parabola import vertex_formula
+from tracer.core.story import Ground, note
+from tracer.core.value import Check, Value
+from tracer.methods._golden import r
 from tracer.methods._stuck import need_room
 
-VERTEX = vertex_formula("a", "b", "c")
+POINTS = (
+    Quantity("a", Role.END, "the left end of the bracket"),
+    Quantity("b", Role.ESTIMATE, "the best point so far"),
+    Quantity("c", Role.END, "the right end of the bracket"),
+    Quantity("u", Role.PROBE, "the new point"),
+)
+WHY_THREE_POINTS = note(
+    "While f(b) is {lower} than f at both ends, a continuous f must have a {minimum} between "
+    "them, unimodal or not. Keeping the best point with its two neighbours preserves that."
+)
+FAILS = (
+    "It needs a middle point that is lowest, so it cannot find a minimum on an end. With several "
+    "minima it settles on one."
+)
 UPDATE_CODE = """
-each   |   if f(u) < f(b):
+each   |   if f(u) {lt} f(b):
 better |     the end beyond b ← b;  b ← u
 worse  |   else:  the end on u's side ← u
 """
+_NO_BRACKET = note(
+    "f(b) is not the {lowest} of the three, so they do not bracket a {minimum}. Give other "
+    "points, or a start to walk {downhill} from."
+)
 
 
-def start(f: Objective, a: float, b: float, c: float) -> Step:
-    left, right = f.better("b", b, "≤", "a", a), f.better("b", b, "≤", "c", c)
-    story: Story = (note("Start from a, b, c = {0}, {1}, {2}.", a, b, c), left, right)
-    points = (("a", a), ("b", b), ("c", c))
-    ending = None
-    if left and right:
-        story += (note("b is {lowest}, so a continuous f has a {minimum} between a and c."),)
-    else:
-        advice = (
-            "f(b) is not the {lowest} of the three, so they do not bracket a {minimum}. Give "
-            "other points, or a start to walk {downhill} from."
-        )
-        ending = Ending(Status.NO_BRACKET, (note(advice),))
-    return Step(Kind.START, "Start", b, dict(points), story, points, (a, c), ending=ending)
+def start(page: Page, *points: float) -> Move:
+    a, b, c = map(page.place, "abc", points)
+    page.say("Start from a, b, c = {0}, {1}, {2}.", a, b, c)
+    checks = page.beats(b, a, or_ties=True), page.beats(b, c, or_ties=True)
+    if not all([page.test(check) for check in checks]):  # noqa: C419 (both are to be shown)
+        return page.turn(Kind.START, ending=Ending(Status.NO_BRACKET, (_NO_BRACKET,)))
+    page.say("b is {lowest}, so a continuous f has a {minimum} in [a, c]: that is the bracket.")
+    return page.turn(Kind.START)
 
 
 three_point = partial(
@@ -41,64 +54,46 @@ three_point = partial(
     family="Three points",
     needs=Needs.TRIPLE,
     start=start,
-    columns=("a", "b", "c", "u", "f(u)"),
+    legend=Legend(*POINTS, estimate="b"),
+    columns=(*fields("a", "b", "c", "u"), *values_at("a", "b", "c", "u")),
+    first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
 )
 
 
-def golden_point(a: float, b: float, c: float) -> tuple[float, str, Story]:
-    """In the larger part, r of its length away from b; the right part on a tie."""
-    right = check("right part ≥ left part", c - b, "≥", b - a)
-    u, formula = (b + R * (c - b), "b + r·(c − b)") if right else (b - R * (b - a), "b − r·(b − a)")
-    side = "right" if right else "left"
-    return (
-        u,
-        formula,
-        (right, note("Go from b 0.382 of the way into the {0} part: u = {1}.", side, u)),
-    )
+def right_is_larger(page: Page, a: Value, b: Value, c: Value) -> Check:
+    return page.test(c - b >= b - a, "the right part is the larger")
 
 
-def clear_of(u: float, a: float, b: float, c: float) -> Check:
+def golden_point(page: Page, a: Value, b: Value, c: Value, rightward: Check) -> Value:
+    page.say("So go from b into the {0} part, r = 0.38197 of its length.", side_of(rightward))
+    return page.let("u", b + r * (c - b) if rightward else b - r * (b - a))
+
+
+def side_of(rightward: Check) -> str:
+    return "right" if rightward else "left"
+
+
+def is_clear_of_b(page: Page, u: Value, a: Value, b: Value, c: Value) -> Check:
     """Whether u differs from b by more than rounding; if not, f(u) < f(b) would mean nothing."""
-    return check("clear of b", abs(u - b), ">", 4 * EPS * abs(b) + 1e-9 * (c - a))
+    blur = Value(4 * EPS * abs(b.number) + 1e-9 * (c.number - a.number), "rounding")
+    return page.guard(abs(u - b) > blur, "clear of b")
 
 
-def update(
-    f: Objective,
-    triple: tuple[float, float, float],
-    u: float,
-    formula: str,
-    kind: str,
-    title: str,
-    story: Story,
-    model: Model | None = None,
-    rejected: Rejected | None = None,
-) -> Step:
+def update(page: Page, a: Value, b: Value, c: Value, u: Value) -> tuple[Value, Value, Value]:
     """Evaluates u, and keeps the best point with its two neighbours."""
-    a, b, c = triple
-    need_room(a, min(u, b), max(u, b), c)
-    points = (("a", a), ("b", b), ("c", c), ("u", u))
-    better = f.better("u", u, "<", "b", b)
-    if better and u > b:
-        a, b, done = b, u, note("So the {minimum} {cannot_be} left of b: a ← b, b ← u.")
-    elif better:
-        c, b, done = b, u, note("So the {minimum} {cannot_be} right of b: c ← b, b ← u.")
-    elif u > b:
-        c, done = u, note("So the {minimum} {cannot_be} right of u: c ← u.")
+    is_right = u > b
+    need_room(a, *((b, u) if is_right else (u, b)), c)
+    if page.test(page.beats(u, b)):
+        if is_right:
+            a = page.cut(a, b, Ground.TRIPLE)
+        else:
+            c = page.cut(c, b, Ground.TRIPLE)
+        [b] = page.rename("u is the best point yet", b=u)
+        page.branch("better")
     else:
-        a, done = u, note("So the {minimum} {cannot_be} left of u: a ← u.")
-    state, taken = {"a": a, "b": b, "c": c}, ("better" if better else "worse",)
-    story += (better, done)
-    return Step(
-        kind,
-        title,
-        b,
-        state,
-        story,
-        points,
-        (a, c),
-        u,
-        model,
-        rejected,
-        taken,
-        working=(("u", formula),),
-    )
+        if is_right:
+            c = page.cut(c, u, Ground.TRIPLE)
+        else:
+            a = page.cut(a, u, Ground.TRIPLE)
+        page.branch("worse")
+    return a, b, c

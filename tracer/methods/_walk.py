@@ -1,113 +1,132 @@
 """The downhill walk, which turns one start into a bracket a < b < c."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Iterator
+from types import MappingProxyType
 
+from tracer.core.ending import Ending, Halt
 from tracer.core.method import pseudocode
-from tracer.core.objective import Objective
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields
 from tracer.core.status import Status
-from tracer.core.step import Ending, Halt, Kind, Points, Step
-from tracer.core.story import Note, Story, note
-from tracer.methods._ends import within
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods._ends import kept_inside, within
 
 MOST_STRIDES = 100
 
+LEGEND = Legend(
+    Quantity("a", Role.ESTIMATE, "the point behind"),
+    Quantity("b", Role.ESTIMATE, "the point reached"),
+    Quantity("c", Role.PROBE, "the point ahead"),
+    Quantity("u", Role.PROBE, "a point just inside the end"),
+    Quantity("end", Role.PROBE, "the end of the interval"),
+    Quantity("h", Role.LENGTH, "the stride"),
+    estimate="b",
+)
+COLUMNS = fields("a", "b", "c")
 CODE = pseudocode("""
 start  | a ← start;  h ← stride
 first  | b ← a + h
-turn   | if f(b) > f(a):  h ← −h;  b ← a + h
-both   |   if f(b) > f(a):  bracket (a − |h|, a, a + |h|)
+turn   | if f(b) {gt} f(a):  h ← −h;  b ← a + h
+both   |   if f(b) {gt} f(a):  bracket (a − |h|, a, a + |h|)
 on end | c ← b + h
-on end | while f(c) ≤ f(b):
+on end | while f(c) {le} f(b):
 on     |   a ← b;  b ← c;  h ← 2h;  c ← b + h
 end    | bracket (a, b, c), in order
 """)
 
 
-def walk(f: Objective, x0: float) -> Generator[Step, None, Step]:
-    """Yields each stride, and returns the last, which holds the bracket."""
-    h = f.problem.number("stride")
-    f(x0)
-    text = "One point is no bracket. Walk {downhill} from a = {0} until f turns."
-    points: Points = (("a", x0),)
-    yield Step(Kind.START, "Start", x0, {"a": x0}, (note(text, x0),), points, taken=(Kind.WALK,))
-    if within(f, x0 + h) == x0:
-        h = -h
-    a, b = x0, within(f, x0 + h)
-    downhill = f.better("b", b, "≤", "a", a)
-    story: Story = (note("Try one stride: b = {0}.", b), downhill)
-    if not downhill:
-        c, h = b, -h
-        yield _stride((*story, note("That is {uphill}, so turn round.")), a, b, a, "first")
-        b = within(f, x0 + h)
-        if b == a:
-            return (yield from _at_end(f, c, a))
-        downhill = f.better("b", b, "≤", "a", a)
-        story = (note("Try the other way: b = {0}.", b), downhill)
-        if not downhill:
-            story += (note("Both ways are {uphill}, so the start is the middle point."),)
-            step = _bracket(story, (("a", a), ("b", b)), b, "turn", "both", at=(b, a, c))
-            yield step
-            return step
-    yield _stride((*story, note("Go on this way.")), a, b, b, "first" if h > 0 else "turn")
+def walk(page: Page, x0: float) -> Iterator[Move]:
+    """Each stride. The last holds the bracket, or an ending."""
+    a, h = page.place("a", x0), page.place("h", page.task.number("stride"))
+    text = (
+        "One point is no bracket. Walk {downhill} from a = {0}, by strides h = {1}, until f turns."
+    )
+    page.say(text, a, h)
+    page.f(a)
+    page.branch(Kind.WALK)
+    yield page.turn(Kind.START, estimate=a)
+    if _is_blocked(page, a, h):
+        page.say("a is the right end, so go left.")
+        h = page.let("h", -h)
+    b = kept_inside(page, page.let("b", a + h))
+    if not page.test(page.beats(b, a, or_ties=True)):
+        page.say("That is {uphill}, so turn round.")
+        first, h = b.called("first b"), page.let("h", -h)
+        page.branch("first")
+        yield page.turn(Kind.WALK, new=b, estimate=a)
+        if _is_blocked(page, a, h):
+            yield _at_end(page, first, a)
+            return
+        b = kept_inside(page, page.let("b", a + h))
+        if not page.test(page.beats(b, a, or_ties=True)):
+            page.say("Both ways are {uphill}, so the start is the middle point.")
+            page.branch("turn")
+            yield _bracket(page, "both", b, (b, a, first))
+            return
+    page.say("Go on this way.")
+    page.branch("first" if h > 0 else "turn")
+    yield page.turn(Kind.WALK, new=b)
+    yield from _stride_on(page, a, b, h)
+
+
+def _stride_on(page: Page, a: Value, b: Value, h: Value) -> Iterator[Move]:
     for _ in range(MOST_STRIDES - 1):
-        c = within(f, b + h)
-        if c == b:
-            return (yield from _at_end(f, a, b))
-        _refuse_overflow(f, c)
-        downhill = f.better("c", c, "≤", "b", b)
-        story = (note("Stride {0} on from b, to c = {1}.", abs(c - b), c), downhill)
-        points = (("a", a), ("b", b), ("c", c))
-        if not downhill:
-            step = _bracket(
-                (*story, note("f has turned {uphill}.")), points, c, "end", at=(a, b, c)
-            )
-            yield step
-            return step
-        story += (note("Not {uphill} yet: a ← b, b ← c, and double the stride."),)
-        a, b, h = b, c, 2 * h
-        yield _stride(story, a, b, b, "on")._replace(points=points)
+        if _is_blocked(page, b, h):
+            yield _at_end(page, a, b)
+            return
+        c = kept_inside(page, page.let("c", b + h))
+        _refuse_overflow(page, c)
+        if not page.test(page.beats(c, b, or_ties=True)):
+            page.say("f has turned {uphill}.")
+            yield _bracket(page, "end", c, (a, b, c))
+            return
+        a, b = page.rename("Not {uphill} yet, so move on", a=b, b=c)
+        h = page.let("h", 2 * h)
+        page.branch("on")
+        yield page.turn(Kind.WALK, new=c)
     raise _never_turned(note("After {0} strides, at {1}, f has not turned.", str(MOST_STRIDES), b))
 
 
-def _stride(story: Story, a: float, b: float, x: float, tag: str) -> Step:
-    points = (("a", a), ("b", b))
-    return Step(Kind.WALK, "Walk", x, dict(points), story, points, u=b, taken=(tag,))
+def _is_blocked(page: Page, x: Value, h: Value) -> bool:
+    return x.is_at(within(page.task.ends, (x + h).number))
 
 
-def _bracket(story: Story, points: Points, u: float, *taken: str, at: tuple[float, ...]) -> Step:
-    a, b, c = sorted(at)
-    found = "In order, a, b, c = {0}, {1}, {2}. f(b) is {lowest}, so a {minimum} lies between."
-    story += (note(found, a, b, c),)
-    state = {"a": a, "b": b, "c": c}
-    return Step(Kind.WALK, "Walk: a bracket", b, state, story, points, (a, c), u, taken=taken)
+def _bracket(page: Page, tag: str, new: Value, points: tuple[Value, ...]) -> Move:
+    left, best, right = sorted(points)
+    a, b, c = page.rename("Take the three in order", a=left, b=best, c=right)
+    text = "a, b, c = {0}, {1}, {2}. f(b) is {lowest}, so a {minimum} lies in [a, c]: the bracket."
+    page.say(text, a, b, c)
+    page.branch(tag)
+    return page.turn(Kind.WALK, "a bracket", new=new)._replace(ends=(a, c))
 
 
-def _at_end(f: Objective, inner: float, end: float) -> Generator[Step, None, Step]:
+def _at_end(page: Page, inner: Value, reached: Value) -> Move:
     """The walk has run into an end of the interval: does f turn just before it?"""
-    reach = min(max(f.tol, 1e-8 * abs(end)), abs(inner - end) / 2)
-    u = end + math.copysign(reach, inner - end)
-    turns = f.better("u", u, "<", "end", end)
-    story = (note("The walk has met the end {0}. Look just inside, at u = {1}.", end, u), turns)
-    points = (("u", u), ("end", end))
-    if turns:
-        step = _bracket(story, points, u, "end", at=(inner, u, end))
+    end = page.place("end", reached.number)
+    near = min(max(page.tol.number, 1e-8 * abs(end.number)), abs(inner - end).number / 2)
+    page.say("The walk has met the end {0}. Look just inside.", end)
+    u = page.let("u", end + near if inner > end else end - near)
+    if page.test(page.beats(u, end)):
+        move = _bracket(page, "end", u, (inner, u, end))
     else:
         ending = Ending(Status.BOUNDARY, (note("The walk found nothing {lower} than the end."),))
-        step = Step(Kind.WALK, "Walk: an end", end, {}, story, points, u=u, ending=ending)
-    yield step
-    return step
+        move = page.turn(Kind.WALK, "an end", new=u, estimate=end, ending=ending)
+        move = move._replace(state=MappingProxyType({}))
+    return move._replace(points=(("u", u.number), ("end", end.number)))
 
 
-def _refuse_overflow(f: Objective, c: float) -> None:
+def _refuse_overflow(page: Page, c: Value) -> None:
     try:
-        f(c)
+        page.f(c)
     except Halt:
-        if f.sign * f(c) == -math.inf:
+        if page.task.goal.sign * page.f(c).number == -math.inf:
             raise _never_turned(note("f {falls} until it overflows, at {0}.", c)) from None
         raise
 
 
 def _never_turned(evidence: Note) -> Halt:
     advice = note("There may be no {minimum} this way. Try another start, or give an interval.")
-    return Halt(Ending(Status.NO_BRACKET, (evidence, advice)))
+    return Halt(Status.NO_BRACKET, (evidence, advice))

@@ -2,43 +2,65 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Needs, pseudocode
-from tracer.core.numbers import middle
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import note
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _zeros as shared
 from tracer.methods._stuck import need_room
-from tracer.methods._zeros import SIGN_CODE, keep_sign_change, root_finder, start_with_sign_change
+from tracer.methods._why import iterations_needed
 
 
-def bisection(f: Objective, a: float, b: float) -> Iterator[Step]:
+def bisection(page: Page, a: Value, b: Value) -> Iterator[Move]:
     while True:
-        u = middle(a, b)
+        u = page.midpoint("u", a, b)
         need_room(a, u, b)
-        how = note("Take the midpoint, u = {0}. Only the sign of {f} there matters.", u)
-        step = keep_sign_change(f, Kind.BISECTION, "Bisection", a, u, b, how)
-        a, b = step.named("a", "b")
-        yield step._replace(x=middle(a, b), working=(("u", "(a + b)/2"),))
+        a, b = shared.keep_sign_change(page, a, u, b)
+        yield page.turn(Kind.BISECTION, new=u)
 
 
-METHOD = root_finder(
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "A continuous {f} cannot change sign without passing through zero. Only signs are used, "
+        "so the {root} could be anywhere in the bracket; the midpoint makes the worse case least."
+    )
+    yield from iterations_needed(run, 0.5, "1/2")
+    yield note(
+        "The estimate x is the midpoint of what is left, so it is off by at most half the width. "
+        "Every further digit takes ln(10)/ln(2) = 3.3 iterations, whatever f is."
+    )
+
+
+METHOD = shared.root_finder(
     name="bisection",
     title="Bisection",
     needs=Needs.SIGN_CHANGE,
-    start=start_with_sign_change,
+    start=shared.start_with_sign_change,
     iterate=bisection,
+    legend=shared.SIGN_CHANGE,
     stops=(WIDTH, RELATIVE, STEP, SLOPE),
     kinds=(Kind.BISECTION,),
-    columns=("a", "b", "u", "f(u)"),
+    columns=(*fields("a", "b", "u"), *values_at("a", "u")),
+    first_columns=(*fields("a", "b", "u"), *values_at("u")),
     rule="Evaluate the midpoint u, and keep the half over which f changes sign. The estimate x is "
     "the midpoint of what is left.",
     cost="One evaluation an iteration, and two at the start.",
     rate="Linear: the width halves, whatever f is.",
     fails="It takes a pole or a jump for a root, and cannot see a root at which f only touches 0.",
     ratio=0.5,
+    is_steady=True,
+    why=why,
+    riddle=Riddle(
+        "Why keep the half whose ends differ in sign?",
+        "a continuous function must be zero in it",
+        ("the other half cannot hold a zero", "its ends are nearer to zero"),
+    ),
     code=pseudocode(f"""
-start | require f(a), f(b) of opposite sign
+start | require {{f}}(a), {{f}}(b) of opposite sign
 each  | until b − a ≤ tol:
-each  |   u ← (a + b)/2{SIGN_CODE}"""),
+each  |   u ← (a + b)/2{shared.SIGN_CODE}"""),
 )

@@ -3,80 +3,88 @@
 import math
 from collections.abc import Iterator
 
-from tracer.core.method import pseudocode
-from tracer.core.numbers import R
+from tracer.core.facts import Facts
+from tracer.core.method import Riddle, pseudocode
+from tracer.core.move import Kind, Move
 from tracer.core.objective import Objective
-from tracer.core.step import Kind, Rejected, Step
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
-from tracer.core.story import Check, Story, between, check, failed, note
-from tracer.methods._best_three import (
-    TAKE_VERTEX,
-    UPDATE_CODE,
-    VERTEX,
-    brent_minimiser,
-    fit,
-    larger_part,
-    start_with,
-    update,
-)
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role
+from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.story import Note, note
+from tracer.core.value import Check, Value, between, smaller
+from tracer.methods import _best_three as shared
+from tracer.methods._best_three import Five, farther_end, finish, step_to_vertex, update
+from tracer.methods._golden import r
 
-ROOT_EPS = math.sqrt(2.2e-16)
+ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
 
 
-def least_step(f: Objective, x: float) -> float:
-    return ROOT_EPS * abs(x) + f.tol / 3
+def least_step(x: Value, tol: Value) -> Value:
+    return ROOT_EPS * abs(x) + tol / 3
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    step = start_with(f, a, b, d=0.0, e=0.0)
-    least = note(
-        "No step is shorter than tol₁ ≈ tol/3 + 1.5e-8·|x|, now {0}.", least_step(f, step.x)
+def start(page: Page, *ends: float) -> Move:
+    x = shared.first_point(page, *ends).x
+    page.say(
+        "d is the last step from x. e is the step before that; or, after a golden step, the whole "
+        "distance to the end that it went toward. Both start at 0."
     )
-    return step._replace(story=(*step.story, least))
+    page.say(
+        "No step is shorter than the least step, tol₁. In it, ε = 2.2e-16 is the precision of the "
+        "computer's numbers."
+    )
+    page.let("tol₁", least_step(x, page.tol))
+    page.place("d", 0.0)
+    page.place("e", 0.0)
+    return page.turn(Kind.START)
 
 
-def brent(
-    f: Objective, a: float, b: float, x: float, w: float, v: float, d: float, e: float
-) -> Iterator[Step]:
-    """`d` is the last step. `e` is the one before, or the part that a golden step divided."""
+def brent(page: Page, d: Value, e: Value, **points: Value) -> Iterator[Move]:
+    five = Five(**points)
     while True:
-        tol1 = least_step(f, x)
-        kind, formula, model, rejected, least = Kind.GOLDEN, VERTEX, None, None, False
-        # With e = 0 there is only one point, and the fit says so.
-        if e and (creeping := failed("step before last > tol₁", abs(e), ">", tol1)):
-            p, q = 0.0, 0.0
-            story: Story = (*creeping, note("Steps this short make a parabola unreliable."))
+        a, b, x, *_ = five
+        least = least_step(x, page.tol)
+        tol1 = least.called("tol₁")
+        if s := _parabolic_step(page, five, e, tol1):
+            kind, (e, d) = Kind.PARABOLIC, page.rename("So step to the vertex", e=d, d=s)
+            t = (x + d).called("vertex")
+            clear = page.guard(smaller(t - a, b - t) >= 2 * tol1, "clear of the ends")
         else:
-            p, q, model, story = fit(f, x, w, v)
-        if q:
-            u = _vertex(a, b, x, p, q)
-            inside = between("inside (a, b)", a, u, b)
-            short = check("step < ½ step before last", abs(p / q), "<", abs(e) / 2)
-            story += (inside, short)
-            if inside.holds and short.holds:
-                kind, e, d = Kind.PARABOLIC, d, p / q
-            else:
-                rejected = Rejected(u, short if inside else inside)
-        if kind == Kind.GOLDEN:
-            e, formula, how = larger_part(a, b, x)
-            d, story = R * e, (*story, how)
-        elif near := failed("2·tol₁ clear of the ends", min(x + d - a, b - (x + d)), "≥", 2 * tol1):
-            d, least = tol1 if x <= 0.5 * (a + b) else -tol1, True
-            story += (*near, note("So step just tol₁ toward the middle: u = {0}.", x + d))
-        u = x + d
-        if near := failed("at least tol₁ from x", abs(d), "≥", tol1):
-            u, least = x + (tol1 if d >= 0 else -tol1), True
-            story += (*near, note("So take the least step, tol₁, instead: u = {0}.", u))
-        if least:
-            formula = f"x {'+' if u > x else '−'} {tol1:.9g}"
-        elif kind == Kind.PARABOLIC:
-            story += (TAKE_VERTEX,)
-        taken = ("least",) if least else ()
-        step = update(
-            f, (a, b, x, w, v), u, formula, story, kind, model, rejected, {"d": d, "e": e}, taken
-        )
-        yield step
-        a, b, x, w, v, d, e = step.state.values()
+            kind, clear = Kind.GOLDEN, tol1 > 0
+            e = page.let("e", farther_end(page, a, b, x) - x)
+            d = page.let("d", r * e)
+        if not clear:
+            page.say("So take only the least step, toward the middle.")
+            page.let("tol₁", least)
+            d = page.let("d", tol1 if x <= 0.5 * (a + b) else -tol1)
+        if long := page.guard(abs(d) >= tol1, "no shorter than the least step"):
+            u = page.let("u", x + d)
+        else:
+            page.say("So take the least step, the same way.")
+            page.let("tol₁", least)
+            u = page.let("u", x + tol1 if d >= 0 else x - tol1)
+        five = update(page, five, u)
+        if clear and long:
+            yield finish(page, kind, u)
+        else:
+            page.branch("least")
+            yield page.turn(kind, "least step", new=u)
+
+
+def _parabolic_step(page: Page, five: Five, e: Value, tol1: Value) -> Value | None:
+    """The step from x to the vertex, if there is one and it passes the checks."""
+    a, b, x, w, v = five
+    # With e = 0 there is only one point, and the fit says so.
+    if e.number and not page.guard(abs(e) > tol1, "still moving"):
+        page.say("Steps this short make a parabola unreliable.")
+        return None
+    if not (fit := step_to_vertex(page, x, w, v)):
+        return None
+    s, p, q = fit
+    t = page.let("vertex", x + s, safely=_vertex(a.number, b.number, x.number, p, q))
+    inside = page.test(between(a, t, b), "inside")
+    short = page.test(abs(s) < abs(e) / 2, "a short step")
+    return s if page.accepts(t, inside, short) else None
 
 
 def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
@@ -92,24 +100,39 @@ def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
     return u if a < u < b else min(max(u, math.nextafter(a, b)), math.nextafter(b, a))
 
 
-def _both_ends_near(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
+def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     # The book's |x − m| ≤ 2·tol₁ − (b − a)/2, rearranged.
-    farther = max(step.x - step.state["a"], step.state["b"] - step.x)
-    return (check("Stop? ends within 2·tol₁ of x", farther, "≤", 2 * least_step(f, step.x)),)
+    tol1 = least_step(move.estimate, tol_of(f)).called("tol₁")
+    return (shared.to_farther_end(move) <= 2 * tol1,)
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield from shared.why_safeguarded(run)
+    yield note(
+        "The least step tol₁ keeps u from falling so near x that rounding would decide the "
+        "comparison. Its 1.5e-8 is the square root of the computer's precision: near a {minimum} f "
+        "changes with the square of the distance, so only half of x's digits can be seen."
+    )
 
 
 STOP = StopRule(
     "ends",
-    "|x − (a + b)/2| ≤ 2·tol₁ − (b − a)/2: both ends are within 2·tol₁ of x",
+    "both ends are within 2·tol₁ of x, where tol₁ = 1.5e-8·|x| + tol/3",
     _both_ends_near,
     "This rule adds 1.5e-8·|x| to the tolerance, so it gives about eight digits at most.",
 )
 
-METHOD = brent_minimiser(
+METHOD = shared.brent_minimiser(
     name="brent",
     title="Brent",
     start=start,
     iterate=brent,
+    legend=Legend(
+        *shared.POINTS,
+        Quantity("d", Role.LENGTH, "the last step"),
+        Quantity("e", Role.LENGTH, "the step before last, or a golden step's whole part"),
+        estimate="x",
+    ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
     rule="x is the best point, w the second best and v the previous w. With tol₁ = "
     "√(2.2e-16)·|x| + tol/3, try the parabola through them if the step before last exceeds tol₁. "
@@ -119,7 +142,12 @@ METHOD = brent_minimiser(
     "within 2·tol₁ of an end. It visits the same points as SciPy's fminbound.",
     fails="With several minima it settles on one, not always the lowest. It never evaluates the "
     "ends. It gives about eight digits at most, however small tol is.",
-    remembers=(("d", "the last step"), ("e", "the step before last")),
+    why=why,
+    riddle=Riddle(
+        "Why must a parabola's step be under half the step before last?",
+        "steps that do not shrink may never arrive",
+        ("a longer step would leave the bracket", "the width must halve every time"),
+    ),
     code=pseudocode(f"""
 start     | x ← w ← v ← a + r(b − a);  d ← e ← 0
 each      | until x − a ≤ 2·tol₁ and b − x ≤ 2·tol₁:
@@ -127,5 +155,5 @@ each      |   if |e| > tol₁:  s ← (vertex through x, w, v) − x
 parabolic |   if a < x + s < b and |s| < |e|/2:  e ← d;  d ← s
 golden    |   else:  e ← (farther end) − x;  d ← r·e
 least     |   keep x + d at least tol₁ from x, and a vertex 2·tol₁ from the ends
-each      |   u ← x + d{UPDATE_CODE}"""),
+each      |   u ← x + d{shared.UPDATE_CODE}"""),
 )

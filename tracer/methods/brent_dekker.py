@@ -3,142 +3,155 @@
 import math
 from collections.abc import Iterator
 
-from tracer.core.method import Needs, pseudocode
-from tracer.core.model import Model
+from tracer.core.facts import Facts
+from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.objective import Objective
-from tracer.core.step import Kind, Rejected, Step
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
-from tracer.core.story import Check, Story, between, check, note
-from tracer.methods._zeros import (
-    CONTINUOUS,
-    aim,
-    line,
-    line_formula,
-    root_finder,
-    sideways_formula,
-    sideways_parabola,
-    start_with_sign_change,
-)
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
+from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.story import Note, note
+from tracer.core.value import Check, Value, between
+from tracer.methods import _zeros as shared
+from tracer.methods._why import errors, safeguard_count
+from tracer.methods._zeros import draw_through
 
 
-def least_step(f: Objective, b: float) -> float:
-    return 2 * EPS * abs(b) + f.tol / 2
+def least_step(b: Value, tol: Value) -> Value:
+    return 2 * Value(EPS, "ε") * abs(b) + tol / 2
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    step = start_with_sign_change(f, a, b)
-    if step.ending:
-        return step
-    d = b - a
-    if abs(f(a)) < abs(f(b)):
-        a, b = b, a
-    change: Story = (f.changes_sign("b", b, "c", a), CONTINUOUS) if f(b) else ()
-    story: Story = (
-        *aim(f),
-        note("Look for a {root} between {0} and {1}.", *sorted((a, b))),
-        note("b is the end where {f} is nearer zero, c the other, and a the previous b."),
-        *change,
-    )
-    state, points = {"a": a, "b": b, "c": a, "d": d, "e": d}, (("a", a), ("b", b), ("c", a))
-    return step._replace(x=b, state=state, story=story, points=points)
+def start(page: Page, *ends: float) -> Move:
+    left, right = (page.objective.at(end, page.task.order) for end in ends)
+    if min(left, right) > 0 or max(left, right) < 0:  # b and c get their roles only in a bracket
+        page.change_legend(shared.SIGN_CHANGE)
+        return shared.start_with_sign_change(page, *ends)
+    worse, better = ends[::-1] if abs(left) < abs(right) else ends
+    _, b, c = map(page.place, "abc", (worse, better, worse))
+    shared.aim(page)
+    page.say("b = {0} is the end where {f} is nearer zero, and c = {1} is the other.", b, c)
+    if page.f(b).number:
+        page.test(page.opposite_signs(b, c))
+        page.say(shared.CONTINUOUS)
+    page.say("a is the previous b, and starts at c. d is the last step, and e the one before.")
+    page.place("e", page.let("d", abs(c - b)).number)
+    page.say("No step is shorter than tol₁. In it, ε is the precision of the computer's numbers.")
+    page.let("tol₁", least_step(b, page.tol))
+    return page.turn(Kind.START)
 
 
-def brent_dekker(f: Objective, a: float, b: float, c: float, d: float, e: float) -> Iterator[Step]:
-    """`d` is the last step, and `e` the one before."""
+def brent_dekker(page: Page, a: Value, b: Value, c: Value, d: Value, e: Value) -> Iterator[Move]:
+    f = page.f
     while True:
-        tol1, m = least_step(f, b), (c - b) / 2
-        kind, model, rejected, taken = Kind.BISECTION, None, None, ["bisect"]
-        moving = check("step before last ≥ tol₁", abs(e), "≥", tol1)
-        gaining = check("|{f}(b)| < |{f}(a)|", abs(f(b)), "<", abs(f(a)))
-        story: Story = (gaining if moving else moving, note("So interpolation is not tried."))
-        if moving and gaining:
-            tried, model, s = _interpolate(f, a, b, c)
-            limit = 0.75 - tol1 / abs(4 * m)
-            inside = between("under ¾ of the way to c", 0.0, s / (2 * m), limit, ("≤", "<"))
-            short = check("step < ½ step before last", abs(s), "<", abs(e) / 2)
-            through = "a, b" if tried == Kind.SECANT else "a, b, c"
-            story = (note("The {0} through {1} meets zero at {2}.", model.name, through, b + s),)
-            story += (inside, short)
-            if inside and short:
-                kind, e, d, taken = tried, d, s, [tried, "accept"]
-            else:
-                rejected, taken = Rejected(b + s, short if inside else inside), [tried, "bisect"]
+        least = least_step(b, page.tol)
+        tol1, m = least.called("tol₁"), page.let("m", (c - b) / 2)
+        if _is_promising(page, a, b, e, tol1):
+            kind, s = _interpolate(page, a, b, c, m)
+            trial = page.let("trial", b + s)
+            share = between(Value(0), s / (2 * m), 0.75 - tol1 / abs(4 * m), ("≤", "<"))
+            near = page.test(share, "under ¾ of the way to c")
+            short = page.test(abs(s) < abs(e) / 2, "a short step")
+            page.branch(kind)
+            kind = kind if page.accepts(trial, near, short) else Kind.BISECTION
+        else:
+            kind = Kind.BISECTION
         if kind == Kind.BISECTION:
-            d = e = m
-            story += (note("Take the midpoint of b and c: u = {0}.", b + m),)
-        u, formula = b + d, _FORMULAS[kind]
-        if not (far := check("more than tol₁ from b", abs(d), ">", tol1)):
-            u, taken = b + math.copysign(tol1, m), [*taken, "least"]
-            formula = f"b {'+' if m > 0 else '−'} {tol1:.9g}"
-            story += (far, note("So take the least step, tol₁, instead: u = {0}.", u))
-        elif kind != Kind.BISECTION:
-            story += (note("So take it as u."),)
-        points = (("a", a), ("b", b), ("c", c), ("u", u))
-        a, b = b, u
-        if f(u) != 0:
-            across = f.changes_sign("u", u, "c", c)
-            if across:
-                story += (across, note("So c stays; a ← b, b ← u."))
-            else:
-                c, d, e, taken = a, b - a, b - a, [*taken, "crossed"]
-                story += (across, note("So u crossed the {root}: a ← b, c ← b, b ← u."))
+            d, e = page.rename("So bisect, by stepping half way to c", d=m, e=m)
+        else:
+            e, d = page.rename("So take that step", e=d, d=s)
+            page.branch("accept")
+        if page.guard(abs(d) > tol1, "longer than the least step"):
+            u = page.let("u", b + d)
+        else:
+            page.say("So take the least step toward c instead.")
+            page.let("tol₁", least)
+            u = page.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1)
+            page.branch("least")
+        if f(u).is_at(0) or page.test(page.opposite_signs(u, c)):
+            a, b = page.rename("So c stays, and u is the new b", a=b, b=u)
+        else:
+            d = page.let("d", u - b)
+            a, c, b, e = page.rename("So the sign changes between b and u", a=b, c=b, b=u, e=d)
+            page.branch("crossed")
         if abs(f(c)) < abs(f(b)):
-            a, b, c, taken = b, c, b, [*taken, "swap"]
-            story += (note("But {f} is nearer zero at c, so swap b and c; a ← the new c."),)
-        title = _TITLES[kind] + (": candidate rejected" if rejected else "")
-        state, bracket = {"a": a, "b": b, "c": c, "d": d, "e": e}, (min(b, c), max(b, c))
-        step = Step(kind, title, b, state, story, points, bracket, u, model, rejected)
-        yield step._replace(taken=tuple(taken), working=(("u", formula),))
+            a, b, c = page.rename("But {f} is nearer zero at c, so they swap", a=b, b=c, c=b)
+            page.branch("swap")
+        rejected = "candidate rejected" if page.rejected else ""
+        yield page.turn(kind, rejected if kind == Kind.BISECTION else "accepted", new=u)
 
 
-def _interpolate(f: Objective, a: float, b: float, c: float) -> tuple[str, Model, float]:
-    """The interpolated step from b, in the book's ratios, which cannot overflow."""
-    m, s = (c - b) / 2, f(b) / f(a)
-    if a == c:
-        return Kind.SECANT, line(f, "secant", a, b), -2 * m * s / (1 - s)
-    q, r = f(a) / f(c), f(b) / f(c)
-    top = s * (2 * m * q * (q - r) - (b - a) * (r - 1))
-    bottom = (q - 1) * (r - 1) * (s - 1)
-    step = -top / bottom if bottom else math.inf
-    return Kind.INVERSE_QUADRATIC, sideways_parabola(f, a, b, c), step
+def _is_promising(page: Page, a: Value, b: Value, e: Value, tol1: Value) -> bool:
+    gaining = abs(page.f(b)) < abs(page.f(a))
+    if page.guard(abs(e) >= tol1, "still moving") and page.guard(gaining, "the last step gained"):
+        return True
+    page.say("Interpolation is not tried.")
+    return False
 
 
-def _half_bracket(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    return (
-        check(
-            "Stop? ½|c − b| ≤ tol₁",
-            abs(step.state["c"] - step.state["b"]) / 2,
-            "≤",
-            least_step(f, step.state["b"]),
-        ),
+def _interpolate(page: Page, a: Value, b: Value, c: Value, m: Value) -> tuple[str, Value]:
+    """The kind of step, and the step s from b. The book's ratios cannot overflow."""
+    fa, fb, fc = page.f(a), page.f(b), page.f(c)
+    if a.is_at(c):
+        draw_through(page, "secant", a, b)
+        page.say("a is c, so step from b to the zero of the secant, the line through a and b.")
+        safe = -2 * m * (fb / fa) / (1 - fb / fa)
+        return Kind.SECANT, page.let("s", fb * (a - b) / (fb - fa), safely=safe.number)
+    draw_through(page, "inverse quadratic", a, b, c, sideways=True)
+    page.say("Step from b to the zero of the inverse quadratic: a sideways parabola on a, b, c.")
+    R, S, T = page.let("R", fb / fc), page.let("S", fb / fa), page.let("T", fa / fc)
+    P = page.let("P", S * (2 * m * T * (T - R) - (b - a) * (R - 1)))
+    Q = page.let("Q", (T - 1) * (R - 1) * (S - 1))
+    return Kind.INVERSE_QUADRATIC, page.let("s", -P / Q, safely=None if Q.number else math.inf)
+
+
+def _half_bracket(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    b, c = (Value(move.state[name], name) for name in "bc")
+    return (abs(c - b) / 2 <= least_step(b, tol_of(f)).called("tol₁"),)
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "Interpolation is fast near a {root}: each step multiplies the number of correct digits "
+        "by 1.6 to 1.8, which is called its order. Bisection is slow but sure. The sign change "
+        "between b and c is never given up, so a bisection is always at hand."
     )
+    yield note(
+        "A trial over ¾ of the way to c is refused: b is the better end, so the curve that puts "
+        "the {root} so near c is not to be trusted."
+    )
+    yield note(
+        "Its step must be under half the step before last, or the steps could creep for ever. The "
+        "least step tol₁ finally carries u across the {root}, which brings c in."
+    )
+    yield safeguard_count(run)
+    yield from errors(run)
 
 
-_FORMULAS = {
-    Kind.BISECTION: "(b + c)/2",
-    Kind.SECANT: line_formula("a", "b"),
-    Kind.INVERSE_QUADRATIC: sideways_formula("a", "b", "c"),
-}
-_TITLES = {
-    Kind.BISECTION: "Bisection",
-    Kind.SECANT: "Secant: accepted",
-    Kind.INVERSE_QUADRATIC: "Inverse quadratic: accepted",
-}
 STOP = StopRule("half-width", "half the bracket ≤ tol₁ = 2ε|b| + tol/2", _half_bracket)
 
-METHOD = root_finder(
+METHOD = shared.root_finder(
     name="brent-dekker",
     title="Brent–Dekker",
     needs=Needs.SIGN_CHANGE,
     start=start,
     iterate=brent_dekker,
+    legend=Legend(
+        Quantity("a", Role.ESTIMATE, "the previous b"),
+        Quantity("b", Role.END, "the best point"),
+        Quantity("c", Role.END, "the point across the sign change from b"),
+        shared.CUT_POINT,
+        Quantity("d", Role.LENGTH, "the last step"),
+        Quantity("e", Role.LENGTH, "the step before last"),
+        estimate="b",
+    ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
     kinds=(Kind.SECANT, Kind.INVERSE_QUADRATIC, Kind.BISECTION),
-    columns=("a", "b", "c", "u", "f(u)"),
+    columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
+    first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
     rule="b is the best point, c lies across the sign change, and a is the previous b. If the "
     "step before last is at least tol₁ = 2ε|b| + tol/2 and |f(b)| < |f(a)|, interpolate: by a "
-    "secant if a = c, else by a sideways parabola. Accept the result if it is under ¾ of the way "
+    "secant if a = c, else by an inverse quadratic. Accept the result if it is under ¾ of the way "
     "from b to c and its step is under half the step before last; otherwise bisect. No step is "
     "shorter than tol₁. This finds roots; it is not Brent's minimiser.",
     cost="One evaluation an iteration, and two at the start.",
@@ -146,18 +159,23 @@ METHOD = root_finder(
     fails="It takes a pole or a jump for a root. At a multiple root it can need about three times "
     "as many evaluations as bisection.",
     order=1.618,
-    remembers=(("d", "the last step"), ("e", "the step before last")),
+    why=why,
+    riddle=Riddle(
+        "Why is c kept, even when it is a poor point?",
+        "it holds the sign change, for bisection",
+        ("it is the newest point", "the secant always goes through it"),
+    ),
     code=pseudocode("""
-start   | require f(a), f(b) of opposite sign;  b ← the better;  c ← a;  d ← e ← width
-each    | until |c − b|/2 ≤ tol₁ or f(b) = 0:
-each    |   if |e| ≥ tol₁ and |f(b)| < |f(a)|:
-secant  |     if a = c:  s ← secant step from b
+start     | require {f}(a), {f}(b) of opposite sign;  b ← the better;  c ← a;  d ← e ← width
+each      | until |c − b|/2 ≤ tol₁ or {f}(b) = 0:
+each      |   if |e| ≥ tol₁ and |{f}(b)| < |{f}(a)|:
+secant    |     if a = c:  s ← secant step from b
 inverse-quadratic |     else:  s ← inverse quadratic step from b
-accept  |   if s is under ¾ of the way to c and |s| < |e|/2:  e ← d;  d ← s
-bisect  |   else:  d ← e ← (c − b)/2
-each    |   a ← b;  b ← b + d
-least   |     (but move at least tol₁)
-crossed |   if f(b), f(c) have the same sign:  c ← a;  d ← e ← b − a
-swap    |   if |f(c)| < |f(b)|:  a ← b;  b ← c;  c ← a
+accept    |   if s is under ¾ of the way to c and |s| < |e|/2:  e ← d;  d ← s
+bisection |   else:  d ← e ← (c − b)/2
+each      |   a ← b;  b ← b + d
+least     |     (but move at least tol₁)
+crossed   |   if {f}(b), {f}(c) have the same sign:  c ← a;  d ← e ← b − a
+swap      |   if |{f}(c)| < |{f}(b)|:  a ← b;  b ← c;  c ← a
 """),
 )

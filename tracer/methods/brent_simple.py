@@ -2,75 +2,73 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Option, pseudocode
-from tracer.core.numbers import R
+from tracer.core.method import Option, Riddle, pseudocode
+from tracer.core.move import Kind, Move
 from tracer.core.objective import Objective
-from tracer.core.step import Kind, Rejected, Step
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule
-from tracer.core.story import Check, between, check
-from tracer.methods._best_three import (
-    TAKE_VERTEX,
-    UPDATE_CODE,
-    VERTEX,
-    brent_minimiser,
-    fit,
-    larger_part,
-    start_with,
-    update,
-)
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role
+from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.value import Check, Value, between
+from tracer.methods import _best_three as shared
+from tracer.methods._best_three import Five, farther_end, finish, step_to_vertex, update
+from tracer.methods._golden import r
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    return start_with(f, a, b, current=b - a, previous=b - a)
-
-
-def brent_simple(
-    f: Objective, a: float, b: float, x: float, w: float, v: float, current: float, previous: float
-) -> Iterator[Step]:
-    share = f.problem.number("step-limit")
-    while True:
-        limit, previous = share * previous, current
-        p, q, model, story = fit(f, x, w, v)
-        kind, formula, rejected = Kind.GOLDEN, VERTEX, None
-        if q:
-            u = x + p / q
-            inside = between("inside [a, b]", a, u, b, ("≤", "≤"))
-            short = check(f"step ≤ {share:g} × step before last", abs(u - x), "≤", limit)
-            new = check("not on x", u, "≠", x)
-            story += (inside, short) if new else (new,)
-            if inside and short and new:
-                kind, story = Kind.PARABOLIC, (*story, TAKE_VERTEX)
-            else:
-                rejected = Rejected(u, next(test for test in (new, inside, short) if not test))
-        if kind == Kind.GOLDEN:
-            part, formula, how = larger_part(a, b, x)
-            u, previous, story = x + R * part, abs(part), (*story, how)
-        current = abs(u - x)
-        memory = {"current": current, "previous": previous}
-        step = update(f, (a, b, x, w, v), u, formula, story, kind, model, rejected, memory)
-        yield step
-        a, b, x, w, v = step.named("a", "b", "x", "w", "v")
-
-
-def _both_ends_near(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    # b − a ≤ tol implies this, so one check covers both halves of the course's rule.
-    return (
-        check(
-            "Stop? ends within tol of x",
-            max(step.x - step.state["a"], step.state["b"] - step.x),
-            "≤",
-            f.tol,
-        ),
+def start(page: Page, *ends: float) -> Move:
+    a, b, *_ = shared.first_point(page, *ends)
+    page.say(
+        "Two lengths are remembered: current, the last step, and previous, the one before. A "
+        "parabola's step must be short beside previous. Both start as the width."
     )
+    page.place("previous", page.let("current", b - a).number)
+    return page.turn(Kind.START)
+
+
+def brent_simple(page: Page, current: Value, previous: Value, **points: Value) -> Iterator[Move]:
+    five = Five(**points)
+    while True:
+        a, b, x, w, v = five
+        fit = step_to_vertex(page, x, w, v)
+        if fit and _passes(page, five, t := page.let("vertex", x + fit[0]), previous):
+            kind, u = Kind.PARABOLIC, page.let("u", t)
+            [previous] = page.rename("Remember the last step", previous=current)
+        else:
+            end = farther_end(page, a, b, x)
+            kind, u = Kind.GOLDEN, page.let("u", x + r * (end - x))
+            page.say("After a golden step, previous is the whole distance to that end.")
+            previous = page.let("previous", abs(end - x))
+        current = page.let("current", abs(u - x))
+        five = update(page, five, u)
+        yield finish(page, kind, u)
+
+
+def _passes(page: Page, five: Five, t: Value, previous: Value) -> bool:
+    a, b, x, *_ = five
+    if not (new := page.guard(t.differs_from(x), "a new point")):
+        return page.accepts(t, new)
+    inside = page.test(between(a, t, b, ("≤", "≤")), "inside")
+    short = page.test(abs(t - x) <= page.task.number("step-limit") * previous, "a short step")
+    return page.accepts(t, inside, short)
+
+
+def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    # b − a ≤ tol implies this, so one check covers both halves of the course's rule.
+    return (shared.to_farther_end(move) <= tol_of(f),)
 
 
 STOP = StopRule("ends", "b − a ≤ tol, or both ends are within tol of x", _both_ends_near)
 
-METHOD = brent_minimiser(
+METHOD = shared.brent_minimiser(
     name="brent-simple",
     title="Brent, course form",
     start=start,
     iterate=brent_simple,
+    legend=Legend(
+        *shared.POINTS,
+        Quantity("current", Role.LENGTH, "the last step"),
+        Quantity("previous", Role.LENGTH, "the step before last, or a golden step's whole part"),
+        estimate="x",
+    ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
     rule="x is the best point, w the second best and v the previous w. Take the vertex of the "
     "parabola through them unless there is none, it is outside [a, b], it is on x, or its step "
@@ -88,13 +86,17 @@ METHOD = brent_minimiser(
             usual=(0.25, 1),
         ),
     ),
-    remembers=(("current", "the last step"), ("previous", "the step before last")),
+    why=shared.why_safeguarded,
+    riddle=Riddle(
+        "Why does the parabola go through x, w and v, and not through the ends?",
+        "they are recent good points, near the optimum",
+        ("the ends are on a line with x", "its vertex is then always inside"),
+    ),
     code=pseudocode(f"""
 start     | x ← w ← v ← a + r(b − a);  current ← previous ← b − a
 each      | until x − a ≤ tol and b − x ≤ tol:
-each      |   limit ← step-limit × previous;  previous ← current
 each      |   u ← vertex through x, w, v, if there is one
-parabolic |   keep u if a ≤ u ≤ b and 0 < |u − x| ≤ limit
+parabolic |   if a ≤ u ≤ b and 0 < |u − x| ≤ step-limit × previous:  previous ← current
 golden    |   else:  u ← x + r(farther end − x);  previous ← |farther end − x|
-each      |   current ← |u − x|{UPDATE_CODE}"""),
+each      |   current ← |u − x|{shared.UPDATE_CODE}"""),
 )

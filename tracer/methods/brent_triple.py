@@ -2,73 +2,100 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import pseudocode
-from tracer.core.numbers import middle
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Rejected, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import Story, between, check, note
-from tracer.methods._parabola import describe, parabola, vertex
-from tracer.methods._triple import UPDATE_CODE, VERTEX, clear_of, golden_point, three_point, update
+from tracer.core.story import Note, note
+from tracer.core.value import Value, between, larger
+from tracer.methods import _triple as shared
+from tracer.methods._parabola import NO_VERTEX, WHY_A_PARABOLA, vertex
+from tracer.methods._triple import golden_point, is_clear_of_b, right_is_larger, update
+from tracer.methods._why import errors, safeguard_count
 
-TITLES = {
-    Kind.PARABOLIC: "Parabolic: vertex accepted",
-    Kind.BISECTION: "Bisection: parabola rejected",
-    Kind.GOLDEN: "Golden: u fell on b",
+OUTCOMES = {
+    Kind.PARABOLIC: "vertex accepted",
+    Kind.BISECTION: "parabola rejected",
+    Kind.GOLDEN: "u fell on b",
 }
 
 
-def brent_triple(f: Objective, a: float, b: float, c: float, older: float = 0) -> Iterator[Step]:
-    """`older` is the width that the iteration before last left."""
-    older = older or c - a
+def brent_triple(
+    page: Page, a: Value, b: Value, c: Value, L: Value | None = None
+) -> Iterator[Move]:
+    if L is None:
+        page.say("L is the width two iterations ago. To begin with, take the first width.")
+        L = page.let("L", c - a)
     while True:
-        model, u = parabola(f, a, b, c), vertex(f, a, b, c)
-        kind, formula, rejected = Kind.PARABOLIC, VERTEX, None
-        if u is None:
-            story: Story = (note("a, b, c lie on a line, which has no vertex."),)
+        t = vertex(page, "vertex", a, b, c)
+        if t is None:
+            page.say(NO_VERTEX)
+        if t and _passes(page, t, a, c, L):
+            kind, u = Kind.PARABOLIC, page.let("u", t)
         else:
-            inside = between("inside (a, c)", a, u, c)
-            fast = check("longer side < ½ width two steps ago", max(u - a, c - u), "<", older / 2)
-            story = (describe(f, "a, b, c", model, u), inside, fast)
-            if not (inside and fast):
-                rejected = Rejected(u, fast if inside else inside)
-        if u is None or rejected:
-            kind, u, formula = Kind.BISECTION, middle(a, c), "(a + c)/2"
-            story += (note("So take the midpoint of a and c: u = {0}.", u),)
-        if not (clear := clear_of(u, a, b, c)):
-            rejected = rejected or Rejected(u, clear)
-            kind, (u, formula, how) = Kind.GOLDEN, golden_point(a, b, c)
-            story += (clear, note("A point on b would tell nothing new."), *how)
-        elif kind == Kind.PARABOLIC:
-            story += (note("So take the vertex as u."),)
-        step = update(f, (a, b, c), u, formula, kind, TITLES[kind], story, model, rejected)
-        older = c - a
-        yield step._replace(state={**step.state, "older": older})
-        a, b, c = step.named("a", "b", "c")
+            page.say("So take the midpoint instead.")
+            kind, u = Kind.BISECTION, page.midpoint("u", a, c)
+        if not (clear := is_clear_of_b(page, u, a, b, c)):
+            page.accepts(u, clear)
+            page.say("A point on b would tell nothing new.")
+            kind, u = Kind.GOLDEN, golden_point(page, a, b, c, right_is_larger(page, a, b, c))
+        L = page.let("L", c - a)
+        a, b, c = update(page, a, b, c, u)
+        yield page.turn(kind, OUTCOMES[kind], new=u)
 
 
-METHOD = three_point(
+def _passes(page: Page, t: Value, a: Value, c: Value, L: Value) -> bool:
+    inside = page.test(between(a, t, c), "inside")
+    central = page.test(larger(t - a, c - t) < L / 2, "neither side too long")
+    return page.accepts(t, inside, central)
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note(
+        "Left alone, vertices can creep up from one side while the far end stays put. So a vertex "
+        "is taken only if both ends are within L/2 of it, where L is the width two iterations "
+        "ago. Otherwise the midpoint is tried, which soon brings the far end in."
+    )
+    yield note(
+        "A point on b would compare f(b) with itself. Rounding would then choose the cut, and "
+        "could lose the {minimum}; a golden step is taken instead."
+    )
+    yield safeguard_count(run)
+    yield from errors(run)
+
+
+METHOD = shared.three_point(
     name="brent-triple",
     title="Brent, three-point",
     iterate=brent_triple,
+    legend=Legend(
+        *shared.POINTS, Quantity("L", Role.LENGTH, "the width two iterations ago"), estimate="b"
+    ),
     stops=(RELATIVE, WIDTH, STEP, SLOPE),
     kinds=(Kind.PARABOLIC, Kind.BISECTION, Kind.GOLDEN),
     rule="Take the vertex u of the parabola through a, b, c if a < u < c and the longer side, "
-    "max(u − a, c − u), is under half the width two iterations ago (the first width at the "
+    "max(u − a, c − u), is under half of L, the width two iterations ago (the first width at the "
     "start). Otherwise take the midpoint (a + c)/2. If u falls on b to within rounding, take a "
     "golden step: courses leave out this guard, and the bracket can then lose the minimum.",
     cost="One evaluation an iteration, and three at the start.",
     rate="b improves faster than linearly, but the stop rule waits for both ends, which the "
     "midpoint steps bring in only linearly.",
-    fails="It needs a middle point that is lowest, so it cannot find a minimum on an end. With "
-    "several minima it settles on one.",
-    remembers=(("older", "the width two steps ago"),),
+    fails=shared.FAILS,
+    why=why,
+    riddle=Riddle(
+        "Why may a vertex be refused although it is inside the bracket?",
+        "a far end might never come in",
+        ("f might be undefined there", "a vertex takes more evaluations"),
+    ),
     code=pseudocode(f"""
-start     | require f(b) ≤ f(a), f(c);  older ← c − a
-each      | until c − a < tol·(|b| + |u|):
+start     | require f(b) {{le}} f(a), f(c);  L ← c − a
+each      | until c − a < tol·(|old b| + |u|):
 each      |   u ← vertex of the parabola through a, b, c
-each      |   unless a < u < c and max(u − a, c − u) < older/2:
+each      |   unless a < u < c and max(u − a, c − u) < L/2:
 bisection |     u ← (a + c)/2
-golden    |   if u is on b:  u ← golden point of the larger part
-each      |   older ← c − a{UPDATE_CODE}"""),
+golden    |   if u is on b:  u ← b ± 0.382 of the larger part
+each      |   L ← c − a{shared.UPDATE_CODE}"""),
 )

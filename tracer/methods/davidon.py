@@ -3,76 +3,88 @@
 import math
 from collections.abc import Iterator
 
-from tracer.core.method import Method, Needs, pseudocode
+from tracer.core.facts import Facts
+from tracer.core.method import Method, Needs, Riddle, pseudocode
 from tracer.core.model import Model
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step, Working
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, slopes_at, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import Advice, Story, check, note
-from tracer.methods._ends import on_end, put_back, within
+from tracer.core.story import Ground, Note, note
+from tracer.core.value import Value, sqrt
+from tracer.methods._elimination import LEFT_END, RIGHT_END
+from tracer.methods._ends import kept_inside, on_end, within
 from tracer.methods._stuck import stalled
+from tracer.methods._why import order
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    slopes = f.derivative(a), f.derivative(b)
-    if f.sign * slopes[0] < 0 < f.sign * slopes[1]:
-        outlook = note("f {falls} at a and {rises} at b, so a {minimum} lies between.")
+def start(page: Page, *ends: float) -> Move:
+    a, b = map(page.place, "ab", ends)
+    page.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
+    slope_a, slope_b = (page.task.goal.sign * page.df(end).number for end in (a, b))
+    better = a if page.beats(a, b) else b
+    if slope_a < 0 < slope_b:
+        page.say("f {falls} at a and {rises} at b, so a {minimum} lies between.")
     else:
-        outlook = note("These slopes do not promise a {minimum} inside: it may be on an end.")
-    story = (
-        note("Look in [a, b] = [{0}, {1}], where f′(a) = {2} and f′(b) = {3}.", a, b, *slopes),
-        outlook,
-        note("Each step fits the cubic with f's values and slopes at both ends."),
-    )
-    x, points = a if f.better("a", a, "<", "b", b) else b, (("a", a), ("b", b))
-    return Step(Kind.START, "Start", x, dict(points), story, points, (a, b))
+        page.say("These slopes do not promise a {minimum} inside: it may be on an end.")
+    page.say("Each step fits the cubic with f's values and slopes at both ends.")
+    return page.turn(Kind.START, estimate=better)
 
 
-def davidon(f: Objective, a: float, b: float) -> Iterator[Step]:
+def davidon(page: Page, a: Value, b: Value) -> Iterator[Move]:
     while True:
-        model = Model("cubic", (a, b), (f(a), f(b)), (f.derivative(a), f.derivative(b)))
-        u, working, fit = _lowest_point(f, a, b)
-        if not a < u < b and not on_end(f, end := within(f, u, (a, b))):
-            stuck = note("It points to the end {0}, so the bracket cannot shrink.", end)
-            raise stalled(
-                *fit, stuck, Advice("Try ends where f {falls} at a and {rises} at b."), model=model
-            )
-        u, moved = put_back(f, u, math.nan, model, (a, b))
-        points, ending = (("a", a), ("b", b), ("u", u)), on_end(f, u)
-        story, side = (*fit, *moved), "end"
-        if not ending:
-            past = check(f"f′(u) {f.turned('>')} 0", f.derivative(u), f.turned(">"), 0.0)
-            if past:
-                b, side, done = u, "left", note("f {rises} at u, so keep [a, u]: b ← u.")
-            else:
-                a, side, done = (
-                    u,
-                    "right",
-                    note("f is not going {uphill} at u, so keep [u, b]: a ← u."),
-                )
-            story += (past, done)
-        title = "Cubic: on an end" if ending else f"Cubic: keep the {side} part"
-        state = {"a": a, "b": b}
-        step = Step(Kind.CUBIC, title, u, state, story, points, (a, b), u, model)
-        yield step._replace(taken=(side,), ending=ending, working=() if moved else working)
+        u, bracket = _optimum_of_cubic(page, a, b), (a.number, b.number)
+        end = Value(within(bracket, u.number), "end")
+        if not a < u < b and not on_end(page, end):
+            cause = note("The cubic points to the end {0}, so the bracket cannot shrink.", end)
+            raise stalled(cause, "Try ends where f {falls} at a and {rises} at b.")
+        u = kept_inside(page, u, bracket)
+        if ending := on_end(page, u):
+            page.branch("end")
+            yield page.turn(Kind.CUBIC, "on an end", new=u, ending=ending)
+            continue
+        if page.test(page.exceeds(page.df(u), 0), "f {rises} at u"):
+            b = page.cut(b, u, Ground.RULE)
+        else:
+            a = page.cut(a, u, Ground.RULE)
+        yield page.turn(Kind.CUBIC, new=u)
 
 
-def _lowest_point(f: Objective, a: float, b: float) -> tuple[float, Working, Story]:
-    """The cubic's optimum; or the better end, if it has none."""
-    ga, gb = f.sign * f.derivative(a), f.sign * f.derivative(b)
-    Z = 3 * f.sign * (f(a) - f(b)) / (b - a) + ga + gb
-    scale = max(abs(Z), abs(ga), abs(gb)) or 1  # so that Z² neither overflows nor underflows
-    square = (Z / scale) ** 2 - (ga / scale) * (gb / scale)
-    Q = scale * math.sqrt(square) if square >= 0 else math.nan
-    u = b - (b - a) * ((gb + Q - Z) / (gb - ga + 2 * Q or math.nan))
-    if math.isfinite(u):
-        text = "The cubic matching f and f′ at a and b has its {minimum} at {0} (Z = {1}, Q = {2})."
-        z, q = f"({f.sign * Z:.9g})", f"({f.sign * Q:.9g})"
-        formula = f"b − (b − a)·(f′(b) + {q} − {z})/(f′(b) − f′(a) + 2·{q})"
-        return u, (("u", formula),), (note(text, u, f.sign * Z, f.sign * Q),)
-    u = a if f.better("a", a, "<", "b", b) else b
-    text = "The cubic matching f and f′ at a and b has no {minimum}. Take the {lower} end: u = {0}."
-    return u, (), (note(text, u),)
+def _optimum_of_cubic(page: Page, a: Value, b: Value) -> Value:
+    """Or the better end, if the cubic has none."""
+    fa, fb, da, db = page.f(a), page.f(b), page.df(a), page.df(b)
+    xs, ys, slopes = ((p.number, q.number) for p, q in ((a, b), (fa, fb), (da, db)))
+    page.draw(Model("cubic", xs, ys, slopes))
+    page.say("Fit the cubic that matches f and f′ at a and b, and find its {minimum}.")
+    Z = page.let("Z", 3 * (fa - fb) / (b - a) + da + db)
+    sign, size = page.task.goal.sign, _scaled_root(Z.number, da.number, db.number)
+    if math.isfinite(size):
+        root = sqrt(Z.squared() - da * db)
+        Q = page.let("Q", root if sign > 0 else -root, safely=sign * size)
+        N = page.let("N", db + Q - Z)
+        D = page.let("D", db - da + 2 * Q)
+        u = b - (b - a) * (N / D)
+        if math.isfinite(u.number):
+            return page.let("u", u)
+    page.say("This cubic has no {minimum}, so take the {lower} end.")
+    return page.let("u", a if page.beats(a, b) else b)
+
+
+def _scaled_root(Z: float, da: float, db: float) -> float:
+    """√(Z² − da·db), scaled so that Z² neither overflows nor underflows."""
+    scale = max(abs(Z), abs(da), abs(db)) or 1
+    square = (Z / scale) ** 2 - (da / scale) * (db / scale)
+    return scale * math.sqrt(square) if square >= 0 else math.nan
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "Two values and two slopes fix a cubic. Its slope is a quadratic, whose zeros give the "
+        "square root Q; the sign of Q picks the {minimum} rather than the {maximum}."
+    )
+    yield note("If f {falls} at a and {rises} at b, a {minimum} lies between. Each cut keeps that.")
+    yield from order(run, "(last error)·(error before last)²", "p² = p + 2", "2")
+    yield note("That needs both ends to close in. While one stays put, the order is only 1.")
 
 
 METHOD = Method(
@@ -82,9 +94,17 @@ METHOD = Method(
     needs=Needs.INTERVAL,
     start=start,
     iterate=davidon,
+    legend=Legend(LEFT_END, RIGHT_END, Quantity("u", Role.PROBE, "the new point"), estimate="u"),
     stops=(SLOPE, STEP, WIDTH, RELATIVE),
     kinds=(Kind.CUBIC,),
-    columns=("a", "b", "u", "f′(u)"),
+    columns=(
+        *fields("a", "b"),
+        *values_at("a", "b"),
+        *slopes_at("a", "b"),
+        *fields("u"),
+        *slopes_at("u"),
+    ),
+    first_columns=(*fields("a", "b", "u"), *slopes_at("u")),
     rule="Fit the cubic with the values and slopes of f at a and b. With Z = 3(f(a) − f(b))/(b − a)"
     " + f′(a) + f′(b) and Q = √(Z² − f′(a)f′(b)), its minimum is u = b − (b − a)(f′(b) + Q − Z)/"
     "(f′(b) − f′(a) + 2Q). Keep [a, u] if f′(u) > 0, else [u, b]. If the cubic has no minimum, u "
@@ -95,13 +115,19 @@ METHOD = Method(
     fails="It needs f′. Unless f falls at a and rises at b, it may stall, or settle on a minimum "
     "that is not the lowest.",
     order=2,
+    why=why,
+    riddle=Riddle(
+        "Why does the sign of f′(u) decide which end moves?",
+        "the ends must keep opposite slopes",
+        ("the worse end must always go", "the larger part must always go"),
+    ),
     code=pseudocode("""
 each  | until |f′(u)| ≤ tol:
 each  |   Z ← 3(f(a) − f(b))/(b − a) + f′(a) + f′(b)
 each  |   Q ← √(Z² − f′(a)·f′(b)), negative for a maximum
 each  |   u ← b − (b − a)(f′(b) + Q − Z)/(f′(b) − f′(a) + 2Q)
 end   |   if u is on an end and f gets worse going inward:  stop
-left  |   if f′(u) > 0:  b ← u
+left  |   if f′(u) {gt} 0:  b ← u
 right |   else:  a ← u
 """),
 )

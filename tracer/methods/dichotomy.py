@@ -3,78 +3,86 @@
 from collections.abc import Iterator
 
 from tracer.core.errors import InputError
-from tracer.core.method import Option, pseudocode
-from tracer.core.numbers import middle, plain
-from tracer.core.objective import Objective
-from tracer.core.problem import Problem
-from tracer.core.step import Step
-from tracer.core.story import note
-from tracer.methods._elimination import CUT_CODE, LOCAL_ONLY, Probing, cut, elimination, start_on
+from tracer.core.facts import Facts
+from tracer.core.method import Option, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import iterations_to_shrink, plain, pretty
+from tracer.core.page import Page
+from tracer.core.story import Ground, Note, note
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods import _elimination as shared
+from tracer.methods._elimination import cut, only_new, open_for_probes
 from tracer.methods._stuck import need_room
+from tracer.methods._why import iterations_needed
 
 NAME = "dichotomy"
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    plan = "Two probes {0} apart at the midpoint show which way f slopes there."
-    return start_on(a, b, note(plan, f.problem.number("gap")))
+def start(page: Page, *ends: float) -> Move:
+    gap = pretty(page.task.number("gap"))
+    open_for_probes(page, *ends, plan=f"Two stand gap = {gap} apart, around the middle.")
+    return page.turn(Kind.START)
 
 
-def dichotomy(f: Objective, a: float, b: float) -> Iterator[Step]:
-    gap = f.problem.number("gap")
-    why = "Probe half a gap either side of the midpoint"
-    how = Probing(NAME, why, f"(a + b)/2 − {gap:.9g}/2", f"(a + b)/2 + {gap:.9g}/2")
-    shrink = cut if f.problem.choice("cut") == "probe" else _cut_at_middle
+def dichotomy(page: Page, a: Value, b: Value) -> Iterator[Move]:
+    gap = page.option("gap")
     while True:
-        m = middle(a, b)
-        step = shrink(f, how, a, m - gap / 2, m + gap / 2, b)
-        yield step
-        a, b = step.named("a", "b")
+        m = page.midpoint("m", a, b)
+        p = page.let("p", m - gap / 2)
+        q = page.let("q", m + gap / 2)
+        if page.task.choice("cut") == "probe":
+            new = only_new(page, p, q)
+            a, b, better = cut(page, a, p, q, b)
+            yield page.turn(NAME, new=new or better)
+            continue
+        need_room(p, m, q)
+        if page.test(page.beats(p, q)):
+            b, better = page.cut(b, m, Ground.RULE), p
+        else:
+            a, better = page.cut(a, m, Ground.RULE), q
+        page.say("A cut at m could miss a {minimum} between the probes.")
+        page.branch("at-m")
+        yield page.turn(NAME, new=better)
 
 
-def _cut_at_middle(f: Objective, how: Probing, a: float, p: float, q: float, b: float) -> Step:
-    m = middle(a, b)
-    need_room(p, m, q)
-    points = (("a", a), ("p", p), ("q", q), ("b", b))
-    left_is_better = f.better("p", p, "<", "q", q)
-    a, b, side, end, u = (a, m, "left", "b", p) if left_is_better else (m, b, "right", "a", q)
-    done = "So keep the {0} half: {1} ← {2}. That could miss a {minimum} between the probes."
-    story = (how.describe(p, q), left_is_better, note(done, side, end, m))
-    title, state = f"Dichotomy: keep the {side} half", {"a": a, "b": b}
-    return Step(
-        NAME,
-        title,
-        middle(a, b),
-        state,
-        story,
-        points,
-        (a, b),
-        u,
-        taken=(side, "middle"),
-        working=how.working,
-    )
-
-
-def validate(problem: Problem) -> None:
-    gap = problem.number("gap")
-    if problem.choice("cut") == "probe" and gap >= problem.tol:
+def validate(task: Task) -> None:
+    gap = task.number("gap")
+    if task.choice("cut") == "probe" and gap >= task.tol:
         raise InputError(
             f"The width never falls below gap = {plain(gap)}, so it cannot reach tol = "
-            f"{plain(problem.tol)}. Give a tol above the gap, or set cut=middle.",
+            f"{plain(task.tol)}. Give a tol above the gap, or set cut=middle.",
             "options",
         )
 
 
-METHOD = elimination(
+def why(run: Facts) -> Iterator[Note]:
+    gap, tol, width = run.task.number("gap"), run.task.tol, run.width or 0.0
+    yield note("Two probes close together show which way f slopes, so about half can be cut.")
+    if run.task.choice("cut") == "middle":
+        yield from iterations_needed(run, 0.5, "1/2")
+    elif width > tol > gap:
+        text = (
+            "A cut leaves half the width and half the gap. So after n iterations the width is "
+            "gap + ({0} − gap)/2ⁿ, which never falls below gap = {1}. It is at most tol = {2} "
+            "from n = {3}."
+        )
+        needed = iterations_to_shrink(width - gap, tol - gap, 0.5)
+        yield note(text, pretty(width, 5), pretty(gap), pretty(tol), str(needed))
+    yield note("A smaller gap cuts more, but brings f(p) and f(q) so close that rounding decides.")
+
+
+METHOD = shared.elimination(
     name=NAME,
     title="Dichotomous search",
     start=start,
     iterate=dichotomy,
     kinds=(NAME,),
-    rule="Probe at the midpoint ∓ gap/2. If f(p) < f(q) keep [a, q], else [p, b].",
+    rule="Probe at p = m − gap/2 and q = m + gap/2, where m is the midpoint. If f(p) < f(q) keep "
+    "[a, q], else [p, b]. The estimate x is the midpoint.",
     cost="Two evaluations an iteration.",
     rate="Linear: the width nearly halves, which is 0.707 an evaluation.",
-    fails=LOCAL_ONLY + " The probes are so close that rounding soon decides between them.",
+    fails=shared.LOCAL_ONLY + " The probes are so close that rounding soon decides between them.",
     own_options=(
         Option("gap", 0.5, "The distance between the probes.", times_tol=True),
         Option(
@@ -87,8 +95,14 @@ METHOD = elimination(
     ),
     ratio=0.5,
     validate=validate,
+    why=why,
+    riddle=Riddle(
+        "Why not make the gap as small as the calculator allows?",
+        "rounding would decide the comparison",
+        ("each cut would remove less", "the probes would leave the bracket"),
+    ),
     code=pseudocode(f"""
 each   | until b − a ≤ tol:
-each   |   m ← (a + b)/2;  p ← m − gap/2;  q ← m + gap/2{CUT_CODE}\
-middle |   (with cut=middle, the end moves to m instead)"""),
+each   |   m ← (a + b)/2;  p ← m − gap/2;  q ← m + gap/2{shared.CUT_CODE}\
+at-m   |   (with cut=middle, the end moves to m instead)"""),
 )

@@ -2,52 +2,72 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Needs, pseudocode
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import note
-from tracer.methods._zeros import (
-    SIGN_CODE,
-    keep_sign_change,
-    line,
-    line_formula,
-    line_zero,
-    root_finder,
-    start_with_sign_change,
-)
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _zeros as shared
+from tracer.methods._elimination import LEFT_END, RIGHT_END
+from tracer.methods._why import errors
+from tracer.methods._zeros import draw_through, keep_sign_change, line_zero
 
 
-def false_position(f: Objective, a: float, b: float) -> Iterator[Step]:
+def false_position(page: Page, a: Value, b: Value) -> Iterator[Move]:
+    f = page.f
     while True:
+        draw_through(page, "secant", a, b)
+        page.say("Find where the secant, the straight line between the ends, meets zero.")
         # Measured from the end nearer to zero, u keeps its digits and stays inside.
-        u = line_zero(f, a, b) if abs(f(b)) < abs(f(a)) else line_zero(f, b, a)
-        text = "The chord from {f}(a) = {0} to {f}(b) = {1} meets zero at u = {2}."
-        how, chord = note(text, f(a), f(b), u), line(f, "chord", a, b)
-        step = keep_sign_change(f, Kind.SECANT, "Chord", a, u, b, how)
-        yield step._replace(model=chord, working=(("u", line_formula("a", "b")),))
-        a, b = step.named("a", "b")
+        safe = line_zero(page, a, b) if abs(f(b)) < abs(f(a)) else line_zero(page, b, a)
+        u = page.let("u", b - f(b) * (b - a) / (f(b) - f(a)), safely=safe)
+        a, b = keep_sign_change(page, a, u, b)
+        yield page.turn(Kind.SECANT, new=u)
 
 
-METHOD = root_finder(
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "The secant, or chord, divides the bracket in the ratio |{f}(a)| : |{f}(b)|, so u falls "
+        "nearer to the end where {f} is nearer zero. Keeping the sign change keeps the {root}."
+    )
+    yield note(
+        "An error is a distance from the true answer. Close to it, the error of u ≈ C·(error of "
+        "a)·(error of b), for some constant C. Where {f} bends one way, one end stops moving, so "
+        "each step only multiplies the error by a fixed share. That is called order 1, or linear."
+    )
+    yield from errors(run)
+
+
+METHOD = shared.root_finder(
     name="false-position",
     title="False position",
     needs=Needs.SIGN_CHANGE,
-    start=start_with_sign_change,
+    start=shared.start_with_sign_change,
     iterate=false_position,
+    legend=Legend(LEFT_END, RIGHT_END, shared.CUT_POINT, estimate="u"),
     stops=(STEP, SLOPE, WIDTH, RELATIVE),
     kinds=(Kind.SECANT,),
-    columns=("a", "b", "u", "f(u)"),
-    rule="Take as u the zero of the chord from (a, f(a)) to (b, f(b)), and keep the part over "
-    "which f changes sign.",
+    columns=(*fields("a", "b"), *values_at("a", "b"), *fields("u"), *values_at("u")),
+    first_columns=(*fields("a", "b", "u"), *values_at("u")),
+    rule="Take as u the zero of the secant, or chord, from (a, f(a)) to (b, f(b)), and keep the "
+    "part over which f changes sign.",
     cost="One evaluation an iteration, and two at the start.",
     rate="Linear, with a ratio that depends on f: it can be far better than bisection's, or far "
     "worse.",
     fails="Where f bends one way, one end never moves. The steps then grow short long before the "
     "root is near. Like bisection, it takes a pole for a root.",
     order=1,
+    why=why,
+    riddle=Riddle(
+        "Why does one end so often stay where it is?",
+        "every secant passes on the same side of the curve",
+        ("that end is nearer to the answer", "the rule always keeps b"),
+    ),
     code=pseudocode(f"""
-start | require f(a), f(b) of opposite sign
+start | require {{f}}(a), {{f}}(b) of opposite sign
 each  | until |u − last u| < tol:
-each  |   u ← b − f(b)(b − a)/(f(b) − f(a)){SIGN_CODE}"""),
+each  |   u ← b − {{f}}(b)(b − a)/({{f}}(b) − {{f}}(a)){shared.SIGN_CODE}"""),
 )

@@ -2,43 +2,58 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Option, pseudocode
-from tracer.core.numbers import R
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Option, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import note
-from tracer.methods._triple import UPDATE_CODE, golden_point, three_point, update
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _triple as shared
+from tracer.methods._golden import DERIVATION, r
+from tracer.methods._triple import golden_point, right_is_larger, side_of, update
+from tracer.methods._why import brief
 
 
-def golden_triple(f: Objective, a: float, b: float, c: float) -> Iterator[Step]:
-    from_end = f.problem.choice("left-probe") == "from-end"
+def golden_triple(page: Page, a: Value, b: Value, c: Value) -> Iterator[Move]:
     while True:
-        u, formula, (right, how) = golden_point(a, b, c)
-        if from_end and not right:
-            u, formula = a + R * (b - a), "a + r·(b − a)"
-            how = note("Go from a, not b, 0.382 of the way into the left part: u = {0}.", u)
-        side = "right" if right else "left"
-        step = update(
-            f, (a, b, c), u, formula, Kind.GOLDEN, f"Golden: probe the {side} part", (right, how)
+        rightward = right_is_larger(page, a, b, c)
+        if not rightward and page.task.choice("left-probe") == "from-end":
+            page.say("So go from a, not b, into the left part, r = 0.38197 of its length.")
+            u = page.let("u", a + r * (b - a))
+        else:
+            u = golden_point(page, a, b, c, rightward)
+        a, b, c = update(page, a, b, c, u)
+        page.branch(f"probe-{side_of(rightward)}")
+        yield page.turn(Kind.GOLDEN, f"probe the {side_of(rightward)} part", new=u)
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield shared.WHY_THREE_POINTS
+    yield DERIVATION
+    if run.width and run.iterations and (last := run.iterations[-1].width):
+        count = len(run.iterations)
+        text = (
+            "Once b stands at that share, each iteration keeps 0.618 of the width, so every "
+            "further digit takes 4.8 of them. This run kept {0} on average."
         )
-        yield step._replace(taken=(*step.taken, side))
-        a, b, c = step.named("a", "b", "c")
+        yield note(text, brief((last.number / run.width) ** (1 / count)))
 
 
-METHOD = three_point(
+METHOD = shared.three_point(
     name="golden-triple",
     title="Golden section, three-point",
     iterate=golden_triple,
     stops=(RELATIVE, WIDTH, STEP, SLOPE),
     kinds=(Kind.GOLDEN,),
+    columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
     rule="Put u in the larger of [a, b] and [b, c] (the right one on a tie), r ≈ 0.382 of its "
     "length away from b. If f(u) < f(b), u becomes b and the old b an end; otherwise u becomes "
     "the end on its side.",
     cost="One evaluation an iteration, and three at the start.",
     rate="Linear: the ratio of widths settles at 0.618.",
-    fails="It needs a middle point that is lowest, so it cannot find a minimum on an end. With "
-    "several minima it settles on one.",
+    fails=shared.FAILS,
     own_options=(
         Option(
             "left-probe",
@@ -48,10 +63,16 @@ METHOD = three_point(
             ("from-middle", "from-end"),
         ),
     ),
-    ratio=1 - R,
+    ratio=1 - r.number,
+    why=why,
+    riddle=Riddle(
+        "Why does the new point go into the larger part?",
+        "either cut then removes a good share",
+        ("the optimum must be in that part", "f is steeper in that part"),
+    ),
     code=pseudocode(f"""
-start | require f(b) ≤ f(a), f(c);  r ← (3 − √5)/2
-each  | until c − a < tol·(|b| + |u|):
-right |   if c − b ≥ b − a:  u ← b + r(c − b)
-left  |   else:  u ← b − r(b − a){UPDATE_CODE}"""),
+start       | require f(b) {{le}} f(a), f(c);  r ← (3 − √5)/2
+each        | until c − a < tol·(|old b| + |u|):
+probe-right |   if c − b ≥ b − a:  u ← b + r(c − b)
+probe-left  |   else:  u ← b − r(b − a){shared.UPDATE_CODE}"""),
 )

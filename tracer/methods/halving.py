@@ -2,54 +2,65 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import pseudocode
-from tracer.core.numbers import middle
-from tracer.core.objective import Objective
-from tracer.core.step import Step
-from tracer.core.story import Story, note
-from tracer.methods._elimination import Probing, elimination, start_on
+from tracer.core.facts import Facts
+from tracer.core.method import Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
+from tracer.core.story import Ground, Note, note
+from tracer.core.value import Value
+from tracer.methods import _elimination as shared
 from tracer.methods._stuck import need_room
+from tracer.methods._why import iterations_needed
 
 NAME = "halving"
-HOW = Probing(NAME, "Probe at the quarter points", "(a + m)/2", "(m + b)/2")
+M = Quantity("m", Role.ESTIMATE, "the midpoint", ("xm", "x0", "mid"))
 
 
-def start(f: Objective, a: float, b: float) -> Step:
-    m = middle(a, b)
-    plan = "Compare the quarter points with the midpoint m = {0}, where f = {1}."
-    step = start_on(a, b, note(plan, m, f(m)), m=m)
-    return step._replace(points=(*step.points, ("m", m)))
+def start(page: Page, *ends: float) -> Move:
+    plan = "Two stand at the quarter points, beside the middle m."
+    a, b = shared.open_for_probes(page, *ends, plan=plan)
+    page.f(page.midpoint("m", a, b))
+    return page.turn(Kind.START)
 
 
-def halving(f: Objective, a: float, b: float, m: float) -> Iterator[Step]:
+def halving(page: Page, a: Value, b: Value, m: Value) -> Iterator[Move]:
     while True:
-        p, q = middle(a, m), middle(m, b)
+        p, q = page.midpoint("p", a, m), page.midpoint("q", m, b)
         need_room(a, p, m, q, b)
-        points = (("a", a), ("p", p), ("m", m), ("q", q), ("b", b))
-        left, right = f.better("p", p, "<", "m", m), f.better("q", q, "<", "m", m)
-        story: Story = (HOW.describe(p, q), left)
-        if left:
-            story += (note("So the {minimum} {cannot_be} right of m: b ← {0}, m ← p.", m),)
-            b, m, side = m, p, "left"
-        elif right:
-            story += (right, note("So the {minimum} {cannot_be} left of m: a ← {0}, m ← q.", m))
-            a, m, side = m, q, "right"
+        left, right = page.beats(p, m), page.beats(q, m)
+        if page.test(left):
+            b = page.cut(b, m, Ground.UNIMODAL)
+            [m] = page.rename("The new midpoint is p", m=p)
+        elif page.test(right):
+            a = page.cut(a, m, Ground.UNIMODAL)
+            [m] = page.rename("The new midpoint is q", m=q)
         else:
-            story += (right, note("So the {minimum} {cannot_be} outside the probes: a ← p, b ← q."))
-            a, b, side = p, q, "middle"
-        u = p if f.better("p", p, "<", "q", q) else q
-        title, state = f"Halving: keep the {side} half", {"a": a, "b": b, "m": m}
-        yield Step(
-            NAME, title, m, state, story, points, (a, b), u, taken=(side,), working=HOW.working
-        )
+            a, b = page.cut(a, p, Ground.UNIMODAL), page.cut(b, q, Ground.UNIMODAL)
+        yield page.turn(NAME, new=p if page.beats(p, q) else q)
 
 
-METHOD = elimination(
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "A unimodal f has its {minimum} between the two neighbours of the best of p, m and q. "
+        "Those neighbours are half the width apart, with the best point midway, where f is known."
+    )
+    yield from iterations_needed(run, 0.5, "1/2")
+    yield note(
+        "Each halving takes two new values, so one value shrinks the width by √0.5 = 0.707. "
+        "Golden section gets 0.618 from each."
+    )
+
+
+METHOD = shared.elimination(
     name=NAME,
     title="Interval halving",
     start=start,
     iterate=halving,
+    legend=Legend(shared.LEFT_END, shared.P, M, shared.Q, shared.RIGHT_END, estimate="m"),
     kinds=(NAME,),
+    columns=(*fields("a", "b", "p", "m", "q"), *values_at("p", "m", "q")),
+    first_columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
     rule="Probe at the quarter points p and q, beside the midpoint m. Keep [a, m] if f(p) < f(m), "
     "else [m, b] if f(q) < f(m), else [p, q]. The best of the three is the new midpoint.",
     cost="Two evaluations an iteration, and one at the start.",
@@ -57,12 +68,19 @@ METHOD = elimination(
     fails="With several minima it settles on one, not always the lowest. It never evaluates the "
     "ends. On a plateau it closes in on the midpoint.",
     ratio=0.5,
+    is_steady=True,
+    why=why,
+    riddle=Riddle(
+        "Three values are compared. Why are only two of them new?",
+        "the new midpoint is an old point",
+        ("f at an end stands in for the third", "the third is estimated"),
+    ),
     code=pseudocode("""
-start        | m ← (a + b)/2
-each         | until b − a ≤ tol:
-each         |   p ← (a + m)/2;  q ← (m + b)/2
-left         |   if f(p) < f(m):  b ← m;  m ← p
-right        |   else if f(q) < f(m):  a ← m;  m ← q
-middle       |   else:  a ← p;  b ← q
+start  | m ← (a + b)/2
+each   | until b − a ≤ tol:
+each   |   p ← (a + m)/2;  q ← (m + b)/2
+left   |   if f(p) {lt} f(m):  b ← m;  m ← p
+right  |   else if f(q) {lt} f(m):  a ← m;  m ← q
+middle |   else:  a ← p;  b ← q
 """),
 )

@@ -2,61 +2,70 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Needs, pseudocode
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP
-from tracer.core.story import Advice, check, note
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _zeros as shared
 from tracer.methods._stuck import stalled
-from tracer.methods._zeros import (
-    move_on,
-    root_finder,
-    sideways_formula,
-    sideways_parabola,
-    start_from,
-)
-
-_FORMULA = sideways_formula("x0", "x1", "x2")
+from tracer.methods._why import order
+from tracer.methods._zeros import draw_through, finish_open, move_on
 
 
-def start(f: Objective, *xs: float) -> Step:
-    plan = "Each step fits x as a parabola in y through the last three points, and sets y = 0."
-    return start_from(f, tuple(zip(("x0", "x1", "x2"), xs, strict=True)), plan)
+def start(page: Page, *xs: float) -> Move:
+    plan = (
+        "Each step fits an inverse quadratic through the last three points: a parabola on its "
+        "side, with x as a function of y. Its x at y = 0 is the next point."
+    )
+    return shared.start_from(page, xs, plan)
 
 
-def inverse_quadratic(f: Objective, x0: float, x1: float, x2: float) -> Iterator[Step]:
+def inverse_quadratic(page: Page, x0: Value, x1: Value, x2: Value) -> Iterator[Move]:
     while True:
-        y0, y1, y2 = f(x0), f(x1), f(x2)
+        y0, y1, y2 = page.f(x0), page.f(x1), page.f(x2)
         least = min(abs(y0 - y1), abs(y1 - y2), abs(y2 - y0))
-        distinct = check("the three values differ: least gap > 0", least, ">", 0.0)
-        if not distinct:
-            text = "No parabola in y passes through two points of equal height."
-            raise stalled(distinct, note(text), Advice("Try other starts."))
-        # Lagrange's form, as a correction to x2 so that it keeps its digits.
-        u = (
-            x2
-            + (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2))
-            + (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2))
-        )
-        text = "The sideways parabola through {0}, {1} and {2} meets zero at u = {3}."
-        story, model = (distinct, note(text, x0, x1, x2, u)), sideways_parabola(f, x0, x1, x2)
-        old = (("x0", x0), ("x1", x1), ("x2", x2))
-        step = move_on(
-            f, Kind.INVERSE_QUADRATIC, "Inverse quadratic", old, u, _FORMULA, story, model
-        )
-        yield step
-        x0, x1, x2 = x1, x2, step.x
+        if not page.test(least > 0, "even the closest two values differ"):
+            cause = note("No parabola in y passes through two points of equal height.")
+            raise stalled(cause, "Try other starts.")
+        draw_through(page, "inverse quadratic", x0, x1, x2, sideways=True)
+        # Lagrange's form, as two corrections to x2 so that it keeps its digits.
+        page.say("Its zero is x2, with a correction for each older point.")
+        A = page.let("A", (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2)))
+        B = page.let("B", (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2)))
+        u = page.let("u", x2 + A + B)
+        x0, x1, x2 = move_on(page, u, x0, x1, x2)
+        yield finish_open(page, Kind.INVERSE_QUADRATIC, "", x2)
 
 
-METHOD = root_finder(
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "An upright parabola may meet zero twice or never. One on its side gives exactly one x "
+        "for y = 0, with no square root. It exists only if the three values differ."
+    )
+    yield from order(run, "(the product of the last three errors)", "p³ = p² + p + 1", "1.839")
+
+
+METHOD = shared.root_finder(
     name="inverse-quadratic",
     title="Inverse quadratic",
     needs=Needs.THREE_POINTS,
     start=start,
     iterate=inverse_quadratic,
+    legend=Legend(
+        Quantity("x0", Role.ESTIMATE, "the oldest point", ("x-2",)),
+        Quantity("x1", Role.ESTIMATE, "the point before last", ("x-1",)),
+        Quantity("x2", Role.ESTIMATE, "the newest point", ("p",)),
+        Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
+        estimate="x2",
+    ),
     stops=(STEP, SLOPE, RELATIVE),
     kinds=(Kind.INVERSE_QUADRATIC,),
-    columns=("x0", "x1", "x2"),
+    columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
+    first_columns=fields("x0", "x1", "x2"),
     rule="Fit x as a parabola in y through the last three points, and take its value at y = 0. "
     "Lying sideways, this parabola always meets zero exactly once. Then forget the oldest point.",
     cost="One evaluation an iteration, and three at the start.",
@@ -64,11 +73,17 @@ METHOD = root_finder(
     fails="It keeps no bracket. Two equal values stall it, and two nearly equal ones throw it far "
     "away.",
     order=1.839,
+    why=why,
+    riddle=Riddle(
+        "Why does the parabola lie on its side?",
+        "it then meets zero exactly once",
+        ("its zero is then between the points", "it then needs only two points"),
+    ),
     code=pseudocode("""
 start | x0, x1, x2 ← the three starts
 each  | until |u − last u| < tol:
-each  |   require f(x0), f(x1), f(x2) all different
-each  |   u ← X(0), for the parabola X(y) with X(f(xi)) = xi
+each  |   require {f}(x0), {f}(x1), {f}(x2) all different
+each  |   u ← X(0), for the parabola X(y) with X({f}(xi)) = xi
 each  |   x0 ← x1;  x1 ← x2;  x2 ← u
 """),
 )

@@ -2,47 +2,52 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Method, Needs, pseudocode
+from tracer.core.facts import Facts
+from tracer.core.method import Method, Needs, Riddle, pseudocode
 from tracer.core.model import Model
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, slopes_at, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP
-from tracer.core.story import Advice, Story, check, note
+from tracer.core.story import Note, note
+from tracer.core.value import Value
 from tracer.methods._stuck import stalled
-from tracer.methods._zeros import move_on, start_from
+from tracer.methods._why import brief, order
+from tracer.methods._zeros import finish_open, move_on, start_from
 
 
-def start(f: Objective, x: float) -> Step:
-    return start_from(f, (("x", x),), "Each step follows the tangent of {f} to its zero.")
+def start(page: Page, *xs: float) -> Move:
+    plan = "Each step follows the tangent of {f}, the line that touches it at x, to its zero."
+    return start_from(page, xs, plan)
 
 
-def newton(f: Objective, x: float) -> Iterator[Step]:
+def newton(page: Page, x: Value) -> Iterator[Move]:
+    f, df = page.f, page.df
     while True:
-        slope = f.derivative(x)
-        model = Model("tangent", (x,), (f(x),), (slope,))
-        sloping = check("{df}(x) ≠ 0", slope, "≠", 0.0)
-        if not sloping:
-            text = "The tangent of {f} at {0} is level and never meets zero."
-            raise stalled(
-                sloping, note(text, x), Advice("Try another start or method."), model=model
-            )
-        u = x - f(x) / slope
-        text = "The tangent of {f} meets zero at u = x − {f}/{df} = {0} − ({1})/({2}) = {3}."
-        story: Story = (sloping, note(text, x, f(x), slope, u))
-        if f.order and f.sign * slope < 0:
-            story += (note("f bends {downward} at x, so this step aims at a {maximum}."),)
-        step = move_on(
-            f,
-            Kind.NEWTON,
-            "Newton: follow the tangent",
-            (("x", x),),
-            u,
-            "x − f(x)/f′(x)",
-            story,
-            model,
-        )
-        yield step
-        x = step.x
+        page.draw(Model("tangent", (x.number,), (f(x).number,), (df(x).number,)))
+        if not page.test(df(x).differs_from(0), "the tangent slopes"):
+            cause = note("The tangent of {f} at {0} is level and never meets zero.", x)
+            raise stalled(cause, "Try another start or method.")
+        u = page.let("u", x - f(x) / df(x))
+        if page.task.order and not page.exceeds(df(x), 0):
+            page.say("f bends {downward} at x, so this step aims at a {maximum}.")
+        [x] = move_on(page, u, x)
+        yield finish_open(page, Kind.NEWTON, "follow the tangent", x)
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "Near x, {f}(x + h) ≈ {f}(x) + h·{df}(x). That is zero for h = −{f}(x)/{df}(x). What the "
+        "tangent leaves out is about a constant times h², and so is the new error."
+    )
+    yield from order(run, "(last error)²", "", "2")
+    slope = run.task.exact_derivative(run.task.order + 1)
+    if run.truth is not None and slope and (bend := slope.derivative()):
+        top, bottom = abs(bend(run.truth)), 2 * abs(slope(run.truth))
+        if 0 < top < 1e4 * bottom:
+            second = ("f″", "f‴")[run.task.order]
+            yield note("C is |{0}/(2·{df})| at the answer, here {1}.", second, brief(top / bottom))
+    yield note("If {df} is zero at the answer too, the error only shrinks by a fixed share.")
 
 
 METHOD = Method(
@@ -52,9 +57,15 @@ METHOD = Method(
     needs=Needs.ONE_POINT,
     start=start,
     iterate=newton,
+    legend=Legend(
+        Quantity("x", Role.ESTIMATE, "the estimate", ("p",)),
+        Quantity("u", Role.PROBE, "the next estimate", ("p+1",)),
+        estimate="x",
+    ),
     stops=(SLOPE, STEP, RELATIVE),
     kinds=(Kind.NEWTON,),
-    columns=("x",),
+    columns=(*fields("x"), *values_at("x"), *slopes_at("x"), *fields("u")),
+    first_columns=fields("x"),
     finds_zeros=True,
     rule="x ← x − f′(x)/f″(x) for an optimum, or x ← x − f(x)/f′(x) for a root. Either way it "
     "follows a tangent to its zero.",
@@ -63,10 +74,16 @@ METHOD = Method(
     fails="From a poor start it can cycle or run away, and a zero divisor stalls it. It is drawn "
     "to maxima and inflections as much as to minima.",
     order=2,
+    why=why,
+    riddle=Riddle(
+        "Why do the correct digits about double with each step, near the answer?",
+        "the new error goes as the square of the last",
+        ("each step halves the error", "each step uses two values"),
+    ),
     code=pseudocode("""
-start | x ← start;  g is f for a root, f′ for an optimum
-each  | until |g(x)| ≤ tol:
-each  |   require g′(x) ≠ 0
-each  |   x ← x − g(x)/g′(x)
+start | x ← start
+each  | until |{f}(x)| ≤ tol:
+each  |   require {df}(x) ≠ 0
+each  |   u ← x − {f}(x)/{df}(x);  x ← u
 """),
 )

@@ -3,68 +3,71 @@
 from collections.abc import Iterator
 from itertools import count
 
-from tracer.core.method import pseudocode
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
 from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.story import Advice, note
-from tracer.methods._parabola import describe, parabola, vertex
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _triple as shared
+from tracer.methods._parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
 from tracer.methods._stuck import stalled
-from tracer.methods._triple import UPDATE_CODE, VERTEX, clear_of, three_point, update
+from tracer.methods._triple import is_clear_of_b, update
+from tracer.methods._why import order
 
 _PROVES_NOTHING = stalled(
     note("A first vertex on b proves nothing by itself, and the method can go no further."),
-    Advice("Move b, or use a method with a safeguard."),
+    "Move b, or use a method with a safeguard.",
 ).ending
 
 
-def parabolic(f: Objective, a: float, b: float, c: float) -> Iterator[Step]:
+def parabolic(page: Page, a: Value, b: Value, c: Value) -> Iterator[Move]:
     for k in count():
-        model, u = parabola(f, a, b, c), vertex(f, a, b, c)
+        u = vertex(page, "u", a, b, c)
         if u is None:
-            raise stalled(note("a, b, c lie on a line, which has no vertex."), model=model)
-        fit, clear = describe(f, "a, b, c", model, u), clear_of(u, a, b, c)
-        if clear:
-            story = (fit, note("This method always takes the vertex as u."))
-            step = update(
-                f, (a, b, c), u, VERTEX, Kind.PARABOLIC, "Parabolic: the vertex", story, model
-            )
+            raise stalled(note(NO_VERTEX))
+        if is_clear_of_b(page, u, a, b, c):
+            a, b, c = update(page, a, b, c, u)
+            yield page.turn(Kind.PARABOLIC, "take the vertex", new=u)
         else:
-            points = (("a", a), ("b", b), ("c", c))
-            step = Step(
-                Kind.PARABOLIC,
-                "Parabolic: the vertex is on b",
-                b,
-                dict(points),
-                (fit, clear, note("The vertex is b itself, so nothing can be cut.")),
-                (*points, ("u", b)),
-                (a, c),
-                b,
-                model,
-                ending=None if k else _PROVES_NOTHING,
-                working=(("u", VERTEX),),
-            )
-        yield step
-        a, b, c = step.named("a", "b", "c")
+            page.say("The vertex is b itself, so nothing can be cut.")
+            u, ending = page.let("u", b), None if k else _PROVES_NOTHING
+            yield page.turn(Kind.PARABOLIC, "the vertex is on b", new=u, ending=ending)
 
 
-METHOD = three_point(
+def why(run: Facts) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield from order(run, *RECURRENCE)
+    yield note(
+        "That order needs all three points to close in. Nothing here makes them: an end that "
+        "stays put leaves the error shrinking by only a fixed share each step, which is order 1."
+    )
+
+
+METHOD = shared.three_point(
     name="parabolic",
     title="Successive parabolas",
     iterate=parabolic,
     stops=(STEP, RELATIVE, WIDTH, SLOPE),
     kinds=(Kind.PARABOLIC,),
-    rule="Take as u the vertex of the parabola through a, b, c, always: u = b − [(b−a)²(fb−fc) − "
-    "(b−c)²(fb−fa)] / 2[(b−a)(fb−fc) − (b−c)(fb−fa)]. Keep the lowest point and its neighbours. "
-    "The form in a², b², c² that courses print is equal on paper, but loses digits.",
+    rule="Take as u the vertex of the parabola through a, b, c, always. Keep the lowest point and "
+    "its neighbours. The vertex is found from differences: the form in a², b², c² that courses "
+    "print is equal on paper, but loses digits.",
     cost="One evaluation an iteration, and three at the start.",
     rate="Order 1.32 while all three points close in; only linear when one end stays put, as it "
     "often does.",
     fails="A vertex that falls on b stalls it. A far end that never moves makes it creep, and "
     "its short steps then pass for convergence.",
     order=1.324,
+    why=why,
+    riddle=Riddle(
+        "Why does this method watch its steps, and not the bracket's width, to stop?",
+        "one end may never move",
+        ("the bracket may lose the optimum", "the width always halves"),
+    ),
     code=pseudocode(f"""
-start | require f(b) ≤ f(a), f(c)
+start | require f(b) {{le}} f(a), f(c)
 each  | until |u − last u| < tol:
-each  |   u ← vertex of the parabola through a, b, c{UPDATE_CODE}"""),
+each  |   u ← vertex of the parabola through a, b, c{shared.UPDATE_CODE}"""),
 )

@@ -2,76 +2,88 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Method, Needs, pseudocode
+from tracer.core.facts import Facts
+from tracer.core.method import Method, Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
 from tracer.core.numbers import middle
 from tracer.core.objective import Objective
-from tracer.core.step import Kind, Rejected, Step
-from tracer.core.stop import RELATIVE, SLOPE, STEP, StopRule
-from tracer.core.story import Advice, Check, check, note
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
+from tracer.core.stop import RELATIVE, SLOPE, STEP, StopRule, tol_of
+from tracer.core.story import Note, note
+from tracer.core.value import Check, Value
 from tracer.methods._ends import on_end, put_back
-from tracer.methods._parabola import describe, parabola
+from tracer.methods._parabola import NO_VERTEX, WHY_A_PARABOLA, fit_parabola
 from tracer.methods._stuck import need_room, stalled
+from tracer.methods._why import errors
 
-_WORKING = (("u", "m − (Δ/2)·(f(m+Δ) − f(m−Δ))/(f(m−Δ) − 2·f(m) + f(m+Δ))"),)
-_ADVICE = Advice("Try a narrower interval, or a method that keeps a bracket.")
-
-
-def start(f: Objective, a: float, b: float) -> Step:
-    m, Δ = middle(a, b), (b - a) / 2
-    story = (
-        note("Start at the midpoint m = {0}, with points Δ = {1} to either side.", m, Δ),
-        note("Each step moves m to the vertex of their parabola, and halves Δ."),
-        note("There is no bracket: nothing is ever ruled out."),
-    )
-    points = (("m−Δ", a), ("m", m), ("m+Δ", b))
-    return Step(Kind.START, "Start", m, {"m": m, "Δ": Δ}, story, points)
+LEFT, RIGHT = "m−Δ", "m+Δ"
+_ADVICE = "Try a narrower interval, or a method that keeps a bracket."
 
 
-def powell(f: Objective, m: float, Δ: float) -> Iterator[Step]:
+def start(page: Page, *ends: float) -> Move:
+    a, b = map(Value, ends, "ab")
+    page.say("Start in the middle of [a, b] = [{0}, {1}], with a point Δ to either side.", a, b)
+    page.midpoint("m", a, b)
+    page.let("Δ", (b - a) / 2)
+    page.place(LEFT, a.number)
+    page.place(RIGHT, b.number)
+    page.say("Each step fits a parabola, moves m to its vertex, and halves Δ.")
+    page.say("There is no bracket: nothing is ever ruled out.")
+    return page.turn(Kind.START)
+
+
+def powell(page: Page, m: Value, Δ: Value) -> Iterator[Move]:
+    f = page.f
     while True:
-        left, right = _neighbours(f, m, Δ)
+        left, right = _neighbours(page, m, Δ)
         need_room(left, m, right)
-        model = parabola(f, left, m, right)
         bend = f(left) - 2 * f(m) + f(right)
-        opens = check(
-            f"opens {{upward}}, f₋ − 2f₀ + f₊ {f.turned('>')} 0", bend, f.turned(">"), 0.0
-        )
-        if bend == 0:
-            raise stalled(
-                opens, note("The three points lie on a line: no vertex."), _ADVICE, model=model
-            )
-        u = m - Δ / 2 * (f(right) - f(left)) / bend
-        fit = describe(f, "m − Δ, m, m + Δ", model, u)
-        if not opens:
-            danger = note("Following it would lead toward a {maximum}, so the method stops.")
-            raise stalled(fit, opens, danger, _ADVICE, model=model, rejected=Rejected(u, opens))
-        u, moved = put_back(f, u, m, model)
-        points = (("m−Δ", left), ("m", m), ("m+Δ", right), ("u", u))
-        m, Δ = u, Δ / 2
-        story = (fit, opens, *moved, note("So m ← u = {0}, and Δ halves to {1}.", m, Δ))
-        state, title = {"m": m, "Δ": Δ}, "Parabolic: move to the vertex"
-        step = Step(Kind.PARABOLIC, title, m, state, story, points, None, u, model)
-        yield step._replace(ending=on_end(f, m), working=() if moved else _WORKING)
+        fit_parabola(page, left, m, right)
+        D = page.let("D", bend)
+        opens = page.test(page.exceeds(D, 0), "it opens {upward}")
+        if D.is_at(0):
+            raise stalled(note(NO_VERTEX), _ADVICE)
+        u = page.let("u", m - Δ / 2 * (f(right) - f(left)) / D)
+        if not page.accepts(u, opens):
+            text = "The parabola opens {downward}. Following it would lead toward a {maximum}."
+            raise stalled(note(text), _ADVICE)
+        u = put_back(page, u, m)
+        [m] = page.rename("Move there", m=u)
+        Δ = page.let("Δ", Δ / 2)
+        yield page.turn(Kind.PARABOLIC, "move to the vertex", new=u, ending=on_end(page, m))
 
 
-def _neighbours(f: Objective, m: float, Δ: float) -> tuple[float, float]:
+def _neighbours(page: Page, m: Value, Δ: Value) -> tuple[Value, Value]:
     """m ∓ Δ. The first two are the ends themselves, which rounding must not overshoot."""
-    ends = f.problem.ends
-    if ends and m == middle(*ends) and (ends[1] - ends[0]) / 2 == Δ:
-        return ends
-    return m - Δ, m + Δ
+    ends = page.task.ends
+    is_first = ends and m.is_at(middle(*ends)) and Δ.is_at((ends[1] - ends[0]) / 2)
+    a, b = ends if ends and is_first else (None, None)
+    return page.let(LEFT, m - Δ, safely=a), page.let(RIGHT, m + Δ, safely=b)
 
 
-def _spacing_or_slope(f: Objective, step: Step, previous: Step) -> tuple[Check, ...]:
-    if not step.is_iteration:
+def _spacing_or_slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if not move.is_iteration:
         return ()
-    close = check("Stop? 2Δ ≤ tol", 2 * step.state["Δ"], "≤", f.tol)
-    return (close, *SLOPE.test(f, step, previous))
+    return (2 * Value(move.state["Δ"], "Δ") <= tol_of(f), *SLOPE.test(f, move, previous))
+
+
+def why(run: Facts) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note(
+        "With even spacing, (f(m+Δ) − f(m−Δ))/(2Δ) estimates f′(m), and D/Δ² estimates f″(m). So "
+        "the step is Newton's, m − f′/f″, made from values alone."
+    )
+    yield note(
+        "Those estimates are off by about a constant times Δ². So each halving of Δ leaves a "
+        "quarter of the error, the distance from the true answer: a fixed share, or order 1."
+    )
+    yield from errors(run)
 
 
 STOP = StopRule(
     "spacing",
-    "2Δ ≤ tol, or |f′(x)| ≤ tol",
+    "2Δ ≤ tol, or |f′(m)| ≤ tol",
     _spacing_or_slope,
     "Neither a small Δ nor a small slope bounds the distance to the answer.",
 )
@@ -83,24 +95,37 @@ METHOD = Method(
     needs=Needs.INTERVAL,
     start=start,
     iterate=powell,
+    legend=Legend(
+        Quantity(LEFT, Role.PROBE, "the left point"),
+        Quantity("m", Role.ESTIMATE, "the middle point"),
+        Quantity(RIGHT, Role.PROBE, "the right point"),
+        Quantity("u", Role.PROBE, "the vertex"),
+        Quantity("Δ", Role.LENGTH, "the spacing", ("delta", "h")),
+        estimate="m",
+    ),
     stops=(STOP, SLOPE, STEP, RELATIVE),
     kinds=(Kind.PARABOLIC,),
-    columns=("m", "Δ"),
+    columns=(*fields("m", "Δ"), *values_at(LEFT, "m", RIGHT), *fields("u")),
+    first_columns=fields("m", "Δ"),
     rule="Evaluate f at m − Δ, m and m + Δ, at first the ends and the midpoint. Move m to the "
-    "vertex, m − (Δ/2)(f₊ − f₋)/(f₋ − 2f₀ + f₊), and halve Δ. A parabola that opens the wrong way "
-    "is not followed: the run stalls.",
+    "vertex of their parabola, and halve Δ. A parabola that opens the wrong way is not followed: "
+    "the run stalls.",
     cost="Three evaluations an iteration, and one f′ for the stop rule.",
     rate="Exact on a parabola. Otherwise linear: the error follows Δ², so it shrinks by 1/4.",
     fails="It keeps no bracket. Where f bends the wrong way it stalls, and m ∓ Δ can lie outside "
     "the interval, where f may be undefined.",
     order=1,
-    remembers=(("Δ", "the spacing"),),
+    why=why,
+    riddle=Riddle(
+        "Why is Δ halved each time?",
+        "a parabola fits better over a short stretch",
+        ("the optimum must be within Δ of m", "an old value can then be used again"),
+    ),
     code=pseudocode("""
 start | m ← (a + b)/2;  Δ ← (b − a)/2
 each  | until 2Δ ≤ tol or |f′(m)| ≤ tol:
-each  |   f₋, f₀, f₊ ← f(m − Δ), f(m), f(m + Δ)
-each  |   require f₋ − 2f₀ + f₊ > 0
-each  |   m ← m − (Δ/2)(f₊ − f₋)/(f₋ − 2f₀ + f₊)
-each  |   Δ ← Δ/2
+each  |   D ← f(m−Δ) − 2f(m) + f(m+Δ);  require D {gt} 0
+each  |   u ← m − (Δ/2)(f(m+Δ) − f(m−Δ))/D
+each  |   m ← u;  Δ ← Δ/2
 """),
 )

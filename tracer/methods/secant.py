@@ -2,56 +2,62 @@
 
 from collections.abc import Iterator
 
-from tracer.core.method import Needs, pseudocode
-from tracer.core.objective import Objective
-from tracer.core.step import Kind, Step
+from tracer.core.facts import Facts
+from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.page import Page
+from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
 from tracer.core.stop import RELATIVE, SLOPE, STEP
-from tracer.core.story import Advice, check, note
+from tracer.core.story import Note, note
+from tracer.core.value import Value
+from tracer.methods import _zeros as shared
 from tracer.methods._stuck import stalled
-from tracer.methods._zeros import line, line_formula, line_zero, move_on, root_finder, start_from
+from tracer.methods._why import order
+from tracer.methods._zeros import draw_through, finish_open, line_zero, move_on
 
 
-def start(f: Objective, x0: float, x1: float) -> Step:
-    plan = "Each step follows the line through the last two points to its zero."
-    return start_from(f, (("x0", x0), ("x1", x1)), plan)
+def start(page: Page, *xs: float) -> Move:
+    plan = "Each step follows the secant, the line through the last two points, to its zero."
+    return shared.start_from(page, xs, plan)
 
 
-def secant(f: Objective, x0: float, x1: float) -> Iterator[Step]:
+def secant(page: Page, x0: Value, x1: Value) -> Iterator[Move]:
+    f = page.f
     while True:
-        model = line(f, "secant", x0, x1)
-        sloping = check("{f}(x0) ≠ {f}(x1)", f(x0), "≠", f(x1))
-        if not sloping:
-            text = "The line through {0} and {1} is level and never meets zero."
-            raise stalled(sloping, note(text, x0, x1), Advice("Try other starts."), model=model)
-        u = line_zero(f, x0, x1)
-        story = (
-            sloping,
-            note("The line through x0 = {0} and x1 = {1} meets zero at u = {2}.", x0, x1, u),
-        )
-        old = (("x0", x0), ("x1", x1))
-        step = move_on(
-            f,
-            Kind.SECANT,
-            "Secant: follow the line",
-            old,
-            u,
-            line_formula("x0", "x1"),
-            story,
-            model,
-        )
-        yield step
-        x0, x1 = x1, step.x
+        draw_through(page, "secant", x0, x1)
+        if not page.test(f(x0).differs_from(f(x1)), "the secant slopes"):
+            cause = note("The secant through {0} and {1} is level and never meets zero.", x0, x1)
+            raise stalled(cause, "Try other starts.")
+        u = page.let("u", x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)), line_zero(page, x0, x1))
+        x0, x1 = move_on(page, u, x0, x1)
+        yield finish_open(page, Kind.SECANT, "follow the line", x1)
 
 
-METHOD = root_finder(
+def why(run: Facts) -> Iterator[Note]:
+    yield note(
+        "This is Newton's method with the slope estimated from the last two points, so it needs "
+        "no derivative of {f}, and only one new value a step."
+    )
+    yield from order(run, "(last error)·(error before last)", "p² = p + 1", "1.618")
+    yield note("That holds where {f} crosses zero at a slant. From far away nothing is promised.")
+
+
+METHOD = shared.root_finder(
     name="secant",
     title="Secant",
     needs=Needs.TWO_POINTS,
     start=start,
     iterate=secant,
+    legend=Legend(
+        Quantity("x0", Role.ESTIMATE, "the older point", ("x-1",)),
+        Quantity("x1", Role.ESTIMATE, "the newer point", ("p",)),
+        Quantity("u", Role.PROBE, "the new point", ("x2", "p+1")),
+        estimate="x1",
+    ),
     stops=(STEP, SLOPE, RELATIVE),
     kinds=(Kind.SECANT,),
-    columns=("x0", "x1"),
+    columns=(*fields("x0", "x1"), *values_at("x0", "x1"), *fields("u"), *values_at("u")),
+    first_columns=fields("x0", "x1"),
     rule="Take as u the zero of the line through the last two points, x0 and x1, whatever their "
     "signs. Then forget the older one.",
     cost="One evaluation an iteration, and two at the start.",
@@ -59,11 +65,17 @@ METHOD = root_finder(
     fails="It keeps no bracket. A nearly level line throws it far away, and the step after that "
     "is so short that it can pass for convergence.",
     order=1.618,
+    why=why,
+    riddle=Riddle(
+        "False position draws the same line. Why is this method usually faster?",
+        "it always uses the two newest points",
+        ("it keeps the sign change", "it uses the exact derivative"),
+    ),
     code=pseudocode("""
 start | x0, x1 ← the two starts
 each  | until |u − last u| < tol:
-each  |   require f(x0) ≠ f(x1)
-each  |   u ← x1 − f(x1)(x1 − x0)/(f(x1) − f(x0))
+each  |   require {f}(x0) ≠ {f}(x1)
+each  |   u ← x1 − {f}(x1)(x1 − x0)/({f}(x1) − {f}(x0))
 each  |   x0 ← x1;  x1 ← u
 """),
 )

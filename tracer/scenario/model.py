@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from tracer.engine.columns import Rows
 from tracer.engine.pose import Request
 
 FORMAT_VERSION = 1
@@ -16,7 +17,7 @@ class Show(StrEnum):
 
 
 TABS = {
-    Show.RUN: ("table", "funnel", "convergence", "pseudocode"),
+    Show.RUN: ("table", "funnel", "convergence", "pseudocode", "why"),
     Show.COMPARE: ("table", "race", "error", "value", "curve", "sweep"),
     Show.EXTREMA: ("extrema", "starts"),
 }
@@ -29,10 +30,15 @@ class Cue:
     step: int | None = None
     event: str | None = None
     text: str = ""
+    keys: str = ""  # about the screen, so a handout leaves it out
     ask: str = ""  # put before the step is revealed
     zoom: str | None = None
     tab: str | None = None
     pause: bool = False
+
+    @property
+    def on_screen(self) -> str:
+        return f"{self.text} {self.keys}".strip()
 
 
 @dataclass(frozen=True)
@@ -55,3 +61,4 @@ class Scenario:
     format: str | None = None
     ascii: bool = False
     explain: bool = True
+    rows: Rows | None = None

@@ -7,6 +7,7 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.trace import Trace
+from tracer.engine.columns import Rows
 from tracer.engine.pose import pose
 from tracer.engine.run import run
 from tracer.formula import Formula
@@ -24,6 +25,7 @@ class Act:
     subject: Subject
     cues: Mapping[int, Sequence[Cue]] = field(default_factory=dict)
     missed: Sequence[str] = ()  # about the cues whose step never comes
+    rows: Rows | None = None  # how a trace's table is laid out, if not as is usual for the format
 
 
 def perform(scenario: Scenario) -> list[Act]:
@@ -33,7 +35,7 @@ def perform(scenario: Scenario) -> list[Act]:
             acts.append(_act(_with_goal(scene, acts[-1].subject.problem) if acts else scene))
         except InputError as error:
             raise InputError(f"{place_of(scenario, n)}: {error}") from None
-    return acts
+    return [replace(act, rows=scenario.rows) for act in acts]
 
 
 def _with_goal(scene: Scene, before: Problem) -> Scene:

@@ -8,8 +8,9 @@ from typing import Any
 
 from tracer import methods
 from tracer.core.errors import InputError
+from tracer.core.move import Kind
 from tracer.core.status import Code, Status
-from tracer.core.step import Kind
+from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, read_settings
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
@@ -18,8 +19,8 @@ from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Sh
 _PLACES = ("interval", "bracket", "start")
 _PROBLEM = ("formula", *_PLACES, "method", "goal", "tol", "max-iter", "set")
 _SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "note", "expect")
-_FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "then")
-_CUE = ("step", "event", "text", "ask", "zoom", "tab", "pause")
+_FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "rows", "then")
+_CUE = ("step", "event", "text", "keys", "ask", "zoom", "tab", "pause")
 _EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds")
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
 
@@ -55,15 +56,17 @@ def parse_scenario(text: str, source: str) -> Scenario:
     for n, part in enumerate(fields.items("then"), 1):
         scenes.append(_scene(fields.within(part, _SCENE, f"[[then]] {n}"), scenes[-1].request))
     name = Path(source).stem
+    rows = fields.word("rows", Rows)
     return Scenario(
-        name,
-        fields.text("title") or name,
-        tuple(scenes),
-        fields.text("group") or "",
-        fields.number("order") or 0,
-        fields.word("format", ("table", "json", "csv", "markdown", "latex")),
-        fields.flag("ascii"),
-        fields.flag("explain", True),
+        name=name,
+        title=fields.text("title") or name,
+        scenes=tuple(scenes),
+        group=fields.text("group") or "",
+        order=fields.number("order") or 0,
+        format=fields.word("format", ("table", "json", "csv", "markdown", "latex")),
+        ascii=fields.flag("ascii"),
+        explain=fields.flag("explain", True),
+        rows=Rows(rows) if rows else None,
     )
 
 
@@ -166,13 +169,14 @@ def _cue(fields: Fields, show: Show) -> Cue:
     if "ask" in fields and not (step or event):
         raise fields.error("ask", "is put before its step, so that step must be 1 or later.")
     return Cue(
-        step,
-        event,
-        fields.text("text") or "",
-        fields.text("ask") or "",
-        fields.word("zoom", ("follow", "all")),
-        fields.word("tab", TABS[show]),
-        fields.flag("pause"),
+        step=step,
+        event=event,
+        text=fields.text("text") or "",
+        keys=fields.text("keys") or "",
+        ask=fields.text("ask") or "",
+        zoom=fields.word("zoom", ("follow", "all")),
+        tab=fields.word("tab", TABS[show]),
+        pause=fields.flag("pause"),
     )
 
 

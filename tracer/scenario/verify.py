@@ -46,7 +46,7 @@ def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[Finding]:
 def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[Finding]:
     result, problem = trace.result, trace.problem
     if "x" in expect:
-        allowed = problem.method.stop_rule(problem).allowance(result.x, problem.tol)
+        allowed = problem.stop_rule.allowance(result.x, problem.tol)
         finding = _near("x", expect["x"], result.x, expect.get("within"), allowed)
         answered = result.status.answered or "status" in expect
         yield finding if answered else finding._replace(came=result.status, holds=False)

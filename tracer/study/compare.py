@@ -8,8 +8,9 @@ from time import perf_counter
 
 from tracer import methods
 from tracer.core.errors import InputError, choose
+from tracer.core.goal import Goal
 from tracer.core.method import Method
-from tracer.core.problem import Goal, Problem
+from tracer.core.problem import Problem
 from tracer.core.trace import Trace
 from tracer.engine.driver import drive
 from tracer.engine.pose import Request, as_function, pose, read_goal
@@ -114,7 +115,7 @@ def observed_order(trace: Trace) -> float | None:
     logs: list[float] = []
     for step in trace.steps:
         error = trace.error(step) or 0.0
-        is_model_step = step.is_iteration and step.model and not step.rejected
+        is_model_step = step.is_iteration and step.move.model and not step.rejected
         if is_model_step and error > floor and (not logs or math.log(error) < logs[-1]):
             logs.append(math.log(error))
     logs = logs[-5:]

@@ -7,12 +7,12 @@ from random import Random
 from typing import NamedTuple
 
 from tracer.core.errors import InputError
+from tracer.core.goal import Goal
 from tracer.core.method import Method
-from tracer.core.problem import Goal
 from tracer.core.status import Status
 from tracer.core.step import Step
-from tracer.core.story import OPPOSITE_SIGNS, Check
 from tracer.core.trace import Trace
+from tracer.core.value import OPPOSITE_SIGNS, Check
 from tracer.engine.driver import drive
 from tracer.engine.pose import Request, pose, written
 from tracer.engine.run import collect, run
@@ -77,7 +77,7 @@ def make_exercise(method: Method, random: Random) -> Exercise:
 
 
 def _most(method: Method) -> int:
-    return 7 if len(method.kinds) > 1 else 5
+    return 7 if method.is_hybrid else 5
 
 
 def _candidates(method: Method, random: Random) -> Iterator[Request]:
@@ -105,20 +105,19 @@ def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
     if steps[-1].iteration < _FEWEST_ITERATIONS or not steps[-1].stop:
         return False
     both_ways = any(step.rejected for step in steps) and any(map(_takes_its_candidate, steps))
-    if len(method.kinds) > 1 and not both_ways:
+    if method.is_hybrid and not both_ways:
         return False
     f = steps[-1].f
-    if any(abs(f(x)) > 500 for x in f.visited) or any(
-        s.is_iteration and not s.working for s in steps
-    ):
+    is_put_back = any(step.u in (f.task.ends or ()) for step in steps)
+    if is_put_back or any(abs(f.peek(x)) > 500 for x in f.visited):
         return False
-    close = (abs(f(p) - f(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
+    close = (abs(f.peek(p) - f.peek(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
     return not any(close) and all(_is_clear(check) for step in steps for check in step.checks)
 
 
 def _takes_its_candidate(step: Step) -> bool:
-    tests = (item for item in step.story if isinstance(item, Check) and not item.at)
-    return step.model is not None and all(tests)
+    tests = (item for item in step.move.story if isinstance(item, Check) and not item.at)
+    return step.move.model is not None and all(tests)
 
 
 def _is_clear(check: Check) -> bool:

@@ -7,9 +7,10 @@ import numpy as np
 
 from tracer import methods
 from tracer.core.errors import InputError
-from tracer.core.problem import Goal, Problem
+from tracer.core.goal import Goal
+from tracer.core.numbers import Span
+from tracer.core.problem import Problem
 from tracer.core.status import Status
-from tracer.core.step import Span
 from tracer.engine.driver import drive
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import collect

@@ -1,88 +1,25 @@
-"""Questions about a step, made from the step and its checks, so that every method has them."""
+"""Questions about a step, made from its record, so that every method has them."""
 
+import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import takewhile
+from random import Random
 
-from tracer.core.errors import InputError
-from tracer.core.numbers import plain, pretty
-from tracer.core.problem import PRIMES
-from tracer.core.step import Points, Step
-from tracer.core.story import Check, Note
+from tracer.core.numbers import iterations_to_shrink, pretty
+from tracer.core.quantity import Role
+from tracer.core.step import Step
+from tracer.core.stop import WIDTH
+from tracer.core.story import Cut, Rename, Story, Worked
 from tracer.core.text import listed
 from tracer.core.trace import Trace
-from tracer.core.wording import render
-from tracer.formula import read_number
-from tracer.study.working import digits_for, worked
+from tracer.core.value import Check, Sample, Value
+from tracer.core.wording import Line, render, wording_of
+from tracer.study.givens import Givens
+from tracer.study.question import Question
+from tracer.study.working import Slip, chain, lines_for, slips
 
-_HAND_PRECISION = 0.005  # of the distance that the step is about
-_ROLES = ("uxw", "xuw", "xwu", "xwv")
-
-
-@dataclass(frozen=True)
-class Question:
-    topic: str
-    prompt: str
-    hint: str
-    answer: str
-    choices: tuple[str, ...] = ()
-    right: tuple[int, ...] = ()  # of the choices
-    value: float = 0.0
-    scale: float = 0.0
-
-    def accepts(self, reply: str) -> bool:
-        """Whether `reply` is right. A reply that cannot be read is an InputError, not a mistake."""
-        return self._chosen(reply) in self.right if self.choices else self._is_near(reply)
-
-    def _chosen(self, reply: str) -> int:
-        reply = reply.strip().lower()
-        numbers = [str(n) for n in range(1, len(self.choices) + 1)]
-        named = [n for n, choice in enumerate(self.choices) if choice.lower().startswith(reply)]
-        if reply in numbers:
-            return numbers.index(reply)
-        if len(named) != 1:
-            raise InputError(f"Type a number from 1 to {len(self.choices)}.")
-        return named[0]
-
-    def _is_near(self, reply: str) -> bool:
-        given = read_number(reply, "answer")
-        error = abs(given - self.value)
-        rounded = any(given == float(plain(self.value, digits)) for digits in (3, 4))
-        close = error <= max(_HAND_PRECISION * self.scale, 5e-5 * abs(self.value))
-        return close or (rounded and error <= self.scale / 10)
-
-
-def givens(trace: Trace, index: int) -> list[str]:
-    """What the student knows before step `index`."""
-    before, step = trace.steps[index - 1], trace.steps[index]
-    problem, digits = trace.problem, digits_for(step)
-    remembered = dict(problem.method.remembers)
-    gaps = (option.name for option in problem.method.own_options if not option.choices)
-    return [
-        *(_point(step, name, x) for name, x in known_points(trace, index)),
-        *(
-            f"{n} = {pretty(v, digits)}, {remembered[n]}"
-            for n, v in before.state.items()
-            if n in remembered
-        ),
-        *(f"{name} = {pretty(problem.number(name))}" for name in gaps),
-    ]
-
-
-def known_points(trace: Trace, index: int) -> Points:
-    """The points that step `index` sets out from, under the names that it uses."""
-    before, step = trace.steps[index - 1], trace.steps[index]
-    return tuple(point for point in step.points if point not in _fresh(step, before))
-
-
-def _point(step: Step, name: str, x: float) -> str:
-    f, digits = step.f, digits_for(step)
-    facts = [f"{name} = {pretty(x, digits)}"]
-    if f.known(x) is not None:
-        facts.append(f"{PRIMES[f.order]} = {pretty(f.peek(x), digits + 1)}")
-    if step.model and step.model.slopes:
-        facts.append(f"{PRIMES[f.order + 1]} = {pretty(f.peek(x, f.order + 1), digits + 1)}")
-    return ", ".join(facts)
+_VALUE_ASKED_IN = 2  # this iteration only: it tests the calculator, not the method
+_PARTS = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
 
 
 def questions(trace: Trace, index: int) -> list[Question]:
@@ -90,109 +27,213 @@ def questions(trace: Trace, index: int) -> list[Question]:
     step = trace.steps[index]
     if not step.is_iteration:
         return []
-    before = trace.steps[index - 1]
-    makers = (_kind, _deciding_check, _new_points, _cut, _roles, _stop)
-    return [question for make in makers for question in make(step, before)]
+    givens = Givens(step)
+    makers = (_kind, _failed_check, _new_points, _value, _cut, _roles, _stop, _count)
+    asked = [question for make in makers for question in make(step, givens)]
+    return [*asked, _riddle(trace)] if step is trace.steps[-1] else asked
 
 
-def _choice(topic: str, prompt: str, hint: str, choices: Iterable[str], *right: int) -> Question:
-    options = tuple(choices)
-    return Question(topic, prompt, hint, options[right[0]], options, right)
+def _formulas(lines: Iterable[Worked]) -> list[str]:
+    return [f"{line.name} = {line.expression.formula.text}" for line in lines]
 
 
-def _unmarked(step: Step, items: Iterable[Note | Check]) -> str:
-    """These parts of the story, with the checks put as questions."""
-    lines = render(tuple(items), step.f, [x for _, x in step.points])
-    return "\n".join(
-        f"{n.text}: {n.numbers}?" if n.numbers else n.text for n in lines if not n.caution
+def _shown(step: Step, *kinds: type) -> tuple[Line, ...]:
+    """The step's comparisons and decisions, from the first value at a new point on."""
+    later = step.move.story[len(_choosing(step)) :]
+    return tuple(render(tuple(i for i in later if isinstance(i, kinds)), step.f, step.move.points))
+
+
+def _choosing(step: Step) -> Story:
+    """The story up to the line that gives the new point."""
+    return tuple(
+        takewhile(
+            lambda item: not (isinstance(item, Worked) and item.name in step.new_points),
+            step.move.story,
+        )
     )
 
 
 def _tests(step: Step) -> list[Check]:
-    """The checks made before f was evaluated at the new point."""
-    checks = (item for item in step.story if isinstance(item, Check))
-    return list(takewhile(lambda check: not check.at, checks))
+    return [item for item in _choosing(step) if isinstance(item, Check)]
 
 
 def _candidate_hint(step: Step) -> str:
-    first = step.story[0]
-    after_candidate = isinstance(first, Note) and step.model
-    tests = _tests(step)[:2] if after_candidate else []
-    return _unmarked(step, [first, *tests])
+    lines = (item for item in _choosing(step) if isinstance(item, Worked))
+    formulas = _formulas(n for n in lines if not (n.is_carried or isinstance(n.expression, Sample)))
+    if step.move.model is None:
+        return step.problem.method.rule
+    return "\n".join([*formulas, "Then hold it against each check of the rule."])
 
 
-def _kind(step: Step, before: Step) -> Iterator[Question]:
-    kinds = step.f.problem.method.kinds
-    if len(kinds) > 1:
-        prompt = "Which kind of step is taken?"
-        yield _choice("kind", prompt, _candidate_hint(step), kinds, kinds.index(step.kind))
+def _candidate_working(step: Step) -> tuple[Line, ...]:
+    return tuple(step.lines()[: len(_choosing(step))])
 
 
-def _deciding_check(step: Step, before: Step) -> Iterator[Question]:
+def _kind(step: Step, givens: Givens) -> Iterator[Question]:
+    method = step.problem.method
+    if method.is_hybrid:
+        yield Question(
+            topic="kind",
+            prompt="Which kind of step is taken?",
+            hint=_candidate_hint(step),
+            answer=step.kind,
+            working=_candidate_working(step),
+            choices=method.kinds,
+            right=(method.kinds.index(step.kind),),
+            misreading="a check that fails was passed over" if step.rejected else "",
+        )
+
+
+def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
     tests = _tests(step)[:2]
     if step.rejected and step.rejected.check in tests and len(tests) > 1:
-        prompt = f"The candidate {pretty(step.rejected.x, digits_for(step))} fails a check. Which?"
-        names = (test.wording.format(**step.f.words) for test in tests)
-        failed = (n for n, test in enumerate(tests) if not test)
-        yield _choice("check", prompt, _candidate_hint(step), names, *failed)
-
-
-def _fresh(step: Step, before: Step) -> list[tuple[str, float]]:
-    named = dict(step.working).keys() | {"u"}
-    known = () if "u" in dict(step.points) else before.state.values()
-    return [(name, x) for name, x in step.points if name in named and x not in known]
-
-
-def _new_points(step: Step, before: Step) -> Iterator[Question]:
-    for name, x in _fresh(step, before):
-        hint = (
-            worked(step, name, before) or "The rule would leave the interval, so it takes an end."
+        names = tuple(wording_of(test, step.f.task.words) for test in tests)
+        failed = tuple(n for n, test in enumerate(tests) if not test)
+        yield Question(
+            topic="check",
+            prompt=f"The candidate {pretty(step.rejected.x, givens.digits)} fails a check. Which?",
+            hint=_candidate_hint(step),
+            answer=names[failed[0]],
+            working=_candidate_working(step),
+            choices=names,
+            right=failed,
         )
-        others = [abs(x - other) for _, other in step.points if other != x]
-        scale = min(before.width or abs(x - before.x), 10 * min(others, default=0.0))
-        prompt, answer = f"Where does the new point {name} fall?", pretty(x, digits_for(step))
-        yield Question("point", prompt, hint, f"{name} = {answer}", value=x, scale=scale)
 
 
-def _news(step: Step) -> str:
-    named = dict(step.working).keys() | {"u"}
-    return listed([_point(step, name, x) for name, x in step.points if name in named]) + "."
+def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
+    assert step.previous
+    width, last = step.previous.width, step.previous.estimate.number
+    for name, x in step.new_points.items():
+        others = {other: y for other, y in step.move.points if y != x}
+        nearest = min((abs(x - y) for y in others.values()), default=0.0)
+        leaves = (leaf for line in chain(step, name) for leaf in line.expression.leaves())
+        fresh = (v for v in leaves if isinstance(v, Sample) and v.at.name in step.new_points)
+        news = list(dict.fromkeys(map(givens.figure, fresh)))
+        mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
+        refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]
+        yield Question(
+            topic="point",
+            prompt=f"{f'With {listed(news)}, where' if news else 'Where'} does the new point {name} fall?",
+            hint="\n".join(_formulas(chain(step, name))),
+            answer=givens.figure(Value(x, name)),
+            working=tuple(lines_for(step, name)),
+            value=x,
+            scale=min(width.number if width else abs(x - last), 10 * nearest),
+            slips=(*refused, *slips(step, name), *mixed_up),
+        )
+
+
+def _value(step: Step, givens: Givens) -> Iterator[Question]:
+    samples = (line.expression for line in step.worked if isinstance(line.expression, Sample))
+    sample = next((s for s in samples if s.at.name in step.new_points), None)
+    if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < 0.01:
+        return
+    if arithmetic := step.f.task.function.written(sample.at, sample.order):
+        yield Question(
+            topic="value",
+            prompt=f"With {givens.figure(sample.at)}, what is {sample.name}?",
+            hint=f"{sample.name} = {arithmetic.formula.text}",
+            answer=givens.figure(sample),
+            working=tuple(lines_for(step, sample.name)),
+            value=sample.number,
+            scale=abs(sample.number),
+            slips=tuple(slips(step, sample.name)),
+        )
 
 
 def _comparisons(step: Step) -> list[Check]:
-    checks = [item for item in step.story if isinstance(item, Check)]
-    return [check for check in checks if check.at] or checks[-1:]
+    return [item for item in step.move.story[len(_choosing(step)) :] if isinstance(item, Check)]
 
 
-def _cut(step: Step, before: Step) -> Iterator[Question]:
-    if not (step.bracket and before.bracket and step.width and _comparisons(step)):
+def _cut(step: Step, givens: Givens) -> Iterator[Question]:
+    before, comparisons = step.bracket_before, _comparisons(step)
+    moved = (step.lower != before[0], step.upper != before[1]) if before else None
+    if not (step.width and comparisons and moved and moved in _PARTS):
         return
-    moved = (step.lower != before.lower, step.upper != before.upper)
-    cuts = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
-    if moved in cuts:
-        prompt = f"Now {_news(step)} Which part of the bracket is cut away?"
-        hint = _unmarked(step, _comparisons(step)[: 1 if step.w is not None else 2])
-        yield _choice("cut", prompt, hint, cuts.values(), list(cuts).index(moved))
+    deciding = next((check for check in comparisons if check.at), comparisons[-1])
+    goal = step.problem.goal
+    turned = f", as for the opposite of a {goal.noun}" if goal.sign < 0 else ""
+    yield Question(
+        topic="cut",
+        prompt=f"Now {listed(givens.of_new_points())}. Which part of the bracket is cut away?",
+        hint=f"Ask whether {deciding.formula}, and where that leaves the {goal.noun}.",
+        answer=_PARTS[moved],
+        working=_shown(step, Check, Cut, Rename),
+        choices=tuple(_PARTS.values()),
+        right=(list(_PARTS).index(moved),),
+        misreading=f"you named the part that is kept, or read the comparison backward{turned}",
+    )
 
 
-def _roles(step: Step, before: Step) -> Iterator[Question]:
-    if step.w is not None:
-        old, now = dict(step.points), (step.x, step.w, step.v)
-        right = (n for n, names in enumerate(_ROLES) if tuple(old[name] for name in names) == now)
-        prompt = f"With {_news(step)[:-1]}, what do x, w, v become?"
-        hint = "x is the best point, w the second best, v the previous w.\n"
-        hint += _unmarked(step, _comparisons(step)[:1])
-        yield _choice("roles", prompt, hint, map(", ".join, _ROLES), *right)
+def _roles(step: Step, givens: Givens) -> Iterator[Question]:
+    """For a method that ranks several points inside its bracket: where does u come among them?"""
+    legend = step.problem.method.legend
+    ranked = legend.with_role(Role.ESTIMATE)
+    if not (legend.ends and len(ranked) > 1 and step.move.new):
+        return
+    new, old = step.move.new.name, dict(step.move.points)
+    orders = [(*ranked[:n], new, *ranked[n:])[: len(ranked)] for n in range(len(ranked) + 1)]
+    now = [step.move.state[name] for name in ranked]
+    right = tuple(n for n, order in enumerate(orders) if [old[name] for name in order] == now)
+    choices = tuple(map(", ".join, orders))
+    yield Question(
+        topic="roles",
+        prompt=f"With {listed(givens.of_new_points())}, what do {', '.join(ranked)} become?",
+        hint=listed([f"{name} is {legend.quantities[name].meaning}" for name in ranked]) + ".",
+        answer=choices[right[0]],
+        working=_shown(step, Check, Rename),
+        choices=choices,
+        right=right,
+    )
 
 
-def _stop(step: Step, before: Step) -> Iterator[Question]:
+def _stop(step: Step, givens: Givens) -> Iterator[Question]:
     if step.stop:
-        problem, digits = step.f.problem, digits_for(step)
-        now = f"x = {pretty(step.x, digits)}"
-        if step.bracket:
-            now += f" in [{', '.join(pretty(end, digits) for end in step.bracket)}]"
-        rule = problem.method.stop_rule(problem).text
-        prompt = f"Now {now}, and tol = {pretty(problem.tol)}. The stop rule is: {rule}. Is it met?"
-        yield _choice(
-            "stop", prompt, _unmarked(step, step.stop), ("yes", "no"), 0 if any(step.stop) else 1
+        rule, is_met = step.problem.stop_rule.text, any(step.stop)
+        yield Question(
+            topic="stop",
+            prompt=f"Now {listed(givens.of_checks(step.stop))}. The stop rule: {rule}. Is it met?",
+            hint=f"Ask whether {listed([check.formula for check in step.stop], 'or')}.",
+            answer="yes" if is_met else "no",
+            working=tuple(render(step.stop, step.f, step.move.points)),
+            choices=("yes", "no"),
+            right=(0 if is_met else 1,),
         )
+
+
+def _count(step: Step, givens: Givens) -> Iterator[Question]:
+    problem, before = step.problem, step.bracket_before
+    ratio = problem.method.ratio if problem.method.is_steady else None
+    if not (ratio and before and step.iteration == 1 and problem.stop_rule is WIDTH):
+        return
+    width, tol = before[1] - before[0], problem.tol
+    needed, exact = iterations_to_shrink(width, tol, ratio), math.log(tol / width, ratio)
+    w, t, share = pretty(width, 5), pretty(tol), pretty(ratio, 5)
+    working = f"{w}·{share}ⁿ ≤ {t} once n ≥ ln({t}/{w})/ln({share}) = {exact:.2f}."
+    yield Question(
+        topic="count",
+        prompt=f"How many iterations, in all, bring the first width, {w}, down to tol = {t}?",
+        hint="Every iteration keeps the same share of the width. Take logarithms.",
+        answer=str(needed),
+        working=(Line(working),),
+        value=needed,
+        slips=(
+            Slip(needed - 1, "n was rounded down, or the first iteration left out"),
+            Slip(needed + 1, "the start was counted as an iteration"),
+        ),
+    )
+
+
+def _riddle(trace: Trace) -> Question:
+    riddle = trace.problem.method.riddle
+    choices = [riddle.right, *riddle.wrong]
+    Random(f"{trace.problem.function.text} {riddle.prompt}").shuffle(choices)
+    return Question(
+        topic="why",
+        prompt=riddle.prompt,
+        hint=trace.problem.method.rule,
+        answer=riddle.right,
+        working=tuple(trace.why()),
+        choices=tuple(choices),
+        right=(choices.index(riddle.right),),
+    )

@@ -2,12 +2,22 @@
 
 from collections.abc import Iterator
 from random import Random
+from typing import NamedTuple
 
 from tracer.core.method import Method
 from tracer.core.trace import Trace
 from tracer.study.exercises import make_exercise
 from tracer.study.progress import Progress
-from tracer.study.questions import Question, questions
+from tracer.study.question import Question
+from tracer.study.questions import questions
+
+HINTED = 0.5  # what a right answer is worth after a hint
+
+
+class Mark(NamedTuple):
+    question: Question
+    is_right: bool
+    cause: str  # of a wrong reply, if one of the usual slips explains it
 
 
 class Quiz:
@@ -15,9 +25,9 @@ class Quiz:
 
     def __init__(self, traces: Iterator[Trace], progress: Progress, after: int = 0) -> None:
         self.progress = progress
-        self.asked = self.right = 0
-        self.finished = False
-        self.marks: list[tuple[Question, bool]] = []  # of the present step
+        self.asked, self.score = 0, 0.0
+        self.finished = self.is_hinted = False
+        self.marks: list[Mark] = []  # of the present step
         self._traces = traces
         self._waiting: list[Question] = []
         self.trace, self.index = next(traces), after
@@ -27,14 +37,20 @@ class Quiz:
     def question(self) -> Question | None:
         return self._waiting[0] if self._waiting else None
 
-    def answer(self, reply: str) -> bool:
+    def take_hint(self) -> None:
+        self.is_hinted = bool(self._waiting)
+
+    def answer(self, reply: str) -> Mark:
         question = self._waiting[0]
         right = question.accepts(reply)
-        self.marks.append((self._waiting.pop(0), right))
+        self.marks.append(Mark(question, right, "" if right else question.likely_cause(reply)))
         self.asked += 1
-        self.right += right
-        self.progress.record(self.trace.problem.method, question.topic, right)
-        return right
+        self.score += right * (HINTED if self.is_hinted else 1)
+        # What needed a hint needs practice, so it is not recorded as known.
+        method = self.trace.problem.method
+        self.progress.record(method, question.topic, right and not self.is_hinted)
+        self._waiting, self.is_hinted = self._waiting[1:], False
+        return self.marks[-1]
 
     def advance(self) -> None:
         """Moves on to the next step that has questions, in this trace or the next."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from tracer.engine.columns import Rows
 from tracer.scenario.model import Cue
 from tracer.scenario.perform import Act, Subject
 from tracer.tui.app import TracerApp
@@ -16,8 +17,8 @@ def show(acts: Sequence[Act], ascii_only: bool, title: str = "", timed: bool = F
     return _run(TracerApp(lambda: Stage(acts, title, timed), ascii_only))
 
 
-def show_one(subject: Subject, ascii_only: bool, hint: str = "") -> int:
-    return show([Act(subject, {0: [Cue(text=hint)]} if hint else {})], ascii_only)
+def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | None = None) -> int:
+    return show([Act(subject, {0: [Cue(text=hint)]} if hint else {}, rows=rows)], ascii_only)
 
 
 def examine(quiz: "Quiz", ascii_only: bool) -> int:

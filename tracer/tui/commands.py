@@ -18,19 +18,19 @@ from tracer.study.progress import Progress
 from tracer.study.quiz import Quiz
 from tracer.tui.dialogs import Choice, Help, Picker, Prompt
 from tracer.tui.editor import Editor
+from tracer.tui.host import Host
 from tracer.tui.keys import help_text, own_bindings
 from tracer.tui.quiz import QuizScreen
 from tracer.tui.saving import SUFFIXES, ask_format, ask_to_save
 from tracer.tui.script import Script
-from tracer.tui.stage import Stage
 from tracer.tui.stage_keys import CHART_KEY
 
 
-def show_help(stage: Stage) -> None:
+def show_help(stage: Host) -> None:
     stage.app.push_screen(Help(f"{help_text(own_bindings(stage))}\n{CHART_KEY}"))
 
 
-def ask_step(stage: Stage) -> None:
+def ask_step(stage: Host) -> None:
     last = stage.view.last
 
     def read(typed: str) -> int:
@@ -46,7 +46,7 @@ def _lone(request: Request) -> Script:
     return Script([Act(run(pose(request)))])
 
 
-def method(stage: Stage) -> None:
+def method(stage: Host) -> None:
     problem = stage.view.problem
     choices = [Choice(m.name, m.title, m.family) for m in methods.CATALOGUE.values()]
 
@@ -56,14 +56,14 @@ def method(stage: Stage) -> None:
     stage.app.push_screen(Picker("Method", choices, read, problem.method.name), stage.load)
 
 
-def edit(stage: Stage) -> None:
+def edit(stage: Host) -> None:
     def read(request: Request) -> Script:
         return Script([Act(stage.view.redone(request))])
 
     stage.app.push_screen(Editor(stage.view.problem, read), stage.load)
 
 
-def open_scenario(stage: Stage) -> None:
+def open_scenario(stage: Host) -> None:
     choices = [Choice(s.name, s.title, s.group) for s in bundled()]
     files = sorted(path.name for path in Path().glob("*.toml") if path.name != "pyproject.toml")
     choices += [Choice(name, "", "In this folder") for name in files]
@@ -79,7 +79,7 @@ def open_scenario(stage: Stage) -> None:
     )
 
 
-def test(stage: Stage) -> None:
+def test(stage: Host) -> None:
     trace = stage.subject
     if not isinstance(trace, Trace) or not trace.result.iterations:
         stage.tell("There is no iteration to predict here. Open a trace first.")
@@ -88,7 +88,7 @@ def test(stage: Stage) -> None:
     stage.app.push_screen(QuizScreen(Quiz(iter([trace]), Progress(), after), nested=True))
 
 
-def save(stage: Stage) -> None:
+def save(stage: Host) -> None:
     view = stage.view
 
     def content(path: Path) -> str:
@@ -97,12 +97,12 @@ def save(stage: Stage) -> None:
     ask_to_save(stage.app, "Save this problem as a scenario", "problem.toml", content, stage.tell)
 
 
-def _rendered(stage: Stage, form: Format) -> str:
+def _rendered(stage: Host, form: Format) -> str:
     with ascii_only(getattr(stage.app, "ascii_only", False)):
-        return render(report_of(stage.view.shown(stage.look)), form)
+        return render(report_of(stage.view.shown(stage.look), stage.act.rows), form)
 
 
-def copy(stage: Stage) -> None:
+def copy(stage: Host) -> None:
     def then(form: Format) -> None:
         stage.app.copy_to_clipboard(_rendered(stage, form))
         stage.tell("Copied. If your terminal keeps its clipboard closed, w writes a file.")
@@ -110,7 +110,7 @@ def copy(stage: Stage) -> None:
     ask_format(stage.app, "Copy the table as", then)
 
 
-def export(stage: Stage) -> None:
+def export(stage: Host) -> None:
     def then(form: Format) -> None:
         name = f"table{SUFFIXES[form]}"
         ask_to_save(

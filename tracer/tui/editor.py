@@ -13,7 +13,8 @@ from tracer.charts.axes import Range
 from tracer.charts.curve import function_chart
 from tracer.charts.rows import Row, piece
 from tracer.core.errors import InputError
-from tracer.core.problem import Goal, Problem
+from tracer.core.goal import Goal
+from tracer.core.problem import Problem
 from tracer.engine.pose import Request, pose, read_settings, split_numbers, written
 from tracer.export.traces import formula_text
 from tracer.formula import Formula
@@ -74,9 +75,17 @@ class Editor(Dialog[T]):
         interval, bracket, start = (
             split_numbers(text[n]) or None for n in ("interval", "bracket", "start")
         )
-        rest = (text[name] or None for name in ("method", "goal", "tol", "max-iter"))
-        options = read_settings(text["options"].split())
-        return Request(text["formula"], interval, bracket, start, *rest, options)  # type: ignore[call-arg, arg-type]
+        return Request(
+            text["formula"],
+            interval=interval,
+            bracket=bracket,
+            start=start,
+            method=text["method"] or None,
+            goal=text["goal"] or None,
+            tol=text["tol"] or None,
+            max_iter=text["max-iter"] or None,
+            options=read_settings(text["options"].split()),
+        )
 
     def on_input_changed(self, event: Input.Changed) -> None:
         try:

@@ -7,7 +7,7 @@ from tracer.charts.curve import function_chart
 from tracer.charts.plot import Mark
 from tracer.charts.rows import Row, box, piece, wrap
 from tracer.charts.tables import table_rows
-from tracer.core.problem import Goal
+from tracer.core.goal import Goal
 from tracer.engine.pose import Request
 from tracer.export.extrema import attempts_table, extrema_table, summary
 from tracer.export.traces import place_text

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from tracer.charts.rows import Piece, Row, beside, block, box, fit, length, piece, wrap
+from tracer.charts.rows import Piece, Row, beside, box, fit, length, piece, wrap
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
+_LEAST_SCROLLING = 3  # rows that are worth scrolling above a conclusion
 
 Painter = Callable[[int, int], list[Row]]
 
@@ -16,6 +17,7 @@ class Pane(NamedTuple):
     role: str = "frame"
     foot: Row | None = None
     aside: Sequence[Row] = ()  # shown at the bottom, if there is room to spare
+    conclusion: Sequence[Row] = ()  # follows the rows, and stays in view while they scroll
 
 
 def too_small(width: int, height: int) -> list[Row] | None:
@@ -47,22 +49,29 @@ def tab_bar(names: Sequence[str], chosen: int, remark: str = "") -> Row:
 
 
 def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
-    """A framed pane. If its rows do not fit, the frame says so."""
-    hidden = max(len(pane.rows) - (height - 2), 0)
-    first = min(scroll, hidden)
-    foot = [piece("↑ more ", "caution bold", "scroll(-3)")] if first else []
-    foot += [piece("↓ more", "caution bold", "scroll(3)")] if first < hidden else []
-    spare = height - 2 - len(pane.rows) - len(pane.aside)
-    rows = [*pane.rows, *[[]] * spare, *pane.aside] if spare > 0 else pane.rows[first:]
+    """A framed pane. If its rows do not fit, it says so."""
+    room, rows, fixed = height - 2, pane.rows, list(pane.conclusion)
+    foot = pane.foot
+    if len(rows) + len(fixed) <= room:
+        spare = room - len(rows) - len(fixed) - len(pane.aside)
+        rows = [*rows, *fixed, *([*[[]] * spare, *pane.aside] if spare > 0 else [])]
+    elif fixed and len(fixed) + _LEAST_SCROLLING < room:
+        rows, more = _window(rows, scroll, room - len(fixed) - 1)
+        inner = width - 2 - 2 * pane_margin(width)
+        rows = [*rows, fit([Piece("╌ ", "frame"), *more], inner, Piece("╌", "frame")), *fixed]
+    else:
+        rows, foot = _window([*fixed, *([[]] if fixed else []), *rows], scroll, room)
     margin = Piece(" " * pane_margin(width))
-    return box(
-        [[margin, *row] for row in rows],
-        width,
-        height,
-        pane.title,
-        foot or pane.foot,
-        pane.role,
-    )
+    return box([[margin, *row] for row in rows], width, height, pane.title, foot, pane.role)
+
+
+def _window(rows: list[Row], scroll: int, room: int) -> tuple[list[Row], Row]:
+    """The rows in view, and the signs that there are more."""
+    hidden = max(len(rows) - room, 0)
+    first = min(scroll, hidden)
+    more = [piece("↑ more ", "caution bold", "scroll(-3)")] if first else []
+    more += [piece("↓ more ", "caution bold", "scroll(3)")] if first < hidden else []
+    return rows[first : first + room], more
 
 
 def pane_margin(width: int) -> int:
@@ -83,12 +92,13 @@ def chart_pane_tabs(
     chart: Painter,
     pane: Pane,
     tabs: Painter,
-    scroll: int,
     width: int,
     height: int,
+    *,
+    scroll: int,
     tall: int = 0,
 ) -> list[Row]:
-    """The chart beside the pane, over the tabs. A full pane grows down beside the tabs.
+    """The chart beside the pane, over the tabs.
 
     A tab that is no use in a few rows asks for `tall` of them, and then keeps its whole width.
     """
@@ -98,10 +108,7 @@ def chart_pane_tabs(
     below = below if below >= 3 else 0
     top = height - below
     picture = box(chart(left - 2, top - 2), left, top, legend)
-    if len(pane.rows) + 2 <= top or tall or not below:
-        return [
-            *beside(picture, scrolled(pane, scroll, right, top)),
-            *(tabs(width, below) if below else []),
-        ]
-    narrow = block(tabs(left, below), left, below)
-    return beside([*picture, *narrow], scrolled(pane, scroll, right, height))
+    return [
+        *beside(picture, scrolled(pane, scroll, right, top)),
+        *(tabs(width, below) if below else []),
+    ]

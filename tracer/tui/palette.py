@@ -21,6 +21,7 @@ _COLOURS = {
     "bad": _RED,
     "caution": _ORANGE,
     "key": _BLUE,
+    "working": _CYAN,
     "narration": _VIOLET,
     "kind-start": _BLUE,
     "kind-walk": _BLUE,

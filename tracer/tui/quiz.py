@@ -9,15 +9,17 @@ from textual.binding import BindingType
 from textual.screen import Screen
 from textual.widgets import Input
 
-from tracer.charts.explanation import explanation_rows
+from tracer.charts.explanation import explanation_rows, with_conclusion
 from tracer.charts.rows import Row, block, piece, wrap
 from tracer.charts.step_chart import kind_role, legend, step_chart
 from tracer.core.errors import InputError
 from tracer.core.step import Step
 from tracer.core.trace import Trace
+from tracer.core.value import Value
+from tracer.engine.columns import NEW_X
 from tracer.export.traces import formula_text
-from tracer.study.questions import givens, known_points
-from tracer.study.quiz import Quiz
+from tracer.study.givens import Givens, known_points
+from tracer.study.quiz import Mark, Quiz
 from tracer.tui.keys import footer, key, own_bindings
 from tracer.tui.layout import Pane, chart_pane_tabs, header, text_width, too_small
 from tracer.tui.sheet import Painter, Sheet
@@ -37,8 +39,8 @@ class QuizScreen(Screen[None]):
         key(
             "question_mark",
             "hint",
-            "hint",
-            "The rule, with the numbers put in",
+            "hint, for half",
+            "The rule, for half of the mark",
             True,
             priority=True,
         ),
@@ -52,7 +54,8 @@ class QuizScreen(Screen[None]):
         super().__init__()
         self.quiz, self._nested = quiz, nested
         self._view = _view(quiz.trace)
-        self._hinted, self._scroll, self._version = False, 0, 0
+        self._scroll, self._version = 0, 0
+        self._mistake: Mark | None = None  # being explained
         self._message = self._notice = quiz.progress.notice
         self._sheet = Sheet(self._picture)
 
@@ -74,24 +77,30 @@ class QuizScreen(Screen[None]):
         if quiz.finished:
             self.action_finish()
             return
-        if quiz.question is None:
+        if self._mistake:
+            self._mistake = None
+        elif quiz.question is None:
             quiz.advance()
             if quiz.trace is not self._view.trace:
                 self._view = _view(quiz.trace)
         else:
             try:
-                quiz.answer(reply.value)
+                mark = quiz.answer(reply.value)
+                self._mistake = None if mark.is_right else mark
             except InputError as error:
                 self._redraw(
                     str(error) if reply.value.strip() else "Type an answer, or ? for a hint."
                 )
                 return
-        reply.value, self._hinted, self._scroll = "", False, 0
-        reply.placeholder = "Your answer" if quiz.question else "Enter goes on"
+        reply.value, self._scroll = "", 0
+        reply.placeholder = (
+            "Your answer" if quiz.question and not self._mistake else "Enter goes on"
+        )
         self._redraw()
 
     def action_hint(self) -> None:
-        self._hinted = not self._hinted
+        if not self._mistake:
+            self.quiz.take_hint()
         self._redraw()
 
     def action_scroll(self, lines: int) -> None:
@@ -116,14 +125,16 @@ class QuizScreen(Screen[None]):
         step = _before(view.trace, quiz.index) if quiz.question else view.trace.steps[index]
         # The number of steps would tell whether this one is the last.
         total = view.last if index == view.last else "?"
-        place = f"Score {quiz.right}/{quiz.asked} · Step {index}/{total}"
+        place = f"Score {quiz.score:g}/{quiz.asked} · Step {index}/{total}"
         top = header(formula_text(view.problem), view.details(), place, width)
         chart, table = (
             partial(step_chart, step, view.whole, True),
             partial(view.table.rows, index, index),
         )
         pane = self._pane(text_width(width))
-        body = chart_pane_tabs(legend(step), chart, pane, table, self._scroll, width, height - 2)
+        body = chart_pane_tabs(
+            legend(step), chart, pane, table, width, height - 2, scroll=self._scroll
+        )
         foot = (
             wrap(self._message, width, "caution bold")[:3]
             if self._message
@@ -134,44 +145,44 @@ class QuizScreen(Screen[None]):
     def _pane(self, width: int) -> Pane:
         quiz, question = self.quiz, self.quiz.question
         if quiz.finished:
-            share = f" ({quiz.right / quiz.asked:.0%})" if quiz.asked else ""
-            score = wrap(f"Score: {quiz.right} of {quiz.asked} right{share}.", width, "bold")
+            share = f" ({quiz.score / quiz.asked:.0%})" if quiz.asked else ""
+            score = wrap(f"Score: {quiz.score:g} of {quiz.asked}{share}.", width, "bold")
             return Pane(
                 [piece("Finished", "good bold")], [*score, [], *wrap("Enter leaves.", width)]
             )
-        marks = [
-            row
-            for asked, right in quiz.marks
-            for row in wrap(
-                f"{'✓ Correct' if right else '✗ The answer is'}: {asked.answer}",
-                width,
-                "good" if right else "bad",
-            )
-        ]
+        if self._mistake:
+            return _correction(self._mistake, width)
+        last = [mark.question.answer for mark in quiz.marks[-1:] if mark.is_right]
+        praise = [row for answer in last for row in wrap(f"✓ Correct: {answer}", width, "good")]
+        step = quiz.trace.steps[quiz.index]
         if question is None:
-            step = quiz.trace.steps[quiz.index]
             title = [piece(step.title, f"{kind_role(step.kind)} bold")]
-            return Pane(title, [*marks, *explanation_rows(quiz.trace.lines(step), width)])
-        rows = [row for fact in givens(quiz.trace, quiz.index) for row in wrap(fact, width, "dim")]
+            rows, conclusion = with_conclusion(quiz.trace.lines(step), width)
+            return Pane(title, [*praise, *rows], conclusion=conclusion)
         asked = wrap(question.prompt, width, "bold")
         for n, choice in enumerate(question.choices, 1):
             asked += wrap(f"{n}. {choice}", width, "key")
-        hint = wrap(f"Hint: {question.hint}", width, "narration") if self._hinted else []
-        return Pane(
-            [piece(f"Predict step {quiz.index}", "bold")],
-            [*marks, *asked, *hint, [], [piece("Before this step:", "dim")], *rows],
-        )
+        hint = wrap(f"Hint: {question.hint}", width, "narration") if quiz.is_hinted else []
+        facts = wrap("Before this step: " + "; ".join(Givens(step).before()) + ".", width, "dim")
+        return Pane([piece(f"Predict step {quiz.index}", "bold")], [*praise, *asked, *hint, *facts])
+
+
+def _correction(mark: Mark, width: int) -> Pane:
+    rows = wrap(f"✗ The answer is: {mark.question.answer}", width, "bad")
+    rows += wrap(f"Likely cause: {mark.cause}.", width, "caution") if mark.cause else []
+    working = explanation_rows(mark.question.working, width)
+    return Pane([piece("Not quite", "bad bold")], [*rows, *working], "bad")
 
 
 def _before(trace: Trace, index: int) -> Step:
     """The state that step `index` sets out from. A midpoint x might be the answer, so it goes."""
-    step, points = trace.steps[index - 1], known_points(trace, index)
-    x = step.x if step.x in step.state.values() else points[0][1]
-    return step._replace(
-        x=x, points=points, model=None, rejected=None, bracket_before=None, working=()
-    )
+    step, points = trace.steps[index - 1], known_points(trace.steps[index])
+    estimate = step.move.estimate
+    if estimate.name not in step.move.state:
+        estimate = Value(points[0][1], points[0][0])
+    shown = step.showing(estimate=estimate, points=points, model=None, rejected=None, story=())
+    return shown._replace(previous=None)
 
 
 def _view(trace: Trace) -> TraceView:
-    has_midpoint = any(step.x not in step.state.values() for step in trace.steps[1:3])
-    return TraceView(trace, hidden=("error", "x", "f(x)", "f′(x)") if has_midpoint else ("error",))
+    return TraceView(trace, hidden=("error", NEW_X.heading))

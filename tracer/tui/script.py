@@ -83,7 +83,7 @@ class Script:
         return bool(self._questions(place)) or any(cue.pause for cue in self._cues(place))
 
     def reading_time(self, place: Place) -> float:
-        return sum(len(cue.text.split()) for cue in self._cues(place)) / _WORDS_A_SECOND
+        return sum(len(cue.on_screen.split()) for cue in self._cues(place)) / _WORDS_A_SECOND
 
     def paint(self, place: Place, width: int, height: int) -> list[Row]:
         view, look = self.views[place.act], place.look
@@ -95,7 +95,12 @@ class Script:
         return [top, *narration, *view.body(look, width, height - 1 - len(narration))]
 
     def _narration_rows(self, place: Place, width: int) -> list[Row]:
-        rows = [row for cue in self._cues(place) if cue.text for row in wrap(cue.text, width - 4)]
+        rows = [
+            row
+            for cue in self._cues(place)
+            if cue.on_screen
+            for row in wrap(cue.on_screen, width - 4)
+        ]
         for question in self._questions(place):
             rows += wrap(f"? {question} (→ shows)", width - 4, "narration bold")
         return rows
@@ -119,7 +124,7 @@ class Script:
     def next_cue(self, place: Place) -> Place:
         """The next place at which the script says something; `place` if there is none."""
         cues = self.acts[place.act].cues
-        said = {at for at, here in cues.items() if any(cue.text for cue in here)}
+        said = {at for at, here in cues.items() if any(cue.on_screen for cue in here)}
         said |= {at - 1 for at, here in cues.items() if any(cue.ask for cue in here)}
         if later := [at for at in said if at > place.look.position]:
             return self.at(place, min(later))
@@ -129,5 +134,5 @@ class Script:
 def _view(act: Act) -> View:
     subject = act.subject
     if isinstance(subject, Trace):
-        return TraceView(subject)
+        return TraceView(subject, act.rows)
     return CompareView(subject) if isinstance(subject, Comparison) else ExtremaView(subject)

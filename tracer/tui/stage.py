@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.screen import Screen
 from textual.timer import Timer
 
 from tracer.charts.rows import Row, block, wrap
@@ -18,18 +17,18 @@ from tracer.engine.run import run
 from tracer.scenario.perform import Act, Subject
 from tracer.study.compare import compare
 from tracer.study.extrema import find_extrema
+from tracer.tui.host import Host
 from tracer.tui.keys import footer, own_bindings
 from tracer.tui.layout import too_small
 from tracer.tui.script import Place, Script
 from tracer.tui.sheet import Painter, Sheet
 from tracer.tui.stage_keys import STAGE_KEYS
-from tracer.tui.views import Look, View
 
 _SECONDS_A_STEP = 1.0
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 
 
-class Stage(Screen[None]):
+class Stage(Host):
     BINDINGS: ClassVar[list[BindingType]] = STAGE_KEYS
 
     def __init__(
@@ -51,18 +50,6 @@ class Stage(Screen[None]):
         self.call_after_refresh(self._paint_ahead)
         if self._timed and not self.script.waits(self.place):
             self._schedule()
-
-    @property
-    def view(self) -> View:
-        return self.script.views[self.place.act]
-
-    @property
-    def subject(self) -> Subject:
-        return self.script.acts[self.place.act].subject
-
-    @property
-    def look(self) -> Look:
-        return self.place.look
 
     def _picture(self, place: Place, message: str) -> tuple[Hashable, Painter]:
         state = (self.script, place, message, self._player is not None, self._speed)
@@ -158,6 +145,9 @@ class Stage(Screen[None]):
     def action_speed(self, change: int) -> None:
         self._speed = min(max(self._speed + change, 0), len(_SPEEDS) - 1)
         self.tell("" if self._player else f"Speed ×{_SPEEDS[self._speed]:g}.  p plays.")
+
+    def action_fold(self) -> None:
+        self._change(folded=not self.look.folded, scroll=0)
 
     def action_zoom(self) -> None:
         self._change(follow=not self.look.follow)

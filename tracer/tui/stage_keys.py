@@ -16,6 +16,7 @@ STAGE_KEYS: list[BindingType] = [
     key("p", "play", "play", "Play or pause", True),
     key("plus,equals_sign", "speed(1)", "faster", "Play faster"),
     key("minus", "speed(-1)", "slower", "Play slower"),
+    key("u", "fold", "working", "Fold the working away, or unfold it", True),
     key("z", "zoom", "zoom", "Follow the bracket, or show the whole interval", True),
     key("tab", "next_tab(1)", "next tab", "The next tab; or press its number"),
     key("shift+tab", "next_tab(-1)", "previous tab", "The tab before"),
@@ -42,8 +43,8 @@ STAGE_KEYS: list[BindingType] = [
 ]
 
 CHART_KEY = """
-On the curve, points have the names that the explanation uses: ● known, ◆ new,
-× a rejected candidate, an arrow for one out of view. The row "now" shows the
-bracket ━ after the step, the part ░ just cut away, and the points' new names.
+On the curve, points have their names from before the step, as in the working:
+● known, ◆ new, × a rejected candidate, an arrow for one out of view. The row
+"after" shows the new bracket ━, the part ░ just cut away, and the new names.
 The strip below it shows where the view lies in the first interval.
 ✓ and ✗ mark a check that holds or fails. A click on a row or a key works too."""

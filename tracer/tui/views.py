@@ -18,6 +18,7 @@ class Look:
     tab: int = 0
     follow: bool = True
     large: bool = False  # the tab takes the whole screen
+    folded: bool = False  # the working is put away
     scroll: int = 0
     measure: int = 0  # which plot, where a tab has several
     row: int = 0

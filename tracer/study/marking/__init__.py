@@ -80,8 +80,13 @@ def _names(quantities: Sequence[Quantity | None]) -> set[str]:
 
 def _judges(table: StudentTable, problem: Problem) -> Iterator[tuple[Layout, Judge]]:
     quantities, opening = meanings(table.headings, problem.method), opening_steps(problem)
-    for layout in layouts(_names(quantities), problem.method.columns, len(opening) - 1):
-        yield layout, Judge(problem, opening, layout.by_iteration(table, quantities))
+    as_worked = [
+        step.showing(state=dict(step.move.points)) if step.move.is_walking else step
+        for step in opening
+    ]
+    for layout in layouts(_names(quantities), problem.method.legend, len(opening) - 1):
+        steps = as_worked if layout.has_start_row else opening
+        yield layout, Judge(problem, steps, layout.by_iteration(table, quantities))
 
 
 def _best_reading(table: StudentTable, problem: Problem) -> tuple[Layout, list[Slip]]:

@@ -5,17 +5,19 @@ from dataclasses import replace
 
 from tracer import methods
 from tracer.core.errors import InputError
+from tracer.core.goal import PRIMES
 from tracer.core.numbers import digits_to_resolve, pretty
-from tracer.core.problem import PRIMES, Problem
+from tracer.core.problem import Problem
+from tracer.core.quantity import Role
 from tracer.core.step import Step
-from tracer.core.story import Check
+from tracer.core.value import Check
 from tracer.core.wording import as_text, render
 from tracer.engine.pose import Request, pose, written
 from tracer.formula import Formula
-from tracer.study.marking.headings import KIND, PROBES, Quantity
+from tracer.study.marking.headings import KIND, Quantity
 from tracer.study.marking.judge import Slip, expected, opening_steps
 from tracer.study.marking.table import Entry
-from tracer.study.working import worked
+from tracer.study.working import DEGREES, lines_for
 
 
 def right_text(slip: Slip) -> str:
@@ -39,43 +41,48 @@ def explain(slip: Slip) -> tuple[str, str]:
         return _of_value(step, entry, quantity)
     if slip.before is None:
         return step.explanation, "the table starts from other points than the problem"
-    before = step._replace(state=slip.before.state)
+    before = slip.before
     if slip.miscount:
         name = next(n for n, count in before.state.items() if count != slip.miscount.state[n])
-        title, counts = step.f.problem.method.title, (slip.miscount.state[name], before.state[name])
+        title, counts = step.problem.method.title, (slip.miscount.state[name], before.state[name])
         cause = (
             f"a wrong {title} index: these figures belong to {name} = {counts[0]}, not {counts[1]}"
         )
-        return _new_points(step, before), cause
+        return _new_points(step), cause
     if quantity.name == KIND:
         return step.explanation, "a check on the candidate was misjudged"
     value = expected(step, quantity)
-    if quantity.name in PROBES or (value == step.u and not slip.mistaken):
-        return _new_points(step, before), _of_probe(slip, step)
+    if quantity.name in _probes(step) or (value == step.u and not slip.mistaken):
+        return _new_points(step), _of_probe(slip, step)
     return _decision(
         step, quantity
     ), "the wrong side was kept" if slip.mistaken else "a slip in copying or arithmetic"
 
 
 def _of_value(step: Step, entry: Entry, quantity: Quantity) -> tuple[str, str]:
-    order, function = quantity.order or 0, step.f.problem.function
+    order, function = quantity.order or 0, step.problem.function
     at, value = expected(step, Quantity(quantity.name)) or 0.0, expected(step, quantity) or 0.0
     working = f"{PRIMES[order]}({pretty(at)}) = {pretty(value)}, with f(x) = {function.text}."
     degrees = function.in_degrees() if isinstance(function, Formula) and not order else None
     if degrees and abs(degrees(at) - entry.value) <= 5 * entry.unit:
-        return working, "a calculator set to degrees; the formula is in radians"
+        return working, DEGREES
     sign = " (its sign)" if abs(value + entry.value) <= 5 * entry.unit else ""
     return working, f"a wrong function value{sign}"
 
 
-def _new_points(step: Step, before: Step) -> str:
-    lines = [worked(step, name, before, 6) for name, _ in step.working]
-    return "\n".join(filter(None, lines)) or step.explanation
+def _probes(step: Step) -> tuple[str, ...]:
+    return ("u", *step.problem.method.legend.with_role(Role.PROBE))
+
+
+def _new_points(step: Step) -> str:
+    return as_text(lines_for(step, *step.new_points)) or step.explanation
 
 
 def _of_probe(slip: Slip, step: Step) -> str:
-    probes = [(e.value, expected(step, q)) for e, q in slip.wrong if q in map(Quantity, PROBES)]
-    if step.bracket_before and len(probes) == 2 and not step.model:
+    probes = [
+        (e.value, expected(step, q)) for e, q in slip.wrong if q in map(Quantity, _probes(step))
+    ]
+    if step.bracket_before and len(probes) == 2 and not step.move.model:
         a, b = step.bracket_before
         theirs, right = (sorted((x or 0.0) - a for x in xs) for xs in zip(*probes, strict=True))
         shares = [" and ".join(pretty(x / (b - a), 3) for x in xs) for xs in (theirs, right)]
@@ -83,7 +90,7 @@ def _of_probe(slip: Slip, step: Step) -> str:
             return f"a wrong ratio: the probes stand at {shares[0]} of the width, not {shares[1]}"
     if step.rejected and abs(step.rejected.x - slip.wrong[0][0].value) <= 5 * slip.wrong[0][0].unit:
         return "the candidate was taken although it fails a check"
-    if len(step.f.problem.method.kinds) > 1:
+    if step.problem.method.is_hybrid:
         return (
             f"a slip in computing the point, or another kind of step than the {step.kind} one due"
         )
@@ -94,11 +101,11 @@ def _decision(step: Step, quantity: Quantity) -> str:
     if (
         quantity.name in ("width", "ratio", "x")
         and step.bracket
-        and quantity.name not in step.state
+        and quantity.name not in step.move.state
     ):
         return f"The bracket is now [{', '.join(map(pretty, step.bracket))}]."
-    compared = (i for i, item in enumerate(step.story) if isinstance(item, Check) and item.at)
-    return as_text(render(step.story[next(compared, 0) :], step.f))
+    compared = (i for i, item in enumerate(step.move.story) if isinstance(item, Check) and item.at)
+    return as_text(render(step.move.story[next(compared, 0) :], step.f))
 
 
 def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:
@@ -112,7 +119,7 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
         text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
         changes.append((replace(request, goal=goal), text))
     if isinstance(function, Formula) and (degrees := function.in_degrees()):
-        text = "a calculator set to degrees; the formula is in radians"
+        text = DEGREES
         changes.append((replace(request, formula=degrees), text))
     for option in method.options.values():
         values: list[float | str] = [*option.choices, *option.usual]
@@ -141,13 +148,13 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
 def _other_plans(problem: Problem) -> Iterator[tuple[Request, str]]:
     """For a method that counts down an index set by tol: a tolerance for each other index."""
     start = opening_steps(problem)[-1]
-    for name in (name for name, count in start.state.items() if type(count) is int):
-        seen = {start.state[name]}
+    for name in start.move.state.keys() & problem.method.legend.with_role(Role.COUNTER):
+        seen = {start.move.state[name]}
         for n in range(2, 40):
             tol = float(f"{(start.width or 1) / 1.3**n:.2g}")
-            index = opening_steps(replace(problem, tol=tol))[-1].state.get(name)
+            index = opening_steps(replace(problem, tol=tol))[-1].move.state.get(name)
             if index is not None and index not in seen:
                 seen.add(index)
-                counts = f"starts at {name} = {index}, not {start.state[name]}"
+                counts = f"starts at {name} = {index}, not {start.move.state[name]}"
                 text = f"--tol {written(tol)}: its {problem.method.title} index {counts}"
                 yield replace(Request.of(problem), tol=tol), text

@@ -5,26 +5,24 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tracer.core.goal import PRIMES
 from tracer.core.method import Method, Needs
-from tracer.core.problem import PRIMES
+from tracer.core.quantity import Role
 
 INDEX, KIND = "k", "kind"
-PROBES = ("u", "p", "q")
 
 _LOOK_ALIKES = str.maketrans("хасукі′’″−–", "xacyki''\"--")
 _COMMON = {
     INDEX: "k i n j # no no. nr it iter iter. iteration iterations index row step шаг",
     KIND: "kind type procedure steptype",
-    "width": "width l len length b-a |b-a| c-a |c-a| interval size",
+    "width": "width newwidth l len length b-a |b-a| c-a |c-a| interval size",
     "ratio": "ratio shrink factor l/l l/l-1",
     "lower": "lower low lo left xl xleft",
     "upper": "upper high hi right xu xright",
     "u": "u xnew new x+1",
-    "x": "x x* xmin xopt estimate root",
-    **{name: name for name in "abvw"},
+    "x": "x newx x* xmin xopt estimate root",
 }
-_PROBE_PAIRS = "x1 x2, p q, c d, λ μ, lambda mu, α β, alpha beta, y z, m1 m2, u v, xc xd"
-_MIDDLES = ("m", "c", "p", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2")
+_MIDDLES = ("m", "c", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2")
 
 
 class Quantity(NamedTuple):
@@ -46,7 +44,11 @@ def meanings(headings: Sequence[str], method: Method) -> list[Quantity | None]:
             quantity = Quantity(KIND)
         # A second "f" belongs to the point just before it.
         if word in ("f", "y") and found and found[-1] and quantity and quantity.order == 0:
-            is_point = found[-1].order is None and found[-1].name in (*PROBES, *"abcx")
+            is_point = found[-1].order is None and found[-1].name in (
+                *method.legend.drawn,
+                "x",
+                "u",
+            )
             quantity = Quantity(found[-1].name, 0) if is_point else quantity
         found.append(quantity)
     return found
@@ -61,27 +63,24 @@ def _normal(heading: str) -> str:
 
 
 def _names(method: Method, words: set[str]) -> dict[str, str]:
-    own = [name for name in method.columns if "(" not in name]
+    legend = method.legend
     names = {word: name for name, spellings in _COMMON.items() for word in spellings.split()}
-    names = {word: name for word, name in names.items() if name not in "abvw" or name in own}
-    names |= {name.lower(): name for name in own}
-    if "p" in own:
-        names |= dict.fromkeys(_MIDDLES, "x") | {"p": "p", "x1": "p", "x2": "q"}
-        for left, right in map(str.split, _PROBE_PAIRS.split(",")):
-            if {left, right} <= words:
-                names |= {left: "p", right: "q"}
-    elif method.needs is Needs.SIGN_CHANGE:
-        names |= {word: "u" for word in _MIDDLES if word not in own}
-    elif method.needs.starts > 1:
-        names |= {"x-1": own[-2], "x-2": own[0], f"x{len(own)}": "u", "p": "x"}
-    elif method.needs is Needs.ONE_POINT:
-        names |= {"p": "x", "p+1": "u"}
-    elif method.needs is Needs.TRIPLE:
+    names |= {word: word for word in "ab"}  # the walk's, if not the method's
+    probes = [legend.quantities[name] for name in legend.with_role(Role.PROBE)]
+    if pair := [probe for probe in probes if probe.also and probe.name != "u"]:
+        names |= dict.fromkeys(_MIDDLES, "x")
+        # Alone, c or y means something else; with its partner it is a probe.
+        for n, spellings in enumerate(zip(*(probe.also for probe in pair), strict=True)):
+            if n == 0 or set(spellings) <= words:
+                names |= dict(zip(spellings, (probe.name for probe in pair), strict=True))
+    elif method.needs is Needs.TRIPLE and "x3" in words:
         first = 0 if "x0" in words else 1
-        names |= {f"x{first + n}": name for n, name in enumerate("abcu")} if "x3" in words else {}
-    elif "Δ" in own:
-        names |= {"delta": "Δ", "h": "Δ"}
-    return names
+        names |= {f"x{first + n}": name for n, name in enumerate(legend.drawn)}
+    for quantity in legend.quantities.values():
+        names |= {} if quantity in pair else dict.fromkeys(quantity.also, quantity.name)
+    if method.needs.walks and {"a", "b", "c"} <= words and "step" in words and "d" not in words:
+        names["c"] = "c"
+    return names | {_normal(field.name): field.name for field in method.columns}
 
 
 def _meaning(word: str, names: dict[str, str]) -> Quantity | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tracer.core.problem import Problem
 from tracer.core.step import Step
+from tracer.core.value import Value
 from tracer.engine.driver import drive
 from tracer.study.marking.headings import KIND, Quantity
 from tracer.study.marking.layouts import Cells
@@ -30,10 +31,10 @@ def expected(step: Step, quantity: Quantity) -> float | None:
     if quantity.name in ("width", "ratio", "lower", "upper"):
         value: float | None = getattr(step, quantity.name)
     else:
-        value = step.value(quantity.name)
+        value = step.after(quantity.name)
     if value is None or quantity.order is None:
         return value
-    return step.f.problem.curve(quantity.order)(value)
+    return step.problem.task.curve(quantity.order)(value)
 
 
 def opening_steps(problem: Problem) -> list[Step]:
@@ -45,7 +46,7 @@ def opening_steps(problem: Problem) -> list[Step]:
         steps.append(step)
     start = steps[-1]
     others = problem.first_points[:-1] if problem.method.needs.starts > 1 else ()
-    return [*(start._replace(x=x, state={}, points=()) for x in others), *steps]
+    return [*(start.showing(estimate=Value(x), state={}, points=()) for x in others), *steps]
 
 
 class Judge:
@@ -54,7 +55,8 @@ class Judge:
         cells = [cell for group in groups.values() for cell in group]
         self._value_unit = min((e.unit for e, q in cells if q.order is not None), default=0.0)
         self._place_unit = min(
-            (e.unit for e, q in cells if q.name in "ab" and q.order is None), default=0.0
+            (e.unit for e, q in cells if q in map(Quantity, problem.method.legend.ends)),
+            default=0.0,
         )
 
     def finds_no_slip(self) -> bool:
@@ -66,7 +68,7 @@ class Judge:
             step = self._opening[at - 1]
             if wrong := self._wrong(step, self._groups[at]):
                 yield Slip(wrong, step, None)
-        exact: Standing | None = Standing(start.state, start.bracket)
+        exact: Standing | None = Standing.after(start)
         assert exact
         own = self._after(exact, start, self._groups.get(0, []))
         for at in range(1, max(self._groups, default=0) + 1):
@@ -80,7 +82,7 @@ class Judge:
             elif cells:
                 slip, own = self._blame(standings if explained else [], cells)
                 yield slip
-            exact = Standing(true_step.state, true_step.bracket) if true_step else None
+            exact = Standing.after(true_step) if true_step else None
 
     def _agreeing(self, standings: list[Standing], cells: Cells) -> tuple[Standing, Step] | None:
         """A standing from which the cells follow, once rounding is allowed for."""
@@ -93,9 +95,11 @@ class Judge:
                 for r in standing.roundings(step, self._value_unit)
                 if (s := r.advance(self._problem))
             ]
-            branches = {(other.kind, other.taken): other for other in (*others, step)}
+            branches = {(other.kind, other.move.taken): other for other in (*others, step)}
             alike = [
-                other for other in others if (other.kind, other.taken) == (step.kind, step.taken)
+                other
+                for other in others
+                if (other.kind, other.move.taken) == (step.kind, step.move.taken)
             ]
             spread = [self._spread(step, alike, entry, quantity) for entry, quantity in cells]
             for branch in sorted(branches.values(), key=lambda branch: branch is not step):
@@ -115,8 +119,8 @@ class Judge:
             return spread + 3 * self._place_unit / (width or math.inf)
         if quantity.order is None:
             spread += _SHORT_RATIO * width + (self._place_unit if quantity.name == "width" else 0)
-        if step.ending and quantity.name == "q":  # books let a plan's last probes coincide
-            return spread + value - (step.value("p") or value)
+        if step.move.ending and quantity.name == "q":  # books let a plan's last probes coincide
+            return spread + value - (step.after("p") or value)
         # A formula that is badly conditioned must not excuse everything.
         return min(spread, max(5 * entry.unit, 0.02 * max(width, abs(value - step.x))))
 
@@ -143,7 +147,10 @@ class Judge:
             return quantity.name == "ratio" and not step.is_iteration  # often filled in as 1
         right = [value, 1 / value] if quantity.name == "ratio" and value else [value]
         if quantity.order is not None:
-            curve, at = self._problem.curve(quantity.order), expected(step, Quantity(quantity.name))
+            curve, at = (
+                self._problem.task.curve(quantity.order),
+                expected(step, Quantity(quantity.name)),
+            )
             assert at is not None
             right += [believed] if abs(believed := step.f.peek(at, quantity.order)) < 1e99 else []
             if point := points.get(quantity.name):  # f of the student's own, rounded, point
@@ -183,11 +190,11 @@ class Judge:
         self, before: Standing, step: Step, cells: Cells, wrong: Cells | None = None
     ) -> list[Standing]:
         """Where the student may go on from: the figures as written, or as they should be."""
-        unrounded = replace(before, state=step.state, bracket=step.bracket)
+        unrounded = replace(before, state=step.move.state, bracket=step.bracket)
         written: dict[float, float] = {}
-        blur = {x: before.blur[x] for x in step.state.values() if x in before.blur}
+        blur = {x: before.blur[x] for x in step.move.state.values() if x in before.blur}
         # Where a figure stands twice, its place in the state is the one that is carried on.
-        for entry, quantity in sorted(cells, key=lambda cell: cell[1].name in step.state):
+        for entry, quantity in sorted(cells, key=lambda cell: cell[1].name in step.move.state):
             is_point = quantity.order is None and quantity.name not in (KIND, "width", "ratio")
             if is_point and (value := expected(step, quantity)) is not None:
                 written[value] = entry.value

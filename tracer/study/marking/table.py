@@ -72,7 +72,7 @@ def read_table(text: str, method: Method, columns: Sequence[str] | None) -> Stud
 
 
 def _how(method: Method) -> str:
-    names = ",".join(name for name in method.columns if "(" not in name)
+    names = ",".join(field.name for field in method.columns if field.order is None)
     return f"Name the columns with --columns, as in --columns k,{names} (- skips one)."
 
 

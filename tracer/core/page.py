@@ -1,0 +1,181 @@
+"""The page that a method writes on. Each call both does a thing and records it."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from tracer.core.ending import Attempt, Ending
+from tracer.core.model import Model
+from tracer.core.move import Move
+from tracer.core.numbers import Points, middle
+from tracer.core.objective import Objective
+from tracer.core.quantity import Legend
+from tracer.core.story import Cut, Ground, Item, Rejected, Rename, Side, Spare, Worked, note
+from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value, compare
+
+
+class Page:
+    def __init__(self, objective: Objective, legend: Legend) -> None:
+        self.objective, self.task, self.legend = objective, objective.task, legend
+        self.tol = Value(self.task.tol, "tol")
+        self._words = self.task.goal.words
+        self._state: dict[str, float] = {}
+        self._written: set[tuple[int, float]] = set()
+        self._clear()
+
+    def _clear(self) -> None:
+        self._story: list[Item] = []
+        self._named = dict(self._state)
+        self._taken: list[str] = []
+        self._model: Model | None = None
+        self.rejected: Rejected | None = None
+
+    def change_legend(self, legend: Legend) -> None:
+        """Starts afresh with other names, as a method does after the walk."""
+        self.legend, self._state = legend, {}
+        self._clear()
+
+    def resume(self, state: Mapping[str, float]) -> dict[str, Value]:
+        """Goes on from `state`, and gives it back as the arguments of the method's generator."""
+        self._state = {name: x for name, x in state.items() if name in self.legend.carried}
+        self._clear()
+        return {name: Value(x, name) for name, x in self._state.items()}
+
+    def option(self, name: str) -> Value:
+        return Value(self.task.number(name), name)
+
+    def f(self, point: Value) -> Sample:
+        """The function worked on, which is f′ when a root finder seeks an optimum."""
+        return self.sample(point, self.task.order)
+
+    def df(self, point: Value) -> Sample:
+        return self.sample(point, self.task.order + 1)
+
+    def sample(self, point: Value, order: int) -> Sample:
+        """The user's f, f′ or f″. A value gets its line when it is first used."""
+        sample = self.objective.sample(point, order)
+        if (order, point.number) not in self._written:
+            self._written.add((order, point.number))
+            self._story.append(Worked(sample.name, sample, sample.number))
+        return sample
+
+    def place(self, name: str, number: float) -> Value:
+        """Names a number that needs no working, such as a given end."""
+        self._named[name] = number
+        if name in self.legend.carried:
+            self._state[name] = number
+        return Value(number, name)
+
+    def let(self, name: str, expression: Value, safely: float | None = None) -> Value:
+        """A line of working. `safely` is the same thing, computed in a form that rounds better."""
+        number = expression.number if safely is None else safely
+        self._story.append(Worked(name, expression, number, name in self.legend.carried))
+        return self.place(name, number)
+
+    def midpoint(self, name: str, a: Value, b: Value) -> Value:
+        return self.let(name, (a + b) / 2, safely=middle(a.number, b.number))
+
+    def say(self, wording: str, *values: Value | float | str) -> None:
+        self._story.append(note(wording, *values))
+
+    def test(self, check: Check, label: str = "") -> Check:
+        check = check.labelled(label) if label else check
+        self._story.append(check)
+        return check
+
+    def guard(self, check: Check, label: str) -> Check:
+        """A check that is worth showing only when it fails."""
+        return check if check.holds else self.test(check, label)
+
+    def beats(self, p: Value, q: Value, or_ties: bool = False) -> Check:
+        """Whether f is better at p than at q. Pass it to `test` to show it."""
+        return compare(self.f(p), self._words["le" if or_ties else "lt"], self.f(q))
+
+    def exceeds(self, value: Value, limit: float) -> Check:
+        """`value > limit` for a minimum, and turned round for a maximum."""
+        return compare(value, self._words["gt"], limit)
+
+    def opposite_signs(self, p: Value, q: Value) -> Check:
+        return compare(self.f(p), OPPOSITE_SIGNS, self.f(q))
+
+    def draw(self, model: Model) -> None:
+        self._model = model
+
+    def accepts(self, candidate: Value, *checks: Check) -> bool:
+        """Whether all `checks` hold. The step's first candidate to fail one is kept on record."""
+        failed = [check for check in checks if not check.holds]
+        if failed and self.rejected is None:
+            self.rejected = Rejected(candidate.number, failed[0])
+        return not failed
+
+    def cut(self, end: Value, to: Value, ground: Ground) -> Value:
+        """Moves an end of the bracket inward."""
+        side = Side.LEFT if end.name == self._ends()[0].name else Side.RIGHT
+        self._story.append(Cut(end.name, to.name, side, ground))
+        self._state[end.name] = to.number
+        return to.called(end.name)
+
+    def rename(self, reason: str, **moves: Value) -> list[Value]:
+        """Gives each name its new value, all at once, and returns those in order."""
+        self._story.append(Rename(reason, tuple([(n, v.name) for n, v in moves.items()])))
+        for name, value in moves.items():
+            self._state[name] = value.number
+        return [Value(value.number, name) for name, value in moves.items()]
+
+    def spare(self, probe: Value) -> Value:
+        """Carries on a probe whose value will be wanted again."""
+        [name] = self.legend.spares
+        self._story.append(Spare(name, probe.name))
+        self._state[name] = probe.number
+        return probe.called(name)
+
+    def branch(self, tag: str) -> None:
+        """Lights the lines of pseudocode with this tag. Cuts light `left`, `right` or `middle`."""
+        self._taken.append(tag)
+
+    def turn(
+        self,
+        kind: str,
+        outcome: str = "",
+        new: Value | None = None,
+        estimate: Value | None = None,
+        ending: Ending | None = None,
+    ) -> Move:
+        """Finishes the step. The outcome, and the estimate, follow from the page unless given."""
+        ends, kept = self._ends() if self.legend.ends else None, self._kept()
+        move = Move(
+            kind=kind,
+            outcome=outcome or (kept and f"keep the {kept} part"),
+            story=tuple(self._story),
+            points=self._points(),
+            state=MappingProxyType(dict(self._state)),
+            estimate=estimate or self._estimate(),
+            ends=ends,
+            new=new,
+            model=self._model,
+            rejected=self.rejected,
+            taken=(*self._taken, kept),
+            ending=ending,
+        )
+        self._clear()
+        return move
+
+    def unfinished(self) -> Attempt | None:
+        story = tuple(self._story)
+        return Attempt(story, self._points(), self._model, self.rejected) if story else None
+
+    def _points(self) -> Points:
+        return tuple([(n, self._named[n]) for n in self.legend.drawn if n in self._named])
+
+    def _ends(self) -> tuple[Value, Value]:
+        one, other = [Value(self._state[name], name) for name in self.legend.ends]
+        return (one, other) if one.number <= other.number else (other, one)
+
+    def _estimate(self) -> Value:
+        if name := self.legend.estimate:
+            return Value(self._state[name] if name in self._state else self._named[name], name)
+        lower, upper = self._ends()
+        return Value(middle(lower.number, upper.number), "x")
+
+    def _kept(self) -> str:
+        sides = [item.side.other for item in self._story if isinstance(item, Cut)]
+        return "middle" if len(sides) > 1 else "".join(sides)

@@ -1,0 +1,42 @@
+"""A problem as a method sees it, with every option settled."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tracer.core.function import CentralDifference, Function
+from tracer.core.goal import Goal
+from tracer.core.numbers import Span
+
+
+@dataclass(frozen=True)
+class Task:
+    function: Function
+    goal: Goal
+    ends: Span | None  # no estimate may go beyond them
+    tol: float
+    order: int  # of the derivative that the method works on
+    settings: Mapping[str, float | str]
+
+    @property
+    def words(self) -> Mapping[str, str]:
+        return self.goal.words_on(self.order)
+
+    def choice(self, name: str) -> str:
+        return str(self.settings[name])
+
+    def number(self, name: str) -> float:
+        return float(self.settings[name])
+
+    def exact_derivative(self, order: int) -> Function | None:
+        """f′ or f″, unless the method is to use central differences for it."""
+        if self.choice("derivative") == "central":
+            return None
+        slope = self.function.derivative()
+        return slope.derivative() if slope and order == 2 else slope
+
+    def curve(self, order: int) -> Function:
+        """f, f′ or f″ as the method sees it."""
+        if order == 0:
+            return self.function
+        exact = self.exact_derivative(order)
+        return exact or CentralDifference(self.function, order, self.number("h"))
