@@ -24,6 +24,9 @@ class Kind:
     CUBIC = "cubic"
 
 
+_NO_ITERATION = frozenset((Kind.START, Kind.WALK))
+
+
 class Move(NamedTuple):
     kind: str
     outcome: str  # what came of it, in a few words
@@ -40,7 +43,7 @@ class Move(NamedTuple):
 
     @property
     def is_iteration(self) -> bool:
-        return self.kind not in (Kind.START, Kind.WALK)
+        return self.kind not in _NO_ITERATION
 
     @property
     def is_walking(self) -> bool:

@@ -50,8 +50,7 @@ class Objective:
         return value
 
     def sample(self, point: Value, order: int) -> Sample:
-        name = f"{PRIMES[order]}({point.name})"
-        return Sample(self.at(point.number, order), name, at=point, order=order)
+        return Sample(self.at(point.number, order), point, order)
 
     def _source(self, order: int) -> Callable[[float], float]:
         exact = self.task.exact_derivative(order)

@@ -19,13 +19,14 @@ class Page:
         self.tol = Value(self.task.tol, "tol")
         self._words = self.task.goal.words
         self._state: dict[str, float] = {}
-        self._written: set[tuple[int, float]] = set()
+        self._written: list[set[float]] = [set(), set(), set()]  # the points of f, f′ and f″
         self._clear()
 
     def _clear(self) -> None:
         self._story: list[Item] = []
-        self._named = dict(self._state)
+        self._named = self._state.copy()
         self._taken: list[str] = []
+        self._kept = ""
         self._model: Model | None = None
         self.rejected: Rejected | None = None
 
@@ -52,9 +53,9 @@ class Page:
 
     def sample(self, point: Value, order: int) -> Sample:
         """The user's f, f′ or f″. A value gets its line when it is first used."""
-        sample = self.objective.sample(point, order)
-        if (order, point.number) not in self._written:
-            self._written.add((order, point.number))
+        sample = Sample(self.objective.at(point.number, order), point, order)
+        if point.number not in self._written[order]:
+            self._written[order].add(point.number)
             self._story.append(Worked(sample.name, sample, sample.number))
         return sample
 
@@ -109,17 +110,22 @@ class Page:
 
     def cut(self, end: Value, to: Value, ground: Ground) -> Value:
         """Moves an end of the bracket inward."""
-        side = Side.LEFT if end.name == self._ends()[0].name else Side.RIGHT
+        is_left = end.number < max([self._state[name] for name in self.legend.ends])
+        side, kept = (Side.LEFT, Side.RIGHT) if is_left else (Side.RIGHT, Side.LEFT)
+        self._kept = "middle" if self._kept else kept
         self._story.append(Cut(end.name, to.name, side, ground))
         self._state[end.name] = to.number
         return to.called(end.name)
 
     def rename(self, reason: str, **moves: Value) -> list[Value]:
         """Gives each name its new value, all at once, and returns those in order."""
-        self._story.append(Rename(reason, tuple([(n, v.name) for n, v in moves.items()])))
+        sources, renamed = [], []
         for name, value in moves.items():
             self._state[name] = value.number
-        return [Value(value.number, name) for name, value in moves.items()]
+            sources.append((name, value.name))
+            renamed.append(Value(value.number, name))
+        self._story.append(Rename(reason, tuple(sources)))
+        return renamed
 
     def spare(self, probe: Value) -> Value:
         """Carries on a probe whose value will be wanted again."""
@@ -141,13 +147,13 @@ class Page:
         ending: Ending | None = None,
     ) -> Move:
         """Finishes the step. The outcome, and the estimate, follow from the page unless given."""
-        ends, kept = self._ends() if self.legend.ends else None, self._kept()
+        ends, kept = self._ends() if self.legend.ends else None, self._kept
         move = Move(
             kind=kind,
             outcome=outcome or (kept and f"keep the {kept} part"),
             story=tuple(self._story),
             points=self._points(),
-            state=MappingProxyType(dict(self._state)),
+            state=MappingProxyType(self._state.copy()),
             estimate=estimate or self._estimate(),
             ends=ends,
             new=new,
@@ -167,7 +173,8 @@ class Page:
         return tuple([(n, self._named[n]) for n in self.legend.drawn if n in self._named])
 
     def _ends(self) -> tuple[Value, Value]:
-        one, other = [Value(self._state[name], name) for name in self.legend.ends]
+        first, second = self.legend.ends
+        one, other = Value(self._state[first], first), Value(self._state[second], second)
         return (one, other) if one.number <= other.number else (other, one)
 
     def _estimate(self) -> Value:
@@ -175,7 +182,3 @@ class Page:
             return Value(self._state[name] if name in self._state else self._named[name], name)
         lower, upper = self._ends()
         return Value(middle(lower.number, upper.number), "x")
-
-    def _kept(self) -> str:
-        sides = [item.side.other for item in self._story if isinstance(item, Cut)]
-        return "middle" if len(sides) > 1 else "".join(sides)

@@ -59,7 +59,7 @@ class Legend:
         self.ends = self.with_role(Role.END)
         self.spares = self.with_role(Role.SPARE)
         self.drawn = tuple(q.name for q in quantities if q.role.is_drawn)
-        self.carried = tuple(q.name for q in quantities if q.role is not Role.PROBE)
+        self.carried = frozenset(q.name for q in quantities if q.role is not Role.PROBE)
 
     def with_role(self, *roles: Role) -> tuple[str, ...]:
         return tuple(q.name for q in self.quantities.values() if q.role in roles)

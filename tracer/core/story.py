@@ -1,5 +1,6 @@
 """What a step has to say, as data: sentences, lines of working, checks and decisions."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -25,7 +26,8 @@ def note(wording: str, *values: Value | float | str) -> Note:
     return Note(wording, tuple([v.number if isinstance(v, Value) else v for v in values]))
 
 
-class Worked(NamedTuple):
+@dataclass(slots=True)
+class Worked:
     """A quantity that the step computed."""
 
     name: str
@@ -52,7 +54,8 @@ class Ground(StrEnum):
     RULE = "So the rule keeps the part {kept} of {to}"
 
 
-class Cut(NamedTuple):
+@dataclass(slots=True)
+class Cut:
     """The end on `side` moves in to the point `to`."""
 
     end: str
@@ -61,14 +64,16 @@ class Cut(NamedTuple):
     ground: Ground
 
 
-class Rename(NamedTuple):
+@dataclass(slots=True)
+class Rename:
     """Each (name, source) takes the number that its source had before any of them moved."""
 
     reason: str
     moves: tuple[tuple[str, str], ...]
 
 
-class Spare(NamedTuple):
+@dataclass(slots=True)
+class Spare:
     """The probe `source` is carried on as `name`."""
 
     name: str

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from tracer.core.ending import Ending
 from tracer.core.facts import Facts
-from tracer.core.goal import PRIMES
 from tracer.core.problem import Problem
 from tracer.core.status import Code, Status
 from tracer.core.step import Step
@@ -64,9 +63,9 @@ class Trace:
         f, x = self.steps[-1].f, Value(self.steps[0].x, self.problem.function.variable)
         lines = []
         for order in f.derivatives_used:
-            name = f"{PRIMES[order]}({x.name})"
-            if expression := f.arithmetic(Sample(math.nan, name, at=x, order=order)):
-                working = formula_only(name, expression)
+            sample = Sample(math.nan, x, order)
+            if expression := f.arithmetic(sample):
+                working = formula_only(sample.name, expression)
                 lines.append(Line(working.text, working=working))
         return lines
 

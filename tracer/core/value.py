@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
 from typing import NamedTuple
 
 from tracer.core import notation
+from tracer.core.goal import PRIMES
 from tracer.core.notation import Notation
 from tracer.core.numbers import pretty
 
@@ -53,25 +53,29 @@ class Value:
     args: tuple[Value, ...] = ()
 
     def __add__(self, other: Value | float) -> Value:
-        return _binary(ADD, self, other)
-
-    def __radd__(self, other: float) -> Value:
-        return _binary(ADD, Value(other), self)
+        other = other if isinstance(other, Value) else Value(other)
+        return Value(self.number + other.number, "", ADD, (self, other))
 
     def __sub__(self, other: Value | float) -> Value:
-        return _binary(SUBTRACT, self, other)
-
-    def __rsub__(self, other: float) -> Value:
-        return _binary(SUBTRACT, Value(other), self)
+        other = other if isinstance(other, Value) else Value(other)
+        return Value(self.number - other.number, "", SUBTRACT, (self, other))
 
     def __mul__(self, other: Value | float) -> Value:
-        return _binary(MULTIPLY, self, other)
-
-    def __rmul__(self, other: float) -> Value:
-        return _binary(MULTIPLY, Value(other), self)
+        other = other if isinstance(other, Value) else Value(other)
+        return Value(self.number * other.number, "", MULTIPLY, (self, other))
 
     def __truediv__(self, other: Value | float) -> Value:
-        return _binary(DIVIDE, self, other)
+        other = other if isinstance(other, Value) else Value(other)
+        return Value(_divide(self.number, other.number), "", DIVIDE, (self, other))
+
+    def __radd__(self, other: float) -> Value:
+        return Value(other) + self
+
+    def __rsub__(self, other: float) -> Value:
+        return Value(other) - self
+
+    def __rmul__(self, other: float) -> Value:
+        return Value(other) * self
 
     def __neg__(self) -> Value:
         return apply(NEGATE, self)
@@ -127,22 +131,20 @@ class Value:
         return self.written(_by_name)
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, init=False)
 class Sample(Value):
     """The value of f, or of its derivative of this `order`, at a point."""
 
-    at: Value
-    order: int
+    at: Value = field(kw_only=True)
+    order: int = field(kw_only=True)
+
+    def __init__(self, number: float, at: Value, order: int) -> None:
+        self.number, self.at, self.order = number, at, order
+        self.name, self.op, self.args = f"{PRIMES[order]}({at.name})", None, ()
 
 
 def _by_name(leaf: Value) -> Notation:
     return notation.name(leaf.name) if leaf.name else notation.number(pretty(leaf.number, 10))
-
-
-def _binary(op: Operator, left: Value, right: Value | float) -> Value:
-    if not isinstance(right, Value):
-        right = Value(right)
-    return Value(op.compute(left.number, right.number), "", op, (left, right))
 
 
 def apply(op: Operator, *args: Value) -> Value:
@@ -154,11 +156,11 @@ def sqrt(value: Value) -> Value:
 
 
 def larger(left: Value, right: Value) -> Value:
-    return _binary(MAX, left, right)
+    return Value(max(left.number, right.number), "", MAX, (left, right))
 
 
 def smaller(left: Value, right: Value) -> Value:
-    return _binary(MIN, left, right)
+    return Value(min(left.number, right.number), "", MIN, (left, right))
 
 
 OPPOSITE_SIGNS = "and"
@@ -215,5 +217,6 @@ def compare(left: Value, relation: str, right: Value | float) -> Check:
 def between(
     low: Value, value: Value, high: Value, relations: tuple[str, str] = ("<", "<")
 ) -> Check:
-    pairs = zip(relations, pairwise((low.number, value.number, high.number)), strict=True)
-    return Check((low, value, high), relations, all(RELATIONS[r](*pair) for r, pair in pairs))
+    above, below = RELATIONS[relations[0]], RELATIONS[relations[1]]
+    holds = above(low.number, value.number) and below(value.number, high.number)
+    return Check((low, value, high), relations, holds)

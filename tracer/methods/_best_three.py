@@ -65,11 +65,11 @@ def first_point(page: Page, *ends: float) -> Five:
 
 def step_to_vertex(page: Page, x: Value, w: Value, v: Value) -> tuple[Value, float, float] | None:
     """The step s from x to the vertex, and the book's p and q, where s = p/q and q > 0."""
-    if x.is_at(w) or x.is_at(v) or w.is_at(v):
+    if len({x.number, w.number, v.number}) < 3:
         page.say("No parabola: x, w, v are not yet three different points.")
         return None
     fx, fw, fv = page.f(x), page.f(w), page.f(v)
-    fit_parabola(page, x, w, v)
+    fit_parabola(page, fx, fw, fv)
     x_w, x_v = x - w, x - v
     A = page.let("A", x_w * (fx - fv))
     B = page.let("B", x_v * (fx - fw))

@@ -5,7 +5,7 @@ import math
 from tracer.core.model import Model
 from tracer.core.page import Page
 from tracer.core.story import note
-from tracer.core.value import Value
+from tracer.core.value import Sample, Value
 
 NO_VERTEX = "The three points lie on a line, which has no vertex."
 WHY_A_PARABOLA = note(
@@ -15,14 +15,13 @@ WHY_A_PARABOLA = note(
 RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
 
 
-def fit_parabola(page: Page, *points: Value) -> None:
-    """Draws the parabola, and says which way it opens."""
-    (a, b, c), (fa, fb, fc) = xs, ys = (
-        tuple([point.number for point in points]),
-        tuple([page.objective.at(point.number) for point in points]),
-    )
+def fit_parabola(page: Page, *samples: Sample) -> None:
+    """Draws the parabola through three values of f, and says which way it opens."""
+    p, q, s = samples
+    a, b, c = xs = p.at.number, q.at.number, s.at.number
+    fa, fb, fc = ys = p.number, q.number, s.number
     page.draw(Model("parabola", xs, ys))
-    names = ", ".join([point.name for point in points])
+    names = f"{p.at.name}, {q.at.name}, {s.at.name}"
     bend = page.task.goal.sign * ((fc - fb) / (c - b) - (fb - fa) / (b - a)) / (c - a)
     if bend > 0:
         page.say("Fit a parabola through {0}, and find its vertex, where it is {lowest}.", names)
@@ -35,7 +34,7 @@ def fit_parabola(page: Page, *points: Value) -> None:
 def vertex(page: Page, name: str, a: Value, b: Value, c: Value) -> Value | None:
     """From differences: the form in a², b², c² loses digits. None if the points are in line."""
     fa, fb, fc = page.f(a), page.f(b), page.f(c)
-    fit_parabola(page, a, b, c)
+    fit_parabola(page, fa, fb, fc)
     N = page.let("N", (b - a).squared() * (fb - fc) - (b - c).squared() * (fb - fa))
     D = page.let("D", 2 * ((b - a) * (fb - fc) - (b - c) * (fb - fa)))
     return page.let(name, b - N / D) if math.isfinite((N / D).number) else None

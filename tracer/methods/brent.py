@@ -20,7 +20,12 @@ ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
 
 
 def least_step(x: Value, tol: Value) -> Value:
-    return ROOT_EPS * abs(x) + tol / 3
+    return Value(ROOT_EPS.number * abs(x.number) + tol.number / 3, "tol₁")
+
+
+def show_least_step(page: Page, x: Value) -> None:
+    """Its working is written only where it matters: at the start, and when it holds a step back."""
+    page.let("tol₁", ROOT_EPS * abs(x) + page.tol / 3, safely=least_step(x, page.tol).number)
 
 
 def start(page: Page, *ends: float) -> Move:
@@ -33,7 +38,7 @@ def start(page: Page, *ends: float) -> Move:
         "No step is shorter than the least step, tol₁. In it, ε = 2.2e-16 is the precision of the "
         "computer's numbers."
     )
-    page.let("tol₁", least_step(x, page.tol))
+    show_least_step(page, x)
     page.place("d", 0.0)
     page.place("e", 0.0)
     return page.turn(Kind.START)
@@ -43,25 +48,24 @@ def brent(page: Page, d: Value, e: Value, **points: Value) -> Iterator[Move]:
     five = Five(**points)
     while True:
         a, b, x, *_ = five
-        least = least_step(x, page.tol)
-        tol1 = least.called("tol₁")
+        tol1 = least_step(x, page.tol)
         if s := _parabolic_step(page, five, e, tol1):
             kind, (e, d) = Kind.PARABOLIC, page.rename("So step to the vertex", e=d, d=s)
-            t = (x + d).called("vertex")
-            clear = page.guard(smaller(t - a, b - t) >= 2 * tol1, "clear of the ends")
+            t = Value(x.number + d.number, "vertex")
+            clear = page.guard(smaller(t - a, b - t) >= 2 * tol1, "clear of the ends").holds
         else:
-            kind, clear = Kind.GOLDEN, tol1 > 0
+            kind, clear = Kind.GOLDEN, True
             e = page.let("e", farther_end(page, a, b, x) - x)
             d = page.let("d", r * e)
         if not clear:
             page.say("So take only the least step, toward the middle.")
-            page.let("tol₁", least)
+            show_least_step(page, x)
             d = page.let("d", tol1 if x <= 0.5 * (a + b) else -tol1)
         if long := page.guard(abs(d) >= tol1, "no shorter than the least step"):
             u = page.let("u", x + d)
         else:
             page.say("So take the least step, the same way.")
-            page.let("tol₁", least)
+            show_least_step(page, x)
             u = page.let("u", x + tol1 if d >= 0 else x - tol1)
         five = update(page, five, u)
         if clear and long:
@@ -102,7 +106,7 @@ def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
 
 def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     # The book's |x − m| ≤ 2·tol₁ − (b − a)/2, rearranged.
-    tol1 = least_step(move.estimate, tol_of(f)).called("tol₁")
+    tol1 = least_step(move.estimate, tol_of(f))
     return (shared.to_farther_end(move) <= 2 * tol1,)
 
 

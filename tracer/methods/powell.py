@@ -39,7 +39,7 @@ def powell(page: Page, m: Value, Δ: Value) -> Iterator[Move]:
         left, right = _neighbours(page, m, Δ)
         need_room(left, m, right)
         bend = f(left) - 2 * f(m) + f(right)
-        fit_parabola(page, left, m, right)
+        fit_parabola(page, f(left), f(m), f(right))
         D = page.let("D", bend)
         opens = page.test(page.exceeds(D, 0), "it opens {upward}")
         if D.is_at(0):

@@ -109,11 +109,12 @@ def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
         leaves = (leaf for line in chain(step, name) for leaf in line.expression.leaves())
         fresh = (v for v in leaves if isinstance(v, Sample) and v.at.name in step.new_points)
         news = list(dict.fromkeys(map(givens.figure, fresh)))
+        opening = f"With {listed(news)}, where" if news else "Where"
         mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
         refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]
         yield Question(
             topic="point",
-            prompt=f"{f'With {listed(news)}, where' if news else 'Where'} does the new point {name} fall?",
+            prompt=f"{opening} does the new point {name} fall?",
             hint="\n".join(_formulas(chain(step, name))),
             answer=givens.figure(Value(x, name)),
             working=tuple(lines_for(step, name)),
