@@ -1,5 +1,7 @@
 import json
+import os
 import shlex
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -27,6 +29,20 @@ def private_folders(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setattr("tracer.study.progress.user_data_path", lambda *_, **__: tmp_path / "data")
+
+
+@pytest.fixture
+def snapshot():
+    """Holds text against a kept file. To accept a change: UPDATE_SNAPSHOTS=1, then read the diff."""
+
+    def hold(name, text):
+        file = Path(__file__).parent / "snapshots" / name
+        if os.environ.get("UPDATE_SNAPSHOTS"):
+            file.parent.mkdir(exist_ok=True)
+            file.write_text(text, encoding="utf-8")
+        assert text == file.read_text(encoding="utf-8")
+
+    return hold
 
 
 @pytest.fixture

@@ -128,7 +128,7 @@ def test_a_wrong_fibonacci_index():
     request = Request("(x - 5)^2", interval=(0, 21), method="fibonacci", tol=1)  # F₈ = 21
     marks = marked("a b x1 x2\n0 21 8.077 12.923\n0 12.923 4.846 8.077", request)  # 5/13, 8/13
     assert wrong_rows(marks) == [1]
-    assert "index starts at k = 7, not 8" in marks.diagnosis
+    assert "index starts at j = 7, not 8" in marks.diagnosis
 
 
 def test_another_method_is_named():

@@ -1,9 +1,7 @@
-"""What is painted. To accept a deliberate change: UPDATE_SNAPSHOTS=1 pytest, then read the diff."""
+"""What is painted."""
 
-import os
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,7 +19,6 @@ from tracer.scenario.library import bundled
 from tracer.scenario.perform import Act, perform
 from tracer.tui.script import Place, Script
 
-SNAPSHOTS = Path(__file__).parent / "snapshots"
 FAMILIES = {"golden": 4, "brent-triple": 1, "brent": 4, "newton": 1, "brent-dekker": 2}
 
 
@@ -35,15 +32,12 @@ def painted(trace, position, width, height, **look):
 
 @pytest.mark.parametrize("size", [(80, 24), (140, 40)])
 @pytest.mark.parametrize("method", FAMILIES)
-def test_snapshot(method, size):
+def test_snapshot(method, size, snapshot):
     trace = tracer.trace(
         "x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method=method, goal="min", tol=1e-3
     )
     screen = painted(trace, FAMILIES[method], *size)
-    file = SNAPSHOTS / f"{method}-{size[0]}x{size[1]}.txt"
-    if os.environ.get("UPDATE_SNAPSHOTS"):
-        file.write_text(screen, encoding="utf-8")
-    assert screen == file.read_text(encoding="utf-8")
+    snapshot(f"{method}-{size[0]}x{size[1]}.txt", screen)
 
 
 @pytest.mark.parametrize("method", METHODS)

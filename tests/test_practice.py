@@ -67,7 +67,7 @@ def test_brents_questions_on_a_rejected_parabola():
     trace = tracer.trace("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
     kind, check, point, cut, roles, _ = questions(trace, 4)  # row 4 of assignment D's report
     assert kind.accepts("golden")
-    assert "|s| < |e|/2" in check.answer
+    assert check.answer == "a short step"
     assert point.accepts("-0,015")
     assert point.accepts("-0.4826 + 0.382(0.7416 + 0.4826)")
     assert not point.accepts("0.015")

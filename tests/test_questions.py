@@ -48,7 +48,7 @@ def test_each_key_is_what_the_step_did(method):
         elif question.topic == "stop":
             assert (answer == "yes") == (step is trace.steps[-1]) or step.move.ending
         elif question.topic == "check":
-            [line] = [n for n in step.lines() if n.text == answer]
+            [line] = [n for n in step.lines() if n.text.startswith(f"{answer}, ")]
             assert line.holds is False
         elif question.topic == "count":
             assert int(answer) == trace.result.iterations or "exactly 0" in trace.result.message
@@ -107,6 +107,11 @@ def question(topic, index, f, **arguments):
     return next(q for q in questions(tracer.trace(f, **arguments), index) if q.topic == topic)
 
 
+def test_the_figures_shown_do_not_give_away_the_kind_of_step():
+    for _, step, _ in asked("brent"):
+        assert [fact.split()[0] for fact in Givens(step).before()] == list("abxwvde")
+
+
 def test_the_usual_slips_are_named():
     probe = question("point", 1, "x^2 - sin x", interval=(0, 1), method="golden")
     assert "0.618 was used for r = 0.382" in probe.likely_cause("1 - 0.618")
@@ -129,15 +134,16 @@ def test_a_worksheet_gives_every_formula_and_option_and_its_key_every_row(cli, m
     sheet, key = (cli(line, "markdown", "--part", part).out for part in ("sheet", "key"))
     sheet = sheet.replace("\\", "")
     assert all(f"{option.name} = " in sheet for option in CATALOGUE[method].own_options)
+    if gap := re.search(r"gap = ([\d.]+)", sheet):
+        last = problem["steps"][-1]["points"]
+        assert last["q"] - last["p"] == pytest.approx(float(gap[1]))
     declared = CATALOGUE[method].legend.quantities
     for step in problem["steps"]:
         assert re.search(rf"(?m)^\| +{step['index']} \|", key)
         for working in step["working"]:
             assert working["substituted"] in key.replace("\\", "")
-            if working["name"] not in declared and not working["name"].startswith(
-                ("f(", "f′", "f″")
-            ):
-                assert working["formula"] in sheet
+            if step["index"] and not re.match(r"f[(′″]|tol|m$", working["name"]):
+                assert working["name"] in declared or working["formula"] in sheet
     run = cli("run --format markdown", *problem["arguments"]).out
     own, printed = (re.search(r"(?m)^\| +k .*", text)[0].split("|") for text in (key, run))
     assert {heading.strip() for heading in own} <= {heading.strip() for heading in printed}

@@ -57,7 +57,7 @@ async def test_zoom_tabs_and_scrolling():
         assert re.search(r"▶ 13 parabolic +[█┃]", await after(pilot, "tab"))
         assert "width by step" in await after(pilot, "3")
         assert "error by step" in await after(pilot, "v")
-        assert "▶   u ← x + d" in await click_on(pilot, "Pseudocode")
+        assert "▶   u ← x + d," in await click_on(pilot, "Pseudocode")
         assert "error by step" in await after(pilot, "shift+tab")
         assert " 0  start" in await after(pilot, "1", "f")
 

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from calculator import figure, is_rounding_of, keyed_in
 from problems import METHODS, all_steps, runs
@@ -155,6 +156,28 @@ def test_an_equation_in_the_why_has_the_solution_that_it_claims(method):
         assert "r² − 3r + 1 = 0. So r = (3 − √5)/2 = 0.38197" in why
 
 
+@each_method
+def test_a_sentence_about_where_the_new_point_goes_is_true(method):
+    for step in (step for step in all_steps(method) if step.is_iteration):
+        points, text = dict(step.move.points), step.explanation
+        if end := re.search(r"from x to the farther end, (\w)", text):
+            assert abs(points[end[1]] - points["x"]) >= (points["b"] - points["a"]) / 2 - 1e-15
+        if side := re.search(r"go from b into the (\w+) part", text):
+            assert (side[1] == "right") == (step.u > points["b"])
+        if "and find its vertex" in text:
+            bend = np.polyfit(np.subtract(step.move.model.xs, step.x), step.move.model.ys, 2)[0]
+            assert ("where it is lowest" in text) == (bend > 0) or step.iteration > 4
+        if rank := re.search(r"u is (?:the )?(best|second|third)", text):
+            assert step.u == {"best": step.x, "second": step.w, "third": step.v}[rank[1]]
+
+
+@each_method
+def test_the_wording_has_not_changed_unseen(method, cli, snapshot):
+    """The other tests hold the figures and decisions; this holds the sentences around them."""
+    sheet = f"-m {method} --count 1 --seed 1"
+    snapshot(f"wording/{method}.txt", cli(f"worksheet {sheet}").out + cli(f"quiz {sheet}").out)
+
+
 def test_newtons_constant_is_that_of_its_errors():
     trace = tracer.trace("x^2 = 2", start=3, tol=1e-9)
     assert "here 0.3536." in " ".join(line.text for line in trace.why())  # 1/(2√2)
@@ -174,6 +197,12 @@ def test_the_derivatives_that_a_run_uses_are_shown(cli):
     assert "f′(x) = 3x² − 2\n" in cli("run 'x^3 - 2x = 5' --start 2").out
     assert "f″(t) = 6t\n" in cli("run 't^3 - 2t' --start 2 -m newton").out
     assert "f′" not in cli("run 'x^3 - 2x' --interval 0 2").out
+
+
+def test_a_name_that_is_a_sum_gets_brackets():
+    trace = tracer.trace("x^2 + 54/x", interval=(1, 5), method="powell")
+    assert "f(m−Δ) = (m−Δ)² + 54/(m−Δ) = 1² + 54/1 = 55" in trace.steps[1].explanation
+    assert "f′(m) = 2m − 54/m² = " in trace.steps[1].explanation  # for the stop rule
 
 
 def test_central_differences_show_their_working():

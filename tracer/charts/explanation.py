@@ -1,5 +1,6 @@
 """An explanation laid out for a pane."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -45,9 +46,19 @@ def _working_rows(working: Working, width: int) -> list[Row]:
             continue
         lead = rows.pop() if n == 0 else [Piece(" " * (_INDENT - 1))]
         lead.append(piece(f" {sign} ", role))
-        for k, part in enumerate(wrap(text, width - length(lead), role)):
+        for k, part in enumerate(_broken(text, width - length(lead), role)):
             rows.append([*(lead if k == 0 else [Piece(" " * length(lead))]), *part])
     return rows
+
+
+def _broken(formula: str, width: int, role: str) -> list[Row]:
+    """Breaks after an operator, and never inside a number."""
+    lines = [""]
+    for part in re.findall(r".*?(?:[·/]| [−+] |, |$)", formula):
+        if lines[-1] and length([piece((lines[-1] + part).rstrip())]) > width:
+            lines.append("")
+        lines[-1] += part
+    return [[piece(line.rstrip(), role)] for line in lines]
 
 
 def _rows(line: Line, width: int) -> list[Row]:

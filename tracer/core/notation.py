@@ -58,7 +58,9 @@ def name(text: str) -> Notation:
         is_plain = match[0].isascii() and (match[0].isalpha() or match[0] in "()+-/")
         return _SIGNS.get(match[0]) or _GREEK.get(match[0]) or (match[0] if is_plain else "x")
 
-    return Notation(text, _NAME_PARTS.sub(part, text))
+    outside = re.sub(r"\(.*\)", "", text)  # a point may be called m−Δ
+    rank = Rank.SUM if re.search("[−+/]", outside) else Rank.ATOM
+    return Notation(text, _NAME_PARTS.sub(part, text), rank)
 
 
 def negative(term: Notation) -> Notation:

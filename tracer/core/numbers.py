@@ -46,19 +46,26 @@ def digits_to_resolve(value: float, gap: float, least: int = LEAST_DIGITS) -> in
 class Digits:
     """Writes the numbers of one explanation so that different ones look different."""
 
-    def __init__(self, numbers: Iterable[float], points: Sequence[float] = ()) -> None:
-        self._numbers = {*numbers, *points}
+    def __init__(
+        self,
+        numbers: Iterable[float],
+        points: Sequence[float] = (),
+        compared: Iterable[Sequence[float]] = (),
+    ) -> None:
+        """Numbers that are `compared` with each other are told apart to the last bit."""
+        self._numbers, self._compared = {*numbers, *points}, list(compared)
         self._among_points = (min(points), max(points)) if points else (-math.inf, math.inf)
 
-    def write(self, value: float, against: Iterable[float] = ()) -> str:
-        return pretty(value, self.needed(value, against))
+    def write(self, value: float) -> str:
+        return pretty(value, self.needed(value))
 
-    def needed(self, value: float, against: Iterable[float] = ()) -> int:
-        """To tell `value` from the other numbers, and from those `against` it to the last bit."""
+    def needed(self, value: float) -> int:
+        """To tell `value` from the other numbers."""
         # Lengths that nearly agree, such as tol₁ before and after a step, may look the same.
         low, high = self._among_points
         rounding = (64 * EPS if low <= value <= high else 1e-6) * abs(value)
         gaps = [gap for other in self._numbers if (gap := abs(other - value)) > rounding]
+        against = (x for group in self._compared if value in group for x in group)
         gaps += [abs(other - value) for other in against if other != value]
         return digits_to_resolve(value, min(gaps, default=math.inf))
 

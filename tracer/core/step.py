@@ -7,7 +7,7 @@ from tracer.core.numbers import Span
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
 from tracer.core.story import Outcome, Rejected, Story, Worked
-from tracer.core.value import Check
+from tracer.core.value import Check, Sample
 from tracer.core.wording import Line, as_text, render
 
 
@@ -144,13 +144,22 @@ class Step(NamedTuple):
         """The step with some of its move replaced, for a picture or a trial."""
         return self._replace(move=self.move._replace(**changes))
 
+    def _for_stop(self) -> Story:
+        """The working of any value that only the stop rule takes."""
+        leaves = (leaf for check in self.stop for side in check.sides for leaf in side.leaves())
+        taken = {line.number for line in self.worked}
+        samples = (v for v in leaves if isinstance(v, Sample) and v.number not in taken)
+        return tuple(Worked(sample.name, sample, sample.number) for sample in samples)
+
     def lines(self) -> list[Line]:
         """The explanation: what was computed, checked and decided, and whether to stop."""
         shrink: Story = ()
         if self.bracket_before and self.ratio is not None:
             old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
             shrink = (Outcome("Width {0} → {1} (×{2}).", (old, new, f"{self.ratio:.3g}")),)
-        return render(self.move.story + shrink + self.stop, self.f, self.move.points)
+        return render(
+            self.move.story + self._for_stop() + shrink + self.stop, self.f, self.move.points
+        )
 
     @property
     def explanation(self) -> str:

@@ -33,7 +33,8 @@ class Line(NamedTuple):
 
 def render(story: Story, f: Objective, points: Sequence[tuple[str, float]] = ()) -> list[Line]:
     words, names = f.task.words, {name for name, _ in points}
-    digits = Digits(_numbers_in(story), [x for _, x in points])
+    compared = [item.numbers for item in story if isinstance(item, Check)]
+    digits = Digits(_numbers_in(story), [x for _, x in points], compared)
     working = iter(
         write_out([item for item in story if isinstance(item, Worked)], f, digits, names)
     )
@@ -80,7 +81,7 @@ def _numbers_in(story: Story) -> list[float]:
 
 
 def _compared(check: Check, digits: Digits) -> str:
-    first, *rest = (digits.write(number, check.numbers) for number in check.numbers)
+    first, *rest = (digits.write(number) for number in check.numbers)
     return first + "".join(f" {r} {n}" for r, n in zip(check.relations, rest, strict=True))
 
 

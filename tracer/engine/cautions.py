@@ -47,7 +47,7 @@ def _not_global(seen: Evidence, flat: str | None) -> str | None:
     if not terrain.height(best.x) < terrain.height(here) - margin:
         return None
     values = problem.function(best.x), seen.last.fx
-    better, worse = (Digits(values).write(value, values) for value in values)
+    better, worse = (Digits(values, compared=[values]).write(value) for value in values)
     place = seen.point(best.x)
     is_hole = math.isnan(problem.function(float(place.replace("−", "-"))))
     there = f"f just beside {place}" if is_hole else f"f({place})"

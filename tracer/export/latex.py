@@ -35,7 +35,7 @@ _ESCAPES = {
     "½": r"$\frac12$",
     "¾": r"$\frac34$",
 }
-_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ₖₙ]+)|.", re.DOTALL)
+_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)|.", re.DOTALL)
 _PREAMBLE = r"""\documentclass{article}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
 \setlength{\topmargin}{-2cm}\setlength{\textheight}{23.5cm}

@@ -3,12 +3,13 @@
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from tracer.core.stop import STEP
 from tracer.core.story import Worked
 from tracer.core.trace import Trace
-from tracer.core.value import Sample
+from tracer.core.value import Check
 from tracer.core.wording import Line
 from tracer.core.working import formula_only
 from tracer.engine.columns import CHANGE, INDEX, KIND, Column, Rows, own_columns, width_column
@@ -88,7 +89,7 @@ def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
         Paragraph(method.rule),
         Listing(code_lines(method, problem.goal)),
         names_paragraph(method),
-        *([Explanation([Line("Formulas that you will need:"), *formulas])] if formulas else []),
+        *([Explanation(formulas)] if formulas else []),
         Paragraph(
             f"Stop when {problem.stop_rule.text}. {ROW_TEXTS[rows]} Work to five digits or more, "
             "in radians."
@@ -97,20 +98,22 @@ def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
 
 
 def _formulas(traces: Sequence[Trace]) -> list[Line]:
-    """Those that the pseudocode leaves out: of the figures on the way to a point."""
+    """Those that the pseudocode leaves out: of the figures on the way to each model's point."""
     declared = traces[0].problem.method.legend.quantities
-    lines: list[Worked] = [line for t in traces for step in t.steps for line in step.worked]
-    lines = [
-        line for line in lines if line.expression.op and not isinstance(line.expression, Sample)
+    by_model: dict[str, dict[str, Line]] = {}
+    for move in (step.move for trace in traces for step in trace.steps):
+        # What follows a failed check is a special case, which the rule describes.
+        usual = takewhile(lambda item: not isinstance(item, Check) or item.holds, move.story)
+        lines = [n for n in usual if isinstance(n, Worked) and n.expression.op and not n.is_carried]
+        helpers = {line.name for line in lines} - declared.keys()
+        for line in lines if move.model else ():
+            if move.model and helpers & {line.name, *(v.name for v in line.expression.leaves())}:
+                working = formula_only(line.name, line.expression)
+                known = by_model.setdefault(move.model.name, {})
+                known.setdefault(line.name, Line(working.text, working=working))
+    return [
+        n for name, lines in by_model.items() for n in (Line(f"For the {name}:"), *lines.values())
     ]
-    helpers = {line.name for line in lines} - declared.keys()
-    needed = (
-        formula_only(line.name, line.expression)
-        for line in lines
-        if helpers & {line.name, *(leaf.name for leaf in line.expression.leaves())}
-        and not line.is_carried
-    )
-    return [Line(text, working=w) for text, w in {w.text: w for w in needed}.items()]
 
 
 def _statement(trace: Trace) -> Paragraph:

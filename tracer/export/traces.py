@@ -35,8 +35,10 @@ ROW_TEXTS = {
 }
 _TERMS = {
     "ratio": "ratio: the width after the step over the width before it.",
-    "change": "change: how far the new point is from the last new point.",
+    "change": "change: how far the new point is from the last one (of two, the better).",
     "error": "error: how far the estimate is from the true answer, after the step.",
+    "evals": "evals: the values of f so far.",
+    "derivs": "derivs: those of its derivatives.",
 }
 
 

@@ -133,8 +133,10 @@ METHOD = shared.brent_minimiser(
     iterate=brent,
     legend=Legend(
         *shared.POINTS,
-        Quantity("d", Role.LENGTH, "the last step"),
-        Quantity("e", Role.LENGTH, "the step before last, or a golden step's whole part"),
+        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
+        Quantity(
+            "e", Role.LENGTH, "the step before last, or the distance that a golden one divided"
+        ),
         estimate="x",
     ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
@@ -142,8 +144,10 @@ METHOD = shared.brent_minimiser(
     "√(2.2e-16)·|x| + tol/3, try the parabola through them if the step before last exceeds tol₁. "
     "Accept its vertex if that is inside (a, b) and the step is under half the step before "
     "last. Otherwise go from x into the larger part, r ≈ 0.382 of its length; that part's length "
-    "then counts as the step before last. No point is taken within tol₁ of x, nor a vertex "
-    "within 2·tol₁ of an end. It visits the same points as SciPy's fminbound.",
+    "then counts as the step before last. "
+    "For a vertex within 2·tol₁ of an end, step just tol₁ "
+    "from x toward the middle of the bracket. Any step under tol₁ is lengthened to tol₁. It "
+    "visits the same points as SciPy's fminbound.",
     fails="With several minima it settles on one, not always the lowest. It never evaluates the "
     "ends. It gives about eight digits at most, however small tol is.",
     why=why,
@@ -158,6 +162,6 @@ each      | until x − a ≤ 2·tol₁ and b − x ≤ 2·tol₁:
 each      |   if |e| > tol₁:  s ← (vertex through x, w, v) − x
 parabolic |   if a < x + s < b and |s| < |e|/2:  e ← d;  d ← s
 golden    |   else:  e ← (farther end) − x;  d ← r·e
-least     |   keep x + d at least tol₁ from x, and a vertex 2·tol₁ from the ends
-each      |   u ← x + d{shared.UPDATE_CODE}"""),
+least     |   if a vertex is within 2·tol₁ of an end:  d ← tol₁ toward the middle
+each      |   u ← x + d, but at least tol₁ from x{shared.UPDATE_CODE}"""),
 )

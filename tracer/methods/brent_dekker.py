@@ -141,7 +141,7 @@ METHOD = shared.root_finder(
         Quantity("b", Role.END, "the best point"),
         Quantity("c", Role.END, "the point across the sign change from b"),
         shared.CUT_POINT,
-        Quantity("d", Role.LENGTH, "the last step"),
+        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
         Quantity("e", Role.LENGTH, "the step before last"),
         estimate="b",
     ),
@@ -150,10 +150,11 @@ METHOD = shared.root_finder(
     columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
     first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
     rule="b is the best point, c lies across the sign change, and a is the previous b. If the "
-    "step before last is at least tol₁ = 2ε|b| + tol/2 and |f(b)| < |f(a)|, interpolate: by a "
+    "step before last is at least tol₁ = 2ε|b| + tol/2 (ε = 2.2e-16) and |f(b)| < |f(a)|, "
+    "interpolate: by a "
     "secant if a = c, else by an inverse quadratic. Accept the result if it is under ¾ of the way "
-    "from b to c and its step is under half the step before last; otherwise bisect. No step is "
-    "shorter than tol₁. This finds roots; it is not Brent's minimiser.",
+    "from b to c, less tol₁/2, and its step is under half the step before last; otherwise bisect. "
+    "Any step up to tol₁ becomes tol₁, toward c. This finds roots; it is not Brent's minimiser.",
     cost="One evaluation an iteration, and two at the start.",
     rate="Order 1.6 to 1.8 near a simple root, and it always converges.",
     fails="It takes a pole or a jump for a root. At a multiple root it can need about three times "

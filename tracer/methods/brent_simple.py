@@ -66,7 +66,11 @@ METHOD = shared.brent_minimiser(
     legend=Legend(
         *shared.POINTS,
         Quantity("current", Role.LENGTH, "the last step"),
-        Quantity("previous", Role.LENGTH, "the step before last, or a golden step's whole part"),
+        Quantity(
+            "previous",
+            Role.LENGTH,
+            "the step before last, or the distance that a golden step divided",
+        ),
         estimate="x",
     ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
@@ -74,7 +78,7 @@ METHOD = shared.brent_minimiser(
     "parabola through them unless there is none, it is outside [a, b], it is on x, or its step "
     "exceeds step-limit times the step before last. Otherwise go from x into the larger part, "
     "r ≈ 0.382 of its length; that part's length then counts as the step before last. Both "
-    "remembered lengths start as b − a. Unlike the book's form it has no least step.",
+    "remembered lengths start as b − a. Unlike Brent's own form it has no least step.",
     fails="With no least step, u can fall so near x that rounding decides the comparison, and "
     "the far end can be slow to come in. With several minima it settles on one.",
     own_options=(

@@ -66,7 +66,7 @@ def _optimum_of_cubic(page: Page, a: Value, b: Value) -> Value:
         u = b - (b - a) * (N / D)
         if math.isfinite(u.number):
             return page.let("u", u)
-    page.say("This cubic has no {minimum}, so take the {lower} end.")
+    page.say("This cubic has no {minimum}, so take the end where f is {lower}.")
     return page.let("u", a if page.beats(a, b) else b)
 
 
@@ -108,7 +108,7 @@ METHOD = Method(
     rule="Fit the cubic with the values and slopes of f at a and b. With Z = 3(f(a) − f(b))/(b − a)"
     " + f′(a) + f′(b) and Q = √(Z² − f′(a)f′(b)), its minimum is u = b − (b − a)(f′(b) + Q − Z)/"
     "(f′(b) − f′(a) + 2Q). Keep [a, u] if f′(u) > 0, else [u, b]. If the cubic has no minimum, u "
-    "is the lower end. For a maximum, Q is the negative root.",
+    "is the end where f is lower. For a maximum, Q is the negative root.",
     cost="One f and one f′ an iteration, and two of each at the start.",
     rate="Exact on a cubic. Order 2 while both ends close in; only linear when one end stays "
     "put, as it often does.",

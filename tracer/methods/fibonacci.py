@@ -29,23 +29,23 @@ _PLAN_DONE = Ending(
 
 
 @cache
-def F(k: int) -> int:
+def F(j: int) -> int:
     previous, current = 1, 0
-    for _ in range(k):
+    for _ in range(j):
         previous, current = current, previous + current
     return current
 
 
-def share(i: int, k: int) -> Value:
-    top, bottom = (f"F{subscript(n)}" for n in (i, k))
-    if k > _LONG:
-        return Value(F(i) / F(k), f"{top}/{bottom}")
-    return Value(F(i), top) / Value(F(k), bottom)
+def share(i: int, j: int) -> Value:
+    top, bottom = (f"F{subscript(n)}" for n in (i, j))
+    if j > _LONG:
+        return Value(F(i) / F(j), f"{top}/{bottom}")
+    return Value(F(i), top) / Value(F(j), bottom)
 
 
-def _named(k: int) -> str:
-    size = f"= {F(k)}" if k <= _LONG else f"≈ 1e{len(str(F(k))) - 1}"
-    return f"F{subscript(k)} {size}"
+def _named(j: int) -> str:
+    size = f"= {F(j)}" if j <= _LONG else f"≈ 1e{len(str(F(j))) - 1}"
+    return f"F{subscript(j)} {size}"
 
 
 def start(page: Page, *ends: float) -> Move:
@@ -54,39 +54,39 @@ def start(page: Page, *ends: float) -> Move:
     page.let("parts", (b - a) / page.tol)
     # The slack keeps 1.3/0.1 from counting as more than 13.
     parts = Fraction((b - a).number) / Fraction(page.tol.number) * (1 - Fraction(1, 10**12))
-    k = 2
-    while F(k) < parts:
-        k += 1
-    text = "The first Fibonacci number that large is {0}. So k starts at {1}, for {2}."
-    page.say(text, _named(k), str(k), counted(k - 2, "iteration"))
-    page.place("k", k)
+    j = 2
+    while F(j) < parts:
+        j += 1
+    text = "The first Fibonacci number that large is {0}. So j starts at {1}, for {2}."
+    page.say(text, _named(j), str(j), counted(j - 2, "iteration"))
+    page.place("j", j)
     page.say("p₁ is the first iteration's left probe.")
-    p = page.let("p₁", a + (b - a) * share(k - 2, k)) if k > 2 else page.midpoint("p₁", a, b)
+    p = page.let("p₁", a + (b - a) * share(j - 2, j)) if j > 2 else page.midpoint("p₁", a, b)
     page.f(p)
     page.place("kept", p.number)
-    return page.turn(Kind.START, ending=_PLAN_DONE if k == 2 else None)
+    return page.turn(Kind.START, ending=_PLAN_DONE if j == 2 else None)
 
 
-def fibonacci(page: Page, a: Value, b: Value, kept: Value, k: Value) -> Iterator[Move]:
-    while (n := int(k.number)) > 3:
+def fibonacci(page: Page, a: Value, b: Value, kept: Value, j: Value) -> Iterator[Move]:
+    while (n := int(j.number)) > 3:
         left, right = a + (b - a) * share(n - 2, n), a + (b - a) * share(n - 1, n)
         p, q = probe_reusing(page, kept, left, right)
         new = only_new(page, p, q)
         a, b, better = cut(page, a, p, q, b)
-        kept, k = page.spare(better), page.let("k", k - 1)
+        kept, j = page.spare(better), page.let("j", j - 1)
         yield page.turn(NAME, new=new or better)
     if n == 3:
-        yield _last(page, a, b, kept, k)
+        yield _last(page, a, b, kept, j)
 
 
-def _last(page: Page, a: Value, b: Value, kept: Value, k: Value) -> Move:
-    page.say("With k = 3 both probes fall on the midpoint, so q moves off by a small gap.")
+def _last(page: Page, a: Value, b: Value, kept: Value, j: Value) -> Move:
+    page.say("With j = 3 both probes fall on the midpoint, so q moves off by a small gap.")
     is_in_place = abs(kept.number - middle(a.number, b.number)) <= (b - a).number / 1000
     p = known_probe(page, "p", kept) if is_in_place else page.midpoint("p", a, b)
     q = page.let("q", p + page.option("gap"))
     new = only_new(page, p, q)
     *_, better = cut(page, a, p, q, b)
-    page.let("k", k - 1)
+    page.let("j", j - 1)
     page.branch("last")
     return page.turn(NAME, new=new or better, ending=_PLAN_DONE)
 
@@ -103,11 +103,11 @@ def why(run: Facts) -> Iterator[Note]:
         "sum of the next two. Counted back from the last width, the widths are 1, 2, 3, 5, 8 … "
         "times it: the Fibonacci numbers."
     )
-    if run.width and (k := int(run.start.state.get("k", 0))):
+    if run.width and (j := int(run.start.state.get("j", 0))):
         text = "Here {0}, so {1} leave a width of {2}/F{3} = {4}, or a gap more."
-        last = pretty(float(Fraction(run.width) / F(k)), 4)
-        count = counted(k - 2, "iteration")
-        yield note(text, _named(k), count, pretty(run.width, 5), subscript(k), last)
+        last = pretty(float(Fraction(run.width) / F(j)), 4)
+        count = counted(j - 2, "iteration")
+        yield note(text, _named(j), count, pretty(run.width, 5), subscript(j), last)
     yield note(
         "The ratios of large Fibonacci numbers are golden section's. Only the last few steps "
         "differ, and for as many evaluations they leave a bracket about 15% narrower."
@@ -121,13 +121,13 @@ METHOD = shared.elimination(
     iterate=fibonacci,
     legend=Legend(
         *(shared.LEFT_END, shared.P, shared.Q, shared.RIGHT_END, shared.KEPT),
-        Quantity("k", Role.COUNTER, "the Fibonacci index"),
+        Quantity("j", Role.COUNTER, "the Fibonacci index"),
     ),
     kinds=(NAME,),
     stops=(WIDTH,),
     rule="Take the least n with Fₙ ≥ (b − a)/tol, where F₁ = F₂ = 1 and each later one is the sum "
-    "of the two before. For k = n down to 3, probe at Fₖ₋₂/Fₖ and Fₖ₋₁/Fₖ of the width. If "
-    "f(p) < f(q) keep [a, q], else [p, b]. At k = 3 the probes coincide, so q moves right by the "
+    "of the two before. For j = n down to 3, probe at Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the width. If "
+    "f(p) < f(q) keep [a, q], else [p, b]. At j = 3 the probes coincide, so q moves right by the "
     "gap. That makes n − 2 iterations. The estimate x is the midpoint.",
     cost="One evaluation an iteration, and one at the start.",
     rate="Linear, by about 0.618. No method that only compares values guarantees a narrower "
@@ -144,8 +144,8 @@ METHOD = shared.elimination(
     ),
     code=pseudocode(f"""
 start | n ← the least with F(n) ≥ (b − a)/tol
-each  | for k = n down to 3:
-each  |   p ← a + (b − a)·F(k−2)/F(k)
-each  |   q ← a + (b − a)·F(k−1)/F(k)
-last  |   if k = 3:  q ← p + gap{shared.CUT_CODE}"""),
+each  | for j = n down to 3:
+each  |   p ← a + (b − a)·F(j−2)/F(j)
+each  |   q ← a + (b − a)·F(j−1)/F(j)
+last  |   if j = 3:  q ← p + gap{shared.CUT_CODE}"""),
 )

@@ -33,7 +33,7 @@ def inverse_quadratic(page: Page, x0: Value, x1: Value, x2: Value) -> Iterator[M
             raise stalled(cause, "Try other starts.")
         draw_through(page, "inverse quadratic", x0, x1, x2, sideways=True)
         # Lagrange's form, as two corrections to x2 so that it keeps its digits.
-        page.say("Its zero is x2, with a correction for each older point.")
+        page.say("To find the inverse quadratic's zero, correct x2 for each older point.")
         A = page.let("A", (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2)))
         B = page.let("B", (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2)))
         u = page.let("u", x2 + A + B)

@@ -1,11 +1,12 @@
 """The figures that a student needs to work a step: read off the step's own calculation."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from tracer.core.numbers import ALL_DIGITS, Digits, Points, digits_to_resolve, pretty
+from tracer.core.quantity import Role
 from tracer.core.step import Step
-from tracer.core.story import Rename, Worked
+from tracer.core.story import Worked
 from tracer.core.value import Check, Sample, Value
 
 
@@ -23,24 +24,39 @@ class Givens:
         return f"{value.name} = {pretty(value.number, max(self.digits, apart))}"
 
     def before(self) -> list[str]:
-        """The state that the step sets out from, then whatever else its calculation takes in."""
+        """The state that the step sets out from, with the values of f that it uses."""
         step, legend = self._step, self._step.problem.method.legend
-        points, inputs = known_points(step), _inputs(step)
+        points, used = known_points(step), {sample.name: sample for sample in _samples(step)}
         facts: list[str] = []
         for name, x in points:
-            samples = [v for v in inputs.values() if isinstance(v, Sample) and v.at.name == name]
+            samples = [sample for sample in used.values() if sample.at.name == name]
             if not samples and step.f.known(x) is not None:
                 samples = [step.f.sample(Value(x, name), step.f.order)]
             facts.append(", ".join(map(self.figure, (Value(x, name), *samples))))
         earlier = step.previous.state if step.previous else {}
-        state = {name: x for name, x in earlier.items() if name in legend.carried}
-        for name in state.keys() - dict(points).keys() - set(legend.spares):
-            inputs[name] = Value(state[name], name)
-        for name, value in sorted(inputs.items()):
-            if not isinstance(value, Sample) and name not in dict(points):
-                meaning = f", {legend.quantities[name].meaning}" if name in state else ""
-                facts.append(self.figure(value) + meaning)
-        return facts
+        first = {line.name: line.number for line in reversed(step.worked) if line.is_carried}
+        for name in legend.with_role(Role.LENGTH, Role.COUNTER):
+            value = Value(earlier[name] if name in earlier else first[name], name)
+            facts.append(f"{self.figure(value)}, {legend.quantities[name].meaning}")
+        options = (o.name for o in step.problem.method.own_options if not o.choices)
+        return [*facts, *(self.figure(Value(step.f.task.number(n), n)) for n in options)]
+
+    def further(self, lines: Sequence[Worked]) -> list[str]:
+        """What else `lines` take in. Told any sooner, it would give away the kind of step."""
+        step = self._step
+        told = {*step.problem.method.legend.quantities, *step.problem.method.options}
+        told |= {line.name for line in step.worked if not isinstance(line.expression, Sample)}
+        leaves = (leaf for line in lines for leaf in line.expression.leaves() if leaf.name)
+        new = (
+            leaf
+            for leaf in leaves
+            if (
+                leaf.at.name in step.new_points
+                if isinstance(leaf, Sample)
+                else leaf.name not in told
+            )
+        )
+        return list(dict.fromkeys(map(self.figure, new)))
 
     def of_new_points(self) -> list[str]:
         """The new points, with the values taken there."""
@@ -69,18 +85,3 @@ def _leaves(item: object) -> list[Value]:
 
 def _samples(step: Step) -> list[Sample]:
     return [leaf for item in step.move.story for leaf in _leaves(item) if isinstance(leaf, Sample)]
-
-
-def _inputs(step: Step) -> dict[str, Value]:
-    """The named figures that the step uses before it has computed them."""
-    inputs: dict[str, Value] = {}
-    computed: set[str] = set()
-    for item in step.move.story:
-        for leaf in _leaves(item):
-            if leaf.name and (isinstance(leaf, Sample) or leaf.name not in computed):
-                inputs.setdefault(leaf.name, leaf)
-        if isinstance(item, Worked):
-            computed.add(item.name)
-        elif isinstance(item, Rename):
-            computed.update(name for name, _ in item.moves)
-    return inputs

@@ -13,7 +13,7 @@ from tracer.core.story import Cut, Rename, Story, Worked
 from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.core.value import Check, Sample, Value
-from tracer.core.wording import Line, render, wording_of
+from tracer.core.wording import Line, render
 from tracer.study.givens import Givens
 from tracer.study.question import Question
 from tracer.study.working import Slip, chain, lines_for, slips
@@ -61,7 +61,7 @@ def _candidate_hint(step: Step) -> str:
     lines = (item for item in _choosing(step) if isinstance(item, Worked))
     formulas = _formulas(n for n in lines if not (n.is_carried or isinstance(n.expression, Sample)))
     if step.move.model is None:
-        return step.problem.method.rule
+        return "Ask first whether the rule lets a candidate be tried at all."
     return "\n".join([*formulas, "Then hold it against each check of the rule."])
 
 
@@ -86,17 +86,18 @@ def _kind(step: Step, givens: Givens) -> Iterator[Question]:
 
 def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
     tests = _tests(step)[:2]
-    if step.rejected and step.rejected.check in tests and len(tests) > 1:
-        names = tuple(wording_of(test, step.f.task.words) for test in tests)
-        failed = tuple(n for n, test in enumerate(tests) if not test)
+    failed = [test for test in tests if not test]
+    if step.rejected and failed == [step.rejected.check] and len(tests) > 1:
+        names = tuple(test.label.format(**step.f.task.words) for test in tests)
+        right = tests.index(failed[0])
         yield Question(
             topic="check",
             prompt=f"The candidate {pretty(step.rejected.x, givens.digits)} fails a check. Which?",
             hint=_candidate_hint(step),
-            answer=names[failed[0]],
+            answer=names[right],
             working=_candidate_working(step),
             choices=names,
-            right=failed,
+            right=(right,),
         )
 
 
@@ -106,18 +107,20 @@ def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
     for name, x in step.new_points.items():
         others = {other: y for other, y in step.move.points if y != x}
         nearest = min((abs(x - y) for y in others.values()), default=0.0)
-        leaves = (leaf for line in chain(step, name) for leaf in line.expression.leaves())
-        fresh = (v for v in leaves if isinstance(v, Sample) and v.at.name in step.new_points)
-        news = list(dict.fromkeys(map(givens.figure, fresh)))
+        news = givens.further(chain(step, name))
+        failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
+        lines = lines_for(step, name)
+        if failed:  # the formula alone would not say why it is this one
+            lines = step.lines()[: step.lines().index(lines[-1]) + 1]
         opening = f"With {listed(news)}, where" if news else "Where"
         mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
         refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]
         yield Question(
             topic="point",
             prompt=f"{opening} does the new point {name} fall?",
-            hint="\n".join(_formulas(chain(step, name))),
+            hint="\n".join([*failed[-1:], *_formulas(chain(step, name))]),
             answer=givens.figure(Value(x, name)),
-            working=tuple(lines_for(step, name)),
+            working=tuple(lines),
             value=x,
             scale=min(width.number if width else abs(x - last), 10 * nearest),
             slips=(*refused, *slips(step, name), *mixed_up),
@@ -129,6 +132,8 @@ def _value(step: Step, givens: Givens) -> Iterator[Question]:
     sample = next((s for s in samples if s.at.name in step.new_points), None)
     if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < 0.01:
         return
+    if any(sample.name in fact for n in step.new_points for fact in givens.further(chain(step, n))):
+        return  # an earlier question gave it
     if arithmetic := step.f.task.function.written(sample.at, sample.order):
         yield Question(
             topic="value",
@@ -190,11 +195,11 @@ def _roles(step: Step, givens: Givens) -> Iterator[Question]:
 
 def _stop(step: Step, givens: Givens) -> Iterator[Question]:
     if step.stop:
-        rule, is_met = step.problem.stop_rule.text, any(step.stop)
+        rule, is_met = listed([check.formula for check in step.stop], "or"), any(step.stop)
         yield Question(
             topic="stop",
-            prompt=f"Now {listed(givens.of_checks(step.stop))}. The stop rule: {rule}. Is it met?",
-            hint=f"Ask whether {listed([check.formula for check in step.stop], 'or')}.",
+            prompt=f"Now {listed(givens.of_checks(step.stop))}. The run stops if {rule}. Does it?",
+            hint=f"In words, it stops when {step.problem.stop_rule.text}.",
             answer="yes" if is_met else "no",
             working=tuple(render(step.stop, step.f, step.move.points)),
             choices=("yes", "no"),

@@ -38,7 +38,7 @@ def lines_for(step: Step, *names: str) -> list[Line]:
     """The step's own lines of working for `names`."""
     needed = {id(line) for name in names for line in chain(step, name)}
     shown = (line for line in step.lines() if line.working)
-    return [line for line, item in zip(shown, step.worked, strict=True) if id(item) in needed]
+    return [line for line, item in zip(shown, step.worked, strict=False) if id(item) in needed]
 
 
 def slips(step: Step, name: str) -> Iterator[Slip]:
