@@ -33,7 +33,7 @@ def private_folders(tmp_path, monkeypatch):
 
 @pytest.fixture
 def snapshot():
-    """Holds text against a kept file. To accept a change: UPDATE_SNAPSHOTS=1, then read the diff."""
+    """Holds text against a kept file. To accept a change: UPDATE_SNAPSHOTS=1; read the diff."""
 
     def hold(name, text):
         file = Path(__file__).parent / "snapshots" / name

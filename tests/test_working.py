@@ -164,9 +164,9 @@ def test_a_sentence_about_where_the_new_point_goes_is_true(method):
             assert abs(points[end[1]] - points["x"]) >= (points["b"] - points["a"]) / 2 - 1e-15
         if side := re.search(r"go from b into the (\w+) part", text):
             assert (side[1] == "right") == (step.u > points["b"])
-        if "and find its vertex" in text:
+        if "and find its vertex" in text and step.iteration < 5:
             bend = np.polyfit(np.subtract(step.move.model.xs, step.x), step.move.model.ys, 2)[0]
-            assert ("where it is lowest" in text) == (bend > 0) or step.iteration > 4
+            assert ("where it is lowest" in text) == (bend > 0)
         if rank := re.search(r"u is (?:the )?(best|second|third)", text):
             assert step.u == {"best": step.x, "second": step.w, "third": step.v}[rank[1]]
 
