@@ -94,7 +94,8 @@ def _text(block: Block) -> str:
 
 def _markdown_text(text: str) -> str:
     escaped = re.sub(r"[\\`*_\[\]|$~]|<(?=\S)|&(?=\S)", r"\\\g<0>", shown(text))
-    return re.sub(r"(?m)^(\s*\d*)([#>+=-]|(?<=\d)[.)](?= ))(?!\d)", r"\1\\\2", escaped)
+    # What would begin a quotation, a heading, a rule or a list.
+    return re.sub(r"(?m)^(\s*\d*)(>|[#+=-](?!\d)|(?<=\d)[.)](?= |$))", r"\1\\\2", escaped)
 
 
 def _markdown(block: Block) -> str:
@@ -102,9 +103,12 @@ def _markdown(block: Block) -> str:
         case Explanation():
             return _markdown(block.paragraph)
         case Heading():
-            return f"{'#' * block.level} {_markdown_text(' '.join(block.text.split()))}"
+            title = _markdown_text(" ".join(block.text.split()))
+            title = re.sub(r" (#+)$", r" \\\1", title)  # these would close the heading
+            return f"{'#' * block.level} {title}"
         case Paragraph():
-            lines = _markdown_text(block.text).split("\n")
+            # Markdown drops an indent, or else takes it for code.
+            lines = [line.lstrip(" ") for line in _markdown_text(block.text).split("\n")]
             return "  \n".join(("> " if block.quoted else "") + line for line in lines)
         case Listing():
             return f"```text\n{_text(block)}\n```"
