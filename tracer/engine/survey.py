@@ -127,4 +127,5 @@ def _grid(a: float, b: float, points: int) -> Array:
         fine = np.geomspace(1e-3, 100 * spacing, 800)
         near_zero = np.concatenate((-fine, fine))
         xs = np.concatenate((xs, near_zero[(a < near_zero) & (near_zero < b)]))
-    return np.unique(xs)
+    xs.sort()  # np.unique would import numpy.ma, which takes longer than the survey
+    return np.delete(xs, np.flatnonzero(xs[1:] == xs[:-1]))

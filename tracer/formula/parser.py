@@ -16,8 +16,10 @@ from tracer.formula.tokens import Word, tokenize
 
 @cache
 def _grammar() -> Lark:
-    text = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(text, parser="lalr", lexer="basic")
+    """Lark keeps its tables beside the bytecode, and builds them anew if they are stale or lost."""
+    file = Path(__file__).with_name("grammar.lark")
+    tables = file.parent / "__pycache__" / "grammar.tables"
+    return Lark(file.read_text(encoding="utf-8"), parser="lalr", lexer="basic", cache=str(tables))
 
 
 def parse(typed: str) -> tuple[Reading, str]:
