@@ -38,7 +38,7 @@ def test_minus_signs_letter_case_and_decimal_commas(cli):
     ("line", "cause"),
     [
         ("run x", "--interval A B"),
-        ("run x --interval 1", "--interval: expected 2 arguments"),
+        ("run x --interval 1", "takes 2 numbers, not 1"),
         ("run x --interval 1 1", "must differ"),
         ("run x --interval 0 abc", "interval: 'abc' is not a finite number"),
         ("run x --interval 0 1 --tol 0", "tol must be greater than 0"),
@@ -53,7 +53,7 @@ def test_minus_signs_letter_case_and_decimal_commas(cli):
         ("run x --start 2 -m secant", "two starts"),
         ("run x --interval 0 1 --format jsn", "Did you mean json?"),
         ("run x --intervl 0 1", "Did you mean --interval?"),
-        ("run x + 1 --interval 0 1", "in quotes"),
+        ("run x + 1 --interval 0 1", "in double quotes"),
         ("rnu x", "Did you mean run?"),
         ("extrema x", "--interval"),
         ("compare x --interval 0 1 --set nonsense=1", "Unknown option"),

@@ -180,6 +180,7 @@ def test_files_as_people_save_them(cli, content):
         (SMALL + "format_version = 2\nnovelty = 1", "Upgrade"),
         (SMALL + "[[then]]\nformula = 'sinn x'", r"\[\[then\]\] 1: .* Did you mean sin?"),
         ('formula = "\\frac{x}{2}"', "single quotes"),
+        (f"```toml\n{SMALL}```", "line 1: .* backticks"),
         ("title = 'Nothing'", "no formula"),
         ("a = " + "[" * 9999, "nested too deep"),
         ("#" * 1_000_001, "1 MB"),

@@ -4,19 +4,46 @@ import codecs
 import os
 import re
 import sys
-import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from tracer.core.errors import InputError
 
 MOST_BYTES = 1_000_000
 
+# Anything else after a dot is part of the name, as in "lab 1.2" or "notes.v2".
+_EXTENSION = re.compile(
+    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf)", re.I
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def typed_path(text: str, suffix: str = "") -> Path:
+    """A path as typed or pasted, perhaps in quotes. It gets `suffix` if it has no extension."""
+    text = text.strip().lstrip("\u202a")  # Windows' Properties dialog puts this mark first
+    if len(text) > 1 and text[0] + text[-1] in ('""', "''", "“”"):
+        text = text[1:-1].strip()
+    path = Path(text)
+    with suppress(RuntimeError, ValueError):  # ~name is no user's home
+        path = path.expanduser()
+    is_folder = path.name in ("", "..") or text == "~" or text.endswith(("/", os.sep))
+    if is_folder or _EXTENSION.fullmatch(path.suffix) or path.suffix.lower() == suffix.lower():
+        return path
+    return path.parent / (path.name + suffix)
+
+
+def existing_file(text: str, suffix: str = "") -> Path | None:
+    """The file that `text` names: to the letter, or else as `typed_path` reads it."""
+    for path in (Path(text), typed_path(text), typed_path(text, suffix)):
+        with suppress(OSError):
+            if path.exists() and not path.is_dir():
+                return path
+    return None
 
 
 def read_text(name: str, guess_code_page: bool = False) -> str:
@@ -28,9 +55,9 @@ def read_text(name: str, guess_code_page: bool = False) -> str:
         if name == "-":
             data = sys.stdin.buffer.read(MOST_BYTES + 1)
         else:
-            with Path(name).expanduser().open("rb") as file:
+            with (existing_file(name) or typed_path(name)).open("rb") as file:
                 data = file.read(MOST_BYTES + 1)
-    except (OSError, ValueError, RuntimeError) as error:
+    except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {name}: {_reason(error)}.") from None
     if len(data) > MOST_BYTES:
         raise InputError(f"{name} is too large; the limit is 1 MB.")
@@ -65,25 +92,21 @@ def write_text(path: Path, text: str) -> None:
     temporary = None
     try:
         path = path.resolve()
-        with tempfile.NamedTemporaryFile(
-            "wb", dir=path.parent, suffix=".tmp", delete=False
-        ) as file:
-            temporary = Path(file.name)
+        # One try: on Windows, tempfile can retry for ever in a folder that is forbidden.
+        fresh = path.parent / f"{os.urandom(8).hex()}.tmp"
+        with fresh.open("xb") as file:
+            temporary = fresh
+            if path.exists():
+                temporary.chmod(path.stat().st_mode)
             file.write(text.encode("utf-8"))
             file.flush()
             os.fsync(file.fileno())
-        temporary.chmod(path.stat().st_mode if path.exists() else _usual_mode())
         temporary.replace(path)
     except (OSError, ValueError) as error:
         if temporary:
-            temporary.unlink(missing_ok=True)
+            with suppress(OSError):
+                temporary.unlink()
         raise InputError(f"Cannot write {path.name}: {_reason(error)}.") from None
-
-
-def _usual_mode() -> int:
-    mask = os.umask(0)
-    os.umask(mask)
-    return 0o666 & ~mask
 
 
 def _reason(error: Exception) -> str:

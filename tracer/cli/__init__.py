@@ -5,23 +5,24 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from types import ModuleType, SimpleNamespace
+from typing import NoReturn, cast
 
+from tracer.cli.streams import WriteError, complain, prepare_streams
 from tracer.core.errors import InputError
 
-BAD_INPUT, INTERRUPTED = 2, 130
+BAD_INPUT, CANNOT_WRITE, INTERRUPTED = 2, 3, 130
 
 
 def main() -> NoReturn:
-    # Both only slow the start: no matrix is ever multiplied, and imports make no garbage.
+    # These only slow the start: no matrix is ever multiplied, imports make no garbage, and
+    # plotext's manual, which it builds on import, is never read. Here the process is ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
+    sys.modules.setdefault("plotext._doc.doc", cast(ModuleType, SimpleNamespace(docs=None)))
+    prepare_streams()
     try:
         code = dispatch(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:  # as in `tracer run … | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = 0
     except KeyboardInterrupt:
         code = INTERRUPTED
     gc.freeze()  # spares the exit a last sweep of every module
@@ -31,7 +32,6 @@ def main() -> NoReturn:
 def dispatch(words: Sequence[str]) -> int:
     """Runs one command, and returns its exit code. Only that command's module is imported."""
     from tracer.cli.arguments import parse
-    from tracer.cli.output import complain
 
     try:
         arguments = parse(words)
@@ -40,3 +40,8 @@ def dispatch(words: Sequence[str]) -> int:
     except InputError as error:
         complain(str(error))
         return BAD_INPUT
+    except WriteError as error:
+        if error.reader_left:
+            return 0
+        complain(str(error))
+        return CANNOT_WRITE

@@ -6,7 +6,8 @@ from argparse import Namespace
 
 from tracer import methods
 from tracer.cli.arguments import request_from, rows_from
-from tracer.cli.output import Output, complain
+from tracer.cli.output import Output
+from tracer.cli.streams import complain
 from tracer.core.errors import InputError, choose
 from tracer.core.trace import Trace
 from tracer.engine.pose import pose

@@ -1,45 +1,71 @@
 """The commands that solve a problem. What only one of them needs is imported there."""
 
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
 
 from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output, plots
+from tracer.core.errors import InputError
+from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
-from tracer.engine.pose import Request, pose
+from tracer.engine.pose import USUAL_MINIMUM, Request, as_function, pose
 from tracer.engine.run import run as run_problem
 from tracer.export.traces import trace_report
 from tracer.methods import find
 
-OPENING = Request("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
+if TYPE_CHECKING:
+    from tracer.scenario.perform import Subject
+
+# What `tracer` alone prints. Scripts may rely on it, so it does not follow the screen's opening.
+PRINTED_OPENING = Request("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
 TOUR_HINT = "New here? Press o, then Enter, for a two-minute tour."
 
 
 def opening(arguments: Namespace) -> int:
-    if arguments.version:
-        from importlib.metadata import version
-
-        print("tracer", version("bracket-tracer"))
-        return 0
-    return _show(OPENING, Output(arguments.format, arguments.ascii), hint=TOUR_HINT)
+    output = Output(arguments.format, arguments.ascii)
+    if output.on_screen:
+        return output.show(_trace(USUAL_MINIMUM), TOUR_HINT)
+    return _print(_trace(PRINTED_OPENING), output)
 
 
 def run(arguments: Namespace) -> int:
     output = Output(arguments.format or ("table" if arguments.explain else None), arguments.ascii)
-    return _show(request_from(arguments), output, arguments.explain, rows_from(arguments))
-
-
-def _show(
-    request: Request,
-    output: Output,
-    explain: bool = False,
-    rows: Rows | None = None,
-    hint: str = "",
-) -> int:
-    trace = run_problem(pose(request))
+    request, rows = request_from(arguments), rows_from(arguments)
     if output.on_screen:
-        return output.show(trace, hint, rows)
+        return _open(request, _trace, output, rows)
+    return _print(_trace(request), output, arguments.explain, rows)
+
+
+def _trace(request: Request) -> Trace:
+    return run_problem(pose(request))
+
+
+def _print(trace: Trace, output: Output, explain: bool = False, rows: Rows | None = None) -> int:
     output.print(trace_report(trace, explain, rows))
     return output.finish(trace)
+
+
+def _open(
+    request: Request,
+    solve: Callable[[Request], "Subject"],
+    output: Output,
+    rows: Rows | None = None,
+) -> int:
+    """Shows the solution; or the editor, if all that is wrong is that there is no place to look."""
+    as_function(request.formula)  # a bad formula is reported first
+    try:
+        subject = solve(request)
+    except InputError as error:
+        places = (request.interval, request.bracket, request.start)
+        if error.field not in ("interval", "start") or places != (None, None, None):
+            raise
+    else:
+        return output.show(subject, rows=rows)
+    from tracer import tui
+
+    return tui.fill_in(request, solve, output.ascii)  # type: ignore
 
 
 def methods(arguments: Namespace) -> int:
@@ -56,10 +82,10 @@ def extrema(arguments: Namespace) -> int:
     from tracer.study.extrema import find_extrema
 
     output = Output(arguments.format, arguments.ascii)
-    found = find_extrema(request_from(arguments), arguments.starts)
+    request, solve = request_from(arguments), partial(find_extrema, starts=arguments.starts)
     if output.on_screen:
-        return output.show(found)
-    output.print(extrema_report(found))
+        return _open(request, solve, output)
+    output.print(extrema_report(solve(request)))
     return 0
 
 
@@ -68,8 +94,10 @@ def compare(arguments: Namespace) -> int:
     from tracer.study.compare import compare as compare_methods
 
     output = Output(arguments.format, arguments.ascii)
-    comparison = compare_methods(request_from(arguments), arguments.methods or (), arguments.sweep)
+    request = request_from(arguments)
+    solve = partial(compare_methods, names=arguments.methods or (), sweep=arguments.sweep)
     if output.on_screen:
-        return output.show(comparison)
+        return _open(request, solve, output)
+    comparison = solve(request)
     output.print(comparison_report(comparison, lambda: plots(comparison)))
     return 0 if any(trace.result.status.answered for trace in comparison.traces) else 1

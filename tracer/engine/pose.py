@@ -13,6 +13,7 @@ from tracer.core.method import Method
 from tracer.core.numbers import exact, plain
 from tracer.core.problem import DEFAULT_MAX_ITER, DEFAULT_TOL, Problem
 from tracer.core.text import counted, quoted
+from tracer.engine.typed_numbers import split_numbers as split_numbers
 from tracer.formula import Formula, read_number
 
 MOST_ITERATIONS = 100_000
@@ -109,6 +110,10 @@ def read_goal(given: str | None, function: Function) -> Goal | None:
     """The goal that the user named, or implied by typing an equation."""
     if given is None:
         return Goal.ROOT if isinstance(function, Formula) and function.is_equation else None
+    return goal_named(given)
+
+
+def goal_named(given: str) -> Goal:
     return Goal(choose(_GOALS.get(str(given).lower(), given), Goal, "goal", "goal"))
 
 
@@ -122,14 +127,6 @@ def read_settings(settings: Iterable[str]) -> dict[str, Number]:
             raise InputError(cause, "options")
         options[key.strip().lower().replace("_", "-")] = value.strip().lower()
     return options
-
-
-def split_numbers(text: str) -> list[str]:
-    """Numbers typed in one field: `0 1`, `[0, pi]`, `0,5; 2,5` or `-pi + 1e-5, pi`."""
-    text = text.strip()
-    text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
-    separator = next((mark for mark in (";", ", ") if mark in text), None)
-    return [part.strip() for part in text.split(separator) if part.strip()]
 
 
 def written(value: Number) -> str:

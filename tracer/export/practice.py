@@ -1,6 +1,6 @@
 """Worksheets, printed quizzes and marks as reports."""
 
-import shlex
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -149,7 +149,7 @@ def _full_table(trace: Trace, rows: Rows) -> Table:
 def _key(exercise: Exercise, rows: Rows) -> list[Block]:
     trace = exercise.trace
     steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
-    command = Listing([f"tracer run {shlex.join(exercise.arguments)}"])
+    command = Listing([f"tracer run {' '.join(map(_shell_word, exercise.arguments))}"])
     return [_full_table(trace, rows), *steps, outcome(trace), command]
 
 
@@ -216,3 +216,8 @@ def marks_report(marks: Marks) -> Report:
         "mistakes": [mistake._asdict() for mistake in marks.mistakes],
     }
     return Report(blocks, lambda: data, lambda: Table(headings, rows))
+
+
+def _shell_word(word: str) -> str:
+    """In double quotes if it needs any: they are the only ones that every shell knows."""
+    return word if re.fullmatch(r"[\w.=+-]+", word) else f'"{word}"'

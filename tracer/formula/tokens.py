@@ -11,6 +11,10 @@ from tracer.formula.names import CONSTANTS, FUNCTIONS, SEVERAL_ARGUMENTS
 from tracer.formula.source import FRACTIONS, Source
 
 MAX_DEPTH = 100
+SINGLE_QUOTES = (
+    "single quotes are the cause. On Windows, cmd passes them on and drops any ^ between them. "
+    'Use double quotes, as in "x^2 - 1".'
+)
 
 _LETTER = rf"[^\W\d_{FRACTIONS}]"
 _DECLARATION = re.compile(
@@ -55,10 +59,14 @@ class _Group:
 
 def tokenize(source: Source) -> tuple[list[Word], str]:
     """The tokens of the formula, and the letter of its variable."""
+    if source.text.strip().startswith("'") or source.text.strip().endswith("'"):
+        raise source.error(SINGLE_QUOTES, source.text.index("'"))
     declared, start = _declaration(source)
     words = [word for m in _TOKEN.finditer(source.text, start) for word in _words(m, declared)]
     variable = _variable(source, words, declared)
     for word in words:
+        if word.text == "'" and not re.match(r"[\w)]", source.text[word.start - 1]):  # no prime
+            raise source.error(SINGLE_QUOTES, word.start)
         if word.kind == "OTHER":
             raise source.error(f"unexpected character {quoted(word.text)}.", word.start)
     return _pair_brackets(source, words), variable

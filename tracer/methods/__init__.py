@@ -1,9 +1,10 @@
-"""The catalogue. A new method is one file and one line here."""
+"""The catalogue. A new method is one file and one line here; the file bears its name."""
 
+import re
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 
-from tracer.core.errors import InputError, choose
+from tracer.core.errors import InputError, nearest
 from tracer.core.goal import Goal
 from tracer.core.method import CodeLine, Method, Needs
 from tracer.core.move import Move
@@ -11,6 +12,7 @@ from tracer.core.page import Page
 from tracer.core.problem import Problem
 from tracer.core.quantity import Legend
 from tracer.core.step import Step
+from tracer.core.text import quoted
 from tracer.methods import _walk
 
 _FILES = (
@@ -33,16 +35,57 @@ _FILES = (
     "inverse_quadratic",
     "brent_dekker",
 )
-_METHODS: list[Method] = [import_module(f"{__name__}.{name}").METHOD for name in _FILES]
-CATALOGUE = {method.name: method for method in _METHODS}
 
-# The method that `tracer extrema` runs from many starts.
-MULTISTART = CATALOGUE["newton"]
+
+class _Catalogue(Mapping[str, Method]):
+    """The methods by name. A method's file is imported when the method is first asked for."""
+
+    def __init__(self) -> None:
+        self._files = {file.replace("_", "-"): file for file in _FILES}
+        self._loaded: dict[str, Method] = {}
+
+    def __getitem__(self, name: str) -> Method:
+        if name not in self._loaded:
+            self._loaded[name] = import_module(f"{__name__}.{self._files[name]}").METHOD
+        return self._loaded[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._files
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._files)
+
+    def __len__(self) -> int:
+        return len(self._files)
+
+
+CATALOGUE: Mapping[str, Method] = _Catalogue()
+
+# The name of the method that `tracer extrema` runs from many starts.
+MULTISTART = "newton"
 WALK_COLUMNS = _walk.COLUMNS
 
 
-def find(name: object) -> Method:
-    return CATALOGUE[choose(name, CATALOGUE, "method", "method")]
+def name_for(typed: object) -> str | None:
+    """The name of the method that has this name or title, whatever its case and punctuation."""
+    spelt = _spelt(typed)
+    if spelt in CATALOGUE:
+        return spelt
+    return next((name for name, m in CATALOGUE.items() if _spelt(m.title) == spelt), None)
+
+
+def _spelt(text: object) -> str:
+    return re.sub(r"[-–—_,\s]+", "-", re.sub(r"(?<=\w)['’](?=s)", "", str(text).strip().lower()))
+
+
+def find(typed: object) -> Method:
+    if name := name_for(typed):
+        return CATALOGUE[name]
+    titles = {_spelt(method.title): name for name, method in CATALOGUE.items()}
+    guess = nearest(_spelt(typed), [*CATALOGUE, *titles])
+    hint = f" Did you mean {titles.get(guess, guess)}?" if guess else ""
+    listing = f"Choose from: {', '.join(CATALOGUE)}."
+    raise InputError(f"Unknown method {quoted(typed)}.{hint} {listing}", "method")
 
 
 def default_method(goal: Goal | None, has_ends: bool) -> Method:
@@ -52,7 +95,7 @@ def default_method(goal: Goal | None, has_ends: bool) -> Method:
 
 
 def refuse_goal(method: Method) -> InputError:
-    finders = ", ".join(m.name for m in _METHODS if m.finds_zeros)
+    finders = ", ".join(m.name for m in CATALOGUE.values() if m.finds_zeros)
     message = f"{method.name} finds a minimum or a maximum, not a root. For a root use: {finders}."
     return InputError(message, "goal")
 

@@ -4,13 +4,24 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from tracer import methods
 from tracer.core.errors import InputError, choose, nearest
 from tracer.core.text import quoted
-from tracer.engine.pose import split_numbers
+from tracer.engine.typed_numbers import is_number, split_numbers
 from tracer.formula import read_number
 
 _OTHER_NAMES = {"notes": "note", "options": "set", "warning": "warnings", "starts": "start"}
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+_COUNTS = {"interval": 2, "bracket": 3}
+# What TOML's double quotes make of a backslash and a letter, and how LaTeX's commands go on from
+# there. Nobody means a backspace or a form feed; a new line may well begin with u or e.
+_ESCAPES = {
+    "\b": ("b", "[a-z]+"),
+    "\f": ("f", "[a-z]+"),
+    "\t": ("t", "heta|au|anh?|imes|o|op|frac|ilde|ext[a-z]*|herefore|riangle|g"),
+    "\r": ("r", "ho|ight[a-z]*|angle|floor|ceil|vert|m"),
+    "\n": ("n", "abla|eq|otin|leq|geq"),
+}
 
 
 class Fields:
@@ -55,6 +66,25 @@ class Fields:
             raise self.error(key, 'must be text in quotes, as in "this".')
         return None if value is None else str(value).strip()
 
+    def narration(self, key: str) -> str:
+        """Text for people to read, with the backslash of a \\theta or a \\frac put back."""
+
+        def restored(match: re.Match[str]) -> str:
+            letter, rests = _ESCAPES[match[1]]
+            command = f"\\{letter}{match[2]}"
+            was_typed = re.fullmatch(rests, match[2]) and command in self._text
+            return command if was_typed else match[0]
+
+        if not isinstance(value := self.raw(key), str):
+            return self.text(key) or ""
+        return re.sub("([\b\f\t\r\n])([a-z]+)", restored, value).strip()
+
+    def method(self, key: str, value: object) -> str:
+        try:
+            return methods.find(value).name
+        except InputError as error:
+            raise self.error(key, f"cannot be used. {error}") from None
+
     def word(self, key: str, choices: Iterable[str]) -> str | None:
         return None if key not in self else self.choice(key, self.text(key), choices)
 
@@ -91,10 +121,15 @@ class Fields:
         return value if isinstance(value, list) else [value]
 
     def numbers(self, key: str) -> list[float] | None:
-        value = self.raw(key)
-        items = (
-            split_numbers(value) if isinstance(value, str) and key != "start" else self.items(key)
-        )
+        value, items = self.raw(key), self.items(key)
+        # A start in quotes is one number if it can be, even "2 pi".
+        if isinstance(value, str) and not (key == "start" and is_number(value)):
+            if key == "x":  # version 1 reads an expected "[0,5]" as one number
+                value = value.strip().removeprefix("[").removesuffix("]")
+            try:
+                items = split_numbers(value, _COUNTS.get(key))
+            except InputError as error:
+                raise self.error(key, f"cannot be used. {error}") from None
         return [self._number(key, item) for item in items] if key in self else None
 
     def within(self, table: object, known: Iterable[str], name: str) -> "Fields":

@@ -1,15 +1,15 @@
 """The bundled scenarios."""
 
 from importlib.resources import files
-from pathlib import Path
 
 from tracer.core.errors import InputError, nearest
 from tracer.core.text import quoted
+from tracer.files import existing_file, typed_path
 from tracer.scenario.model import Scenario
 from tracer.scenario.read import parse_scenario, read_scenario
 
 
-def _names() -> list[str]:
+def bundled_names() -> list[str]:
     entries = files("tracer_scenarios").iterdir()
     return [entry.name.removesuffix(".toml") for entry in entries if entry.name.endswith(".toml")]
 
@@ -21,15 +21,25 @@ def _load(name: str) -> Scenario:
 
 def bundled() -> list[Scenario]:
     """In the suggested order of study."""
-    return sorted(map(_load, _names()), key=lambda scenario: scenario.order)
+    return sorted(map(_load, bundled_names()), key=lambda scenario: scenario.order)
+
+
+def is_scenario(name: str) -> bool:
+    """Whether `name` is meant as one: it may still be missing or unreadable."""
+    is_file = existing_file(name, ".toml") or typed_path(name).suffix.lower() == ".toml"
+    return name.lower() in bundled_names() or bool(is_file)
 
 
 def find_scenario(name: str) -> Scenario:
-    """A bundled scenario by its name, or else a file."""
-    if name.lower() in _names():
+    """A bundled scenario by its name, or else a file, whose .toml may be left off."""
+    if name.lower() in bundled_names():
         return _load(name.lower())
-    if name == "-" or "." in name or "/" in name or Path(name[:200]).is_file():
+    if name == "-":
         return read_scenario(name)
-    guess = nearest(name, _names())
+    if path := existing_file(name, ".toml"):
+        return read_scenario(str(path))
+    if any(mark in name for mark in "./\\"):
+        return read_scenario(str(typed_path(name)))
+    guess = nearest(name, bundled_names())
     hint = f"Did you mean {guess}?" if guess else "See `tracer list`."
     raise InputError(f"There is no scenario or file called {quoted(name)}. {hint}")

@@ -24,14 +24,11 @@ _CUE = ("step", "event", "text", "keys", "ask", "zoom", "tab", "pause")
 _EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds")
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
 
-KINDS = list(
-    dict.fromkeys(
-        [Kind.START, Kind.WALK, *(k for m in methods.CATALOGUE.values() for k in m.kinds)]
-    )
-)
-EVENTS = ("end", "rejected", *KINDS)
+_SHARED_KINDS = [kind for name, kind in vars(Kind).items() if name.isupper()]
+_MOMENTS = ("end", "rejected")
 
 _SYNTAX_HINTS = (
+    ("^```", "Delete the lines of backticks: they came with the pasted text."),
     ("[“”„‘’«»]", "Use straight quotes, not curly ones."),
     (r"\\", "Put text that has a backslash in single quotes."),
     (r"=\s*-?\d+,\d", "Write a decimal with a point, or put the number in quotes."),
@@ -59,7 +56,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
     rows = fields.word("rows", Rows)
     return Scenario(
         name=name,
-        title=fields.text("title") or name,
+        title=fields.narration("title") or name,
         scenes=tuple(scenes),
         group=fields.text("group") or "",
         order=fields.number("order") or 0,
@@ -114,9 +111,7 @@ def _scene(fields: Fields, before: Request) -> Scene:
     return Scene(
         _request(fields, before),
         show,
-        tuple(fields.choice("compare", name, methods.CATALOGUE) for name in compare)
-        if named
-        else (),
+        tuple(fields.method("compare", name) for name in compare) if named else (),
         fields.flag("sweep"),
         tuple(_cue(fields.within(note, _CUE, f"[[note]] {n}"), show) for n, note in notes),
         _expectations(fields, show),
@@ -131,7 +126,7 @@ def _request(fields: Fields, before: Request) -> Request:
     if any(place in fields for place in _PLACES):
         changes |= {place: fields.numbers(place) for place in _PLACES}
     if "method" in fields:
-        changes |= {"method": fields.word("method", methods.CATALOGUE), "options": {}}
+        changes |= {"method": fields.method("method", fields.text("method")), "options": {}}
     if "set" in fields:
         options = fields.raw("set")
         pairs = [f"{k}={v}" for k, v in options.items()] if isinstance(options, dict) else None
@@ -156,24 +151,35 @@ def _formula(fields: Fields) -> str:
     return fields.text("formula") or ""
 
 
+def _kinds(wanted: object) -> list[str]:
+    """The kinds of step to look for `wanted` among. Only a rare one loads every method."""
+    if wanted in (*_MOMENTS, *_SHARED_KINDS):
+        return _SHARED_KINDS
+    own = (kind for method in methods.CATALOGUE.values() for kind in method.kinds)
+    return list(dict.fromkeys([*_SHARED_KINDS, *own]))
+
+
 def _cue(fields: Fields, show: Show) -> Cue:
     if "step" in fields and "event" in fields:
         raise fields.error("event", "cannot go with step. Keep one.")
-    if str(fields.raw("step")).lower() in EVENTS:
-        step, event = None, fields.word("step", EVENTS)
+    named = str(fields.raw("step")).lower() if "step" in fields else ""
+    event: str | None
+    if named[:1].isalpha() and named in (*_MOMENTS, *_kinds(named)):
+        step, event = None, named
     else:
         event = fields.text("event")
         if event is not None:
-            event = fields.choice("event", re.sub("(?i)^first[ _-]", "", event), EVENTS)
+            event = re.sub("(?i)^first[ _-]", "", event)
+            event = fields.choice("event", event, (*_MOMENTS, *_kinds(event)))
         step = fields.count("step")
     if "ask" in fields and not (step or event):
         raise fields.error("ask", "is put before its step, so that step must be 1 or later.")
     return Cue(
         step=step,
         event=event,
-        text=fields.text("text") or "",
-        keys=fields.text("keys") or "",
-        ask=fields.text("ask") or "",
+        text=fields.narration("text"),
+        keys=fields.narration("keys"),
+        ask=fields.narration("ask"),
         zoom=fields.word("zoom", ("follow", "all")),
         tab=fields.word("tab", TABS[show]),
         pause=fields.flag("pause"),
@@ -188,6 +194,11 @@ def _expectations(fields: Fields, show: Show) -> dict[str, object]:
         return _expected(fields.within(table, _EXPECT_RUN, "[expect]"), several=False)
     if show is Show.EXTREMA:
         return _expected(fields.within(table, _EXPECT_EXTREMA, "[expect]"), several=True)
+    if isinstance(table, dict):
+        by_name = {methods.name_for(key) or key: value for key, value in table.items()}
+        if len(by_name) < len(table):
+            raise fields.error("expect", "names a method twice. Keep one.")
+        table = by_name
     by_method = fields.within(table, methods.CATALOGUE, "[expect]")
     return {
         name: _expected(by_method.within(by_method.raw(name), _EXPECT_RUN, name), several=False)
@@ -204,7 +215,7 @@ def _expected(fields: Fields, several: bool) -> dict[str, object]:
         "iterations": fields.count("iterations"),
         "evaluations": fields.count("evaluations"),
         "warnings": sorted(fields.choice("warnings", w, Code) for w in fields.items("warnings")),
-        "kinds": [fields.choice("kinds", kind, KINDS) for kind in fields.items("kinds")],
+        "kinds": [fields.choice("kinds", kind, _kinds(kind)) for kind in fields.items("kinds")],
         "unimodal": fields.flag("unimodal"),
     }
     return {key: value for key, value in expected.items() if key in fields}

@@ -71,7 +71,7 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
         raise InputError(f"starts must be from 1 to the limit of {MOST_STARTS:,}, not {starts}.")
     if request.interval is None:
         raise InputError("Give the interval to search: --interval A B.", "interval")
-    problem = pose(replace(request, method=methods.MULTISTART.name, goal=Goal.MIN, start=None))
+    problem = pose(replace(request, method=methods.MULTISTART, goal=Goal.MIN, start=None))
     assert problem.ends
     survey = Survey(problem.function, problem.ends, problem.tol, points=SURVEY_POINTS)
     if not survey.stretches:

@@ -1,0 +1,25 @@
+"""What the program says about itself."""
+
+from argparse import Namespace
+
+from tracer import methods
+from tracer.cli.commands import COMMANDS, parser_for
+from tracer.cli.streams import write
+from tracer.core.errors import choose
+
+
+def show_help(arguments: Namespace) -> int:
+    name = arguments.name
+    if name and name.lower() not in COMMANDS and methods.name_for(name):
+        from tracer.cli.solve import methods as show_method
+
+        return show_method(arguments)
+    write(parser_for(choose(name, COMMANDS, "command") if name else "").format_help())
+    return 0
+
+
+def show_version(arguments: Namespace) -> int:
+    from importlib.metadata import version
+
+    write(f"tracer {version('bracket-tracer')}\n")
+    return 0

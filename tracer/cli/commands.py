@@ -1,0 +1,180 @@
+"""The commands and their flags. argparse, because Typer alone would add a third to the start-up."""
+
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Mapping
+from typing import Any, NamedTuple, NoReturn
+
+from tracer.core.errors import InputError
+
+_ARGUMENTS: dict[str, dict[str, Any]] = {
+    "formula": {"metavar": "FORMULA", "help": 'as you would write it: "x^2 - sin x"'},
+    "table": {"metavar": "TABLE", "help": "a file, or - for standard input"},
+    "scenario": {"metavar": "NAME|FILE", "help": "see `tracer list`"},
+    "name": {"metavar": "NAME", "nargs": "?"},
+    "--interval": {"nargs": 2, "metavar": ("A", "B"), "help": 'also "[A, B]" or A..B'},
+    "--bracket": {"nargs": 3, "metavar": ("A", "B", "C"), "help": "with f(B) the best"},
+    "--start": {"action": "append", "metavar": "X", "help": "a starting point; may repeat"},
+    "--method": {"metavar": "NAME", "help": "see `tracer methods` (default: brent)"},
+    "--goal": {"metavar": "min|max|root", "help": "what to find"},
+    "--min": {"action": "store_true", "help": "as --goal min"},
+    "--max": {"action": "store_true", "help": "as --goal max"},
+    "--root": {"action": "store_true", "help": "as --goal root"},
+    "--tol": {"metavar": "T", "help": "the tolerance (default: 1e-5)"},
+    "--max-iter": {"metavar": "N", "help": "the most iterations (default: 500)"},
+    "--set": {"action": "append", "metavar": "KEY=VALUE", "help": "a method's option; may repeat"},
+    "--count": {"type": int, "default": 3, "metavar": "N", "help": "how many problems"},
+    "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same problems"},
+    "--explain": {"action": "store_true", "help": "print each step's explanation"},
+    "--rows": {"metavar": "before|after", "help": "show each iteration's bracket, or its result"},
+    "--all": {"action": "store_true", "help": "every method's page"},
+    "--starts": {"type": int, "default": 50, "metavar": "N", "help": "how many, for Newton"},
+    "--sweep": {"action": "store_true", "help": "tolerances from 1e-1 to 1e-8"},
+    "--timed": {"action": "store_true", "help": "play by itself, at reading pace"},
+    "--part": {"default": "both", "metavar": "sheet|key|both", "help": "what to print"},
+    "--columns": {"metavar": "NAMES", "help": "what the columns are, as in k,a,b,x1,x2"},
+    "--format": {"metavar": "table|json|csv|markdown|latex", "help": "print"},
+    "--ascii": {"action": "store_true", "help": "use only ASCII"},
+    "--help": {"action": "store_true", "help": "show this help"},
+    "--version": {"action": "store_true", "help": "print the version"},
+}
+_PROBLEM = (
+    "formula --interval --bracket --start --method --goal --min --max --root --tol --max-iter --set"
+)
+_SPELLINGS = {"--method": ("-m", "--method"), "--help": ("-h", "--help")}
+
+
+class Command(NamedTuple):
+    handler: str  # module:function
+    about: str
+    usage: str
+    arguments: str
+    examples: tuple[str, ...]
+    changes: Mapping[str, dict[str, Any]] = {}  # what differs from _ARGUMENTS
+
+    @property
+    def positionals(self) -> list[str]:
+        return [name for name in self.arguments.split() if not name.startswith("--")]
+
+    @property
+    def flags(self) -> list[str]:
+        own = [name for name in self.arguments.split() if name.startswith("--")]
+        return [*own, "--format", "--ascii", "--help"]
+
+
+COMMANDS = {
+    "run": Command(
+        "solve:run",
+        "step through one run",
+        "FORMULA [A B]",
+        f"{_PROBLEM} --explain --rows",
+        ('run "x^2 - 2x" 0 3 -m golden', 'run "cos x = x" --start 1 -m newton --explain'),
+    ),
+    "methods": Command(
+        "solve:methods",
+        "list the methods, or show one method's rule and options",
+        "[NAME]",
+        "name --all",
+        ("methods", 'methods "golden section"'),
+    ),
+    "extrema": Command(
+        "solve:extrema",
+        "find every minimum and maximum on an interval",
+        "FORMULA [A B]",
+        "formula --interval --starts --tol --max-iter --set",
+        ('extrema "x sin x" -7 7',),
+    ),
+    "compare": Command(
+        "solve:compare",
+        "run several methods on one problem",
+        "FORMULA [A B]",
+        f"{_PROBLEM} --sweep",
+        ('compare "x^2 + 4/x" 0.5 3 -m golden -m brent',),
+        {"--method": {"action": "append", "dest": "methods", "help": "may repeat (default: all)"}},
+    ),
+    "list": Command("scenarios:list_scenarios", "list the bundled scenarios", "", "", ("list",)),
+    "play": Command(
+        "scenarios:play",
+        "replay a scenario; printed, it is a handout",
+        "NAME|FILE",
+        "scenario --timed --rows",
+        ("play tour", "play golden --format markdown"),
+    ),
+    "verify": Command(
+        "scenarios:verify",
+        "check scenarios' expectations (default: all the bundled ones)",
+        "[NAME|FILE ...]",
+        "scenario",
+        ("verify golden",),
+        {"scenario": {"nargs": "*"}},
+    ),
+    "quiz": Command(
+        "practice:quiz",
+        "predict each step, of a scenario or of fresh problems",
+        "[NAME|FILE]",
+        "scenario --method --count --seed",
+        ("quiz -m golden --count 1",),
+        {"scenario": {"nargs": "?"}, "--method": {"help": "practise only this one"}},
+    ),
+    "worksheet": Command(
+        "practice:worksheet",
+        "print problems to work by hand, with a key",
+        "-m NAME",
+        "--method --count --seed --part --rows",
+        ("worksheet -m bisection --count 2 --seed 7",),
+        {"--method": {"required": True, "help": "see `tracer methods`"}},
+    ),
+    "check": Command(
+        "practice:check",
+        "mark your own iteration table",
+        "TABLE FORMULA [A B]",
+        f"table {_PROBLEM} --columns",
+        ('check table.csv "x^2 - 2 sin x" 0 2 -m golden',),
+    ),
+    "help": Command(
+        "about:show_help",
+        "show a command's flags and examples",
+        "[COMMAND]",
+        "name",
+        ("help run",),
+        {"name": {"metavar": "COMMAND"}},
+    ),
+}
+OPENING = Command(
+    "solve:opening",
+    "step through the methods that find a minimum, maximum or root of a function",
+    "[COMMAND ... | [METHOD] FORMULA [A B] | SCENARIO]",
+    "--version",
+    ("tour", '"x^2 - 2x" 0 3', 'golden "x e^-x" 0 3 --max', '"cos x = x" 0 1', "help run"),
+)
+
+
+def takes_a_value(flag: str) -> bool:
+    return flag in _ARGUMENTS and _ARGUMENTS[flag].get("action") != "store_true"
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:1].upper()}{message[1:]}. See `{self.prog} --help`.")
+
+
+def parser_for(name: str) -> ArgumentParser:
+    """The parser of one command, or for "" that of `tracer` alone."""
+    command, program = COMMANDS.get(name, OPENING), f"tracer {name}".strip()
+    about = f"{command.about[0].upper()}{command.about[1:]}."
+    if command is OPENING:
+        listing = "".join(f"\n  {name:<11}{each.about}" for name, each in COMMANDS.items())
+        about += f"\nWith no arguments, it opens on an example.\n\ncommands:{listing}"
+    parser = _Parser(
+        program,
+        usage=" ".join(filter(None, (program, command.usage, "[options]"))),
+        description=about,
+        epilog="examples:" + "".join(f"\n  tracer {example}" for example in command.examples),
+        formatter_class=RawDescriptionHelpFormatter,
+        add_help=False,
+        allow_abbrev=False,
+    )
+    for argument in (*command.positionals, *command.flags):
+        settings = _ARGUMENTS[argument] | command.changes.get(argument, {})
+        parser.add_argument(*_SPELLINGS.get(argument, (argument,)), **settings)
+    parser.set_defaults(handler=command.handler)
+    return parser

@@ -1,0 +1,52 @@
+"""The command that is meant when none is named: `tracer FORMULA`, `METHOD` or `SCENARIO`."""
+
+import re
+
+from tracer import methods
+from tracer.cli.commands import COMMANDS
+from tracer.cli.words import Word, Words
+from tracer.core.errors import InputError, nearest
+from tracer.core.text import quoted
+from tracer.formula import Formula
+
+
+def take_command(words: Words) -> str:
+    """The command's name, or "" for none. `words` is left as if the command had been typed."""
+    if not words.bare:
+        return "run" if words.places else ""
+    first = words.bare[0]
+    if (name := first.text.strip().lower()) in COMMANDS:
+        words.bare.pop(0)
+        return name
+    if _is_formula(first.text):
+        return "run"
+    from tracer.scenario.library import bundled_names, is_scenario  # a formula needs none of it
+
+    is_alone = len(words.bare) == 1 and set(words.flag_names) <= set(COMMANDS["play"].flags)
+    if is_alone and is_scenario(first.text):  # first, because to match a title loads every method
+        return "play"
+    if method := methods.name_for(first.text):
+        if is_alone:
+            words.bare[0] = Word(first.at, method)
+            return "play"
+        if "--method" in words.flag_names:
+            raise InputError(f"The method is given twice, as {method} and with -m. Keep one.")
+        words.flags.append(("--method", words.bare.pop(0)))
+        return "run"
+    if is_scenario(first.text):
+        return "play"
+    if re.fullmatch(r"[^\W\d]{2,}([- ][^\W\d]+)*", name):
+        guess = nearest(name, [*COMMANDS, *methods.CATALOGUE, *bundled_names()])
+        if guess or name.isalpha():
+            hint = f"Did you mean {guess}?" if guess else "See `tracer help`."
+            cause = f"{quoted(first.text)} is not a command, method, scenario or formula."
+            raise InputError(f"{cause} {hint}")
+    return "run"  # which says what is wrong with the formula
+
+
+def _is_formula(text: str) -> bool:
+    try:
+        Formula(text)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,115 @@
+"""Sorts the shell's words into flags, the numbers of an interval or a bracket, and the rest.
+
+argparse cannot: it takes -x^2 for a flag, and it must know how many words `--interval` has.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from tracer.cli.commands import takes_a_value
+from tracer.core.errors import InputError
+from tracer.core.text import quoted
+from tracer.engine.typed_numbers import is_number, split_numbers
+from tracer.formula.tokens import SINGLE_QUOTES
+
+_COUNTS = {"--interval": 2, "--bracket": 3}
+_SHORT = {"-m": "--method", "-h": "--help"}
+
+
+@dataclass(frozen=True, order=True)
+class Word:
+    at: int
+    text: str
+
+
+@dataclass
+class Words:
+    bare: list[Word] = field(default_factory=list)
+    flags: list[tuple[str, Word | None]] = field(default_factory=list)
+    places: list[tuple[str, list[Word]]] = field(default_factory=list)  # --interval, --bracket
+
+    @property
+    def flag_names(self) -> list[str]:
+        return [name for name, _ in (*self.flags, *self.places)]
+
+    def claim(self, wanted: int) -> None:
+        """Finds the bare words that a command lacks, as the x in `--interval 0 1 x`."""
+        for name, words in reversed(self.places):
+            while len(self.bare) < wanted and len(words) > 1 and not _fits(words, _COUNTS[name]):
+                self.bare = sorted([*self.bare, words.pop()])
+
+    def numbers(self, surplus: list[Word]) -> dict[str, list[str]]:
+        """The interval and the bracket. `surplus` is the bare words after the formula."""
+        given = {name[2:]: _numbers(words, _COUNTS[name]) for name, words in self.places}
+        if not surplus:
+            return given
+        first = surplus[0]
+        if any(name == "--start" and x and x.at == first.at - 1 for name, x in self.flags):
+            raise InputError(f"Unexpected {quoted(first.text)}. Give each start its own --start.")
+        if first.text.startswith("'"):
+            raise InputError(f"Cannot read the interval: {SINGLE_QUOTES}")
+        ends = _numbers(surplus, 2)
+        # In `x^2 - 1 3`, the minus is more likely the formula's than the interval's.
+        if first.text in ("+", "-", "−") or not ends or not all(map(is_number, ends)):
+            odd = next((word for word in surplus if not is_number(word.text)), first)
+            raise InputError(
+                f"Unexpected {quoted(odd.text)}. Put a formula that has spaces in double quotes; "
+                'after it may come the interval, as in "x^2 - 2x" 0 3.'
+            )
+        if "interval" in given:
+            raise InputError("There are numbers after the formula, and --interval too. Keep one.")
+        if len(ends) != 2:
+            raise InputError(
+                f"After the formula come the 2 ends of the interval, not {len(ends)}. For a start "
+                "or three points, use --start X or --bracket A B C. Put a formula that has spaces "
+                "in double quotes."
+            )
+        return given | {"interval": ends}
+
+
+def sort_words(typed: Sequence[str]) -> Words:
+    _refuse_split_quotes(typed)
+    words, flags_ended = Words(), False
+    taker = words.bare  # where the next plain word goes
+    for at, text in enumerate(typed):
+        name, equals, value = text.partition("=")
+        name = _SHORT.get(text.lower(), name.lower())
+        if text == "--" and not flags_ended:
+            taker, flags_ended = words.bare, True
+        elif not flags_ended and re.fullmatch(r"--\S*", name):
+            joined = Word(at, value) if equals else None
+            if name in _COUNTS:
+                words.places.append((name, taker := [joined] if joined else []))
+            else:
+                words.flags.append((name, joined))
+                taker = words.bare
+        elif words.flags and _awaits_value(typed[at - 1], *words.flags[-1]):
+            words.flags[-1] = (words.flags[-1][0], Word(at, text))
+        else:
+            taker.append(Word(at, text))
+    return words
+
+
+def _awaits_value(before: str, name: str, value: Word | None) -> bool:
+    is_adjacent = _SHORT.get(before.lower(), before.lower()) == name
+    return is_adjacent and value is None and takes_a_value(name)
+
+
+def _refuse_split_quotes(typed: Sequence[str]) -> None:
+    """cmd hands 'x - 1' over as three words, with the quotes still on."""
+    for at, text in enumerate(typed):
+        if re.fullmatch("'[^']*", text) and any(word.endswith("'") for word in typed[at + 1 :]):
+            raise InputError(f"The shell split this into several words: {SINGLE_QUOTES}")
+
+
+def _numbers(words: list[Word], count: int) -> list[str]:
+    texts = [word.text for word in words]
+    if len(texts) == count and all(map(is_number, texts)):
+        return texts  # the shell has split them, and a word may be "2 pi"
+    return split_numbers(" ".join(texts), count)
+
+
+def _fits(words: list[Word], count: int) -> bool:
+    numbers = _numbers(words, count)
+    return len(numbers) == count and len(words) <= count and all(map(is_number, numbers))

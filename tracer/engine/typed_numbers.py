@@ -1,0 +1,91 @@
+"""Several numbers in one piece of text, as people write them."""
+
+import re
+from itertools import accumulate, combinations
+
+from tracer.core.errors import InputError
+from tracer.core.text import quoted
+from tracer.formula import read_number
+
+_FIELDS = {2: "interval", 3: "bracket", None: "start"}
+_MOST_COMMAS = 6  # each may be a decimal comma or not, and every way is tried
+# A sign that touches its number begins a new one: `1 -2` is two numbers, and `1 - 2` is one.
+_SPACE = r"(?<![-+−*/^·×\s])\s+(?![\s*/^·×]|[-+−]\s)"
+
+
+def split_numbers(text: str, count: int | None = None) -> list[str]:
+    """The numbers in `0 1`, `[0, pi]`, `(0; 1)`, `0..1`, `0,5 2,5` and the like, still as text.
+
+    `count` is how many are wanted, if that is known. It settles whether `0,5` is one number or
+    two, and nothing else: the caller checks the parts. What has two readings is refused.
+    """
+    text = text.strip()
+    inner = text[1:-1].strip() if _is_enclosed(text) else text
+    readings = _readings(inner, count, enclosed=inner != text)
+    sound = [
+        parts for parts in readings if count in (None, len(parts)) and all(map(_stands, parts))
+    ]
+    if len(sound) > 1:
+        first, second = (
+            "; ".join(re.sub(r"(?<=\d),(?=\d)", ".", part) for part in parts) for parts in sound[:2]
+        )
+        cause = f"{quoted(text)} could mean {quoted(first)} or {quoted(second)}."
+        raise InputError(f"{cause} Write the one that you mean.", _FIELDS.get(count))
+    return (sound or readings)[0]
+
+
+def is_number(text: str) -> bool:
+    try:
+        read_number(text, "")
+    except InputError:
+        return False
+    return True
+
+
+def _stands(part: str) -> bool:
+    """Nobody writes a number as 05, so that is the tail of 0,05."""
+    return not re.match(r"0\d", part) and is_number(part)
+
+
+def _readings(text: str, count: int | None, enclosed: bool) -> list[list[str]]:
+    """The ways to split `text` at its plainest kind of separator, the likeliest first."""
+    if marks := _outside_brackets(";", text):
+        return [_cut(text, marks)]
+    if marks := _outside_brackets(r"\.{2,}|…", text):
+        # In 0...5 the last dot may belong to the 5.
+        two_dots = _outside_brackets(r"\.\.(?=\.\d)", text)
+        return [_cut(text, marks), *([_cut(text, two_dots)] if two_dots else [])]
+    if marks := _outside_brackets(r",\s|\s,", text):
+        return [_cut(text, marks)]
+    commas = _outside_brackets(",", text)
+    if marks := _outside_brackets(_SPACE, text):
+        is_product = enclosed and re.search(r",\d+\s+[^\W\d]", text)  # as in [0,2 pi]
+        spaced = _cut(text, marks)
+        may_be_commas = commas and (is_product or not all(map(is_number, spaced)))
+        return [spaced, *([_cut(text, commas)] if may_be_commas else [])]
+    if count is None and not enclosed and is_number(text):
+        return [[text]]
+    sizes = range(len(commas), -1, -1) if len(commas) <= _MOST_COMMAS else [len(commas)]
+    ways = [_cut(text, list(some)) for size in sizes for some in combinations(commas, size)]
+    # If no way will do, the error should be about the number as it was typed.
+    return [ways.pop(), *ways] if is_number(text) else ways
+
+
+def _depths(text: str) -> list[int]:
+    return list(accumulate((char in "([{") - (char in ")]}") for char in text))
+
+
+def _is_enclosed(text: str) -> bool:
+    """True of `(0, 1)` and `[0, 1)`, but not of `(1/2) (3/2)`."""
+    return text.startswith(("(", "[")) and text.endswith((")", "]")) and all(_depths(text)[:-1])
+
+
+def _outside_brackets(pattern: str, text: str) -> list[tuple[int, int]]:
+    depths = _depths(text)
+    return [match.span() for match in re.finditer(pattern, text) if not depths[match.start()]]
+
+
+def _cut(text: str, marks: list[tuple[int, int]]) -> list[str]:
+    edges = [0, *(edge for mark in marks for edge in mark), len(text)]
+    parts = (text[start:end].strip() for start, end in zip(edges[::2], edges[1::2], strict=True))
+    return [part for part in parts if part]
