@@ -14,8 +14,5 @@ class OneLabel(App[None]):
         self.count += 1
         self.query_one(Label).update(f"Step {self.count}/")
 
-    def key_q(self) -> None:
-        self.exit()
-
 
 OneLabel().run()

@@ -7,6 +7,7 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -17,6 +18,13 @@ TRACER = str(Path(sys.executable).with_name("tracer"))
 ONE_LABEL = [sys.executable, str(Path(__file__).with_name("one_label.py"))]
 SEA = [TRACER, "run", "x^2 e^sin(x)", "--interval", "-3.14158", "3.14159"]
 CREEPING = [TRACER, "run", "x^10 - 1", "--interval", "0", "3", "-m", "false-position", "--max-iter"]
+OTHER_KEYS = {
+    "End": (b"\x1b[F", "Step 13/"),
+    "zoom": (b"z", "Step 10/"),
+    "a tab with a plot": (b"3", "by step"),
+    "Home, which is not painted ahead": (b"\x1b[H", "Step 0/"),
+    "opening the editor": (b"e", "Method: Brent"),
+}
 FMINBOUND = (
     "from math import exp, sin; from scipy.optimize import fminbound; "
     "fminbound(lambda x: x*x*exp(sin(x)), -3.14158, 3.14159, disp=3)"
@@ -45,6 +53,20 @@ def key(command: list[str]) -> float:
         delays.append(terminal.frame(step) - sent)
     terminal.quit()
     return median(delays)
+
+
+def other_key(keys: bytes, shows: str) -> float:
+    """The first press of a key, some steps into a run."""
+    terminal = Terminal(SEA)
+    terminal.frame(0)
+    for step in range(1, 11):
+        terminal.send(RIGHT)
+        terminal.frame(step)
+    terminal.drain(0.6)  # as a reader would pause
+    sent = terminal.send(keys)
+    seconds = terminal.showing(shows) - sent
+    terminal.quit()
+    return seconds
 
 
 def held_key(command: list[str]) -> float:
@@ -100,6 +122,8 @@ def main() -> None:
     # First, because a child's peak starts from the size of the process that launched it.
     print(f"{'memory with 5,000 steps':<36}{memory(long):9.0f} MB")
     report("key to frame", side_by_side(lambda: key(SEA), lambda: key(ONE_LABEL)))
+    for name, pressed in OTHER_KEYS.items():
+        report(name, side_by_side(partial(other_key, *pressed), lambda: key(ONE_LABEL)))
     report("key, 5,000 steps against 30", side_by_side(lambda: key(long), lambda: key(short)))
     report("end of a held key", side_by_side(lambda: held_key(long), lambda: held_key(ONE_LABEL)))
     report("start to first frame", side_by_side(lambda: start(SEA), lambda: start(ONE_LABEL)))

@@ -37,17 +37,20 @@ class Terminal:
 
     def frame(self, step: int) -> float:
         """When the last byte came of the frame that shows `step`."""
-        wanted, output, last = f"Step {step}/".encode(), b"", 0.0
+        return self.showing(f"Step {step}/")
+
+    def showing(self, text: str) -> float:
+        wanted, output, last = text.encode(), b"", 0.0
         while select.select([self._ours], [], [], _QUIET if wanted in output else 30)[0]:
             output += os.read(self._ours, 1 << 16)
             last = time.perf_counter()
         if wanted not in output:
-            raise TimeoutError(f"step {step} was never shown")
+            raise TimeoutError(f"{text!r} was never shown")
         return last
 
     def quit(self) -> float:
         """Returns the most memory that the program held, in MB."""
-        self.send(b"q")
+        self.send(b"\x11")  # Ctrl+Q
         _, _, usage = os.wait4(self._process.pid, 0)
         os.close(self._ours)
         return usage.ru_maxrss / 1024

@@ -10,6 +10,7 @@ from tracer.export.document import Format
 from tracer.export.render import render
 from tracer.scenario.perform import Act
 from tracer.tui.app import TracerApp
+from tracer.tui.script import Script
 from tracer.tui.stage import Stage
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -17,7 +18,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 
 async def screenshot() -> str:
     trace = tracer.trace("x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method="brent-triple")
-    app = TracerApp(lambda: Stage([Act(trace)]))
+    app = TracerApp(lambda: Stage(Script([Act(trace)])))
     async with app.run_test(size=(116, 30)) as pilot:
         await pilot.press("right")
         await pilot.pause()

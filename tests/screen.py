@@ -7,6 +7,7 @@ from functools import wraps
 import tracer
 from tracer.scenario.perform import Act
 from tracer.tui.app import TracerApp
+from tracer.tui.script import Script
 from tracer.tui.stage import Stage
 
 SMALL, LARGE = (80, 24), (120, 36)
@@ -27,7 +28,7 @@ def sea(**more):
 
 def showing(subject, size=SMALL, ascii_only=False):
     acts = subject if isinstance(subject, list) else [Act(subject)]
-    return TracerApp(lambda: Stage(acts, "A title"), ascii_only).run_test(size=size)
+    return TracerApp(lambda: Stage(Script(acts, "A title")), ascii_only).run_test(size=size)
 
 
 def strips(pilot):
@@ -40,6 +41,7 @@ def text(pilot):
 
 async def after(pilot, *keys):
     await pilot.press(*keys)
+    await pilot.app.turnstile.idle()
     await pilot.pause()
     return text(pilot)
 

@@ -10,13 +10,16 @@ from screen import sea
 
 import tracer
 from tracer.charts.axes import Range, ticks
+from tracer.charts.comparison import race
 from tracer.charts.curve import Curve
 from tracer.charts.raster import paths_of
 from tracer.charts.rows import as_text, length
 from tracer.charts.step_chart import step_chart, whole_range
+from tracer.engine.pose import USUAL_MINIMUM, Request
 from tracer.formula import Formula
-from tracer.scenario.library import bundled
+from tracer.scenario.library import bundled, find_scenario
 from tracer.scenario.perform import Act, perform
+from tracer.study.compare import compare
 from tracer.tui.script import Place, Script
 
 FAMILIES = {"golden": 4, "brent-triple": 1, "brent": 4, "newton": 1, "brent-dekker": 2}
@@ -90,8 +93,40 @@ def test_every_note_of_every_scenario_fits_at_80_by_24():
         for n, act in enumerate(script.acts):
             for position, cues in act.cues.items():
                 rows = script.paint(script.at(script.opening(n), position), 80, 23)
-                words = " ".join(as_text(row).strip("│ ") for row in rows[2:8])
-                assert all(cue.text in words for cue in cues), scenario.name
+                words = " ".join(as_text(row).strip("│ ") for row in rows[2:6])
+                assert all(cue.on_screen in words for cue in cues), scenario.name
+
+
+@pytest.mark.parametrize("size", [(80, 23), (120, 29)])
+@pytest.mark.parametrize("name", ["tour", "newton-fails", "ends-unseen"])
+def test_nothing_moves_from_step_to_step(name, size):
+    script = Script(perform(find_scenario(name)), name)
+    places = [script.opening()]
+    while (place := script.after(places[-1], 1)) != places[-1]:
+        places.append(place)
+    places += [Place(0, replace(places[1].look, tab=tab)) for tab in range(5)]
+    screens = [[as_text(row) for row in script.paint(place, *size)] for place in places]
+    corners = {
+        tuple((y, line.rfind(c)) for y, line in enumerate(screen) for c in "┌┘" if c in line)
+        for screen in screens
+    }
+    verdicts = {
+        (y, s.index("The end")) for rows in screens for y, s in enumerate(rows) if "The end:" in s
+    }
+    assert (len(corners), len(verdicts)) == (1, 1)
+
+
+def test_on_the_opening_problem_every_method_behaves():
+    for trace in compare(USUAL_MINIMUM).traces:
+        assert (trace.result.status, trace.result.warnings) == ("converged", ())
+        assert trace.result.iterations >= 3
+        assert trace.result.x == pytest.approx(2 ** (1 / 3), abs=1e-4)
+
+
+def test_a_method_that_failed_has_no_bar_in_the_race():
+    traces = compare(Request("x^2 - 2", (1, 2)), ["golden", "parabolic"]).traces
+    _, running, failed = map(as_text, race(traces, 3, True, 80))
+    assert ("█" in running, "█" in failed, "no answer" in failed) == (True, False, True)
 
 
 def test_a_pole_breaks_the_curve_and_does_not_flatten_it():
@@ -130,7 +165,7 @@ def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
 
 
 def test_the_table_marks_what_changed():
-    rows = Script([Act(sea())]).views[0].table.rows(1, 13, 140, 10)
+    rows = Script([Act(sea())]).views[0].table.rows(1, range(9), 140)
     changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
     assert changed[0] == "0.7416"  # u is new; a, b and x are as they were
     assert not re.search(r"-3\.14|-0\.74", " ".join(changed))
@@ -141,4 +176,4 @@ def test_the_table_marks_what_changed():
 )
 def test_the_pseudocode_reads_as_it_must_for_the_goal(method, line):
     trace = tracer.trace("sin x", interval=(0, 3), method=method, goal="max")
-    assert line in painted(trace, 1, 80, 24, tab=3)
+    assert line in painted(trace, 1, 80, 24, tab=3, large=True)

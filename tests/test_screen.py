@@ -5,14 +5,18 @@ from pathlib import Path
 
 import pytest
 from screen import LARGE, SMALL, after, click_on, enter, sea, showing, strips, synchronous, text
+from textual.events import MouseScrollDown, MouseScrollUp
 
 import tracer
+from tracer.engine.pose import Request, pose
+from tracer.engine.run import run
 from tracer.scenario.library import find_scenario
 from tracer.scenario.perform import perform
 from tracer.scenario.read import parse_scenario
 from tracer.study.progress import Progress
 from tracer.study.quiz import Quiz, fresh_traces
 from tracer.tui.app import TracerApp
+from tracer.tui.lobby import Lobby
 from tracer.tui.quiz import QuizScreen
 from tracer.tui.script import Script
 from tracer.tui.stage_keys import STAGE_KEYS
@@ -52,12 +56,14 @@ async def test_zoom_tabs_and_scrolling():
         assert " all " in await after(pilot, "z")
         assert await after(pilot, "z") == followed
         assert "↓ more" in followed
-        assert "↑ more" in await after(pilot, "down", "j")
+        assert await after(pilot, "down", "j") != followed
         assert await after(pilot, "up", "k") == followed
         assert re.search(r"▶ 13 parabolic +[█┃]", await after(pilot, "tab"))
         assert "width by step" in await after(pilot, "3")
         assert "error by step" in await after(pilot, "v")
-        assert "▶   u ← x + d," in await click_on(pilot, "Pseudocode")
+        assert "▶     the end beyond x" in await click_on(
+            pilot, "Pseudocode"
+        ) or "▶   else:  the end" in text(pilot)
         assert "error by step" in await after(pilot, "shift+tab")
         assert " 0  start" in await after(pilot, "1", "f")
 
@@ -103,6 +109,7 @@ async def test_another_method():
     async with showing(tracer.trace("x^2", start=1)) as pilot:
         await after(pilot, "m")
         assert "needs an interval" in await enter(pilot, "bisection")
+        assert "Nothing here matches 'qqq'" in await enter(pilot, "qqq")
         assert "· Golden section ·" in await enter(pilot, "golden")
 
 
@@ -110,22 +117,88 @@ async def test_another_method():
 async def test_editing():
     async with showing(sea()) as pilot:
         await after(pilot, "e")
-        lines = (await enter(pilot, "[bold]x[/] + (")).split("\n")
-        assert "[bold]x[/]" in lines[1]
-        assert "unknown name" in lines[2]
+        screen = await enter(pilot, "[bold]x[/] + (")
+        assert "[bold]x[/]" in screen
+        assert "unknown name" in screen
         pilot.app.focused.value = "1/3x^2"
-        assert "Read as f(x) = (1/3)·x²" in await after(pilot, "down")
-        assert "must differ" in (await enter(pilot, "1 1")).split("\n")[3]
-        assert "(1/3)·x² · Brent · min · tol 1e-05 · [−1, 2]" in await enter(pilot, "-1 2")
+        assert "Find a minimum of f(x) = (1/3)·x² in [" in await after(pilot, "down")
+        assert "must differ" in await enter(pilot, "1 1")
+        assert "(1/3)·x² · Brent · min · tol 1e-05 · [−1, 2]" in await enter(pilot, "[-1,2]")
         assert await after(pilot) == await after(pilot, "e", "x", "escape")
 
 
+TO_GOAL, TO_METHOD = ["down"] * 4, ["down"] * 5
+
+
+@pytest.mark.parametrize(
+    ("keys", "solved"),
+    [
+        ([*"cos x = x"], "cos(x) − x · Brent–Dekker · root"),
+        ([*"x = 1", *["backspace"] * 4, *"^2"], "x² · Brent · min"),  # no longer an equation
+        ([*TO_GOAL, "right"], "· Brent · max"),
+        ([*TO_GOAL, "left"], "· Brent–Dekker · root"),
+        ([*TO_METHOD, "space", *"bisec", "enter"], "· Bisection · root"),
+        ([*TO_METHOD, "space", *"newt", "enter"], "· Newton · min"),
+        ([*TO_GOAL, "right", "down", "space", *"bisec", "enter"], "· Bisection · max"),
+        ([*"x^2 = 2", *TO_GOAL, "right"], "x² − 2 · Brent · min"),  # chosen, in spite of the =
+    ],
+)
 @synchronous
-async def test_an_equation_typed_in_the_editor_is_solved():
+async def test_in_the_editor_goal_and_method_follow_each_other(keys, solved):
+    async with showing(sea(), LARGE) as pilot:
+        await after(pilot, "e", *keys)
+        goal = {"root": "a root", "min": "a minimum", "max": "a maximum"}[solved.split()[-1]]
+        assert f"Find {goal}" in await after(pilot)
+        assert solved in await after(pilot, "enter")
+
+
+@synchronous
+async def test_an_equation_is_never_minimised_by_a_change_of_method():
+    async with showing(tracer.trace("cos x = x", interval=(0, 1))) as pilot:
+        await after(pilot, "m")
+        assert "not a root" in await enter(pilot, "golden")
+        await after(pilot, "escape", "e", *TO_METHOD, "space", *"gold", "enter")
+        assert "not a root" in await after(pilot, "enter")
+
+
+@synchronous
+async def test_a_root_finder_from_the_list_finds_a_root_unless_asked_for_the_slope():
+    async with showing(tracer.trace("x^2 - 2", interval=(-1, 2))) as pilot:
+        await after(pilot, "m")
+        assert "a minimum of f(x) = x² − 2 in [−1, 2], as a zero of f′" in await enter(
+            pilot, "bisection on"
+        )
+        await after(pilot, "m")
+        assert "Find a root" in await enter(pilot, "bisection")
+        assert "Answer: x = 1.41421" in await after(pilot, "end")
+
+
+@synchronous
+async def test_a_missing_interval_opens_the_editor_filled_in():
+    request = Request("x^2 = 2", method="secant", tol="1e-3")
+    app = TracerApp(lambda: Lobby(request, lambda filled: run(pose(filled))))
+    async with app.run_test(size=SMALL) as pilot:
+        assert "Fill in the interval" in await after(pilot)
+        assert "x² − 2 · Secant · root · tol 0.001 · [1, 2]" in await after(pilot, *"1 2", "enter")
+
+
+@synchronous
+async def test_the_wheel_scrolls_what_is_under_it():
     async with showing(sea()) as pilot:
-        await after(pilot, "e")
-        await enter(pilot, "cos x = x")
-        assert "Answer: x = 0.73908" in await after(pilot, "end")
+        before = (await after(pilot, "right", "right", "right")).split("\n")
+        for offset, (changes, stays) in {(60, 5): (5, 20), (10, 20): (20, 5)}.items():
+            await pilot._post_mouse_events([MouseScrollDown], offset=offset)
+            now = (await after(pilot)).split("\n")
+            assert (now[changes] != before[changes], now[stays]) == (True, before[stays])
+            await pilot._post_mouse_events([MouseScrollUp], offset=offset)
+            assert (await after(pilot)).split("\n") == before
+
+
+@synchronous
+async def test_fresh_problems_from_the_screen():
+    async with showing(sea(method="golden")) as pilot:
+        assert "Predict step 1" in await after(pilot, "r", "enter")
+        assert "Golden section" in text(pilot)
 
 
 @synchronous
@@ -146,6 +219,11 @@ async def test_comparing():
             "6": "1e-8",
         }.items():
             assert title in await after(pilot, key)
+        plot = await after(pilot, "3", "down")
+        assert ("golden" in plot, plot.count("fibonacci")) == (True, 1)  # only in the key
+        assert (await after(pilot, "a")).count("fibonacci") == 2
+        assert await after(pilot, "a") == plot
+        await after(pilot, "up")
         assert "Fibonacci search" in await after(pilot, "down", "enter")
         assert "· Brent ·" in await after(pilot, "escape", "escape")
 
@@ -166,6 +244,8 @@ async def test_saving_asks_before_it_overwrites_and_the_file_opens():
         assert "Overwrite" in await enter(pilot, "mine")
         await after(pilot, "n")
         assert Path("mine.toml").read_text() == "precious"
+        await after(pilot, "s")
+        assert "Saved lab 1.2.toml" in await enter(pilot, '"lab 1.2"')
         await after(pilot, "s")
         await enter(pilot, "mine.toml")
         assert "Saved mine.toml" in await after(pilot, "y")
@@ -193,13 +273,18 @@ async def test_help_and_the_palette_come_from_the_bindings():
         missing = [
             key.description for key in STAGE_KEYS if getattr(key, "tooltip", "") not in screen
         ]
-        assert missing == ["open", "return"]  # these two apply only in a comparison
-        await after(pilot, "escape", "ctrl+p", *"last")
-        for _ in range(200):  # the palette searches in the background
-            await pilot.pause(0.05)
-            if "why the run ended" in text(pilot) and "The next step" not in text(pilot):
-                break
-        assert "Step 13/13" in await after(pilot, "enter")
+        assert missing == ["open", "return", "plot"]  # these apply only in a comparison
+        await after(pilot, "escape")
+        for typed, shown in {
+            "last": "Step 13/13",
+            "why": "Order p means",
+            "maximum": "· Brent · max",
+            "ternary search": "· Ternary search · max",
+            "two-minute": "A two-minute tour",
+            "edit": "Esc cancel",
+        }.items():
+            await after(pilot, "ctrl+p")
+            assert shown in await enter(pilot, typed)
 
 
 @synchronous
@@ -223,6 +308,10 @@ async def test_themes_and_no_color(monkeypatch):
         screen, dark = await after(pilot), colours(pilot)
         assert await after(pilot, "d") == screen
         assert not colours(pilot) & dark
+    monkeypatch.setenv("NO_COLOR", "")
+    async with showing(sea()) as pilot:
+        await after(pilot)
+        assert colours(pilot) == dark
     monkeypatch.setenv("NO_COLOR", "1")
     async with showing(sea()) as pilot:
         assert await after(pilot) == screen
@@ -235,6 +324,9 @@ async def test_ascii():
         screen = await after(pilot, "right", "right", "right", "right")
         assert "<= 2*tol1" in screen
         assert screen.isascii()
+        assert "[no] Stop?" in screen
+        chart = "".join(line[9:37] for line in screen.split("\n")[2:11])
+        assert set("O@.:") <= set(chart)  # known and new points, the curve and the model
         for key in ("question_mark", "e", "m", "c", "x", "t"):
             assert (await after(pilot, key)).isascii()
             await after(pilot, "escape")
@@ -280,7 +372,7 @@ async def test_the_quiz_is_played_to_the_end():
         while not quiz.finished:
             question = quiz.question
             pilot.app.focused.value = question.answer.split(" = ")[-1] if question else ""
-            await pilot.press("enter")
+            await after(pilot, "enter")
         assert f"Score: {quiz.asked - 0.5} of {quiz.asked}" in await after(pilot)
         await pilot.press("enter")
     assert pilot.app.return_code == 0

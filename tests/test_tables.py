@@ -79,7 +79,7 @@ def printed(trace, rows, form):
 
 
 def on_screen(trace, rows, width):
-    lines = IterationTable(trace, rows).rows(0, len(trace.steps) - 1, width, 12)
+    lines = IterationTable(trace, rows).rows(0, range(min(len(trace.steps), 11)), width)
     size = len(lines[0])
     return [[part.text.strip() for part in line[1:size]] for line in lines]
 

@@ -1,23 +1,23 @@
 """Pictures of a comparison: the race, and plots with a line for each method."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from string import ascii_uppercase
+from collections.abc import Callable, Collection, Sequence
 
 from tracer.charts.axes import Range
 from tracer.charts.curve import function_chart
 from tracer.charts.plot import Mark
 from tracer.charts.progress import bar
-from tracer.charts.rows import Piece, Row, as_text, length, piece, wrap
+from tracer.charts.rows import Piece, Row, as_text, piece, wrap
 from tracer.charts.series import Series, logarithms, series_chart
 from tracer.charts.step_chart import kind_role, whole_range
+from tracer.core.method import Method
 from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.export.document import Block, Listing
 from tracer.study.compare import Comparison
 
-_MOST_LETTERED = 6  # on screen, more lines than this are told apart by choosing one
+MOST_LINES = 6  # one for each colour
 
 Lines = dict[str, list[tuple[float, float]]]
 
@@ -27,10 +27,18 @@ def at_iteration(trace: Trace, iteration: int) -> Step:
     return trace.steps[min(opening + iteration, len(trace.steps) - 1)]
 
 
+def _has_failed(trace: Trace, step: Step) -> bool:
+    return step is trace.steps[-1] and not trace.result.status.answered
+
+
 def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> list[Row]:
     """A heading, then each method's bracket, or its estimate, after so many iterations."""
     steps = [at_iteration(trace, iteration) for trace in traces]
-    running = [s for s, t in zip(steps, traces, strict=True) if iteration <= t.result.iterations]
+    running = [
+        step
+        for step, trace in zip(steps, traces, strict=True)
+        if iteration <= trace.result.iterations and not _has_failed(trace, step)
+    ]
     ends = [end for step in running for end in step.bracket_before or step.bracket or ()]
     scale = Range.around(ends, 0.02) if follow and ends else whole_range(traces[0])
     names = max(len(trace.problem.method.name) for trace in traces)
@@ -41,7 +49,9 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
     rows = [[Piece(f"{'method':<{names}} │{edges}│{'width':>9} {'calls':>5}", "dim")]]
     for trace, step in zip(traces, steps, strict=True):
         done = step is trace.steps[-1]
-        size = "" if step.width is None else pretty(step.width, 3)
+        failed = _has_failed(trace, step)
+        size = "" if failed or step.width is None else pretty(step.width, 3)
+        drawn = bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind))
         figures = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
         status = trace.result.status + ("!" if trace.result.warnings else "")
         good = trace.result.status.answered and not trace.result.warnings
@@ -49,7 +59,7 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
             [
                 Piece(f"{trace.problem.method.name:<{names}} "),
                 Piece("│", "frame"),
-                *bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind)),
+                *([Piece("no answer"[:cells].center(cells), "dim")] if failed else drawn),
                 Piece("│", "frame"),
                 piece(figures),
                 Piece(status, "good" if good else "caution")
@@ -103,34 +113,35 @@ PLOTS: dict[str, tuple[str, Callable[[Comparison], Lines]]] = {
 }
 
 
+def usual_few(comparison: Comparison) -> list[str]:
+    """The methods to plot unless others are chosen: all of a few, or else one of each family."""
+    answered = [t.problem.method for t in comparison.traces if t.result.status.answered]
+    methods = list(dict.fromkeys(answered))
+    if len(methods) > MOST_LINES:
+        firsts: dict[str, Method] = {}
+        methods = [
+            method for method in methods if firsts.setdefault(method.family, method) is method
+        ]
+    return [method.name for method in methods[:MOST_LINES]]
+
+
 def comparison_plot(
-    comparison: Comparison, name: str, width: int, height: int, chosen: str = ""
+    comparison: Comparison, name: str, width: int, height: int, drawn: Collection[str]
 ) -> list[Row]:
-    """A title, the plot and its key. The `chosen` method is drawn on top."""
+    """A title, and a plot of the methods in `drawn`, each named at the end of its line."""
     title, make = PLOTS[name]
     lines = make(comparison)
-    order = dict.fromkeys(row.method.name for row in comparison.rows)
-    series, key = {}, list[Row]([[]])
-    for n, method in enumerate(order):
-        if lines.get(method):
-            role = "series-chosen" if method == chosen else f"series-{n % 6}"
-            series[method] = Series(lines[method], role, ascii_uppercase[n % 26])
-            entry = Piece(
-                f" {series[method].letter} {method} ", role + " reverse" * (method == chosen)
-            )
-            key += [[]] if length([*key[-1], entry]) > width else []
-            key[-1].append(entry)
-    if chosen and len(series) > _MOST_LETTERED:
-        series = {m: s if m == chosen else Series(s.points, "frame") for m, s in series.items()}
-        shown = f"{series[chosen].letter} {chosen}" if chosen in series else f"{chosen}: no line"
-        key = [
-            [piece(f" {shown} ", "series-chosen reverse"), piece(" ↑↓ picks out another", "dim")]
-        ]
+    series = [
+        Series(lines[method], f"series-{n % MOST_LINES}", method)
+        for n, method in enumerate(drawn)
+        if lines.get(method)
+    ]
     if not series:
-        return [[piece(f"{title}: no run has anything to plot.", "dim")]]
-    drawn = [series[method] for method in sorted(series, key=lambda method: method == chosen)]
-    chart = series_chart(drawn, name == "error", width, max(height - 1 - len(key), 4))
-    return [[piece(title, "bold")], *chart, *key]
+        return [[piece(f"{title}: no chosen run has anything to plot.", "dim")]]
+    return [
+        [piece(title, "bold")],
+        *series_chart(series, name == "error", width, max(height - 1, 4)),
+    ]
 
 
 def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
@@ -154,6 +165,9 @@ def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
 
 def printed_plots(comparison: Comparison) -> list[Block]:
     names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
-    plots = [comparison_plot(comparison, name, 96, 22) for name in names]
+    drawn = usual_few(comparison)
+    plots = [comparison_plot(comparison, name, 96, 22, drawn) for name in names]
+    if len({row.method for row in comparison.rows}) > MOST_LINES:
+        plots[0].append([piece("One method of each family is drawn. Choose others with -m.")])
     plots += [] if comparison.is_sweep else [answers_plot(comparison, 96, 20)]
     return [Listing([as_text(row) for row in rows], is_plot=True) for rows in plots]

@@ -67,15 +67,15 @@ def _rows(line: Line, width: int) -> list[Row]:
     if not line.mark:
         return wrap(line.text, width)
     role = "caution" if line.caution else "good" if line.holds else "bad"
-    rows = wrap(line.text, width - 2, "caution" if line.caution else "")
+    mark = piece(f"{line.mark} ", f"{role} bold")
+    room = width - length([mark])
+    rows = wrap(line.text, room, "caution" if line.caution else "")
     if line.numbers:
         numbers = piece(line.numbers, role)
-        spare = width - 2 - length([*rows[-1], numbers])
+        spare = room - length([*rows[-1], numbers])
         if spare >= 2:
             rows[-1] += [Piece(" " * spare), numbers]
         else:
-            parts = wrap(line.numbers, width - 2, role)
-            rows += [[Piece(" " * (width - 2 - length(part))), *part] for part in parts]
-    return [
-        [piece(f"{' ' if n else line.mark} ", f"{role} bold"), *row] for n, row in enumerate(rows)
-    ]
+            parts = wrap(line.numbers, room, role)
+            rows += [[Piece(" " * (room - length(part))), *part] for part in parts]
+    return [[Piece(" " * length([mark])) if n else mark, *row] for n, row in enumerate(rows)]

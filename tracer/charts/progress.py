@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from tracer.charts.axes import Range
 from tracer.charts.plot import Mark
-from tracer.charts.rows import Piece, Row, piece, window
+from tracer.charts.rows import Piece, Row, piece
 from tracer.charts.series import Series, logarithms, series_chart
 from tracer.charts.step_chart import kind_role
 from tracer.core.numbers import Span, pretty
@@ -28,9 +28,9 @@ def bar(span: Span, scale: Range, cells: int, role: str, solid: bool = True) -> 
     return [Piece(" " * left), Piece(body, role), Piece(" " * (cells - left - len(body)))]
 
 
-def funnel(trace: Trace, position: int, known: int, width: int, height: int) -> list[Row]:
+def funnel(trace: Trace, position: int, lines: range, width: int) -> list[Row]:
     """One bar a step, on the scale of the widest in view."""
-    steps = [trace.steps[i] for i in window(position, known + 1, height)]
+    steps = [trace.steps[i] for i in lines]
     scale = Range.around((end for step in steps for end in extent(step)), least=1)
     names = max(len(kind) for kind in (*trace.problem.method.kinds, "start"))
     digits = len(str(len(trace.steps)))

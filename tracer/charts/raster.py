@@ -4,19 +4,13 @@ plotext aborts the whole process on a NaN or on a point far outside its limits, 
 nothing but finite points in the unit square.
 """
 
-import sys
 from collections.abc import Iterator, Sequence
-from types import ModuleType, SimpleNamespace
-from typing import cast
 
 import numpy as np
+import plotext
 
 from tracer.core.function import Array
 from tracer.core.glyphs import is_ascii_only
-
-# On import plotext builds its own manual, which takes longer than all the rest of it.
-sys.modules.setdefault("plotext._doc.doc", cast(ModuleType, SimpleNamespace(docs=None)))
-import plotext  # noqa: E402
 
 Point = tuple[float, float]
 Path = list[Point]
@@ -33,7 +27,7 @@ def raster(paths: Sequence[Path], width: int, height: int, dotted: bool = False)
         figure.ruler(axis).lim(0, 1)
         figure.ruler(axis).frequency(0)
         figure.ruler(axis).alignment(lim="edge")
-    marker = ("." if dotted else "*") if is_ascii_only() else "braille"
+    marker = (":" if dotted else ".") if is_ascii_only() else "braille"
     for path in filter(None, paths):
         inside = np.clip(np.nan_to_num(np.array(path)), 1e-4, 1 - 1e-4)
         signal = figure.signal(inside[:, 0].tolist(), inside[:, 1].tolist(), marker=marker)

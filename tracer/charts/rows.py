@@ -21,6 +21,7 @@ class Piece(NamedTuple):
     text: str
     role: str = ""  # several roles are separated by spaces
     action: str = ""  # what a click on it does
+    region: str = ""  # what the wheel scrolls over it
 
 
 Row = list[Piece]
@@ -98,9 +99,10 @@ def beside(left: Sequence[Row], right: Sequence[Row]) -> list[Row]:
     return [[*one, *other] for one, other in zip(left, right, strict=True)]
 
 
-def window(position: int, count: int, height: int) -> range:
-    """Which of `count` lines to show: `position`, with a little of what comes after it."""
-    first = max(min(position - (height - 1) + height // 3, count - height), 0)
+def window(position: int, count: int, height: int, shift: int = 0) -> range:
+    """Which of `count` lines to show: `position` and a little after it, scrolled by `shift`."""
+    usual = max(min(position - (height - 1) + height // 3, count - height), 0)
+    first = max(min(usual + shift, count - height), 0)
     return range(first, min(first + height, count))
 
 

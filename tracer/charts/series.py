@@ -12,7 +12,7 @@ from tracer.charts.rows import Row
 class Series(NamedTuple):
     points: Sequence[tuple[float, float]]
     role: str = "curve"
-    letter: str = ""  # marks its points, so that colour is not the only signal
+    label: str = ""  # written on the line, so that colour is not the only signal
 
 
 def logarithms(points: Sequence[tuple[float, float | None]]) -> list[tuple[float, float]]:
@@ -28,13 +28,13 @@ def series_chart(
     xs = Range.around([x for x, _ in points], 0.02, least=1)
     ys = Range.around([y for _, y in points], 0.05, least=1)
     plot = Plot(xs, ys, width, height - 2)
+    ends: list[Mark] = []
     for one in series:
         finite = [(x, y) for x, y in one.points if math.isfinite(y)]
         path = [(xs.share(x), ys.share(y)) for x, y in finite]
         plot.draw([path], lambda _, role=one.role: role)  # type: ignore[misc]
-        for x, y in finite[::-1][:: max(len(finite) // 6, 1)] if one.letter else ():
-            plot.grid.put(plot.row(y), plot.column(x), one.letter, f"{one.role} bold")
-    plot.mark(marks)
+        ends += [Mark(x, y, one.label, one.role) for x, y in finite[-1:] if one.label]
+    plot.mark([*ends, *marks])
     most = max(height // 2, 2)
     y_ticks = log_ticks(ys, most) if log else ticks(ys, most)
     if y_ticks.offset:

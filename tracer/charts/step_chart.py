@@ -11,8 +11,8 @@ from tracer.charts.axes import Range
 from tracer.charts.curve import Curve, finished, number_line
 from tracer.charts.plot import GUTTER, Mark, Plot
 from tracer.charts.raster import dots_along
-from tracer.charts.rows import Grid, Piece, Row, as_text, length, piece
-from tracer.core.glyphs import shown
+from tracer.charts.rows import Grid, Piece, Row, as_text, box, length, piece
+from tracer.core.glyphs import is_ascii_only, shown
 from tracer.core.goal import PRIMES
 from tracer.core.model import Model
 from tracer.core.numbers import pretty
@@ -49,12 +49,16 @@ def _places(step: Step) -> dict[str, float]:
 
 
 def legend(step: Step) -> Row:
-    row = [piece(f"─ {PRIMES[step.f.order]}", "curve")]
+    row = [piece(f"{'.' if is_ascii_only() else '─'} {PRIMES[step.f.order]}", "curve")]
     if step.move.model:
         row.append(piece(f"  ┄ {step.move.model.name}", "model"))
     if step.rejected:
         row.append(piece("  × rejected", "bad"))
     return row
+
+
+def framed_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
+    return box(step_chart(step, whole, follow, width - 2, height - 2), width, height, legend(step))
 
 
 def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:

@@ -49,9 +49,8 @@ class IterationTable:
     def _texts(self, step: Step) -> list[str]:
         return [_compact(column, step) for column in self._columns]
 
-    def rows(self, position: int, known: int, width: int, height: int) -> list[Row]:
-        """Steps after `known` are not shown. Values that changed are bold."""
-        lines = window(position, known + 1, height - 1)
+    def rows(self, position: int, lines: range, width: int) -> list[Row]:
+        """A heading, and the steps in `lines`. Values that changed are bold."""
         texts = {i: self._texts(self._steps[i]) for i in lines}
         sizes = [
             max(size, *(len(row[c]) for row in texts.values()))
@@ -109,13 +108,12 @@ def table_rows(
     return rows
 
 
-def code_rows(code: Sequence[CodeLine], step: Step, height: int) -> list[Row]:
-    """The pseudocode with this step's lines lit. Short of room, it scrolls to the last of them."""
+def code_rows(code: Sequence[CodeLine], step: Step) -> tuple[list[Row], int]:
+    """The pseudocode with this step's lines lit, and the place of the last of them."""
     lit = [line.is_taken_by(step.move) for line in code]
-    end = max((i + 1 for i, taken in enumerate(lit) if taken), default=0)
     role = f"{kind_role(step.kind)} bold"
     rows = [
         [Piece("▶ " if taken else "  ", role), piece(line.text, role if taken else "dim")]
         for line, taken in zip(code, lit, strict=True)
     ]
-    return rows[max(end - height, 0) :]
+    return rows, max((i for i, taken in enumerate(lit) if taken), default=0)

@@ -11,6 +11,8 @@ from tracer.core.text import printable
 _ascii_only = ContextVar("ascii_only", default=False)
 
 _WORDS = {
+    "✓": "[yes]",
+    "✗": "[no]",
     "≤": "<=",
     "≥": ">=",
     "≠": "!=",
@@ -34,20 +36,20 @@ _WORDS = {
     "₋": "-",
 }
 _CELLS = {
-    "-": "−–—─┄╌",
+    "-": "−–—─╌",
     "=": "━",
     "|": "│┃▏▕▊▎",
-    "+": "┌┐└┘├┤┬┴┼╭╮╰╯✓",
-    "x": "✗×",
-    "*": "·●◆",
-    "o": "○",
+    "+": "┌┐└┘├┤┬┴┼╭╮╰╯",
+    "*": "·×",
+    "O": "●",
+    "@": "◆",
     "'": "′‘’",
     ">": "▶→",
     "<": "←",
     "^": "▲↑",
     "v": "▼↓",
     ".": "░…",
-    ":": "▒",
+    ":": "▒┄",
     "#": "█▓",
 }
 _ONE_CELL = {glyph: plain for plain, glyphs in _CELLS.items() for glyph in glyphs}

@@ -6,7 +6,7 @@ from tracer.core.move import Move
 from tracer.core.numbers import Span
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
-from tracer.core.story import Outcome, Rejected, Story, Worked
+from tracer.core.story import Rejected, Story, Worked, note
 from tracer.core.value import Check, Sample
 from tracer.core.wording import Line, as_text, render
 
@@ -156,7 +156,7 @@ class Step(NamedTuple):
         shrink: Story = ()
         if self.bracket_before and self.ratio is not None:
             old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
-            shrink = (Outcome("Width {0} → {1} (×{2}).", (old, new, f"{self.ratio:.3g}")),)
+            shrink = (note("Width {0} → {1} (×{2}).", old, new, f"{self.ratio:.3g}"),)
         return render(
             self.move.story + self._for_stop() + shrink + self.stop, self.f, self.move.points
         )

@@ -14,10 +14,6 @@ class Note(NamedTuple):
     values: tuple[float | str, ...] = ()
 
 
-class Outcome(Note):
-    """A sentence that belongs with the step's conclusion."""
-
-
 class Advice(Note):
     """What to try next. It is dropped if the answer turns out to be right after all."""
 

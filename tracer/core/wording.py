@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tracer.core.numbers import Digits
 from tracer.core.objective import Objective
-from tracer.core.story import Cut, Ground, Note, Outcome, Rename, Spare, Story, Worked
+from tracer.core.story import Cut, Ground, Note, Rename, Spare, Story, Worked
 from tracer.core.value import Check
 from tracer.core.working import Working, write_out
 
@@ -53,8 +53,7 @@ def render(story: Story, f: Objective, points: Sequence[tuple[str, float]] = ())
                 lines.append(Line(line.text, working=line))
             case Note():
                 shown = [v if isinstance(v, str) else digits.write(v) for v in item.values]
-                text = item.wording.format(*shown, **words)
-                lines.append(Line(text, concludes=isinstance(item, Outcome)))
+                lines.append(Line(item.wording.format(*shown, **words)))
             case Cut():
                 lines.append(Line(_cut(item, in_doubt, words), concludes=True))
             case Rename():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from tracer.core.goal import Goal
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.problem import Problem
 from tracer.core.step import Step
@@ -70,6 +71,17 @@ def place_text(problem: Problem) -> str:
 def setting_texts(problem: Problem) -> list[str]:
     options = [f"{name}={written(value)}" for name, value in problem.options.items()]
     return [str(problem.goal), f"tol {pretty(problem.tol)}", *options]
+
+
+def in_words(problem: Problem) -> str:
+    """What will be solved, as a sentence."""
+    place = place_text(problem)
+    place = f"in {place}" if problem.ends else place
+    sought = f"a {problem.goal.noun} of {formula_text(problem)}"
+    if problem.goal is Goal.ROOT:
+        sought = f"a root: where {formula_text(problem)} is 0,"
+    way = ", as a zero of f′" if problem.order else ""
+    return f"Find {sought} {place}{way}. Method: {problem.method.title}."
 
 
 def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) -> Paragraph:

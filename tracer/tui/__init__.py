@@ -1,12 +1,13 @@
 """The screen. It shows what the layers below compute."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from tracer.engine.columns import Rows
-from tracer.scenario.model import Cue
+from tracer.engine.pose import Request
 from tracer.scenario.perform import Act, Subject
 from tracer.tui.app import TracerApp
+from tracer.tui.script import Script
 from tracer.tui.stage import Stage
 
 if TYPE_CHECKING:
@@ -14,11 +15,22 @@ if TYPE_CHECKING:
 
 
 def show(acts: Sequence[Act], ascii_only: bool, title: str = "", timed: bool = False) -> int:
-    return _run(TracerApp(lambda: Stage(acts, title, timed), ascii_only))
+    return _run(TracerApp(lambda: Stage(Script(acts, title), timed), ascii_only))
 
 
 def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | None = None) -> int:
-    return show([Act(subject, {0: [Cue(text=hint)]} if hint else {}, rows=rows)], ascii_only)
+    script = Script([Act(subject, rows=rows)], greeting=hint)
+    return _run(TracerApp(lambda: Stage(script), ascii_only))
+
+
+def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: bool) -> int:
+    """Opens the editor on a problem that lacks something, and then shows what `solve` makes."""
+    from tracer.tui.lobby import Lobby
+
+    lobby = Lobby(
+        request, solve
+    )  # a formula that cannot be read is refused before the screen opens
+    return _run(TracerApp(lambda: lobby, ascii_only))
 
 
 def examine(quiz: "Quiz", ascii_only: bool) -> int:

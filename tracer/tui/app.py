@@ -1,19 +1,19 @@
 """The application: what is true of every screen."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 from rich.segment import Segment
-from textual.app import App, SystemCommand
+from textual import events
+from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from tracer.core.glyphs import ascii_cell
-from tracer.tui.keys import own_bindings
+from tracer.tui.turnstile import Turnstile
 
 
 class _AsciiFilter(LineFilter):
@@ -34,12 +34,16 @@ class TracerApp(App[None]):
     TITLE = "tracer"
     CSS_PATH = "app.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, system=True)]
+    ENABLE_COMMAND_PALETTE = False  # its search runs behind the keys; ours is a Picker
 
     def __init__(self, first: Callable[[], Screen[Any]], ascii_only: bool = False) -> None:
+        if not os.environ.get("NO_COLOR"):  # empty means unset, but not to Textual
+            os.environ.pop("NO_COLOR", None)
         # In ANSI mode Textual drops colours under NO_COLOR, rather than turning them grey.
-        super().__init__(ansi_color=True if os.environ.get("NO_COLOR") else None)
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self._first, self.ascii_only = first, ascii_only
         self._ascii_filters = [_AsciiFilter()] if ascii_only else []
+        self.turnstile = Turnstile(self)
         if self.no_color:
             self.theme = "ansi-dark"
 
@@ -49,7 +53,10 @@ class TracerApp(App[None]):
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii_filters]
 
-    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        for binding in own_bindings(screen):
-            run = partial(screen.run_action, binding.action)
-            yield SystemCommand(binding.description.capitalize(), binding.tooltip, run)
+    def on_mount(self) -> None:
+        self.turnstile.hold()
+
+    async def on_event(self, event: events.Event) -> None:
+        is_typed = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
+        if not is_typed or self.turnstile.admits(event):
+            await super().on_event(event)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cached_property
 
-from tracer.charts.comparison import answers_plot, comparison_plot, race
-from tracer.charts.rows import Piece, Row, window, wrap
+from tracer.charts.comparison import answers_plot, comparison_plot, race, usual_few
+from tracer.charts.rows import Piece, Row, block, piece, window, wrap
 from tracer.charts.tables import table_rows
 from tracer.engine.pose import Request
 from tracer.export.comparisons import SWEEP_LEGEND, comparison_table, sweep_table
@@ -70,7 +70,7 @@ class CompareView(View):
         elif name == "sweep":
             rows, remark = self._swept(look, width, room), "v: calls, plots"
         else:
-            rows = comparison_plot(self._single, name, width, room, self._names[look.row])
+            rows = self._plot(self._single, name, look, width, room)
         return [tab_bar(self.tabs, look.tab, remark), *rows[:room]]
 
     def _table(self, look: Look, width: int, height: int) -> list[Row]:
@@ -114,8 +114,26 @@ class CompareView(View):
             if look.measure % 4 < 2:
                 return table
             table = []
-        chosen = self._names[look.row]
-        return table + comparison_plot(self._sweep, count, width, height - len(table), chosen)
+        return table + self._plot(self._sweep, count, look, width, height - len(table))
+
+    def _drawn(self, look: Look) -> list[str]:
+        usual = usual_few(self._given)
+        added = (name for name in self._names if name in look.toggled and name not in usual)
+        return [*(name for name in usual if name not in look.toggled), *added]
+
+    def _plot(self, of: Comparison, name: str, look: Look, width: int, height: int) -> list[Row]:
+        drawn, chosen = self._drawn(look), self._names[look.row]
+        offer = "a takes it out" if chosen in drawn else "a adds it to the plot"
+        key = [
+            piece(f" ▶ {chosen} ", "bold"),
+            piece(f"{offer} · ↑↓ another method", "dim", "toggle_plot"),
+        ]
+        return [*block(comparison_plot(of, name, width, height - 1, drawn), width, height - 1), key]
+
+    def toggling(self, look: Look) -> Look:
+        is_plot = self.tabs[look.tab] in ("error", "value", "sweep")
+        tab = look.tab if is_plot else self.tabs.index("error")
+        return replace(look, toggled=look.toggled ^ {self._names[look.row]}, tab=tab)
 
 
 def _narrow(table: Table) -> Table:

@@ -1,7 +1,7 @@
 """Small dialogs. A user's words go in as plain text, never as markup."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeVar, cast
+from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -13,18 +13,25 @@ from textual.widgets.option_list import Option
 
 from tracer.core.errors import InputError
 from tracer.core.glyphs import ascii_only, shown
-
-if TYPE_CHECKING:
-    from tracer.tui.app import TracerApp
+from tracer.core.text import quoted
+from tracer.tui.app import TracerApp
+from tracer.tui.fields import Field
 
 T = TypeVar("T")
 
 
 class Dialog(ModalScreen[T]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", show=False)]
+
+    def close(self, result: T | None = None) -> None:
+        if self.is_active:  # a second click must not close the screen beneath
+            self.dismiss(result)
+
+    def action_close(self, result: T | None = None) -> None:
+        self.close(result)
 
     def plain(self, text: str) -> Content:
-        with ascii_only(cast("TracerApp", self.app).ascii_only):
+        with ascii_only(cast(TracerApp, self.app).ascii_only):
             return Content(shown(text))
 
     def label(self, text: str, classes: str = "") -> Static:
@@ -37,7 +44,7 @@ class Dialog(ModalScreen[T]):
 
 class Help(Dialog[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark,enter", "dismiss", show=False),
+        Binding("question_mark,enter", "close", show=False),
         Binding("q", "app.quit", show=False),
     ]
 
@@ -62,21 +69,21 @@ class Prompt(Dialog[T]):
     def compose(self) -> ComposeResult:
         with Vertical():
             yield self.label(self._question, "title")
-            yield Input(self._value, compact=True)
+            yield Field(self._value, compact=True)
             yield self.label("", "error")
             yield self.label("Enter accept · Esc cancel", "keys")
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         try:
-            self.dismiss(self._read(event.value))
+            self.close(self._read(event.value))
         except InputError as error:
             self.complain(self.query_one(".error", Static), str(error))
 
 
 class Confirm(Dialog[bool]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("y", "dismiss(True)", show=False),
-        Binding("n,enter", "dismiss(False)", show=False),
+        Binding("y", "close(True)", show=False),
+        Binding("n,enter", "close(False)", show=False),
     ]
 
     def __init__(self, question: str) -> None:
@@ -87,14 +94,19 @@ class Confirm(Dialog[bool]):
         yield Vertical(self.label(self._question, "title"), self.label("y yes · n no", "keys"))
 
 
-class Choice(NamedTuple):
+class Choice(NamedTuple, Generic[T]):
     name: str
-    text: str = ""
-    group: str = ""
+    text: str
+    group: str
+    take: Callable[[], T]  # an InputError keeps the list open
+
+    def matches(self, query: str) -> bool:
+        words = f"{self.name} {self.text} {self.group}".lower().replace("′", "'")
+        return all(word in words for word in query.split())
 
 
 class Picker(Dialog[T]):
-    """A searchable list. `read` gets the chosen name, or the typed text if nothing matches."""
+    """A searchable list. `otherwise` gets the typed text if nothing matches it."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move('cursor_down')", show=False),
@@ -104,15 +116,19 @@ class Picker(Dialog[T]):
     ]
 
     def __init__(
-        self, title: str, choices: Sequence[Choice], read: Callable[[str], T], first: str = ""
+        self,
+        title: str,
+        choices: Sequence[Choice[T]],
+        first: str = "",
+        otherwise: Callable[[str], T] | None = None,
     ) -> None:
         super().__init__()
-        self._title, self._choices, self._read, self._first = title, choices, read, first
+        self._title, self._choices, self._first, self._otherwise = title, choices, first, otherwise
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="tall"):
             yield self.label(self._title, "title")
-            yield Input(placeholder="Type to search", compact=True)
+            yield Field(placeholder="Type to search", compact=True)
             yield OptionList(compact=True)
             yield self.label("", "error")
             yield self.label("↑ ↓ choose · Enter open · Esc cancel", "keys")
@@ -124,38 +140,41 @@ class Picker(Dialog[T]):
         self._fill(event.value.strip().lower())
 
     def _fill(self, query: str) -> None:
-        found = [
-            c for c in self._choices if all(word in " ".join(c).lower() for word in query.split())
-        ]
-        size = max(len(choice.name) for choice in self._choices)
+        found = {str(n): choice for n, choice in enumerate(self._choices) if choice.matches(query)}
+        size = min(max(len(choice.name) for choice in self._choices), 26)
         options, group = [], ""
-        for choice in found:
+        for n, choice in found.items():
             if choice.group != group:
                 group = choice.group
                 options.append(Option(self.plain(group).stylize("bold"), disabled=True))
-            options.append(
-                Option(self.plain(f"  {choice.name:<{size}}  {choice.text}"), id=choice.name)
-            )
+            options.append(Option(self.plain(f"  {choice.name:<{size}}  {choice.text}"), id=n))
         listing = self.query_one(OptionList)
         listing.set_options(options)
         wanted = query or self._first
-        best = min(
-            found, key=lambda c: (c.name != wanted, not c.name.startswith(wanted)), default=None
-        )
-        listing.highlighted = listing.get_option_index(best.name) if best else None
+
+        def distance(n: str) -> tuple[bool, ...]:
+            name, text = found[n].name.lower(), found[n].text.lower()
+            return name != wanted, text != wanted, not name.startswith(wanted), wanted not in text
+
+        listing.highlighted = listing.get_option_index(min(found, key=distance)) if found else None
 
     async def action_move(self, how: str) -> None:
         await self.query_one(OptionList).run_action(how)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         option = self.query_one(OptionList).highlighted_option
-        self._take(option.id if option and option.id else event.value.strip())
+        self._take(option.id if option else None, event.value.strip())
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self._take(event.option_id or "")
+        self._take(event.option_id)
 
-    def _take(self, name: str) -> None:
+    def _take(self, n: str | None, typed: str = "") -> None:
         try:
-            self.dismiss(self._read(name))
+            if n is not None:
+                self.close(self._choices[int(n)].take())
+            elif self._otherwise:
+                self.close(self._otherwise(typed))
+            else:
+                raise InputError(f"Nothing here matches {quoted(typed)}.")
         except InputError as error:
             self.complain(self.query_one(".error", Static), str(error))

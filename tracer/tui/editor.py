@@ -1,134 +1,207 @@
-"""The dialog that edits a problem, with errors beside the field and a preview of the curve."""
+"""The form that edits a problem. It says in words what will be solved, over a preview."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
-from textual.widgets import Input, Label, Static
+from textual.containers import Vertical
+from textual.widgets import Input, Select
 
+from tracer import methods
 from tracer.charts.axes import Range
 from tracer.charts.curve import function_chart
-from tracer.charts.rows import Row, piece
+from tracer.charts.rows import Row, block, wrap
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
-from tracer.engine.pose import Request, pose, read_settings, split_numbers, written
-from tracer.export.traces import formula_text
+from tracer.engine.intent import goal_for, with_goal
+from tracer.engine.pose import (
+    Request,
+    as_function,
+    pose,
+    read_goal,
+    read_settings,
+    split_numbers,
+    written,
+)
+from tracer.export.traces import in_words
 from tracer.formula import Formula
-from tracer.methods import default_method
 from tracer.tui.dialogs import Dialog
-from tracer.tui.sheet import Painter, Sheet
+from tracer.tui.fields import Field, Selector
+from tracer.tui.layout import Painter
+from tracer.tui.sheet import Sheet
 
 T = TypeVar("T")
 
-_FIELDS = {
-    "formula": "x^2 - sin x",
-    "interval": "A B",
-    "bracket": "A B C, in the place of an interval",
-    "start": "X, or several",
-    "method": "a name from the list that m shows",
-    "goal": "min, max or root",
+_EXAMPLES = {
+    "formula": "x^2 - sin x, or an equation",
+    "interval": "as in [0, 2]",
+    "start": "a point to start from, or several",
+    "bracket": "three points, in the place of an interval",
+    "goal": "",
+    "method": "",
     "tol": "1e-5",
     "max-iter": "500",
     "options": "KEY=VALUE, as many as you like",
 }
+_COUNTS = {"interval": 2, "bracket": 3, "start": None}
+_SAYING = 3  # rows kept for what will be solved, or what is wrong
 
 
-def _texts(problem: Problem) -> dict[str, str]:
-    function = problem.function
-    points = {"interval": problem.interval, "bracket": problem.bracket, "start": problem.starts}
-    return {
-        "formula": " ".join(function.typed.split()) if isinstance(function, Formula) else "",
-        **{name: " ".join(map(written, xs or ())) for name, xs in points.items()},
-        "method": problem.method.name,
-        "goal": problem.goal,
-        "tol": written(problem.tol),
-        "max-iter": str(problem.max_iter),
-        "options": " ".join(f"{name}={written(value)}" for name, value in problem.options.items()),
-    }
+def _texts(request: Request) -> dict[str, str]:
+    formula = request.formula.typed if isinstance(request.formula, Formula) else request.formula
+    texts = {"formula": " ".join(formula.split()) if isinstance(formula, str) else ""}
+    for name in _COUNTS:
+        points = [written(x).strip() for x in getattr(request, name) or ()]
+        listed = ", ".join(points)
+        texts[name] = f"[{listed}]" if points and _COUNTS[name] else listed
+    for name, value in (("tol", request.tol), ("max-iter", request.max_iter)):
+        texts[name] = "" if value is None else written(value)
+    options = (f"{name}={written(value)}" for name, value in request.options.items())
+    return {**texts, "options": " ".join(options)}
+
+
+def _aim(request: Request) -> tuple[Goal, str]:
+    """The goal and the method that `request` names or implies."""
+    goal = read_goal(request.goal, as_function(request.formula))
+    named = methods.find(request.method) if request.method else None
+    method = named or methods.default_method(goal, has_ends=True)
+    return goal or method.default_goal, method.name
 
 
 class Editor(Dialog[T]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "app.focus_next", show=False),
         Binding("up", "app.focus_previous", show=False),
+        Binding("enter", "run", show=False),
     ]
 
-    def __init__(self, problem: Problem, read: Callable[[Request], T]) -> None:
+    def __init__(self, request: Request, read: Callable[[Request], T]) -> None:
         super().__init__()
-        self._problem, self._read = problem, read  # the last problem that could be posed
+        self._read, self._opened_with = read, _texts(request)
+        self._goal, self._method = _aim(request)  # as opened, or as the user has since chosen
+        self._chosen: set[str] = set()
+        self._problem: Problem | None = None  # the last that could be posed
+        self._error: InputError | None = None
+        is_placed = request.interval or request.bracket or request.start
+        self._first = "formula" if is_placed else "interval"
+        self._sheet = Sheet(self._picture)
 
     def compose(self) -> ComposeResult:
+        goals = {goal.value: f"a {goal.noun}" for goal in Goal}
+        titles = {name: method.title for name, method in methods.CATALOGUE.items()}
         with Vertical(classes="tall"):
-            for name, text in _texts(self._problem).items():
-                field = Input(text, _FIELDS[name], id=name, compact=True)
-                yield Horizontal(Label(name), field)
-                yield Static(id=f"{name}-error", classes="error")
-            yield Sheet(self._preview)
-            yield self.label("↑ ↓ Tab move · Enter run · Esc cancel", "keys")
+            with Vertical(classes="form"):
+                yield self.label("\n".join(_EXAMPLES), "names")
+                for name, example in _EXAMPLES.items():
+                    if name == "goal":
+                        yield Selector(goals, self._goal.value, name)
+                    elif name == "method":
+                        yield Selector(titles, self._method, name)
+                    else:
+                        yield Field(self._opened_with[name], example, id=name, compact=True)
+            yield self._sheet
+            yield self.label("↑ ↓ move · ← → Space choose · Enter run · Esc cancel", "keys")
+
+    def on_mount(self) -> None:
+        self.set_focus(self.query_one(f"#{self._first}"))
+        self._review()
+
+    def _text(self, name: str) -> str:
+        return self.query_one(f"#{name}", Input).value.strip()
 
     def _request(self) -> Request:
-        text = {name: self.query_one(f"#{name}", Input).value.strip() for name in _FIELDS}
-        interval, bracket, start = (
-            split_numbers(text[n]) or None for n in ("interval", "bracket", "start")
+        """What the fields say, with the goal and the method made to follow each other."""
+        formula = Formula(self._text("formula"))
+        points = {name: self._points(name, count) for name, count in _COUNTS.items()}
+        request = Request(
+            formula,
+            interval=points["interval"],
+            bracket=points["bracket"],
+            start=points["start"],
+            method=self._method,
+            goal=self._goal,
+            tol=self._text("tol") or None,
+            max_iter=self._text("max-iter") or None,
+            options=read_settings(self._text("options").split()),
         )
-        return Request(
-            text["formula"],
-            interval=interval,
-            bracket=bracket,
-            start=start,
-            method=text["method"] or None,
-            goal=text["goal"] or None,
-            tol=text["tol"] or None,
-            max_iter=text["max-iter"] or None,
-            options=read_settings(text["options"].split()),
-        )
+        is_new = formula.typed != self._opened_with["formula"]
+        goal = self._goal
+        if "goal" not in self._chosen and "method" in self._chosen:
+            goal = goal_for(methods.find(self._method), goal, formula.is_equation)
+        elif "goal" not in self._chosen and is_new and formula.is_equation:
+            goal = Goal.ROOT
+        if "method" in self._chosen or (goal is self._goal and not self._chosen):
+            return replace(request, goal=goal)
+        return with_goal(request, goal)
 
-    def on_input_changed(self, event: Input.Changed) -> None:
+    def _points(self, name: str, count: int | None) -> list[str] | None:
         try:
-            if event.input.id == "formula":
-                self._follow_an_equation(Formula(event.value))
-            self._problem = pose(self._request())
+            return split_numbers(self._text(name), count) or None
+        except InputError as error:
+            raise InputError(str(error), name) from None
+
+    def _review(self) -> None:
+        try:
+            request = self._request()
+            self.query_one("#goal", Selector).follow(str(request.goal))
+            self.query_one("#method", Selector).follow(str(request.method))
+            self._problem = pose(request)
         except InputError as error:
             self._show(error)
         else:
             self._show(None)
-        self.query_one(Sheet).refresh()
 
-    def _follow_an_equation(self, formula: Formula) -> None:
-        """A formula that has just become an equation asks for a root."""
-        problem = self._problem
-        if formula.is_equation and not getattr(problem.function, "is_equation", False):
-            self.query_one("#goal", Input).value = Goal.ROOT.value
-            if Goal.ROOT not in problem.method.goals:
-                method = default_method(Goal.ROOT, problem.ends is not None)
-                self.query_one("#method", Input).value = method.name
+    def _show(self, error: InputError | None) -> None:
+        self._error = error
+        for name in _EXAMPLES:
+            self.query_one(f"#{name}").set_class(bool(error and error.field == name), "wrong")
+        self._sheet.refresh()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if event.input.has_focus:
+            self._review()
+
+    def on_select_changed(self, event: Select.Changed) -> None:
+        if not event.select.has_focus_within:  # as it announces its first value
+            return
+        if event.select.id == "goal":
+            self._goal = Goal(str(event.value))
+        else:
+            self._method = str(event.value)
+        self._chosen.add(str(event.select.id))
+        self._review()
 
     def on_input_submitted(self) -> None:
+        self.action_run()
+
+    def action_run(self) -> None:
         try:
-            self.dismiss(self._read(self._request()))
+            self.close(self._read(self._request()))
         except InputError as error:
             self._show(error)
 
-    def _show(self, error: InputError | None) -> None:
-        at = error and (error.field if error.field in _FIELDS else "formula")
-        for name in _FIELDS:
-            self.complain(
-                self.query_one(f"#{name}-error", Static), str(error) if name == at else ""
-            )
-
-    def _preview(self) -> tuple[Hashable, Painter]:
-        problem = self._problem
-        return (problem.function, problem.ends, problem.starts), partial(_preview, problem)
+    def _picture(self) -> tuple[Hashable, Painter]:
+        problem, error = self._problem, self._error
+        said = _complaint(error) if error else in_words(problem) if problem else ""
+        key = (said, problem and (problem.function, problem.ends, problem.starts))
+        return key, partial(_preview, said, "bad" if error else "good bold", problem)
 
 
-def _preview(problem: Problem, width: int, height: int) -> list[Row]:
-    title = [piece(f"Read as {formula_text(problem)}"[:400], "bold")]
-    if height < 6 or width < 30:
-        return [title]
+def _complaint(error: InputError) -> str:
+    if error.field == "start" and "--interval" in str(error):  # it speaks of flags
+        return f"✗ {str(error).partition(' Give --')[0]} Fill in the interval, or the start."
+    return f"✗ {str(error).splitlines()[0]}"
+
+
+def _preview(said: str, role: str, problem: Problem | None, width: int, height: int) -> list[Row]:
+    words = wrap(said[:600], width, role)
+    rows = [[], *block(words, width, max(len(words), _SAYING))]
+    if problem is None or height - len(rows) < 5 or width < 30:
+        return rows
     points = problem.ends or problem.starts
     span = Range.around(points, 0 if problem.ends else 1, least=max(abs(points[0]), 1) * 2)
-    return [title, *function_chart(problem.function, span, [], width, height - 1)]
+    return [*rows, *function_chart(problem.function, span, [], width, height - len(rows))]

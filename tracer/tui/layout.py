@@ -1,14 +1,27 @@
-"""Shares the terminal between the header, the narration, the panes and the tabs."""
+"""Shares the terminal between the header, the narration, the panes and the tabs.
+
+Where each part stands depends on the terminal's size alone, so nothing jumps as the user steps.
+"""
 
 from collections.abc import Callable, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
-from tracer.charts.rows import Piece, Row, beside, box, fit, length, piece, wrap
+from tracer.charts.rows import Piece, Row, beside, block, box, fit, length, piece, wrap
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
-_LEAST_SCROLLING = 3  # rows that are worth scrolling above a conclusion
+SCROLL_BY = 3
+_LEAST_SCROLLING = 3  # rows that are worth scrolling beside a conclusion
 
 Painter = Callable[[int, int], list[Row]]
+
+
+class Region(StrEnum):
+    """What can scroll, in the order in which the arrow keys try them."""
+
+    PANE = "pane"
+    NARRATION = "narration"
+    TAB = "tab"
 
 
 class Pane(NamedTuple):
@@ -18,6 +31,7 @@ class Pane(NamedTuple):
     foot: Row | None = None
     aside: Sequence[Row] = ()  # shown at the bottom, if there is room to spare
     conclusion: Sequence[Row] = ()  # follows the rows, and stays in view while they scroll
+    verdict: Sequence[Row] = ()  # comes first, and stays in view too
 
 
 def too_small(width: int, height: int) -> list[Row] | None:
@@ -28,87 +42,109 @@ def too_small(width: int, height: int) -> list[Row] | None:
 
 
 def header(formula: str, details: Sequence[str], position: str, width: int) -> Row:
-    """The formula comes first, then each detail for which there is room."""
+    """The formula comes first, then the first two details, then any for which there is room."""
     right = piece(f" {position} ", "bold")
     room = width - length([right])
-    first = [piece(f" · {details[0]}")] if details else []
+    first = [piece(f" · {detail}") for detail in details[:2]]
     name = piece(f" {formula[:400]}", "bold")
-    row = [*fit([name], min(length([name]), max(room - length(first), room // 2))), *first]
-    for detail in details[1:]:
+    row = [*fit([name], min(length([name]), max(room - length(first), room // 3))), *first]
+    for detail in details[2:]:
         more = piece(f" · {detail}", "dim")
         row += [more] if length([*row, more]) <= room else []
     return [*fit(row, room), right]
+
+
+def with_footer(rows: list[Row], footer: Row, message: str, width: int, height: int) -> list[Row]:
+    """A message covers the rows just above the footer."""
+    said = wrap(f" {message}", width, "caution bold")[:3] if message else []
+    return [*block(rows, width, height - 1 - len(said)), *said, footer]
 
 
 def tab_bar(names: Sequence[str], chosen: int, remark: str = "") -> Row:
     row = []
     for n, name in enumerate(names):
         role = "reverse bold" if n == chosen else "dim"
-        row += [Piece(f" {n + 1} {name.capitalize()} ", role, f"tab({n})"), Piece(" ")]
+        row.append(Piece(f" {n + 1} {name.capitalize()} ", role, f"tab({n})"))
     return [*row, piece(f" {remark}", "dim")]
+
+
+def within(region: Region, rows: Sequence[Row]) -> list[Row]:
+    """`rows`, known to the mouse wheel as `region`."""
+    return [[Piece(part.text, part.role, part.action, region) for part in row] for row in rows]
+
+
+def more(region: Region, scroll: int, above: int, below: int) -> Row:
+    """The signs that so many rows are hidden. Each carries the scroll that it leads to."""
+    up, down = scroll - min(above, SCROLL_BY), scroll + min(below, SCROLL_BY)
+    upward = "↑ " if below else "↑ more "
+    signs = [piece(upward, "caution bold", f"up('{region}', {up})")] if above else []
+    return signs + (
+        [piece("↓ more ", "caution bold", f"down('{region}', {down})")] if below else []
+    )
+
+
+def in_view(rows: list[Row], region: Region, scroll: int, room: int) -> tuple[list[Row], Row]:
+    """The rows that show, and the signs of those that do not."""
+    hidden = max(len(rows) - room, 0)
+    first = min(max(scroll, 0), hidden)
+    return rows[first : first + room], more(region, first, first, hidden - first)
 
 
 def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
     """A framed pane. If its rows do not fit, it says so."""
-    room, rows, fixed = height - 2, pane.rows, list(pane.conclusion)
-    foot = pane.foot
-    if len(rows) + len(fixed) <= room:
-        spare = room - len(rows) - len(fixed) - len(pane.aside)
-        rows = [*rows, *fixed, *([*[[]] * spare, *pane.aside] if spare > 0 else [])]
-    elif fixed and len(fixed) + _LEAST_SCROLLING < room:
-        rows, more = _window(rows, scroll, room - len(fixed) - 1)
-        inner = width - 2 - 2 * pane_margin(width)
-        rows = [*rows, fit([Piece("╌ ", "frame"), *more], inner, Piece("╌", "frame")), *fixed]
+    room, rows, foot = height - 2, pane.rows, pane.foot
+    verdict, conclusion = list(pane.verdict), list(pane.conclusion)
+    left = room - len(verdict) - len(conclusion)
+
+    def rule(signs: Row) -> Row:
+        return fit(
+            [Piece("╌", "frame"), *([Piece(" "), *signs] if signs else [])],
+            inner,
+            Piece("╌", "frame"),
+        )
+
+    inner = width - 2 - 2 * _margin(width)
+    if len(rows) + bool(verdict) <= left:
+        rows = [*verdict, *([rule([])] if verdict else []), *rows, *conclusion]
+        spare = room - len(rows) - len(pane.aside)
+        rows += [*[[]] * spare, *pane.aside] if spare > 0 else []
+    elif (verdict or conclusion) and left > _LEAST_SCROLLING:
+        rows, signs = in_view(rows, Region.PANE, scroll, left - 1)
+        rows = [*verdict, rule(signs), *rows] if verdict else [*rows, rule(signs), *conclusion]
     else:
-        rows, foot = _window([*fixed, *([[]] if fixed else []), *rows], scroll, room)
-    margin = Piece(" " * pane_margin(width))
-    return box([[margin, *row] for row in rows], width, height, pane.title, foot, pane.role)
+        first = [*verdict, *conclusion, rule([])] if verdict or conclusion else []
+        rows, foot = in_view([*first, *rows], Region.PANE, scroll, room)
+    margin = Piece(" " * _margin(width))
+    framed = box([[margin, *row] for row in rows], width, height, pane.title, foot, pane.role)
+    return within(Region.PANE, framed)
 
 
-def _window(rows: list[Row], scroll: int, room: int) -> tuple[list[Row], Row]:
-    """The rows in view, and the signs that there are more."""
-    hidden = max(len(rows) - room, 0)
-    first = min(scroll, hidden)
-    more = [piece("↑ more ", "caution bold", "scroll(-3)")] if first else []
-    more += [piece("↓ more ", "caution bold", "scroll(3)")] if first < hidden else []
-    return rows[first : first + room], more
-
-
-def pane_margin(width: int) -> int:
+def _margin(width: int) -> int:
     return int(width > 46)
 
 
 def pane_width(width: int) -> int:
-    return min(max(width * 42 // 100, min(42, width - 28)), 66)
+    return min(max(width * 44 // 100, min(42, width - 28)), 72)
 
 
 def text_width(width: int) -> int:
     """The room for text in the side pane of a terminal `width` wide."""
-    return pane_width(width) - 2 - 2 * pane_margin(pane_width(width))
+    return pane_width(width) - 2 - 2 * _margin(pane_width(width))
+
+
+def _top_height(height: int) -> int:
+    top = max(height * 68 // 100, min(16, max(height - 5, 13)))
+    return top if height - top >= 3 else height
 
 
 def chart_pane_tabs(
-    legend: Row,
-    chart: Painter,
-    pane: Pane,
-    tabs: Painter,
-    width: int,
-    height: int,
-    *,
-    scroll: int,
-    tall: int = 0,
+    chart: Painter, pane: Pane, tabs: Painter, scroll: int, width: int, height: int
 ) -> list[Row]:
-    """The chart beside the pane, over the tabs.
-
-    A tab that is no use in a few rows asks for `tall` of them, and then keeps its whole width.
-    """
-    right = pane_width(width)
-    left = width - right
-    below = max(height - max(height * 63 // 100, 17), min(tall, height - 11))
-    below = below if below >= 3 else 0
-    top = height - below
-    picture = box(chart(left - 2, top - 2), left, top, legend)
-    return [
-        *beside(picture, scrolled(pane, scroll, right, top)),
-        *(tabs(width, below) if below else []),
-    ]
+    """The framed chart beside the pane, over the tabs."""
+    right, top = pane_width(width), _top_height(height)
+    below = (
+        within(Region.TAB, block(tabs(width, height - top), width, height - top))
+        if height > top
+        else []
+    )
+    return [*beside(chart(width - right, top), scrolled(pane, scroll, right, top)), *below]

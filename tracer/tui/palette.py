@@ -32,7 +32,6 @@ _COLOURS = {
     "kind-inverse-quadratic": _VIOLET,
     "kind-newton": _GREEN,
     "kind-cubic": _VIOLET,
-    "series-chosen": ("#ffffff", "#000000"),
     **{f"series-{n}": c for n, c in enumerate((_YELLOW, _CYAN, _PINK, _GREEN, _VIOLET, _ORANGE))},
 }
 _EFFECTS = {

@@ -10,8 +10,8 @@ from textual.screen import Screen
 from textual.widgets import Input
 
 from tracer.charts.explanation import explanation_rows, with_conclusion
-from tracer.charts.rows import Row, block, piece, wrap
-from tracer.charts.step_chart import kind_role, legend, step_chart
+from tracer.charts.rows import Row, piece, window, wrap
+from tracer.charts.step_chart import framed_chart, kind_role
 from tracer.core.errors import InputError
 from tracer.core.step import Step
 from tracer.core.trace import Trace
@@ -20,34 +20,38 @@ from tracer.engine.columns import NEW_X
 from tracer.export.traces import formula_text
 from tracer.study.givens import Givens, known_points
 from tracer.study.quiz import Mark, Quiz
+from tracer.tui.fields import Field
 from tracer.tui.keys import footer, key, own_bindings
-from tracer.tui.layout import Pane, chart_pane_tabs, header, text_width, too_small
-from tracer.tui.sheet import Painter, Sheet
+from tracer.tui.layout import (
+    Painter,
+    Pane,
+    chart_pane_tabs,
+    header,
+    text_width,
+    too_small,
+    with_footer,
+)
+from tracer.tui.sheet import Sheet
 from tracer.tui.trace_view import TraceView
 
 
-class _Reply(Input):
+class _Reply(Field):
+    is_wanted = True
+
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        """No answer begins with q or holds a question mark, so those keys stay commands."""
-        is_command = character == "?" or (character == "q" and not self.value)
+        """No answer holds a question mark. One may begin with q, as in q = 0.6."""
+        is_command = character == "?" or (character == "q" and not self.is_wanted)
         return not is_command and super().check_consume_key(key, character)
 
 
 class QuizScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        key("enter", "submit", "answer, go on", "Give the answer, or go on", True, priority=True),
-        key(
-            "question_mark",
-            "hint",
-            "hint, for half",
-            "The rule, for half of the mark",
-            True,
-            priority=True,
-        ),
+        key("enter", "submit", "answer, go on", "Give the answer, or go on", True),
+        key("question_mark", "hint", "hint, for half", "The rule", True, priority=True),
         key("down", "scroll(1)", "down", "Scroll a long pane"),
         key("up", "scroll(-1)", "up", "Scroll back"),
         key("escape", "finish", "finish", "Finish, and see the score", True),
-        key("q", "app.quit", "quit", "Quit", True, priority=True),
+        key("q", "quit", "quit", "Quit", True, priority=True),
     ]
 
     def __init__(self, quiz: Quiz, nested: bool = False) -> None:
@@ -70,6 +74,9 @@ class QuizScreen(Screen[None]):
         if self.quiz.progress.notice != self._notice:
             message = self._notice = self.quiz.progress.notice
         self._message, self._version = message, self._version + 1
+        reply = self.query_one(_Reply)
+        reply.is_wanted = self._is_asking
+        reply.placeholder = "Your answer" if self._is_asking else "Enter goes on"
         self._sheet.refresh()
 
     def action_submit(self) -> None:
@@ -93,20 +100,39 @@ class QuizScreen(Screen[None]):
                 )
                 return
         reply.value, self._scroll = "", 0
-        reply.placeholder = (
-            "Your answer" if quiz.question and not self._mistake else "Enter goes on"
-        )
         self._redraw()
 
     def action_hint(self) -> None:
-        if not self._mistake:
-            self.quiz.take_hint()
+        self.quiz.take_hint()
         self._redraw()
 
-    def action_scroll(self, lines: int) -> None:
-        if self._sheet.offers("scroll(3)" if lines > 0 else "scroll(-3)"):
-            self._scroll = max(self._scroll + lines, 0)
-            self._redraw()
+    def on_input_submitted(self) -> None:
+        self.action_submit()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return {"quit": not self._is_asking, "hint": self._is_asking}.get(action, True)
+
+    @property
+    def _is_asking(self) -> bool:
+        return bool(self.quiz.question and not self._mistake and not self.quiz.finished)
+
+    def action_quit(self) -> None:
+        self.app.exit()
+
+    def action_up(self, region: str, to: int) -> None:
+        self._scroll = to
+        self._redraw()
+
+    action_down = action_up
+
+    async def action_scroll(self, direction: int) -> None:
+        await self._sheet.scroll_region(direction, None)
+
+    async def on_mouse_scroll_down(self) -> None:
+        await self.action_scroll(1)
+
+    async def on_mouse_scroll_up(self) -> None:
+        await self.action_scroll(-1)
 
     def action_finish(self) -> None:
         if not self.quiz.finished:
@@ -127,20 +153,14 @@ class QuizScreen(Screen[None]):
         total = view.last if index == view.last else "?"
         place = f"Score {quiz.score:g}/{quiz.asked} · Step {index}/{total}"
         top = header(formula_text(view.problem), view.details(), place, width)
-        chart, table = (
-            partial(step_chart, step, view.whole, True),
-            partial(view.table.rows, index, index),
-        )
-        pane = self._pane(text_width(width))
-        body = chart_pane_tabs(
-            legend(step), chart, pane, table, width, height - 2, scroll=self._scroll
-        )
-        foot = (
-            wrap(self._message, width, "caution bold")[:3]
-            if self._message
-            else [footer(own_bindings(self), width)]
-        )
-        return [*block([top, *body], width, height - len(foot)), *foot]
+        chart, pane = partial(framed_chart, step, view.whole, True), self._pane(text_width(width))
+
+        def table(width: int, height: int) -> list[Row]:
+            return view.table.rows(index, window(index, index + 1, height - 1), width)
+
+        body = chart_pane_tabs(chart, pane, table, self._scroll, width, height - 2)
+        keys = footer(own_bindings(self), width)
+        return with_footer([top, *body], keys, self._message, width, height)
 
     def _pane(self, width: int) -> Pane:
         quiz, question = self.quiz, self.quiz.question

@@ -1,14 +1,15 @@
 """Copying and saving from the screen. A file that exists is replaced only after a yes."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from textual.app import App
 
-from tracer.core.errors import InputError, choose
+from tracer.core.errors import InputError
 from tracer.export.document import Format
-from tracer.files import write_text
+from tracer.files import typed_path, write_text
 from tracer.tui.dialogs import Choice, Confirm, Picker, Prompt
 
 SUFFIXES = {
@@ -21,9 +22,8 @@ SUFFIXES = {
 
 
 def ask_format(app: App[Any], title: str, then: Callable[[Format], None]) -> None:
-    choices = [Choice(form, suffix) for form, suffix in SUFFIXES.items()]
-    picker = Picker(title, choices, lambda name: Format(choose(name, Format, "format")))
-    app.push_screen(picker, lambda form: then(form) if form else None)
+    choices = [Choice(form, suffix, "", partial(Format, form)) for form, suffix in SUFFIXES.items()]
+    app.push_screen(Picker(title, choices), lambda form: then(form) if form else None)
 
 
 def ask_to_save(
@@ -35,13 +35,13 @@ def ask_to_save(
 ) -> None:
     def read(typed: str) -> Path:
         try:
-            path = Path(typed.strip()).expanduser()
-            usable = bool(path.name) and not path.is_dir() and path.parent.is_dir()
+            path = typed_path(typed, Path(name).suffix)
+            usable = bool(typed.strip()) and not path.is_dir() and path.parent.is_dir()
         except (OSError, RuntimeError, ValueError):
             usable = False
         if not usable:
             raise InputError("Type a file name, in a folder that exists.")
-        return path if path.suffix else path.with_suffix(Path(name).suffix)
+        return path
 
     def write(path: Path) -> None:
         try:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
-from tracer.charts.rows import Piece, Row, piece, wrap
+from tracer.charts.rows import Piece, Row, block, fit, piece, wrap
 from tracer.core.trace import Trace
 from tracer.export.traces import formula_text
 from tracer.scenario.model import Cue
@@ -11,12 +12,11 @@ from tracer.scenario.perform import Act
 from tracer.study.compare import Comparison
 from tracer.tui.compare_view import CompareView
 from tracer.tui.extrema_view import ExtremaView
-from tracer.tui.layout import Pane, header, scrolled
+from tracer.tui.layout import Region, header, in_view, within
 from tracer.tui.trace_view import TraceView
 from tracer.tui.views import Look, View
 
 _WORDS_A_SECOND = 3.5
-_ROOMY = 30  # rows in which the narration, the panes and a tab all fit
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,12 @@ class Place:
 
 
 class Script:
-    """A lone trace is a script of one act with no cues."""
+    """A lone trace is a script of one act with no cues. A `greeting` is said as it opens."""
 
-    def __init__(self, acts: Sequence[Act], title: str = "") -> None:
-        self.acts, self.title = acts, title
+    def __init__(self, acts: Sequence[Act], title: str = "", greeting: str = "") -> None:
+        self.acts, self.title, self.greeting = acts, title, greeting
         self.views = [_view(act) for act in acts]
+        self._longest = cache(self._longest_note)
 
     def opening(self, act: int = 0) -> Place:
         subject = self.acts[act].subject
@@ -43,7 +44,7 @@ class Script:
         position = min(max(position, 0), view.last)
         if position == place.look.position:
             return place
-        look = view.moved(replace(place.look, position=position, scroll=0))
+        look = view.moved(replace(place.look, position=position, scrolls=()))
         return Place(place.act, self._directed(place.act, look, place.look.position))
 
     def after(self, place: Place, direction: int) -> Place:
@@ -89,37 +90,39 @@ class Script:
         view, look = self.views[place.act], place.look
         part = f"Part {place.act + 1}/{len(self.acts)} · " if len(self.acts) > 1 else ""
         top = header(formula_text(view.problem), view.details(), part + view.place(look), width)
-        narration = self._narration(place, width, height // 2)
-        if narration and height < _ROOMY and any(cue.tab for cue in self._cues(place)):
-            look = replace(look, large=not look.large)  # what the narration points at comes first
+        narration = self._narration(place, width, min(self._longest(width), max(height // 5, 2)))
         return [top, *narration, *view.body(look, width, height - 1 - len(narration))]
 
     def _narration_rows(self, place: Place, width: int) -> list[Row]:
-        rows = [
-            row
-            for cue in self._cues(place)
-            if cue.on_screen
-            for row in wrap(cue.on_screen, width - 4)
-        ]
+        texts = (cue.on_screen for cue in self._cues(place) if cue.on_screen)
+        rows = [row for text in texts for row in wrap(text, width - 2)]
         for question in self._questions(place):
-            rows += wrap(f"? {question} (→ shows)", width - 4, "narration bold")
-        return rows
+            rows += wrap(f"? {question} (→ shows)", width - 2, "narration bold")
+        return [[Piece(" "), *row] for row in rows]
 
-    def _narration(self, place: Place, width: int, most: int) -> list[Row]:
-        rows = self._narration_rows(place, width)
-        if not rows:
+    def _longest_note(self, width: int) -> int:
+        places = (
+            Place(n, Look(position=at - ahead))
+            for n, act in enumerate(self.acts)
+            for at in act.cues
+            for ahead in (0, 1)
+        )
+        return max((len(self._narration_rows(place, width)) for place in places), default=0)
+
+    def _narration(self, place: Place, width: int, room: int) -> list[Row]:
+        """It keeps the same room at every step, whether or not there is anything to say."""
+        if not room:
             return []
-        if not self.title:
-            return [
-                [Piece(" "), *(part._replace(role="narration") for part in row)] for row in rows
-            ]
-        pane = Pane([piece(self.title, "narration bold")], rows, "narration", self._onward(place))
-        return scrolled(pane, place.look.scroll, width, min(len(rows) + 2, most))
+        scroll = place.look.scroll(Region.NARRATION)
+        rows, signs = in_view(self._narration_rows(place, width), Region.NARRATION, scroll, room)
+        title = [piece(f"━ {self.title} ", "narration bold"), *(signs or self._onward(place))]
+        rule = fit(title, width, Piece("━", "narration"))
+        return within(Region.NARRATION, [rule, *block(rows, width, room)])
 
     def _onward(self, place: Place) -> Row:
         if self._questions(place) or self.next_cue(place) == place:
             return []
-        return [piece("→ next step · n next note", "dim", "next_note")]
+        return [piece("· n next note ", "dim", "next_note")]
 
     def next_cue(self, place: Place) -> Place:
         """The next place at which the script says something; `place` if there is none."""

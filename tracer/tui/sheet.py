@@ -1,24 +1,23 @@
 """A widget that shows rows of text, painted only when a frame is due."""
 
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from rich.cells import cell_len
 from rich.segment import Segment
 from textual import events
-from textual.geometry import Region
+from textual.geometry import Offset, Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tracer.charts.rows import Row, block
+from tracer.charts.rows import Piece, Row, block
 from tracer.core.glyphs import ascii_only
+from tracer.tui.app import TracerApp
+from tracer.tui.layout import Painter
+from tracer.tui.layout import Region as Scrolling
 from tracer.tui.palette import style_of
 
-if TYPE_CHECKING:
-    from tracer.tui.app import TracerApp
-
-Painter = Callable[[int, int], list[Row]]
-_PAGES_KEPT = 8
+_PAGES_KEPT = 20
 
 
 class _Page(NamedTuple):
@@ -43,7 +42,7 @@ class Sheet(Widget):
 
     def prepare(self, key: Hashable, painter: Painter) -> _Page:
         """Paints a picture, now or ahead of need."""
-        app, (width, height) = cast("TracerApp", self.app), self.size
+        app, (width, height) = cast(TracerApp, self.app), self.size
         key = (key, width, height, app.theme)
         if key not in self._pages:
             with ascii_only(app.ascii_only):
@@ -68,15 +67,23 @@ class Sheet(Widget):
         super().notify_style_update()
         self._pages.clear()
 
-    def offers(self, action: str) -> bool:
-        """Whether something in the present picture can be clicked for `action`."""
-        return any(p.action == action for row in self.prepare(*self._source()).rows for p in row)
+    def piece_at(self, offset: Offset) -> Piece:
+        rows, x = self.prepare(*self._source()).rows, 0
+        for part in rows[offset.y] if 0 <= offset.y < len(rows) else ():
+            x += cell_len(part.text)
+            if offset.x < x:
+                return part
+        return Piece("")
 
     async def on_click(self, event: events.Click) -> None:
-        rows, x = self.prepare(*self._source()).rows, 0
-        for part in rows[event.y] if 0 <= event.y < len(rows) else ():
-            x += cell_len(part.text)
-            if event.x < x:
-                if part.action:
-                    await self.screen.run_action(part.action)
-                return
+        if action := self.piece_at(event.offset).action:
+            await self.screen.run_action(action)
+
+    async def scroll_region(self, direction: int, region: str | None) -> None:
+        """Does what a click on the region's sign of more rows would, if it shows one."""
+        actions = [p.action for row in self.prepare(*self._source()).rows for p in row if p.action]
+        if region is None:
+            region = next((r for r in Scrolling if any(f"('{r}'" in a for a in actions)), "")
+        sign = f"{'down' if direction > 0 else 'up'}('{region}'"
+        if action := next((a for a in actions if a.startswith(sign)), None):
+            await self.screen.run_action(action)

@@ -1,15 +1,17 @@
 """The main screen: its keys, and what they do."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from typing import Any, ClassVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.timer import Timer
 
-from tracer.charts.rows import Row, block, wrap
+from tracer.charts.rows import Row
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
 from tracer.engine.pose import Request, pose
@@ -19,27 +21,27 @@ from tracer.study.compare import compare
 from tracer.study.extrema import find_extrema
 from tracer.tui.host import Host
 from tracer.tui.keys import footer, own_bindings
-from tracer.tui.layout import too_small
+from tracer.tui.layout import Painter, Region, too_small, with_footer
 from tracer.tui.script import Place, Script
-from tracer.tui.sheet import Painter, Sheet
+from tracer.tui.sheet import Sheet
 from tracer.tui.stage_keys import STAGE_KEYS
 
 _SECONDS_A_STEP = 1.0
+_PAUSE = 0.025  # seconds before each chore
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 
 
 class Stage(Host):
     BINDINGS: ClassVar[list[BindingType]] = STAGE_KEYS
 
-    def __init__(
-        self, acts: Sequence[Act], title: str = "", timed: bool = False, nested: bool = False
-    ) -> None:
+    def __init__(self, script: Script, timed: bool = False, nested: bool = False) -> None:
         super().__init__()
-        self.script, self._nested, self._timed = Script(acts, title), nested, timed
+        self.script, self._nested, self._timed = script, nested, timed
         self.place = self.script.opening()
-        self._message = ""
+        self._message = script.greeting
         self._speed = _SPEEDS.index(1)
         self._player: Timer | None = None
+        self._resting: Timer | None = None
         self._direction = 1
         self._sheet = Sheet(lambda: self._picture(self.place, self._message))
 
@@ -47,7 +49,7 @@ class Stage(Host):
         yield self._sheet
 
     def on_mount(self) -> None:
-        self.call_after_refresh(self._paint_ahead)
+        self.call_after_refresh(self._rest)
         if self._timed and not self.script.waits(self.place):
             self._schedule()
 
@@ -60,25 +62,36 @@ class Stage(Host):
             return notice
         if self._player and not message:
             message = f"Playing at ×{_SPEEDS[self._speed]:g}.  p pause  + faster  - slower  q quit"
-        foot = (
-            wrap(message, width, "caution bold")[:3]
-            if message
-            else [footer(own_bindings(self), width)]
-        )
-        return [
-            *block(self.script.paint(place, width, height - 1), width, height - len(foot)),
-            *foot,
-        ]
+        rows, keys = self.script.paint(place, width, height - 1), footer(own_bindings(self), width)
+        return with_footer(rows, keys, message, width, height)
 
-    def _paint_ahead(self) -> None:
-        """Paints the likely next picture while the user reads this one."""
-        if self.is_current and self._sheet.size.area:
-            self._sheet.prepare(*self._picture(self.script.after(self.place, self._direction), ""))
+    def _chores(self) -> Iterator[object]:
+        """What is worth doing while the user reads: the likely next pictures, then the dialogs."""
+        place, look = self.place, self.look
+        looks = [replace(look, follow=not look.follow)]
+        if isinstance(self.subject, Trace):  # a comparison's other tabs have runs to make
+            looks += [replace(look, tab=tab) for tab in range(len(self.view.tabs))]
+        ahead = [self.script.after(place, self._direction), self.script.at(place, self.view.last)]
+        for likely in (*ahead, *(Place(place.act, other) for other in looks)):
+            yield self._sheet.prepare(*self._picture(likely, ""))
+        yield import_module("tracer.tui.commands")
+
+    def _rest(self, chores: Iterator[object] | None = None) -> None:
+        """Does one chore at a time, so that a key never waits for more than one."""
+        if self._resting:
+            self._resting.stop()
+        waiting = chores or self._chores()
+
+        def do_one() -> None:
+            if self.is_current and self._sheet.size.area and next(waiting, None):
+                self._rest(waiting)
+
+        self._resting = self.set_timer(_PAUSE, do_one)
 
     def _show(self, place: Place, message: str = "") -> None:
         self.place, self._message = place, message
         self._sheet.refresh()
-        self.call_after_refresh(self._paint_ahead)
+        self._rest()
 
     def _change(self, **changes: Any) -> None:
         self._show(Place(self.place.act, replace(self.look, **changes)))
@@ -90,10 +103,15 @@ class Stage(Host):
         if script:
             self._pause()
             self.script = script
-            self._show(script.opening())
+            self._show(script.opening(), script.greeting)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        applies = {"leave": self._nested, "open_chosen": not isinstance(self.subject, Trace)}
+        applies = {
+            "leave": self._nested,
+            "open_chosen": not isinstance(self.subject, Trace),
+            "fold": isinstance(self.subject, Trace),
+            "toggle_plot": self.view.toggling(self.look) is not None,
+        }
         return applies.get(action, True)
 
     def action_step(self, direction: int) -> None:
@@ -147,35 +165,44 @@ class Stage(Host):
         self.tell("" if self._player else f"Speed ×{_SPEEDS[self._speed]:g}.  p plays.")
 
     def action_fold(self) -> None:
-        self._change(folded=not self.look.folded, scroll=0)
+        self._change(folded=not self.look.folded, scrolls=())
 
     def action_zoom(self) -> None:
         self._change(follow=not self.look.follow)
 
     def action_tab(self, tab: int) -> None:
         if tab < len(self.view.tabs):
-            self._change(tab=tab)
+            self._change(tab=tab, scrolls=())
 
     def action_next_tab(self, direction: int) -> None:
         self.action_tab((self.look.tab + direction) % len(self.view.tabs))
 
     def action_enlarge(self) -> None:
-        self._change(large=not self.look.large)
+        self._change(large=not self.look.large, scrolls=())
 
     def action_measure(self) -> None:
         self._change(measure=self.look.measure + 1)
 
-    def action_scroll(self, lines: int) -> None:
-        if self._sheet.offers("scroll(3)" if lines > 0 else "scroll(-3)"):
-            self._change(scroll=max(self.look.scroll + lines, 0))
+    def action_toggle_plot(self) -> None:
+        self._show(Place(self.place.act, self.view.toggling(self.look) or self.look))
+
+    def action_up(self, region: str, to: int) -> None:
+        self._show(Place(self.place.act, self.look.scrolled(region, to)))
+
+    action_down = action_up
+
+    async def action_scroll(self, direction: int, region: str | None = None) -> None:
+        """Scrolls `region`, or else the first that can. Where there are rows, chooses one."""
+        if self.view.rows_in(self.look) and region != Region.NARRATION:
+            self.action_choose(self.view.row_of(self.look) + direction, opening=False)
         else:
-            self.action_choose(self.view.row_of(self.look) + lines, opening=False)
+            await self._sheet.scroll_region(direction, region)
 
-    def on_mouse_scroll_down(self) -> None:
-        self.action_scroll(1)
+    async def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        await self.action_scroll(1, self._sheet.piece_at(event.screen_offset).region)
 
-    def on_mouse_scroll_up(self) -> None:
-        self.action_scroll(-1)
+    async def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        await self.action_scroll(-1, self._sheet.piece_at(event.screen_offset).region)
 
     def action_choose(self, row: int, opening: bool = True) -> None:
         """A click on the row that is already chosen opens it."""
@@ -186,7 +213,7 @@ class Stage(Host):
 
     def _nest(self, make: Callable[[], Subject]) -> None:
         try:
-            self.app.push_screen(Stage([Act(make())], nested=True))
+            self.app.push_screen(Stage(Script([Act(make())]), nested=True))
         except InputError as error:
             self.tell(str(error))
 

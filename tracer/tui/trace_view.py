@@ -1,12 +1,12 @@
 """One run: the chart, the explanation, and the tabs."""
 
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from tracer import methods
 from tracer.charts.explanation import explanation_rows, folded, with_conclusion
 from tracer.charts.progress import convergence, funnel, measures
-from tracer.charts.rows import Piece, Row, piece, wrap
-from tracer.charts.step_chart import kind_role, legend, step_chart, whole_range
+from tracer.charts.rows import Piece, Row, block, fit, length, piece, window, wrap
+from tracer.charts.step_chart import framed_chart, kind_role, whole_range
 from tracer.charts.tables import IterationTable, code_rows
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
@@ -18,8 +18,10 @@ from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
 from tracer.export.traces import counts_text, place_text, setting_texts
 from tracer.scenario.model import TABS, Show
-from tracer.tui.layout import Pane, chart_pane_tabs, tab_bar, text_width
+from tracer.tui.layout import Pane, Region, chart_pane_tabs, more, tab_bar, text_width, within
 from tracer.tui.views import Look, View
+
+_PARTS_KEPT = 8
 
 
 class TraceView(View):
@@ -31,6 +33,9 @@ class TraceView(View):
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
         self.whole = whole_range(trace)
         self._rows, self._hidden = rows or Rows.BEFORE, hidden
+        # Most keys change only one part of the picture.
+        self._charts = lru_cache(_PARTS_KEPT)(self._chart)
+        self._panes = lru_cache(_PARTS_KEPT)(self._pane)
 
     @cached_property
     def table(self) -> IterationTable:
@@ -41,18 +46,14 @@ class TraceView(View):
 
     def body(self, look: Look, width: int, height: int) -> list[Row]:
         if look.large:
-            return self._tab(look, width, height)
-        step = self._pictured(look.position)
-        chart = partial(step_chart, step, self.whole, look.follow)
-        pane = self._pane(look, text_width(width))
-        tabs = partial(self._tab, look)
-        code = methods.code_for(step)
-        tall = {"funnel": 5, "convergence": 9, "pseudocode": len(code) + 1, "why": 12}.get(
-            self.tabs[look.tab], 0
-        )
-        return chart_pane_tabs(
-            legend(step), chart, pane, tabs, width, height, scroll=look.scroll, tall=tall
-        )
+            return within(Region.TAB, block(self._tab(look, width, height), width, height))
+        chart = partial(self._charts, look.position, look.follow)
+        pane = self._panes(look.position, look.folded, text_width(width))
+        scroll = look.scroll(Region.PANE)
+        return chart_pane_tabs(chart, pane, partial(self._tab, look), scroll, width, height)
+
+    def _chart(self, position: int, follow: bool, width: int, height: int) -> list[Row]:
+        return framed_chart(self._pictured(position), self.whole, follow, width, height)
 
     def shown(self, look: Look) -> Trace:
         return self.trace
@@ -68,20 +69,20 @@ class TraceView(View):
         points = tuple((name, x) for name, x in attempt.points if x in attempt.model.xs)
         return step.showing(model=attempt.model, rejected=attempt.rejected, points=points, story=())
 
-    def _pane(self, look: Look, width: int) -> Pane:
-        step, result = self.trace.steps[look.position], self.trace.result
+    def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
+        step, result = self.trace.steps[position], self.trace.result
         title = [piece(step.title, f"{kind_role(step.kind)} bold")]
         lines = self.trace.opening_lines(step)
-        foot = [piece(f"u {'shows' if look.folded else 'folds'} the working", "dim", "fold")]
-        lines = folded(lines) if look.folded else lines
-        if look.position < self.last:
+        foot = [piece(f"u {'shows' if is_folded else 'folds'} the working", "dim", "fold")]
+        lines = folded(lines) if is_folded else lines
+        if position < self.last:
             aside = wrap(_rule(self.problem), width, "dim") if step.is_iteration else []
             rows, conclusion = with_conclusion(lines, width)
             return Pane(title, rows, foot=foot, aside=aside, conclusion=conclusion)
         role = "bad" if not result.status.answered else "caution" if result.warnings else "good"
         ending = wrap(f"The end: {result.status}. {counts_text(result)}.", width, f"{role} bold")
         ending += explanation_rows(self.trace.closing_lines(), width)
-        return Pane(title, explanation_rows(lines, width), role, foot, conclusion=ending)
+        return Pane(title, explanation_rows(lines, width), role, foot, verdict=ending)
 
     @cached_property
     def _why(self) -> list[Line]:
@@ -89,24 +90,31 @@ class TraceView(View):
 
     def _tab(self, look: Look, width: int, height: int) -> list[Row]:
         trace, position, name = self.trace, look.position, self.tabs[look.tab]
-        known, step = self.last if look.known is None else look.known, trace.steps[position]
-        remark = "f: smaller" if look.large else "f: larger"
-        if name == "table":
-            rows = self.table.rows(position, known, width, height - 1)
-        elif name == "funnel":
-            rows = funnel(trace, position, known, width, height - 1)
-        elif name == "convergence":
+        known, room = self.last if look.known is None else look.known, height - 1
+        remark, shift = "f smaller" if look.large else "f larger", look.scroll(Region.TAB)
+        if name == "convergence":
             names = list(measures(trace))
             measure = names[look.measure % len(names)]
-            remark = f"{measure} by step; v: other"
-            rows = convergence(trace, measure, position, known, width, max(height - 1, 5))
-        elif name == "why":
-            rows = [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)]
-            if len(rows) >= height:
-                rows[height - 2] = [piece(" f shows the rest", "caution bold", "enlarge")]
+            rows = convergence(trace, measure, position, known, width, max(room, 4))
+            return [tab_bar(self.tabs, look.tab, f"{measure} by step; v, f"), *rows[:room]]
+        if name in ("table", "funnel"):
+            count = known + 1
+            lines = window(position, count, room - (name == "table"), shift)
+            paint = self.table.rows if name == "table" else partial(funnel, trace)
+            rows = paint(position, lines, width)
         else:
-            rows = code_rows(methods.code_for(step), step, height - 1)
-        return [tab_bar(self.tabs, look.tab, remark), *rows[: height - 1]]
+            text, focus = self._text(name, trace.steps[position], width)
+            count, lines = len(text), window(focus, len(text), room, shift)
+            rows = text[lines.start : lines.stop]
+        signs = more(Region.TAB, shift, lines.start, count - lines.stop)
+        bar = fit(tab_bar(self.tabs, look.tab, remark), width - length(signs))
+        return [[*bar, *signs], *rows]
+
+    def _text(self, name: str, step: Step, width: int) -> tuple[list[Row], int]:
+        """A tab that is text, and the row of it to bring into view."""
+        if name == "why":
+            return [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)], 0
+        return code_rows(methods.code_for(step), step)
 
 
 def _rule(problem: Problem) -> str:

@@ -19,9 +19,16 @@ class Look:
     follow: bool = True
     large: bool = False  # the tab takes the whole screen
     folded: bool = False  # the working is put away
-    scroll: int = 0
+    scrolls: tuple[tuple[str, int], ...] = ()  # of the regions that have been scrolled
     measure: int = 0  # which plot, where a tab has several
     row: int = 0
+    toggled: frozenset[str] = frozenset()  # methods added to the usual plots, or taken out
+
+    def scroll(self, region: str) -> int:
+        return dict(self.scrolls).get(region, 0)
+
+    def scrolled(self, region: str, to: int) -> "Look":
+        return replace(self, scrolls=tuple({**dict(self.scrolls), region: to}.items()))
 
 
 class View(ABC):
@@ -59,6 +66,10 @@ class View(ABC):
 
     def chosen(self, look: Look) -> Request | None:
         """The run that Enter opens."""
+        return None
+
+    def toggling(self, look: Look) -> Look | None:
+        """`look` with the chosen row added to the plots, or taken out. None without plots."""
         return None
 
     def moved(self, look: Look) -> Look:

@@ -1,0 +1,36 @@
+"""The fields of a form: Textual's own, made to suit a small screen."""
+
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.widgets import Input, Select
+
+
+class Field(Input):
+    def on_paste(self, event: events.Paste) -> None:
+        """Runs before Input's own handler, which would keep only the first line."""
+        event.text = " ".join(filter(None, map(str.strip, event.text.splitlines())))
+
+
+class Selector(Select[str], inherit_bindings=False):
+    """↑, ↓ and Enter are left to the form."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space", "show_overlay", show=False),
+        Binding("right", "turn(1)", show=False),
+        Binding("left", "turn(-1)", show=False),
+    ]
+
+    def __init__(self, titles: dict[str, str], value: str, id: str) -> None:
+        options = [(title, name) for name, title in titles.items()]
+        super().__init__(options, allow_blank=False, value=value, id=id, compact=True)
+        self._names = list(titles)
+
+    def action_turn(self, by: int) -> None:
+        self.value = self._names[(self._names.index(str(self.value)) + by) % len(self._names)]
+
+    def follow(self, value: str) -> None:
+        """Sets the value, without that passing for the user's choice."""
+        with self.prevent(Select.Changed):
+            self.value = value
