@@ -117,6 +117,11 @@ def test_a_wrong_expectation_fails_and_says_what_came(cli, expectation):
     assert re.search(rf"FAIL +mine.toml +{expectation.split()[0]} +\S.* +\S", done.out)
 
 
+def test_an_interval_with_two_readings_is_read_as_version_1_read_it(cli):
+    data = cli("play --format json", saved('formula = "x^2"\ninterval = "[0,2 pi]"')).json
+    assert data["problem"]["interval"] == pytest.approx([0.2, 3.14159265])
+
+
 def test_a_change_of_method_keeps_the_goal(cli):
     first = 'formula = "x^2 - 2"\ninterval = [0, 3]\nmethod = "bisection"\n'
     file = saved(f'{first}[[then]]\nmethod = "newton"\nexpect = {{x = 1.414214}}')

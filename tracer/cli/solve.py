@@ -65,7 +65,7 @@ def _open(
         return output.show(subject, rows=rows)
     from tracer import tui
 
-    return tui.fill_in(request, solve, output.ascii)  # type: ignore
+    return tui.fill_in(request, solve, output.ascii)
 
 
 def methods(arguments: Namespace) -> int:

@@ -129,7 +129,10 @@ class Fields:
             try:
                 items = split_numbers(value, _COUNTS.get(key))
             except InputError as error:
-                raise self.error(key, f"cannot be used. {error}") from None
+                # Version 1 split at spaces, and a file that opened then must open now.
+                items = value.strip(" []").split()
+                if len(items) != _COUNTS.get(key, len(items)) or not all(map(is_number, items)):
+                    raise self.error(key, f"cannot be used. {error}") from None
         return [self._number(key, item) for item in items] if key in self else None
 
     def within(self, table: object, known: Iterable[str], name: str) -> "Fields":
