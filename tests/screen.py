@@ -6,6 +6,7 @@ from functools import wraps
 
 import tracer
 from tracer.scenario.perform import Act
+from tracer.tui import stage
 from tracer.tui.app import TracerApp
 from tracer.tui.script import Script
 from tracer.tui.stage import Stage
@@ -28,6 +29,7 @@ def sea(**more):
 
 def showing(subject, size=SMALL, ascii_only=False):
     acts = subject if isinstance(subject, list) else [Act(subject)]
+    stage._PAUSE = 1000  # pictures painted ahead would only make the pilot wait
     return TracerApp(lambda: Stage(Script(acts, "A title")), ascii_only).run_test(size=size)
 
 

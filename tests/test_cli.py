@@ -68,6 +68,11 @@ def test_bad_input_gets_one_message(cli, line, cause):
     assert cause in done.err
 
 
+def test_a_title_in_two_words_is_a_method(cli):
+    assert cli("false position x^2-2 0 2 --format json").json["method"] == "false-position"
+    assert "--max" in cli("max x 0 1").err
+
+
 def test_a_terminal_escape_is_spelt_out(cli):
     done = cli("run --interval 0 1", "x\x1b[2J")
     assert "\x1b" not in done.err

@@ -136,6 +136,8 @@ TO_GOAL, TO_METHOD = ["down"] * 4, ["down"] * 5
         ([*"cos x = x"], "cos(x) − x · Brent–Dekker · root"),
         ([*"x = 1", *["backspace"] * 4, *"^2"], "x² · Brent · min"),  # no longer an equation
         ([*TO_GOAL, "right"], "· Brent · max"),
+        ([*TO_GOAL, *"max", "down", *"golden"], "· Golden section · max"),
+        ([*"x^2 = 2", "down", "ctrl+u", "down", "5"], "· Newton · root"),
         ([*TO_GOAL, "left"], "· Brent–Dekker · root"),
         ([*TO_METHOD, "space", *"bisec", "enter"], "· Bisection · root"),
         ([*TO_METHOD, "space", *"newt", "enter"], "· Newton · min"),

@@ -23,8 +23,11 @@ def take_command(words: Words) -> str:
     from tracer.scenario.library import bundled_names, is_scenario  # a formula needs none of it
 
     is_alone = len(words.bare) == 1 and set(words.flag_names) <= set(COMMANDS["play"].flags)
+    is_alone &= "--help" not in words.flag_names or not methods.name_for(first.text)
     if is_alone and is_scenario(first.text):  # first, because to match a title loads every method
         return "play"
+    if len(words.bare) > 2 and methods.name_for(title := f"{first.text} {words.bare[1].text}"):
+        words.bare[:2] = [first := Word(first.at, title)]  # as in tracer false position …
     if method := methods.name_for(first.text):
         if is_alone:
             words.bare[0] = Word(first.at, method)
@@ -35,6 +38,8 @@ def take_command(words: Words) -> str:
         return "run"
     if is_scenario(first.text):
         return "play"
+    if f"--{name}" in COMMANDS["run"].flags:
+        raise InputError(f'{quoted(name)} is a flag, as in tracer "x^2 - 2x" 0 3 --{name}.')
     if re.fullmatch(r"[^\W\d]{2,}([- ][^\W\d]+)*", name):
         guess = nearest(name, [*COMMANDS, *methods.CATALOGUE, *bundled_names()])
         if guess or name.isalpha():

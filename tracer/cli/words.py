@@ -54,16 +54,17 @@ class Words:
         if first.text in ("+", "-", "−") or not ends or not all(map(is_number, ends)):
             odd = next((word for word in surplus if not is_number(word.text)), first)
             raise InputError(
-                f"Unexpected {quoted(odd.text)}. Put a formula that has spaces in double quotes; "
-                'after it may come the interval, as in "x^2 - 2x" 0 3.'
+                f"Unexpected {quoted(odd.text)}. Put a formula or a title that has spaces in "
+                'double quotes. After the formula may come the interval, as in "x^2 - 2x" 0 3; all '
+                "else takes a flag, as in -m secant --start 1 --start 2 --root."
             )
         if "interval" in given:
             raise InputError("There are numbers after the formula, and --interval too. Keep one.")
         if len(ends) != 2:
             raise InputError(
-                f"After the formula come the 2 ends of the interval, not {len(ends)}. For a start "
-                "or three points, use --start X or --bracket A B C. Put a formula that has spaces "
-                "in double quotes."
+                f"After the formula come the 2 ends of the interval, but you gave {len(ends)}. "
+                "Other numbers take a flag: --start X, --tol T or --bracket A B C. Put a formula "
+                "that has spaces in double quotes."
             )
         return given | {"interval": ends}
 

@@ -17,6 +17,14 @@ def with_goal(request: Request, goal: Goal) -> Request:
     return replace(request.for_method(method), goal=goal)
 
 
+def with_usable_method(request: Request, goal: Goal) -> Request:
+    """A method that takes no start gives way, where a start is all that there is."""
+    is_start_alone = request.start and not (request.interval or request.bracket)
+    if is_start_alone and not methods.find(request.method).needs.starts:
+        return request.for_method(methods.default_method(goal, has_ends=False))
+    return request
+
+
 def goal_for(method: Method, goal: Goal, is_equation: bool) -> Goal:
     """What choosing `method` asks for, where `goal` was sought until now."""
     if is_equation or method.default_goal is Goal.ROOT:

@@ -187,8 +187,7 @@ def _check_starts(problem: Problem) -> None:
         starts and len(starts) != wanted and not (ends and len(starts) == 1)
     ):
         given = f"You gave {counted(len(starts), 'start')}. " if starts else ""
-        flags = "--interval A B" + (f", or {counted(wanted, '--start')}" if wanted else "")
-        flags = flags.replace("--starts", "--start values")
+        flags = "--interval A B" + (", or" + " --start X" * wanted if wanted else "")
         raise InputError(f"{given}{method.name} needs {method.needs.value}. Give {flags}.", "start")
     for start in starts:
         if ends and not ends[0] <= start <= ends[1]:

@@ -30,7 +30,7 @@ def start(page: Page, *ends: float) -> Move:
     worse, better = ends[::-1] if abs(left) < abs(right) else ends
     _, b, c = map(page.place, "abc", (worse, better, worse))
     shared.aim(page)
-    page.say("b = {0} is the end where {f} is nearer zero, and c = {1} is the other.", b, c)
+    page.say("b = {0} and c = {1} are the ends; |{f}| is no larger at b than at c.", b, c)
     if page.f(b).number:
         page.test(page.opposite_signs(b, c))
         page.say(shared.CONTINUOUS)

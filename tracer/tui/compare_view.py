@@ -125,7 +125,7 @@ class CompareView(View):
         drawn, chosen = self._drawn(look), self._names[look.row]
         offer = "a takes it out" if chosen in drawn else "a adds it to the plot"
         key = [
-            piece(f" ▶ {chosen} ", "bold"),
+            piece(f" ▶ {chosen}: ", "bold"),
             piece(f"{offer} · ↑↓ another method", "dim", "toggle_plot"),
         ]
         return [*block(comparison_plot(of, name, width, height - 1, drawn), width, height - 1), key]

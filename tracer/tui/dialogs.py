@@ -150,7 +150,7 @@ class Picker(Dialog[T]):
             options.append(Option(self.plain(f"  {choice.name:<{size}}  {choice.text}"), id=n))
         listing = self.query_one(OptionList)
         listing.set_options(options)
-        wanted = query or self._first
+        wanted = query or self._first or self._choices[0].name
 
         def distance(n: str) -> tuple[bool, ...]:
             name, text = found[n].name.lower(), found[n].text.lower()

@@ -17,7 +17,7 @@ from tracer.charts.rows import Row, block, wrap
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
-from tracer.engine.intent import goal_for, with_goal
+from tracer.engine.intent import goal_for, with_goal, with_usable_method
 from tracer.engine.pose import (
     Request,
     as_function,
@@ -134,9 +134,10 @@ class Editor(Dialog[T]):
             goal = goal_for(methods.find(self._method), goal, formula.is_equation)
         elif "goal" not in self._chosen and is_new and formula.is_equation:
             goal = Goal.ROOT
-        if "method" in self._chosen or (goal is self._goal and not self._chosen):
+        if "method" in self._chosen:
             return replace(request, goal=goal)
-        return with_goal(request, goal)
+        is_as_opened = goal is self._goal and not self._chosen
+        return with_usable_method(request if is_as_opened else with_goal(request, goal), goal)
 
     def _points(self, name: str, count: int | None) -> list[str] | None:
         try:

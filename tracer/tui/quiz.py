@@ -136,7 +136,7 @@ class QuizScreen(Screen[None]):
 
     def action_finish(self) -> None:
         if not self.quiz.finished:
-            self.quiz.finished = True
+            self.quiz.finished, self.query_one(_Reply).value = True, ""
             self._redraw()
         elif self._nested:
             self.app.pop_screen()
