@@ -22,7 +22,7 @@ OTHER_KEYS = {
     "End": (b"\x1b[F", "Step 13/"),
     "zoom": (b"z", "Step 10/"),
     "a tab with a plot": (b"3", "by step"),
-    "Home, which is not painted ahead": (b"\x1b[H", "Step 0/"),
+    "u, which is not painted ahead": (b"u", "u shows"),
     "opening the editor": (b"e", "Method: Brent"),
 }
 FMINBOUND = (

@@ -26,7 +26,8 @@ def take_command(words: Words) -> str:
     is_alone &= "--help" not in words.flag_names or not methods.name_for(first.text)
     if is_alone and is_scenario(first.text):  # first, because to match a title loads every method
         return "play"
-    if len(words.bare) > 2 and methods.name_for(title := f"{first.text} {words.bare[1].text}"):
+    title = " ".join(word.text for word in words.bare[:2])
+    if len(words.bare) > 2 and re.fullmatch(r"\D+ [^\W\d]{3,}", title) and methods.name_for(title):
         words.bare[:2] = [first := Word(first.at, title)]  # as in tracer false position …
     if method := methods.name_for(first.text):
         if is_alone:
