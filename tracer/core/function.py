@@ -24,6 +24,7 @@ class Function(ABC):
     text: str = ""  # how it was read
     variable: str = "x"
     domain_hint: str = ""  # a likely reason for its being undefined somewhere
+    readings: tuple[str, ...] = ()  # how it was read, wherever it could mean two things
 
     @abstractmethod
     def __call__(self, x: float) -> float: ...

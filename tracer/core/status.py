@@ -5,6 +5,7 @@ from enum import StrEnum
 
 class Status(StrEnum):
     CONVERGED = "converged"
+    DONE = "done"
     BOUNDARY = "boundary"
     NO_BRACKET = "no-bracket"
     MAX_ITERATIONS = "max-iterations"
@@ -17,7 +18,7 @@ class Status(StrEnum):
 
     @property
     def answered(self) -> bool:
-        return self in (Status.CONVERGED, Status.BOUNDARY)
+        return self in (Status.CONVERGED, Status.BOUNDARY, Status.DONE)
 
 
 class Code(StrEnum):
@@ -26,3 +27,5 @@ class Code(StrEnum):
     FLAT = "flat"
     ROUNDING = "rounding"
     INEXACT = "inexact"
+    COARSE = "coarse"
+    READING = "reading"
