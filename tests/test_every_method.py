@@ -106,6 +106,22 @@ def test_every_stop_rule_ends_near_the_answer(method):
         assert abs(trace.result.x - known.answer) < 1e-5 or trace.result.warnings, rule.name
 
 
+def test_so_many_iterations_are_done_whatever_tol_is(method):
+    for known, _ in runs(method)[1:4]:
+        coarse, fine = (
+            tracer.trace(known.formula, tol=tol, iterations=3, **known.arguments)
+            for tol in (0.1, 1e-3)
+        )
+        result, last = fine.result, fine.steps[-1]
+        if "exactly 0" in result.message:
+            continue
+        assert (result.status, result.iterations, result.warnings) == ("done", 3, ()), known
+        assert coarse.result.iterations == 3
+        assert result.x == last.u or not CATALOGUE[method].finds_zeros
+        [error] = re.findall(r"the error is (?:under )?(\S+)\.", result.message)
+        assert float(error) == pytest.approx(abs(result.x - known.answer), rel=0.01, abs=1e-13)
+
+
 def test_the_cap_ends_a_run(method):
     known = known_problem(Random(2), method)
     result = tracer.trace(known.formula, tol=1e-7, max_iter=1, **known.arguments).result

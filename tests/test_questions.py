@@ -133,7 +133,8 @@ def test_a_worksheet_gives_every_formula_and_option_and_its_key_every_row(cli, m
     [problem] = cli(line, "json").json["problems"]
     sheet, key = (cli(line, "markdown", "--part", part).out for part in ("sheet", "key"))
     sheet = sheet.replace("\\", "")
-    assert all(f"{option.name} = " in sheet for option in CATALOGUE[method].own_options)
+    options = (o for o in CATALOGUE[method].own_options if o.default and not o.when)
+    assert all(f"{option.name} = " in sheet for option in options)
     if gap := re.search(r"gap = ([\d.]+)", sheet):
         last = problem["steps"][-1]["points"]
         assert last["q"] - last["p"] == pytest.approx(float(gap[1]))

@@ -26,6 +26,8 @@ class Arguments(TypedDict, total=False):
     goal: str | None
     tol: float | str | None
     max_iter: int | None
+    iterations: int | None
+    let: Mapping[str, float | str]
     options: Mapping[str, float | str]
     derivative: RealFunction | None
     second_derivative: RealFunction | None
@@ -48,7 +50,7 @@ def _problem(f: str | RealFunction, arguments: dict[str, Any]) -> Problem:
             f"Unknown argument {name!r}." + (f" Did you mean {guess}?" if guess else "")
         )
     derivatives = [arguments.pop(name, None) for name in ("derivative", "second_derivative")]
-    arguments["options"] = arguments.get("options") or {}
+    arguments |= {name: arguments.get(name) or {} for name in ("options", "let")}
     if not isinstance(f, str):
         return pose(Request(PythonFunction(f, *derivatives), **arguments))
     if any(derivatives):

@@ -11,7 +11,7 @@ from tracer.core.errors import InputError, choose, nearest
 from tracer.core.goal import Goal
 from tracer.core.text import listed, quoted
 from tracer.engine.columns import Rows
-from tracer.engine.pose import Request, goal_named, read_settings
+from tracer.engine.pose import Request, goal_named, read_constants, read_settings
 
 
 def parse(typed: Sequence[str]) -> Namespace:
@@ -55,10 +55,16 @@ def rows_from(arguments: Namespace) -> Rows | None:
 def request_from(arguments: Namespace) -> Request:
     """The problem that the flags describe; a command may lack some of them."""
     given = vars(arguments)
-    names = ("interval", "bracket", "start", "method", "tol", "max_iter")
+    names = ("interval", "bracket", "start", "method", "tol", "max_iter", "iterations")
     problem: dict[str, Any] = {name: given.get(name) for name in names}
     options = read_settings(arguments.set or ())
-    return Request(arguments.formula, goal=_goal(given), options=options, **problem)
+    return Request(
+        arguments.formula,
+        goal=_goal(given),
+        options=options,
+        let=read_constants(arguments.let or ()),
+        **problem,
+    )
 
 
 def _goal(given: dict[str, Any]) -> Goal | None:

@@ -19,7 +19,9 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--min": {"action": "store_true", "help": "as --goal min"},
     "--max": {"action": "store_true", "help": "as --goal max"},
     "--root": {"action": "store_true", "help": "as --goal root"},
-    "--tol": {"metavar": "T", "help": "the tolerance (default: 1e-5)"},
+    "--tol": {"metavar": "T", "help": "the tolerance (default: 1e-5); 0.5%% stops on the change"},
+    "--iterations": {"metavar": "N", "help": "do exactly N iterations, whatever tol is"},
+    "--let": {"action": "append", "metavar": "NAME=VALUE", "help": "a constant; may repeat"},
     "--max-iter": {"metavar": "N", "help": "the most iterations (default: 500)"},
     "--set": {"action": "append", "metavar": "KEY=VALUE", "help": "a method's option; may repeat"},
     "--count": {"type": int, "default": 3, "metavar": "N", "help": "how many problems"},
@@ -38,7 +40,8 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--version": {"action": "store_true", "help": "print the version"},
 }
 _PROBLEM = (
-    "formula --interval --bracket --start --method --goal --min --max --root --tol --max-iter --set"
+    "formula --interval --bracket --start --method --goal --min --max --root --tol --iterations "
+    "--max-iter --set --let"
 )
 _SPELLINGS = {"--method": ("-m", "--method"), "--help": ("-h", "--help")}
 
@@ -67,7 +70,11 @@ COMMANDS = {
         "step through one run",
         "FORMULA [A B]",
         f"{_PROBLEM} --explain --rows",
-        ('run "x^2 - 2x" 0 3 -m golden', 'run "cos x = x" --start 1 -m newton --explain'),
+        (
+            'run "x^2 - 2x" 0 3 -m golden',
+            'run "cos x = x" --start 1 -m newton --explain',
+            'run "x^2 = c" 1 2 --let c=3 -m bisection --iterations 3',
+        ),
     ),
     "methods": Command(
         "solve:methods",
@@ -80,7 +87,7 @@ COMMANDS = {
         "solve:extrema",
         "find every minimum and maximum on an interval",
         "FORMULA [A B]",
-        "formula --interval --starts --tol --max-iter --set",
+        "formula --interval --starts --tol --max-iter --set --let",
         ('extrema "x sin x" -7 7',),
     ),
     "compare": Command(

@@ -10,7 +10,7 @@ from tracer.cli.output import Output, plots
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
-from tracer.engine.pose import USUAL_MINIMUM, Request, as_function, pose
+from tracer.engine.pose import USUAL_MINIMUM, Request, pose
 from tracer.engine.run import run as run_problem
 from tracer.export.traces import trace_report
 from tracer.methods import find
@@ -54,7 +54,7 @@ def _open(
     rows: Rows | None = None,
 ) -> int:
     """Shows the solution; or the editor, if all that is wrong is that there is no place to look."""
-    as_function(request.formula)  # a bad formula is reported first
+    _ = request.function  # a bad formula is reported first
     try:
         subject = solve(request)
     except InputError as error:

@@ -44,7 +44,7 @@ class Needs(Enum):
 
 @dataclass(frozen=True)
 class Option:
-    """One of `choices`, or else a positive number."""
+    """One of `choices`, or else a positive number. A default of 0 means that it is not set."""
 
     name: str
     default: float | str
@@ -52,6 +52,11 @@ class Option:
     choices: tuple[str, ...] = ()
     times_tol: bool = False  # the default is this multiple of tol
     usual: tuple[float, ...] = ()  # other values that courses use
+    least_whole: int | None = None  # it is a whole number, of at least this
+    when: Callable[[Task], bool] | None = None  # whether it bears on a run, if not always
+
+    def applies(self, task: Task) -> bool:
+        return bool(task.settings[self.name]) and (self.when is None or self.when(task))
 
     def default_for(self, tol: float) -> float | str:
         return float(self.default) * tol if self.times_tol else self.default
@@ -88,6 +93,13 @@ def pseudocode(listing: str) -> tuple[CodeLine, ...]:
     return tuple(CodeLine(tuple(tags.split()), text) for tags, text in pairs)
 
 
+class Alias(NamedTuple):
+    """Another name of a method, with the goal that it implies."""
+
+    name: str
+    goal: Goal | None = None
+
+
 class Riddle(NamedTuple):
     """A question on why the method is as it is."""
 
@@ -101,6 +113,7 @@ class Method:
     name: str
     title: str
     family: str
+    aliases: tuple[Alias, ...] = ()
     needs: Needs
     start: Callable[..., Move]  # (page, *points)
     iterate: Callable[..., Iterator[Move]]  # (page, **state)
@@ -123,6 +136,7 @@ class Method:
     is_steady: bool = False  # every iteration shrinks the width by just that ratio
     order: float | None = None  # of convergence, in theory
     validate: Callable[[Task], None] | None = None
+    planned: Callable[[Task], int | None] | None = None  # iterations that its options ask for
 
     @property
     def goals(self) -> tuple[Goal, ...]:

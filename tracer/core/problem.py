@@ -1,14 +1,14 @@
 """A checked problem: the function, where to look, and how."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.core.numbers import Span, middle
-from tracer.core.stop import StopRule
+from tracer.core.stop import CHANGE, StopRule
 from tracer.core.task import Task
 
 DEFAULT_TOL = 1e-5
@@ -26,6 +26,9 @@ class Problem:
     tol: float
     max_iter: int
     options: Mapping[str, float | str]  # only those that the user set
+    iterations: int | None = None  # to be done whatever tol is
+    # A method that can find a root is minimising, only because no goal was given.
+    is_goal_assumed: bool = field(default=False, compare=False)
 
     @property
     def ends(self) -> Span | None:
@@ -52,8 +55,30 @@ class Problem:
     @cached_property
     def task(self) -> Task:
         defaults = {name: o.default_for(self.tol) for name, o in self.method.options.items()}
-        order, settings = self.method.order_for(self.goal), {**defaults, **self.options}
-        return Task(self.function, self.goal, self.ends, self.tol, order, settings)
+        return Task(
+            function=self.function,
+            goal=self.goal,
+            ends=self.ends,
+            tol=self.tol,
+            order=self.method.order_for(self.goal),
+            settings={**defaults, **self.options},
+            given=tuple(self.options),
+            iterations=self.iterations,
+            has_single_start=self.method.needs.points == 1,
+            is_goal_assumed=self.is_goal_assumed,
+        )
+
+    @property
+    def own_settings(self) -> dict[str, float | str]:
+        """The method's own options that bear on this run, whether or not they are defaults."""
+        settings = self.task.settings
+        options = (option for option in self.method.own_options if option.applies(self.task))
+        return {option.name: settings[option.name] for option in options}
+
+    @cached_property
+    def answers_with_new_point(self) -> bool:
+        """As in the books, where p₃ of bisection is the third midpoint."""
+        return self.method.finds_zeros and (self.iterations is not None or self.stop_rule is CHANGE)
 
     @cached_property
     def stop_rule(self) -> StopRule:

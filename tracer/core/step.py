@@ -6,6 +6,7 @@ from tracer.core.move import Move
 from tracer.core.numbers import Span
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
+from tracer.core.stop import last_new_point
 from tracer.core.story import Rejected, Story, Worked, note
 from tracer.core.value import Check, Sample
 from tracer.core.wording import Line, as_text, render
@@ -100,13 +101,10 @@ class Step(NamedTuple):
     @property
     def change(self) -> float | None:
         """|u − last u|. A single start counts as the first u."""
-        previous = self.previous
-        if self.u is None or previous is None or not self.is_iteration:
-            return None
-        if previous.is_iteration and previous.new:
-            return abs(self.u - previous.new.number)
-        is_single = self.problem.method.needs.points == 1
-        return abs(self.u - previous.estimate.number) if is_single else None
+        last = self.previous and last_new_point(self.f.task, self.previous)
+        return (
+            abs(self.u - last.number) if last and self.u is not None and self.is_iteration else None
+        )
 
     @property
     def rejected(self) -> Rejected | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tracer.core.goal import Goal
 from tracer.core.move import Move
 from tracer.core.objective import Objective
+from tracer.core.task import Task
 from tracer.core.value import Check, Value
 
 # Without a floor, a relative rule could never be met at 0.
@@ -21,10 +22,11 @@ class StopRule:
     test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
     relative: bool = False
+    least_size: float = 1.0  # a relative rule counts a smaller x as this large
 
     def allowance(self, x: float, tol: float) -> float:
         """The error that a user of this rule has agreed to."""
-        return tol * max(1, 2 * abs(x)) if self.relative else tol
+        return tol * max(self.least_size, 2 * abs(x)) if self.relative else tol
 
 
 def tol_of(f: Objective) -> Value:
@@ -34,6 +36,25 @@ def tol_of(f: Objective) -> Value:
 def _width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     width = move.width
     return () if width is None else (width <= tol_of(f),)
+
+
+def _half_width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    width = move.width
+    return () if width is None else (width / 2 <= tol_of(f),)
+
+
+def last_new_point(task: Task, previous: Move) -> Value | None:
+    """The u before this one. A single start counts as the first."""
+    if previous.is_iteration:
+        return previous.new
+    return previous.estimate if task.has_single_start else None
+
+
+def _change(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    last = last_new_point(f.task, previous)
+    if move.new is None or last is None:
+        return ()
+    return (abs(move.new - last.called("last u")) < tol_of(f) * abs(move.new),)
 
 
 def _relative(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
@@ -72,6 +93,15 @@ STEP = StopRule(
     "two successive new points differ by less than tol",
     _step,
     "A short step shows that the method has slowed down, not that it has arrived.",
+)
+HALF_WIDTH = StopRule("half-width", "half the bracket's width is at most tol", _half_width)
+CHANGE = StopRule(
+    "change",
+    "the relative change, |u − last u|/|u|, is under tol; a single start counts as the first u",
+    _change,
+    "A small change shows that the method has slowed down, not that it has arrived.",
+    relative=True,
+    least_size=0.0,
 )
 SLOPE = StopRule(
     "slope",

@@ -1,6 +1,6 @@
 """A problem as a method sees it, with every option settled."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from tracer.core.function import CentralDifference, Function
@@ -8,7 +8,7 @@ from tracer.core.goal import Goal
 from tracer.core.numbers import Span
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Task:
     function: Function
     goal: Goal
@@ -16,6 +16,10 @@ class Task:
     tol: float
     order: int  # of the derivative that the method works on
     settings: Mapping[str, float | str]
+    given: Collection[str]  # the options that the user set
+    iterations: int | None  # to be done whatever tol is
+    has_single_start: bool
+    is_goal_assumed: bool
 
     @property
     def words(self) -> Mapping[str, str]:

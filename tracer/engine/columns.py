@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from tracer import methods
+from tracer.core import stop
 from tracer.core.problem import Problem
 from tracer.core.quantity import Field
 from tracer.core.step import Step
@@ -31,8 +32,13 @@ INDEX = Column("k", lambda step: step.index, need=OWN + 2)
 KIND = Column("step", lambda step: step.kind, need=3)
 NEW_X = Column("new x", lambda step: step.x, need=4)
 CHANGE = Column("change", lambda step: step.change, 4, need=5)
+PER_CENT = Column("change %", lambda step: _per_cent(step), 4, need=OWN)
 _RATIO = Column("ratio", lambda step: step.ratio, 4, need=2)
 _F_OF_X = Column("f(x)", lambda step: step.fx, 7, need=6)
+
+
+def _per_cent(step: Step) -> float | None:
+    return None if step.change is None or not step.u else 100 * step.change / abs(step.u)
 
 
 def _column(field: Field, problem: Problem, rows: Rows) -> Column:
@@ -60,7 +66,8 @@ def own_columns(problem: Problem, rows: Rows) -> list[Column]:
     method = problem.method
     if rows is Rows.BEFORE:
         columns = [_column(field, problem, rows) for field in method.columns]
-        midpoint = [NEW_X] if method.legend.estimate is None else []
+        is_named = method.legend.estimate or problem.answers_with_new_point
+        midpoint = [] if is_named else [NEW_X]
         return [*columns, *_walk_columns(problem), *midpoint]
     slope = [Field("x", 0)] if problem.order else []
     shown = dict.fromkeys([*(method.first_columns or method.columns), Field("x"), *slope])
@@ -82,10 +89,13 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     counts.append(Column("evals", lambda step: step.evaluations, need=1))
     if trace.result.derivative_evaluations:
         counts.append(Column("derivs", lambda step: step.derivative_evaluations))
+    per_cent = (
+        [PER_CENT] if problem.answers_with_new_point or problem.stop_rule is stop.CHANGE else []
+    )
     if rows is Rows.BEFORE:
-        return [INDEX, kind, *own, *sizes, CHANGE, *counts]
+        return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts]
     # The CSV's released columns keep their places, so any others come last.
     headings = [column.heading for column in own]
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
     others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
-    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others]
+    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent]

@@ -40,6 +40,8 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
             yield Step(_failed_start(problem, f), problem, f, evaluations=f.evaluations)
             return halt.ending
         iteration += move.is_iteration
+        if problem.answers_with_new_point and move.is_iteration and move.new:
+            move = move._replace(estimate=move.new)
         stop, ending = _should_stop(problem, f, move, previous or move)
         step = Step(
             move=move,
@@ -54,11 +56,21 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
         )
         yield step
         previous, index = move, index + 1
-        if ending := ending or watch.trouble(step):
+        if ending := ending or _all_done(step) or watch.trouble(step) or _capped(step):
             return ending
-        if iteration >= problem.max_iter:
-            text = "The stop rule is not met after {0}. If x is closing in, raise max-iter."
-            return Ending(Status.MAX_ITERATIONS, (note(text, counted(iteration, "iteration")),))
+
+
+def _all_done(step: Step) -> Ending | None:
+    if step.iteration != step.problem.iterations:
+        return None
+    return Ending(Status.DONE, (note("{0} done, as asked.", counted(step.iteration, "iteration")),))
+
+
+def _capped(step: Step) -> Ending | None:
+    if step.iteration < step.problem.max_iter or step.problem.iterations:
+        return None
+    cause = note("The stop rule is not met after {0}.", counted(step.iteration, "iteration"))
+    return Ending(Status.MAX_ITERATIONS, (cause, Advice("If x is closing in, raise max-iter.")))
 
 
 def _should_stop(
@@ -67,7 +79,7 @@ def _should_stop(
     x = move.estimate.number
     if problem.method.finds_zeros and f.known(x) == 0:
         return (), Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", x),))
-    if not move.is_iteration and (move.ending or move.is_walking):
+    if problem.iterations or (not move.is_iteration and (move.ending or move.is_walking)):
         return (), move.ending
     try:
         checks = problem.stop_rule.test(f, move, previous)

@@ -1,6 +1,6 @@
 """Checks what the user gave, and makes a Problem of it."""
 
-import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,9 +9,10 @@ from tracer import methods
 from tracer.core.errors import InputError, choose
 from tracer.core.function import Function, PythonFunction
 from tracer.core.goal import Goal
-from tracer.core.method import Method
+from tracer.core.method import Method, Option
 from tracer.core.numbers import exact, plain
 from tracer.core.problem import DEFAULT_MAX_ITER, DEFAULT_TOL, Problem
+from tracer.core.stop import CHANGE, RELATIVE
 from tracer.core.text import counted, quoted
 from tracer.engine.typed_numbers import split_numbers as split_numbers
 from tracer.formula import Formula, read_number
@@ -37,6 +38,8 @@ class Request:
     tol: Number | None = None
     max_iter: Number | None = None
     options: Mapping[str, Number] = field(default_factory=dict)
+    iterations: Number | None = None
+    let: Mapping[str, Number] = field(default_factory=dict)  # constants, for a formula as text
 
     @classmethod
     def of(cls, problem: Problem) -> "Request":
@@ -50,7 +53,28 @@ class Request:
             tol=problem.tol,
             max_iter=problem.max_iter,
             options=problem.options,
+            iterations=problem.iterations,
         )
+
+    @property
+    def function(self) -> Function:
+        if isinstance(self.formula, str):
+            constants = {name: _constant(name, value) for name, value in self.let.items()}
+            return Formula(self.formula, constants)
+        if self.let and not isinstance(self.formula, Formula):
+            raise InputError("let names the constants of a formula, not of a callable.", "let")
+        return self.formula if isinstance(self.formula, Function) else PythonFunction(self.formula)
+
+    def without_per_cent(self) -> "Request":
+        """A tol such as 0.5% stands for 0.005, under the stop rule `change`."""
+        if not (isinstance(self.tol, str) and self.tol.strip().endswith("%")):
+            return self
+        tol = float(f"{_positive(self.tol.strip()[:-1], 'tol') / 100:.15g}")
+        options = {"stop": CHANGE.name, **self.options}
+        if options["stop"] not in (CHANGE.name, RELATIVE.name):
+            cause = f"A tol in per cent is relative, but stop={options['stop']} is not. Keep one."
+            raise InputError(cause, "tol")
+        return replace(self, tol=tol, options=options)
 
     def for_method(self, method: Method) -> "Request":
         """The same problem for another method, with only the options that it can take."""
@@ -69,7 +93,7 @@ USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
 
 
 def pose(request: Request) -> Problem:
-    function = as_function(request.formula)
+    function, request = request.function, request.without_per_cent()
     interval = _points(request.interval, "interval", 2)
     bracket = _points(request.bracket, "bracket", 3)
     starts = _points(request.start, "start", None)
@@ -77,9 +101,10 @@ def pose(request: Request) -> Problem:
         raise InputError("Give an interval or a bracket, not both.", "bracket")
     if bracket and starts:
         raise InputError("Give a bracket or a start, not both.", "start")
-    goal = read_goal(request.goal, function)
-    has_ends = bool(interval or bracket)
     named = request.method is not None
+    alias = methods.alias_for(request.method) if named else None
+    goal = read_goal(request.goal, function) or (alias and alias.goal)
+    has_ends = bool(interval or bracket)
     method = methods.find(request.method) if named else methods.default_method(goal, has_ends)
     if goal and goal not in method.goals:
         raise methods.refuse_goal(method)
@@ -91,30 +116,56 @@ def pose(request: Request) -> Problem:
         bracket=(min(bracket), sorted(bracket)[1], max(bracket)) if bracket else None,
         starts=starts,
         tol=DEFAULT_TOL if request.tol is None else _positive(request.tol, "tol"),
-        max_iter=_max_iter(request.max_iter),
+        max_iter=_count(request.max_iter, "max-iter") or DEFAULT_MAX_ITER,
+        iterations=_count(request.iterations, "iterations"),
+        is_goal_assumed=not goal and method.finds_zeros and method.default_goal is not Goal.ROOT,
         options=_options(request.options, method),
     )
     _check_starts(problem)
+    if planned := method.planned and method.planned(problem.task):
+        if problem.iterations not in (None, planned):
+            cause = f"The options plan {counted(planned, 'iteration')}, not {problem.iterations}."
+            raise InputError(f"{cause} Keep one.", "iterations")
+        problem = replace(problem, iterations=planned)
     if method.validate:
         method.validate(problem.task)
     return problem
 
 
-def as_function(formula: str | Function | Callable[[float], Any]) -> Function:
-    if isinstance(formula, str):
-        return Formula(formula)
-    return formula if isinstance(formula, Function) else PythonFunction(formula)
-
-
 def read_goal(given: str | None, function: Function) -> Goal | None:
-    """The goal that the user named, or implied by typing an equation."""
-    if given is None:
-        return Goal.ROOT if isinstance(function, Formula) and function.is_equation else None
-    return goal_named(given)
+    """The goal that the user named, wrote after the formula, or implied by an equation."""
+    named = None if given is None else goal_named(given)
+    if not isinstance(function, Formula):
+        return named
+    if named and function.goal and named is not function.goal:
+        cause = f"The formula asks for a {function.goal.noun}, but the goal is {named}. Keep one."
+        raise InputError(cause, "goal")
+    return named or function.goal or (Goal.ROOT if function.is_equation else None)
 
 
 def goal_named(given: str) -> Goal:
     return Goal(choose(_GOALS.get(str(given).lower(), given), Goal, "goal", "goal"))
+
+
+def read_constants(settings: Iterable[str]) -> dict[str, Number]:
+    """Constants given as NAME=VALUE, one or several to a text."""
+    constants: dict[str, Number] = {}
+    for setting in settings:
+        first, *pairs = re.split(r"[\s,;]*([^\s=,;]+)\s*=", setting)
+        if first.strip() or (setting.strip() and not pairs):
+            cause = f"A constant is written NAME=VALUE, as in g=9.81, not {quoted(setting)}."
+            raise InputError(cause, "let")
+        for name, value in zip(pairs[::2], pairs[1::2], strict=True):
+            if constants.setdefault(name, value.strip()) != value.strip():
+                raise InputError(f"The constant {quoted(name)} is given twice. Keep one.", "let")
+    return constants
+
+
+def _constant(name: str, given: Number) -> float:
+    try:
+        return read_number(given, quoted(name))
+    except InputError as error:
+        raise InputError(f"The constant {error}", "let") from None
 
 
 def read_settings(settings: Iterable[str]) -> dict[str, Number]:
@@ -160,12 +211,20 @@ def _positive(given: object, name: str, field: str | None = None) -> float:
     return value
 
 
-def _max_iter(given: Number | None) -> int:
-    value = DEFAULT_MAX_ITER if given is None else read_number(given, "max-iter")
-    if value != math.floor(value) or not 1 <= value <= MOST_ITERATIONS:
+def _count(given: Number | None, name: str) -> int | None:
+    value = None if given is None else read_number(given, name)
+    if value is not None and (value % 1 or not 1 <= value <= MOST_ITERATIONS):
         wanted = f"a whole number from 1 to the limit of {MOST_ITERATIONS:,}"
-        raise InputError(f"max-iter must be {wanted}, not {plain(value)}.", "max-iter")
-    return int(value)
+        raise InputError(f"{name} must be {wanted}, not {plain(value)}.", name)
+    return None if value is None else int(value)
+
+
+def _number_for(option: Option, given: Number) -> float:
+    value, least = _positive(given, option.name, "options"), option.least_whole
+    if least is not None and (value % 1 or not least <= value <= MOST_ITERATIONS):
+        wanted = f"a whole number from {least} to {MOST_ITERATIONS:,}"
+        raise InputError(f"{option.name} must be {wanted}, not {plain(value)}.", "options")
+    return value
 
 
 def _options(given: Mapping[str, Number], method: Method) -> dict[str, Number]:
@@ -176,7 +235,7 @@ def _options(given: Mapping[str, Number], method: Method) -> dict[str, Number]:
             what = f"{method.name} {option.name} setting"
             options[option.name] = choose(value, option.choices, what, "options")
         else:
-            options[option.name] = _positive(value, option.name, "options")
+            options[option.name] = _number_for(option, value)
     return options
 
 

@@ -13,6 +13,7 @@ from tracer.core.trace import Result
 from tracer.core.wording import Line, render
 from tracer.engine import cautions
 from tracer.engine.evidence import WELL_BEYOND, Evidence
+from tracer.engine.remarks import remarks
 from tracer.engine.terrain import Slope, Terrain
 from tracer.engine.truth import Shape, root_near, slope_of
 
@@ -22,6 +23,9 @@ _STUCK = (Status.STALLED, Status.CYCLE)
 def judge(steps: Sequence[Step], ending: Ending) -> Result:
     seen = Evidence(steps)
     status, findings = _status(seen, ending)
+    if ending.status is Status.DONE and status.answered:
+        status = Status.DONE
+    findings += remarks(seen, status)
     story = ending.story
     if status != ending.status:
         story = tuple(item for item in story if not isinstance(item, Advice))

@@ -56,6 +56,10 @@ def _facts(method: Method) -> dict[str, str]:
     }
 
 
+def _aliases(method: Method) -> list[str]:
+    return [a.name + (f" (which seeks a {a.goal.noun})" if a.goal else "") for a in method.aliases]
+
+
 def _example(method: Method) -> Trace:
     request = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
     return run(pose(request.for_method(method)))
@@ -68,6 +72,7 @@ def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block
     stops += [f"Also: {', '.join(f'stop={rule.name}' for rule in others)}."] if others else []
     return [
         Heading(f"{method.name}: {method.title}", level),
+        *([Paragraph(f"Also called: {', '.join(_aliases(method))}.")] if method.aliases else []),
         Paragraph(method.rule),
         Paragraph("\n".join(facts)),
         Listing(code_lines(method, method.default_goal)),
@@ -91,8 +96,8 @@ def names_paragraph(method: Method) -> Paragraph:
 
 
 def _default(option: Option) -> str:
-    if isinstance(option.default, str):
-        return option.default
+    if isinstance(option.default, str) or not option.default:
+        return str(option.default or "none")
     return f"tol/{plain(1 / option.default)}" if option.times_tol else plain(option.default)
 
 
@@ -112,6 +117,7 @@ def _data(method: Method) -> dict[str, Any]:
     return {
         "name": method.name,
         "title": method.title,
+        "aliases": [alias.name for alias in method.aliases],
         "goals": method.goals,
         "rule": method.rule,
         **_facts(method),

@@ -119,9 +119,8 @@ def _formulas(traces: Sequence[Trace]) -> list[Line]:
 def _statement(trace: Trace) -> Paragraph:
     """The problem, with every option of the method, whether or not it is the default."""
     problem = trace.problem
-    options = {o.name: problem.task.settings[o.name] for o in problem.method.own_options}
     settings = setting_texts(replace(problem, options={}))
-    settings += [f"{name} = {written(value)}" for name, value in options.items()]
+    settings += [f"{name} = {written(value)}" for name, value in problem.own_settings.items()]
     return problem_paragraph(problem, [place_text(problem), problem.method.title, *settings])
 
 

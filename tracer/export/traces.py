@@ -7,6 +7,7 @@ from tracer.core.goal import Goal
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.problem import Problem
 from tracer.core.step import Step
+from tracer.core.stop import CHANGE
 from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
 from tracer.core.value import Check
@@ -27,6 +28,7 @@ from tracer.export.document import (
 from tracer.formula import Formula
 
 FORMAT_VERSION = 1
+_MANY_ROWS, _FIRST_ROWS, _LAST_ROWS = 100, 15, 10
 
 ROW_TEXTS = {
     Rows.BEFORE: "Row 0 is the start. Each later row shows the points that its step set out from, "
@@ -37,6 +39,7 @@ ROW_TEXTS = {
 _TERMS = {
     "ratio": "ratio: the width after the step over the width before it.",
     "change": "change: how far the new point is from the last one (of two, the better).",
+    "change %": "change %: that, as a percentage of the new point.",
     "error": "error: how far the estimate is from the true answer, after the step.",
     "evals": "evals: the values of f so far.",
     "derivs": "derivs: those of its derivatives.",
@@ -47,7 +50,7 @@ def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) 
     def blocks() -> list[Block]:
         out: list[Block] = [problem_paragraph(trace.problem)]
         if explain:
-            out += [block for step in trace.steps for block in step_blocks(trace, step)]
+            out += [block for step in _worth_reading(trace) for block in step_blocks(trace, step)]
         elif derivatives := trace.derivative_lines():
             out.append(Explanation(derivatives))
         return [*out, *table_blocks(trace, rows), outcome(trace)]
@@ -69,8 +72,20 @@ def place_text(problem: Problem) -> str:
 
 
 def setting_texts(problem: Problem) -> list[str]:
+    """The goal, what ends the run, then the options."""
+    goal = problem.goal + (" (for a root: --goal root)" if problem.is_goal_assumed else "")
+    tol = f"{pretty(100 * problem.tol)}%" if problem.stop_rule is CHANGE else pretty(problem.tol)
+    end = counted(problem.iterations, "iteration") if problem.iterations else f"tol {tol}"
     options = [f"{name}={written(value)}" for name, value in problem.options.items()]
-    return [str(problem.goal), f"tol {pretty(problem.tol)}", *options]
+    return [goal, end, *options]
+
+
+def constant_texts(problem: Problem) -> list[str]:
+    return [f"{name} = {pretty(value, 10)}" for name, value in constants_of(problem).items()]
+
+
+def constants_of(problem: Problem) -> dict[str, float]:
+    return problem.function.constants if isinstance(problem.function, Formula) else {}
 
 
 def in_words(problem: Problem) -> str:
@@ -88,7 +103,7 @@ def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) ->
     if details is None:
         details = [place_text(problem), problem.method.title, *setting_texts(problem)]
     formula, function = formula_text(problem), problem.function
-    text = " · ".join([formula, *details])
+    text = " · ".join([formula, *constant_texts(problem), *details])
     if not isinstance(function, Formula):
         return Paragraph(text)
     variable = function.variable if function.variable.isascii() else "x"
@@ -131,11 +146,22 @@ def trace_table(trace: Trace, rows: Rows) -> Table:
     return table_of(trace.steps, columns_of(trace, rows), position_digits(trace))
 
 
+def _worth_reading(trace: Trace) -> Sequence[Step]:
+    """Of hundreds of steps that lead nowhere, the first and the last."""
+    steps = trace.steps
+    is_hopeless = len(steps) > _MANY_ROWS and not trace.result.status.answered
+    return (*steps[:_FIRST_ROWS], *steps[-_LAST_ROWS:]) if is_hopeless else steps
+
+
 def table_blocks(trace: Trace, rows: Rows | None) -> list[Block]:
     """The table as people read it, with a word on how to."""
     rows = rows or Rows.BEFORE
-    table = trace_table(trace, rows)
+    steps = _worth_reading(trace)
+    table = table_of(steps, columns_of(trace, rows), position_digits(trace))
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
+    if len(steps) < len(trace.steps):
+        first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1
+        terms.insert(0, f"Rows {first} to {last} are left out; CSV and JSON have them.")
     return [table, Paragraph(" ".join([ROW_TEXTS[rows], *terms]))]
 
 
@@ -151,6 +177,8 @@ def problem_data(problem: Problem) -> dict[str, Any]:
         "tol": problem.tol,
         "max_iter": problem.max_iter,
         "options": dict(problem.options),
+        "iterations": problem.iterations,
+        "let": constants_of(problem),
     }
 
 

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from tracer.core.errors import InputError, nearest
 from tracer.core.goal import Goal
-from tracer.core.method import CodeLine, Method, Needs
+from tracer.core.method import Alias, CodeLine, Method, Needs
 from tracer.core.move import Move
 from tracer.core.page import Page
 from tracer.core.problem import Problem
@@ -67,23 +67,41 @@ WALK_COLUMNS = _walk.COLUMNS
 
 
 def name_for(typed: object) -> str | None:
-    """The name of the method that has this name or title, whatever its case and punctuation."""
+    """The name of the method that has this name, alias or title, whatever its case and punctuation."""
     spelt = _spelt(typed)
     if spelt in CATALOGUE:
         return spelt
-    return next((name for name, m in CATALOGUE.items() if _spelt(m.title) == spelt), None)
+    return _other_names().get(spelt)
+
+
+def _other_names() -> dict[str, str]:
+    return {
+        _spelt(other): name
+        for name, method in CATALOGUE.items()
+        for other in (method.title, *(alias.name for alias in method.aliases))
+    }
+
+
+def alias_for(typed: object) -> Alias | None:
+    """What the name typed says beyond the method, as newton-raphson asks for a root."""
+    aliases = find(typed).aliases
+    return next((alias for alias in aliases if alias.name == _spelt(typed)), None)
 
 
 def _spelt(text: object) -> str:
-    return re.sub(r"[-–—_,\s]+", "-", re.sub(r"(?<=\w)['’](?=s)", "", str(text).strip().lower()))
+    word = re.sub(r"['’]s(?= method)|(?<=\w)['’](?=s)", "", str(text).strip().lower())
+    word = re.sub(r"[-–—_,\s]+", "-", word)
+    return word.removesuffix("-method")
 
 
 def find(typed: object) -> Method:
     if name := name_for(typed):
         return CATALOGUE[name]
-    titles = {_spelt(method.title): name for name, method in CATALOGUE.items()}
+    titles = _other_names()
     guess = nearest(_spelt(typed), [*CATALOGUE, *titles])
-    hint = f" Did you mean {titles.get(guess, guess)}?" if guess else ""
+    hint = (
+        f" Did you mean {guess if alias_for(guess) else titles.get(guess, guess)}?" if guess else ""
+    )
     listing = f"Choose from: {', '.join(CATALOGUE)}."
     raise InputError(f"Unknown method {quoted(typed)}.{hint} {listing}", "method")
 

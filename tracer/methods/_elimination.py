@@ -6,7 +6,7 @@ from tracer.core.method import Method, Needs
 from tracer.core.numbers import middle
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Ground, note
 from tracer.core.value import Value
 from tracer.methods._stuck import need_room
@@ -43,7 +43,7 @@ elimination = partial(
     family="Elimination",
     needs=Needs.INTERVAL,
     legend=Legend(LEFT_END, P, Q, RIGHT_END),
-    stops=(WIDTH, RELATIVE, STEP, SLOPE),
+    stops=(WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
     columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
     fails=LOCAL_ONLY,
 )

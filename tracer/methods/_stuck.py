@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from tracer.core.ending import Halt
+from tracer.core.page import Page
 from tracer.core.status import Status
 from tracer.core.story import Advice, Note, note
 from tracer.core.value import Value
@@ -17,3 +18,8 @@ def need_room(*points: Value) -> None:
     if any(left.number >= right.number for left, right in pairwise(points)):
         text = "Floating point cannot keep the next probes apart, near {0}."
         raise stalled(note(text, points[1]))
+
+
+def resolution(page: Page) -> Value:
+    """The tol in a least step. It is 0 where so many iterations are to be done whatever tol is."""
+    return Value(0.0, "tol") if page.task.iterations else page.tol

@@ -38,6 +38,8 @@ root_finder = partial(Method, family="Root finders", finds_zeros=True, default_g
 
 
 def aim(page: Page) -> None:
+    if page.task.is_goal_assumed:
+        page.say("No goal was given, so seek a {minimum}. To solve f = 0, add --goal root.")
     if page.task.order:
         page.say("A smooth {minimum} is a zero of f′, so work on f′.")
 

@@ -7,7 +7,7 @@ from tracer.core.method import Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _zeros as shared
@@ -42,7 +42,7 @@ METHOD = shared.root_finder(
     start=shared.start_with_sign_change,
     iterate=bisection,
     legend=shared.SIGN_CHANGE,
-    stops=(WIDTH, RELATIVE, STEP, SLOPE),
+    stops=(WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.BISECTION,),
     columns=(*fields("a", "b", "u"), *values_at("a", "u")),
     first_columns=(*fields("a", "b", "u"), *values_at("u")),

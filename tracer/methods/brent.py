@@ -4,17 +4,18 @@ import math
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Riddle, pseudocode
+from tracer.core.method import Alias, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.objective import Objective
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
 from tracer.core.story import Note, note
 from tracer.core.value import Check, Value, between, smaller
 from tracer.methods import _best_three as shared
 from tracer.methods._best_three import Five, farther_end, finish, step_to_vertex, update
 from tracer.methods._golden import r
+from tracer.methods._stuck import resolution, stalled
 
 ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
 
@@ -25,7 +26,11 @@ def least_step(x: Value, tol: Value) -> Value:
 
 def show_least_step(page: Page, x: Value) -> None:
     """Its working is written only where it matters: at the start, and when it holds a step back."""
-    page.let("tol₁", ROOT_EPS * abs(x) + page.tol / 3, safely=least_step(x, page.tol).number)
+    page.let(
+        "tol₁",
+        ROOT_EPS * abs(x) + resolution(page) / 3,
+        safely=least_step(x, resolution(page)).number,
+    )
 
 
 def start(page: Page, *ends: float) -> Move:
@@ -48,7 +53,7 @@ def brent(page: Page, d: Value, e: Value, **points: Value) -> Iterator[Move]:
     five = Five(**points)
     while True:
         a, b, x, *_ = five
-        tol1 = least_step(x, page.tol)
+        tol1 = least_step(x, resolution(page))
         if s := _parabolic_step(page, five, e, tol1):
             kind, (e, d) = Kind.PARABOLIC, page.rename("So step to the vertex", e=d, d=s)
             t = Value(x.number + d.number, "vertex")
@@ -67,6 +72,8 @@ def brent(page: Page, d: Value, e: Value, **points: Value) -> Iterator[Move]:
             page.say("So take the least step, the same way.")
             show_least_step(page, x)
             u = page.let("u", x + tol1 if d >= 0 else x - tol1)
+        if page.task.iterations and not a < u < b:
+            raise stalled(note("The least step no longer fits inside the bracket."))
         five = update(page, five, u)
         if clear and long:
             yield finish(page, kind, u)
@@ -129,6 +136,7 @@ STOP = StopRule(
 METHOD = shared.brent_minimiser(
     name="brent",
     title="Brent",
+    aliases=(Alias("fminbnd"), Alias("fminbound")),
     start=start,
     iterate=brent,
     legend=Legend(
@@ -139,7 +147,7 @@ METHOD = shared.brent_minimiser(
         ),
         estimate="x",
     ),
-    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
     rule="x is the best point, w the second best and v the previous w. With tol₁ = "
     "√(2.2e-16)·|x| + tol/3, try the parabola through them if the step before last exceeds tol₁. "
     "Accept its vertex if that is inside (a, b) and the step is under half the step before "

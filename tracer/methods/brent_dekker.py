@@ -4,16 +4,17 @@ import math
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.method import Alias, Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.objective import Objective
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
 from tracer.core.story import Note, note
 from tracer.core.value import Check, Value, between
 from tracer.methods import _zeros as shared
+from tracer.methods._stuck import resolution, stalled
 from tracer.methods._why import errors, safeguard_count
 from tracer.methods._zeros import draw_through
 
@@ -37,14 +38,14 @@ def start(page: Page, *ends: float) -> Move:
     page.say("a is the previous b, and starts at c. d is the last step, and e the one before.")
     page.place("e", page.let("d", abs(c - b)).number)
     page.say("No step is shorter than tol₁. In it, ε is the precision of the computer's numbers.")
-    page.let("tol₁", least_step(b, page.tol))
+    page.let("tol₁", least_step(b, resolution(page)))
     return page.turn(Kind.START)
 
 
 def brent_dekker(page: Page, a: Value, b: Value, c: Value, d: Value, e: Value) -> Iterator[Move]:
     f = page.f
     while True:
-        least = least_step(b, page.tol)
+        least = least_step(b, resolution(page))
         tol1, m = least.called("tol₁"), page.let("m", (c - b) / 2)
         if _is_promising(page, a, b, e, tol1):
             kind, s = _interpolate(page, a, b, c, m)
@@ -68,6 +69,8 @@ def brent_dekker(page: Page, a: Value, b: Value, c: Value, d: Value, e: Value) -
             page.let("tol₁", least)
             u = page.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1)
             page.branch("least")
+        if page.task.iterations and not min(b, c) < u < max(b, c):
+            raise stalled(note("The least step no longer fits inside the bracket."))
         if f(u).is_at(0) or page.test(page.opposite_signs(u, c)):
             a, b = page.rename("So c stays, and u is the new b", a=b, b=u)
         else:
@@ -133,6 +136,7 @@ STOP = StopRule("half-width", "half the bracket ≤ tol₁ = 2ε|b| + tol/2", _h
 METHOD = shared.root_finder(
     name="brent-dekker",
     title="Brent–Dekker",
+    aliases=(Alias("fzero"), Alias("brentq")),
     needs=Needs.SIGN_CHANGE,
     start=start,
     iterate=brent_dekker,
@@ -145,7 +149,7 @@ METHOD = shared.root_finder(
         Quantity("e", Role.LENGTH, "the step before last"),
         estimate="b",
     ),
-    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE),
     kinds=(Kind.SECANT, Kind.INVERSE_QUADRATIC, Kind.BISECTION),
     columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
     first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),

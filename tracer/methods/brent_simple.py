@@ -7,7 +7,7 @@ from tracer.core.move import Kind, Move
 from tracer.core.objective import Objective
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
 from tracer.core.value import Check, Value, between
 from tracer.methods import _best_three as shared
 from tracer.methods._best_three import Five, farther_end, finish, step_to_vertex, update
@@ -73,7 +73,7 @@ METHOD = shared.brent_minimiser(
         ),
         estimate="x",
     ),
-    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
     rule="x is the best point, w the second best and v the previous w. Take the vertex of the "
     "parabola through them unless there is none, it is outside [a, b], it is on x, or its step "
     "exceeds step-limit times the step before last. Otherwise go from x into the larger part, "

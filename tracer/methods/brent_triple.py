@@ -7,7 +7,7 @@ from tracer.core.method import Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.value import Value, between, larger
 from tracer.methods import _triple as shared
@@ -74,7 +74,7 @@ METHOD = shared.three_point(
     legend=Legend(
         *shared.POINTS, Quantity("L", Role.LENGTH, "the width two iterations ago"), estimate="b"
     ),
-    stops=(RELATIVE, WIDTH, STEP, SLOPE),
+    stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.PARABOLIC, Kind.BISECTION, Kind.GOLDEN),
     rule="Take the vertex u of the parabola through a, b, c if a < u < c and the longer side, "
     "max(u − a, c − u), is under half of L, the width two iterations ago (the first width at the "

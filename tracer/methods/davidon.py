@@ -9,7 +9,7 @@ from tracer.core.model import Model
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, slopes_at, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Ground, Note, note
 from tracer.core.value import Value, sqrt
 from tracer.methods._elimination import LEFT_END, RIGHT_END
@@ -95,7 +95,7 @@ METHOD = Method(
     start=start,
     iterate=davidon,
     legend=Legend(LEFT_END, RIGHT_END, Quantity("u", Role.PROBE, "the new point"), estimate="u"),
-    stops=(SLOPE, STEP, WIDTH, RELATIVE),
+    stops=(SLOPE, STEP, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
     kinds=(Kind.CUBIC,),
     columns=(
         *fields("a", "b"),

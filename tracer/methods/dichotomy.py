@@ -1,5 +1,6 @@
 """Dichotomous search."""
 
+import math
 from collections.abc import Iterator
 
 from tracer.core.errors import InputError
@@ -8,12 +9,13 @@ from tracer.core.method import Option, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import iterations_to_shrink, plain, pretty
 from tracer.core.page import Page
+from tracer.core.stop import CHANGE, HALF_WIDTH
 from tracer.core.story import Ground, Note, note
 from tracer.core.task import Task
 from tracer.core.value import Value
 from tracer.methods import _elimination as shared
 from tracer.methods._elimination import cut, only_new, open_for_probes
-from tracer.methods._stuck import need_room
+from tracer.methods._stuck import need_room, stalled
 from tracer.methods._why import iterations_needed
 
 NAME = "dichotomy"
@@ -32,6 +34,8 @@ def dichotomy(page: Page, a: Value, b: Value) -> Iterator[Move]:
         p = page.let("p", m - gap / 2)
         q = page.let("q", m + gap / 2)
         if page.task.choice("cut") == "probe":
+            if not gap < b - a:
+                raise stalled(note("The gap no longer fits in the bracket."), "Set a smaller gap.")
             new = only_new(page, p, q)
             a, b, better = cut(page, a, p, q, b)
             yield page.turn(NAME, new=new or better)
@@ -46,9 +50,18 @@ def dichotomy(page: Page, a: Value, b: Value) -> Iterator[Move]:
         yield page.turn(NAME, new=better)
 
 
+def _widths_in_tol(task: Task) -> float:
+    """How many times tol the width may be when the run stops; a change does not wait for it."""
+    return {HALF_WIDTH.name: 2, CHANGE.name: math.inf}.get(task.choice("stop"), 1)
+
+
 def validate(task: Task) -> None:
     gap = task.number("gap")
-    if task.choice("cut") == "probe" and gap >= task.tol:
+    if (
+        task.choice("cut") == "probe"
+        and gap >= task.tol * _widths_in_tol(task)
+        and not task.iterations
+    ):
         raise InputError(
             f"The width never falls below gap = {plain(gap)}, so it cannot reach tol = "
             f"{plain(task.tol)}. Give a tol above the gap, or set cut=middle.",

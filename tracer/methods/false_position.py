@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.method import Alias, Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _zeros as shared
@@ -44,11 +44,12 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = shared.root_finder(
     name="false-position",
     title="False position",
+    aliases=(Alias("regula-falsi"), Alias("chord")),
     needs=Needs.SIGN_CHANGE,
     start=shared.start_with_sign_change,
     iterate=false_position,
     legend=Legend(LEFT_END, RIGHT_END, shared.CUT_POINT, estimate="u"),
-    stops=(STEP, SLOPE, WIDTH, RELATIVE),
+    stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
     kinds=(Kind.SECANT,),
     columns=(*fields("a", "b"), *values_at("a", "b"), *fields("u"), *values_at("u")),
     first_columns=(*fields("a", "b", "u"), *values_at("u")),

@@ -13,18 +13,21 @@ from tracer.core.numbers import R, middle, plain, pretty
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role
 from tracer.core.status import Status
-from tracer.core.stop import WIDTH
+from tracer.core.stop import HALF_WIDTH, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.task import Task
 from tracer.core.text import counted, subscript
 from tracer.core.value import Value
 from tracer.methods import _elimination as shared
 from tracer.methods._elimination import cut, known_probe, only_new, open_for_probes, probe_reusing
+from tracer.methods._stuck import stalled
 
 NAME = "fibonacci"
 _LONG = 40  # past this index, a Fibonacci number is too long to key in
+_MOST_PLANNED = 1000
 _PLAN_DONE = Ending(
-    Status.CONVERGED, (note("The planned iterations are done: the width is at most tol + gap."),)
+    Status.CONVERGED,
+    (note("The planned iterations are done: the last bracket meets tol, but for the gap."),),
 )
 
 
@@ -48,17 +51,34 @@ def _named(j: int) -> str:
     return f"F{subscript(j)} {size}"
 
 
-def start(page: Page, *ends: float) -> Move:
-    plan = "They stand at ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5, 8 …"
-    a, b = open_for_probes(page, *ends, plan=plan)
-    page.let("parts", (b - a) / page.tol)
+def _index_for_tol(page: Page, a: Value, b: Value) -> int:
+    last = 2 * page.tol if page.task.choice("stop") == HALF_WIDTH.name else page.tol
+    page.let("parts", (b - a) / last)
     # The slack keeps 1.3/0.1 from counting as more than 13.
-    parts = Fraction((b - a).number) / Fraction(page.tol.number) * (1 - Fraction(1, 10**12))
+    parts = Fraction((b - a).number) / Fraction(last.number) * (1 - Fraction(1, 10**12))
     j = 2
     while F(j) < parts:
         j += 1
     text = "The first Fibonacci number that large is {0}. So j starts at {1}, for {2}."
     page.say(text, _named(j), str(j), counted(j - 2, "iteration"))
+    return j
+
+
+def _has_own_gap(task: Task) -> bool:
+    return not task.iterations or "gap" in task.given
+
+
+def start(page: Page, *ends: float) -> Move:
+    plan = "They stand at ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5, 8 …"
+    a, b = open_for_probes(page, *ends, plan=plan)
+    if count := page.task.iterations:
+        j = count + 2
+        text = "Plan for {0}, which take {1}. So j starts at {2}, and {3}."
+        page.say(
+            text, counted(count, "iteration"), counted(count + 1, "evaluation"), str(j), _named(j)
+        )
+    else:
+        j = _index_for_tol(page, a, b)
     page.place("j", j)
     page.say("p₁ is the first iteration's left probe.")
     p = page.let("p₁", a + (b - a) * share(j - 2, j)) if j > 2 else page.midpoint("p₁", a, b)
@@ -83,16 +103,23 @@ def _last(page: Page, a: Value, b: Value, kept: Value, j: Value) -> Move:
     page.say("With j = 3 both probes fall on the midpoint, so q moves off by a small gap.")
     is_in_place = abs(kept.number - middle(a.number, b.number)) <= (b - a).number / 1000
     p = known_probe(page, "p", kept) if is_in_place else page.midpoint("p", a, b)
-    q = page.let("q", p + page.option("gap"))
+    gap = page.option("gap") if _has_own_gap(page.task) else page.let("gap", (b - a) / 2 / 100)
+    if not p + gap < b:
+        raise stalled(note("The gap does not fit in the last bracket."), "Set a smaller gap.")
+    q = page.let("q", p + gap)
     new = only_new(page, p, q)
     *_, better = cut(page, a, p, q, b)
     page.let("j", j - 1)
     page.branch("last")
-    return page.turn(NAME, new=new or better, ending=_PLAN_DONE)
+    return page.turn(NAME, new=new or better, ending=None if page.task.iterations else _PLAN_DONE)
 
 
 def validate(task: Task) -> None:
-    if task.number("gap") >= task.tol / 2:
+    if task.iterations and task.iterations > _MOST_PLANNED:
+        raise InputError(
+            f"Fibonacci search can plan at most {_MOST_PLANNED} iterations.", "options"
+        )
+    if not task.iterations and task.number("gap") >= task.tol / 2:
         limit = plain(task.tol / 2)
         raise InputError(f"gap must be under tol/2 = {limit}, to fit the last bracket.", "options")
 
@@ -124,16 +151,32 @@ METHOD = shared.elimination(
         Quantity("j", Role.COUNTER, "the Fibonacci index"),
     ),
     kinds=(NAME,),
-    stops=(WIDTH,),
-    rule="Take the least n with Fₙ ≥ (b − a)/tol, where F₁ = F₂ = 1 and each later one is the sum "
-    "of the two before. For j = n down to 3, probe at Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the width. If "
+    stops=(WIDTH, HALF_WIDTH),
+    rule="Take the least j with Fⱼ ≥ (b − a)/tol, where F₁ = F₂ = 1 and each later one is the sum "
+    "of the two before. Then, counting j down to 3, probe at Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the width. If "
     "f(p) < f(q) keep [a, q], else [p, b]. At j = 3 the probes coincide, so q moves right by the "
-    "gap. That makes n − 2 iterations. The estimate x is the midpoint.",
+    "gap. That makes two iterations fewer than the first j. The estimate x is the midpoint.",
     cost="One evaluation an iteration, and one at the start.",
     rate="Linear, by about 0.618. No method that only compares values guarantees a narrower "
     "bracket for the same, fixed, number of evaluations.",
     fails=shared.LOCAL_ONLY + " Its gain over golden section comes only at the end of its plan.",
-    own_options=(Option("gap", 0.01, "How far apart the last two probes are.", times_tol=True),),
+    own_options=(
+        Option(
+            "gap",
+            0.01,
+            "How far apart the last two probes are. With n or --iterations, the default is a "
+            "hundredth of the last width.",
+            times_tol=True,
+            when=_has_own_gap,
+        ),
+        Option(
+            "n",
+            0,
+            "Plan for this many evaluations, which is one iteration fewer, whatever tol is.",
+            least_whole=2,
+        ),
+    ),
+    planned=lambda task: int(task.number("n")) - 1 if task.number("n") else None,
     ratio=1 - R,
     validate=validate,
     why=why,
@@ -143,8 +186,8 @@ METHOD = shared.elimination(
         ("f must be evaluated at the ends", "the width could grow again"),
     ),
     code=pseudocode(f"""
-start | n ← the least with F(n) ≥ (b − a)/tol
-each  | for j = n down to 3:
+start | j ← the least with F(j) ≥ (b − a)/tol
+each  | for j down to 3:
 each  |   p ← a + (b − a)·F(j−2)/F(j)
 each  |   q ← a + (b − a)·F(j−1)/F(j)
 last  |   if j = 3:  q ← p + gap{shared.CUT_CODE}"""),

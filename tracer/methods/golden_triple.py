@@ -7,7 +7,7 @@ from tracer.core.method import Option, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _triple as shared
@@ -45,7 +45,7 @@ METHOD = shared.three_point(
     name="golden-triple",
     title="Golden section, three-point",
     iterate=golden_triple,
-    stops=(RELATIVE, WIDTH, STEP, SLOPE),
+    stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.GOLDEN,),
     columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
     rule="Put u in the larger of [a, b] and [b, c] (the right one on a tie), r ≈ 0.382 of its "

@@ -7,7 +7,7 @@ from tracer.core.method import Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP
+from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _zeros as shared
@@ -62,7 +62,7 @@ METHOD = shared.root_finder(
         Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
         estimate="x2",
     ),
-    stops=(STEP, SLOPE, RELATIVE),
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
     kinds=(Kind.INVERSE_QUADRATIC,),
     columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
     first_columns=fields("x0", "x1", "x2"),

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Method, Needs, Riddle, pseudocode
+from tracer.core.goal import Goal
+from tracer.core.method import Alias, Method, Needs, Riddle, pseudocode
 from tracer.core.model import Model
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, slopes_at, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP
+from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods._stuck import stalled
@@ -54,6 +55,7 @@ METHOD = Method(
     name="newton",
     title="Newton",
     family="Models of f",
+    aliases=(Alias("newton-raphson", Goal.ROOT), Alias("tangent", Goal.ROOT)),
     needs=Needs.ONE_POINT,
     start=start,
     iterate=newton,
@@ -62,7 +64,7 @@ METHOD = Method(
         Quantity("u", Role.PROBE, "the next estimate", ("p+1",)),
         estimate="x",
     ),
-    stops=(SLOPE, STEP, RELATIVE),
+    stops=(SLOPE, STEP, RELATIVE, CHANGE),
     kinds=(Kind.NEWTON,),
     columns=(*fields("x"), *values_at("x"), *slopes_at("x"), *fields("u")),
     first_columns=fields("x"),

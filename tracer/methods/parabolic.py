@@ -7,7 +7,7 @@ from tracer.core.facts import Facts
 from tracer.core.method import Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
-from tracer.core.stop import RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _triple as shared
@@ -49,7 +49,7 @@ METHOD = shared.three_point(
     name="parabolic",
     title="Successive parabolas",
     iterate=parabolic,
-    stops=(STEP, RELATIVE, WIDTH, SLOPE),
+    stops=(STEP, RELATIVE, WIDTH, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.PARABOLIC,),
     rule="Take as u the vertex of the parabola through a, b, c, always. Keep the lowest point and "
     "its neighbours. The vertex is found from differences: the form in a², b², c² that courses "

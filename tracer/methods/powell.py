@@ -9,7 +9,7 @@ from tracer.core.numbers import middle
 from tracer.core.objective import Objective
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP, StopRule, tol_of
+from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP, StopRule, tol_of
 from tracer.core.story import Note, note
 from tracer.core.value import Check, Value
 from tracer.methods._ends import on_end, put_back
@@ -103,7 +103,7 @@ METHOD = Method(
         Quantity("Δ", Role.LENGTH, "the spacing", ("delta", "h")),
         estimate="m",
     ),
-    stops=(STOP, SLOPE, STEP, RELATIVE),
+    stops=(STOP, SLOPE, STEP, RELATIVE, CHANGE),
     kinds=(Kind.PARABOLIC,),
     columns=(*fields("m", "Δ"), *values_at(LEFT, "m", RIGHT), *fields("u")),
     first_columns=fields("m", "Δ"),

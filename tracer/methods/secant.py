@@ -7,7 +7,7 @@ from tracer.core.method import Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
-from tracer.core.stop import RELATIVE, SLOPE, STEP
+from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.story import Note, note
 from tracer.core.value import Value
 from tracer.methods import _zeros as shared
@@ -54,7 +54,7 @@ METHOD = shared.root_finder(
         Quantity("u", Role.PROBE, "the new point", ("x2", "p+1")),
         estimate="x1",
     ),
-    stops=(STEP, SLOPE, RELATIVE),
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
     kinds=(Kind.SECANT,),
     columns=(*fields("x0", "x1"), *values_at("x0", "x1"), *fields("u"), *values_at("u")),
     first_columns=fields("x0", "x1"),

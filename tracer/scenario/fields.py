@@ -81,7 +81,8 @@ class Fields:
 
     def method(self, key: str, value: object) -> str:
         try:
-            return methods.find(value).name
+            # An alias is kept, since it may imply a goal.
+            return (methods.alias_for(value) or methods.find(value)).name
         except InputError as error:
             raise self.error(key, f"cannot be used. {error}") from None
 

@@ -10,7 +10,6 @@ from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
 from tracer.engine.pose import pose
 from tracer.engine.run import run
-from tracer.formula import Formula
 from tracer.scenario.model import Cue, Scenario, Scene, Show
 from tracer.study.compare import Comparison, compare
 from tracer.study.extrema import Extrema, find_extrema
@@ -41,8 +40,10 @@ def perform(scenario: Scenario) -> list[Act]:
 def _with_goal(scene: Scene, before: Problem) -> Scene:
     """A change of method keeps the goal, even if that was only the default of the one before."""
     request = scene.request
-    same_formula = Formula(str(request.formula)) == before.function
+    same_formula = request.function == before.function
     fits = request.method is None or before.goal in methods.find(request.method).goals
+    if request.method and (alias := methods.alias_for(request.method)) and alias.goal:
+        return scene
     if request.goal is None and same_formula and (fits or scene.show is Show.COMPARE):
         return replace(scene, request=replace(request, goal=before.goal))
     return scene

@@ -11,13 +11,13 @@ from tracer.core.errors import InputError
 from tracer.core.move import Kind
 from tracer.core.status import Code, Status
 from tracer.engine.columns import Rows
-from tracer.engine.pose import Request, read_settings
+from tracer.engine.pose import Request, read_constants, read_settings
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
 from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show
 
 _PLACES = ("interval", "bracket", "start")
-_PROBLEM = ("formula", *_PLACES, "method", "goal", "tol", "max-iter", "set")
+_PROBLEM = ("formula", *_PLACES, "method", "goal", "tol", "iterations", "max-iter", "set", "let")
 _SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "note", "expect")
 _FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "rows", "then")
 _CUE = ("step", "event", "text", "keys", "ask", "zoom", "tab", "pause")
@@ -136,10 +136,24 @@ def _request(fields: Fields, before: Request) -> Request:
             )
         except InputError as error:
             raise fields.error("set", f"cannot be used. {error}") from None
-    given = {"goal": fields.text("goal"), "tol": fields.number("tol")}
-    given["max_iter"] = fields.number("max-iter")
+    given = {"goal": fields.text("goal"), "max_iter": fields.number("max-iter")}
+    is_per_cent = str(fields.raw("tol")).strip().endswith("%")
+    given["tol"] = fields.text("tol") if is_per_cent else fields.number("tol")
+    if "tol" in fields or "iterations" in fields:  # either is a new way to end the run
+        changes["iterations"] = fields.number("iterations")
+    if "let" in fields:
+        changes["let"] = {**before.let, **_constants(fields)}
     changes |= {name: value for name, value in given.items() if value is not None}
     return replace(before, **changes)
+
+
+def _constants(fields: Fields) -> dict[str, float | str]:
+    if isinstance(table := fields.raw("let"), dict):
+        return table
+    try:
+        return read_constants(map(str, fields.items("let")))
+    except InputError as error:
+        raise fields.error("let", f"cannot be used. {error}") from None
 
 
 def _formula(fields: Fields) -> str:

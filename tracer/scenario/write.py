@@ -32,7 +32,9 @@ def scenario_text(problem: Problem, title: str, **more: object) -> str:
         "goal": str(problem.goal),
         "tol": problem.tol,
         "max-iter": problem.max_iter,
+        "iterations": problem.iterations,
         **more,
+        "let": problem.function.constants,
         "set": dict(problem.options),
     }
     return tomli_w.dumps({key: value for key, value in table.items() if value}) + _INVITATION

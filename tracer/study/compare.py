@@ -13,7 +13,7 @@ from tracer.core.method import Method
 from tracer.core.problem import Problem
 from tracer.core.trace import Trace
 from tracer.engine.driver import drive
-from tracer.engine.pose import Request, as_function, pose, read_goal
+from tracer.engine.pose import Request, pose, read_goal
 from tracer.engine.run import collect, run
 
 SWEEP = tuple(float(f"1e-{n}") for n in range(1, 9))
@@ -49,8 +49,11 @@ class Comparison:
 def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) -> Comparison:
     """Runs the named methods, or all that apply. A method's refusal or failure is a row."""
     chosen = list(dict.fromkeys(map(methods.find, names))) or list(methods.CATALOGUE.values())
-    function = as_function(request.formula)
-    has_root_finder = any(method.default_goal is Goal.ROOT for method in chosen)
+    function, request = request.function, request.without_per_cent()
+    if sweep and request.iterations is not None:
+        raise InputError("A sweep varies tol, which plays no part with --iterations. Keep one.")
+    implied = [alias.goal for name in names if (alias := methods.alias_for(name))]
+    has_root_finder = Goal.ROOT in (*implied, *(method.default_goal for method in chosen))
     only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
     goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
     request = replace(request, formula=function, goal=goal, options=_options(request, chosen))

@@ -38,8 +38,12 @@ class Givens:
         for name in legend.with_role(Role.LENGTH, Role.COUNTER):
             value = Value(earlier[name] if name in earlier else first[name], name)
             facts.append(f"{self.figure(value)}, {legend.quantities[name].meaning}")
-        options = (o.name for o in step.problem.method.own_options if not o.choices)
-        return [*facts, *(self.figure(Value(step.f.task.number(n), n)) for n in options)]
+        for name, setting in step.problem.own_settings.items():
+            if not isinstance(setting, str):
+                facts.append(self.figure(Value(setting, name)))
+            elif name in step.problem.options:
+                facts.append(f"{name} = {setting}")
+        return facts
 
     def further(self, lines: Sequence[Worked]) -> list[str]:
         """What else `lines` take in. Told any sooner, it would give away the kind of step."""

@@ -210,7 +210,7 @@ def _stop(step: Step, givens: Givens) -> Iterator[Question]:
 def _count(step: Step, givens: Givens) -> Iterator[Question]:
     problem, before = step.problem, step.bracket_before
     ratio = problem.method.ratio if problem.method.is_steady else None
-    if not (ratio and before and step.iteration == 1 and problem.stop_rule is WIDTH):
+    if not (ratio and before and step.iteration == 1 and problem.stop_rule is WIDTH and step.stop):
         return
     width, tol = before[1] - before[0], problem.tol
     needed, exact = iterations_to_shrink(width, tol, ratio), math.log(tol / width, ratio)

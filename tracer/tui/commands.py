@@ -82,7 +82,12 @@ def _methods(stage: Host) -> list[Pick]:
     for method in methods.CATALOGUE.values():
         goal = goal_for(method, problem.goal, is_solved_as_one)
         group = f"{method.family}: for a {(goal if goal in method.goals else Goal.MIN).noun}"
-        picks.append(Choice(method.name, method.title, group, solve(method, goal)))
+        others = ", ".join(alias.name for alias in method.aliases if not alias.goal)
+        title = method.title + (f" ({others})" if others else "")
+        picks.append(Choice(method.name, title, group, solve(method, goal)))
+        for alias in (alias for alias in method.aliases if alias.goal):
+            text = f"{method.title}, for a {(alias.goal or goal).noun}"
+            picks.append(Choice(alias.name, text, method.family, solve(method, alias.goal or goal)))
         if goal is Goal.ROOT and problem.goal is not Goal.ROOT and problem.goal in method.goals:
             group = f"Root finders on f′: for a {problem.goal.noun}"
             name = f"{method.name} on f′"

@@ -20,8 +20,8 @@ from tracer.core.problem import Problem
 from tracer.engine.intent import goal_for, with_goal, with_usable_method
 from tracer.engine.pose import (
     Request,
-    as_function,
     pose,
+    read_constants,
     read_goal,
     read_settings,
     split_numbers,
@@ -43,8 +43,10 @@ _EXAMPLES = {
     "bracket": "three points, in the place of an interval",
     "goal": "",
     "method": "",
-    "tol": "1e-5",
+    "tol": "1e-5, or 0.5%",
+    "iterations": "do exactly so many, whatever tol is",
     "max-iter": "500",
+    "let": "constants, as in g=9.81 m=2",
     "options": "KEY=VALUE, as many as you like",
 }
 _COUNTS = {"interval": 2, "bracket": 3, "start": None}
@@ -58,15 +60,18 @@ def _texts(request: Request) -> dict[str, str]:
         points = [written(x).strip() for x in getattr(request, name) or ()]
         listed = ", ".join(points)
         texts[name] = f"[{listed}]" if points and _COUNTS[name] else listed
-    for name, value in (("tol", request.tol), ("max-iter", request.max_iter)):
+    counts = {"tol": request.tol, "iterations": request.iterations, "max-iter": request.max_iter}
+    for name, value in counts.items():
         texts[name] = "" if value is None else written(value)
     options = (f"{name}={written(value)}" for name, value in request.options.items())
+    constants = request.formula.constants if isinstance(request.formula, Formula) else request.let
+    texts["let"] = " ".join(f"{name}={written(value)}" for name, value in constants.items())
     return {**texts, "options": " ".join(options)}
 
 
 def _aim(request: Request) -> tuple[Goal, str]:
     """The goal and the method that `request` names or implies."""
-    goal = read_goal(request.goal, as_function(request.formula))
+    goal = read_goal(request.goal, request.function)
     named = methods.find(request.method) if request.method else None
     method = named or methods.default_method(goal, has_ends=True)
     return goal or method.default_goal, method.name
@@ -115,7 +120,8 @@ class Editor(Dialog[T]):
 
     def _request(self) -> Request:
         """What the fields say, with the goal and the method made to follow each other."""
-        formula = Formula(self._text("formula"))
+        formula = Request(self._text("formula"), let=read_constants([self._text("let")])).function
+        assert isinstance(formula, Formula)
         points = {name: self._points(name, count) for name, count in _COUNTS.items()}
         request = Request(
             formula,
@@ -125,9 +131,12 @@ class Editor(Dialog[T]):
             method=self._method,
             goal=self._goal,
             tol=self._text("tol") or None,
+            iterations=self._text("iterations") or None,
             max_iter=self._text("max-iter") or None,
             options=read_settings(self._text("options").split()),
         )
+        if formula.goal and "goal" not in self._chosen:  # as in x^2 → max
+            return with_usable_method(with_goal(request, formula.goal), formula.goal)
         is_new = formula.typed != self._opened_with["formula"]
         goal = self._goal
         if "goal" not in self._chosen and "method" in self._chosen:
@@ -195,7 +204,7 @@ class Editor(Dialog[T]):
 def _complaint(error: InputError) -> str:
     if error.field == "start" and "--interval" in str(error):  # it speaks of flags
         return f"✗ {str(error).partition(' Give --')[0]} Fill in the interval, or the start."
-    return f"✗ {str(error).splitlines()[0]}"
+    return f"✗ {str(error).splitlines()[0]}".replace("--let ", "let ")
 
 
 def _preview(said: str, role: str, problem: Problem | None, width: int, height: int) -> list[Row]:

@@ -16,7 +16,7 @@ from tracer.core.wording import Line
 from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
-from tracer.export.traces import counts_text, place_text, setting_texts
+from tracer.export.traces import constant_texts, counts_text, place_text, setting_texts
 from tracer.scenario.model import TABS, Show
 from tracer.tui.layout import Pane, Region, chart_pane_tabs, more, tab_bar, text_width, within
 from tracer.tui.views import Look, View
@@ -42,7 +42,12 @@ class TraceView(View):
         return IterationTable(self.trace, self._rows, self._hidden)
 
     def details(self) -> list[str]:
-        return [self.problem.method.title, *setting_texts(self.problem), place_text(self.problem)]
+        return [
+            self.problem.method.title,
+            *setting_texts(self.problem),
+            place_text(self.problem),
+            *constant_texts(self.problem),
+        ]
 
     def body(self, look: Look, width: int, height: int) -> list[Row]:
         if look.large:
