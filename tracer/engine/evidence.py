@@ -15,6 +15,8 @@ from tracer.engine.truth import Shape, Truth, optimum_near, root_near
 WELL_BEYOND = 3  # times the tolerance
 CLOSE_LOOKS = 8  # how many of a survey's candidates are examined
 _STEPS_EXAMINED = 2000
+_BLURS = 8  # how far from the truth rounding can leave a method
+_MARGINS = 1000  # and how far from its value
 
 
 class Evidence:
@@ -27,11 +29,22 @@ class Evidence:
         self.rule = problem.stop_rule
         self.allowed = self.rule.allowance(self.x, problem.tol)
 
-    def point(self, x: float) -> str:
+    def point(self, x: float, doubt: float = 0.0) -> str:
         """A point that the verdict found, without the dust of the search for it."""
-        if abs(x) < min(1e-13 * self.scale, self.problem.tol / 100):
+        if abs(x) <= doubt or abs(x) < min(1e-13 * self.scale, self.problem.tol / 100):
             return "0"
-        return pretty(x, min(digits_to_resolve(x, abs(x - self.x), 7), 12))
+        digits = min(digits_to_resolve(x, abs(x - self.x), 7), 12)
+        if doubt:
+            digits = min(digits, max(digits_to_resolve(x, doubt, 1) - 2, 1))
+        return pretty(x, digits)
+
+    def jump(self, x: float) -> str:
+        step = 1e-11 * self.terrain.scale(x)
+        sides = [self.problem.function(self.terrain.clip(at)) for at in (x - step, x + step)]
+        dust = 1e-6 * abs(sides[1] - sides[0])
+        digits = digits_to_resolve(sides[0], abs(sides[1] - sides[0]), 4)
+        left, right = (pretty(y if abs(y) > dust else 0.0, digits) for y in sides)
+        return f"f jumps from {left} to {right} at {self.point(x)}"
 
     @cached_property
     def truth(self) -> Truth | None:
@@ -42,7 +55,8 @@ class Evidence:
 
     @property
     def nearest_end(self) -> float:
-        return min(self.problem.ends or (self.x,), key=lambda end: abs(end - self.x))
+        x = self.truth.x if self.truth else self.x
+        return min(self.problem.ends or (x,), key=lambda end: abs(end - x))
 
     @property
     def miss(self) -> float:
@@ -61,7 +75,17 @@ class Evidence:
             return False
         if self.problem.tol < 1e-100 and self.miss < 1e-15 * self.scale:
             return True  # the driver gave up on the way down to 0
-        return self.miss <= 8 * max(min(truth.blur, 1e-3 * self.scale), truth.doubt)
+        reach = _BLURS * max(min(truth.blur, 1e-3 * self.scale), truth.doubt)
+        return self.miss <= reach and not self.is_plainly_off
+
+    @property
+    def is_plainly_off(self) -> bool:
+        """Whether the computed f tells the answer from the true one, so rounding is no excuse."""
+        terrain, truth = self.terrain, self.truth
+        if truth is None or self.miss <= _BLURS * terrain.finest(self.x):
+            return False
+        margin = max(terrain.margin(self.x), terrain.margin(truth.x))
+        return abs(terrain.height(self.x) - terrain.height(truth.x)) > _MARGINS * margin
 
     @property
     def is_as_close_as_possible(self) -> bool:

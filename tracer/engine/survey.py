@@ -97,13 +97,21 @@ class Survey:
                     )
         return sorted(turns, key=lambda turn: sign * self.ys[turn.at])
 
-    def roots(self, most: int) -> Iterator[float]:
-        """Roots at which f crosses or touches zero, from at most `most` candidates of each kind."""
-        terrain, xs = self.terrain(), self.xs.tolist()
+    def _sign_changes(self, most: int) -> Iterator[Truth]:
+        terrain = self.terrain()
         clear = (c for stretch in self._corners for c in stretch if abs(c.y) > c.margin)
         flips = ((p, q) for p, q in pairwise(clear) if (p.y < 0) != (q.y < 0))
         for left, right in islice(flips, most):
-            root = root_at(terrain, terrain.crossing(xs[left.at], xs[right.at]))
+            yield root_at(terrain, terrain.crossing(*self.xs[[left.at, right.at]].tolist()))
+
+    def breaks(self, most: int) -> list[Truth]:
+        """The poles and jumps at which f changes sign."""
+        return [t for t in self._sign_changes(most) if t.shape in (Shape.POLE, Shape.JUMP)]
+
+    def roots(self, most: int) -> Iterator[float]:
+        """Roots at which f crosses or touches zero, from at most `most` candidates of each kind."""
+        terrain, xs = self.terrain(), self.xs.tolist()
+        for root in self._sign_changes(most):
             if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
                 yield root.x
         for i in (0, -1):

@@ -10,6 +10,22 @@ from tracer.core.numbers import EPS, Span, middle
 _REACH = 1e9  # times the scale: how far to look when there is no interval
 _MOST_REFINEMENTS = 2200  # enough to halve any interval down to neighbouring floats
 
+# Distances, as shares of the scale.
+_FINEST = 1e-14
+SPECK = 1e-9  # a level stretch shorter than this is only rounding
+_APPROACH = (1e-8, 1e-11, _FINEST)  # each a thousand times nearer than the last
+_OUTSIDE = 1e-5  # where the approach sets out from
+_CLEAR_OF_POLE = 1e-4
+
+_FINEST_OF_TOL = 1e-3
+_REFINED = 0.01  # of the finest distance: where closing in ends
+_BOLD_STRIDE = 16
+_BEYOND_ROUNDING = 100  # times the margin
+_STEADY_FALL = 0.9  # of the fall before: a logarithm keeps all of it, a cusp less
+_LEAST_FALL = 1e-6  # of the height
+_MORE_THAN_SLOPE = 0.01  # of the fall before: a plain slope keeps only a thousandth
+_LASTING_GAP = 0.5  # of the gap seen from farthest away
+
 
 class Slope(Enum):
     UP = "up"
@@ -55,7 +71,7 @@ class Terrain:
         return 2 * noise if math.isfinite(noise) else 0.0
 
     def finest(self, x: float) -> float:
-        return max(min(self.tol / 1000, 1e-14 * self.scale(x)), math.ulp(x))
+        return max(min(_FINEST_OF_TOL * self.tol, _FINEST * self.scale(x)), math.ulp(x))
 
     def edges(self, x: float) -> tuple[Edge, Edge]:
         margin = self.margin(x)
@@ -63,10 +79,12 @@ class Terrain:
 
     def _edge(self, x: float, side: int, margin: float) -> Edge:
         here, level_to, reach = self.height(x), x, self.finest(x)
-        while 16 * reach < 1e-9 * self.scale(x):  # bolder strides, while all is surely level
-            if not abs(self.height(self.clip(x + side * 16 * reach)) - here) <= margin:
+        while _BOLD_STRIDE * reach < SPECK * self.scale(
+            x
+        ):  # bolder strides, while all is surely level
+            if not abs(self.height(self.clip(x + side * _BOLD_STRIDE * reach)) - here) <= margin:
                 break
-            reach *= 16
+            reach *= _BOLD_STRIDE
         while self.ends or reach < _REACH * self.scale(x):
             at = self.clip(x + side * reach)
             if at == level_to and self.ends and at in self.ends:
@@ -103,7 +121,7 @@ class Terrain:
             b, low = 0.0, self.height(0.0)
         for _ in range(_MOST_REFINEMENTS):
             u = middle(b, c) if c - b >= b - a else middle(a, b)
-            if u in (a, b, c) or c - a < self.finest(b) / 100:
+            if u in (a, b, c) or c - a < _REFINED * self.finest(b):
                 break
             if (height := self.height(u)) < low:
                 a, b, c, low = (b, u, c, height) if u > b else (a, u, b, height)
@@ -116,7 +134,7 @@ class Terrain:
         negative = self.f(a) < 0
         for _ in range(_MOST_REFINEMENTS):
             u = 0.0 if min(a, b) < 0 < max(a, b) else middle(a, b)
-            if u in (a, b) or abs(b - a) < self.finest(u) / 100:
+            if u in (a, b) or abs(b - a) < _REFINED * self.finest(u):
                 break
             value = self.f(u)
             if value == 0 or not math.isfinite(value):
@@ -124,19 +142,28 @@ class Terrain:
             a, b = (u, b) if (value < 0) == negative else (a, u)
         return min(a, b, key=lambda end: abs(self.f(end)))
 
+    def _beside(self, x: float, share: float) -> float:
+        return self.clip(x + share * self.scale(x))
+
     def _approach(self, x: float, side: int) -> list[float]:
-        return [self.height(self.clip(x + side * d * self.scale(x))) for d in (1e-8, 1e-11, 1e-14)]
+        return [self.height(self._beside(x, side * share)) for share in _APPROACH]
 
     def is_bottomless(self, x: float) -> bool:
         """Whether the ground falls as much in each thousandfold approach to `x` as in the last."""
-        for side in (-1, 1):
-            far, near, nearest = self._approach(x, side)
-            if nearest == -math.inf and math.isfinite(self.height(x + side * 1e-4 * self.scale(x))):
-                return True
-            keeps_falling = near - nearest >= 0.9 * (far - near) > 1e-6 * abs(far)
-            if keeps_falling and far - near > 100 * self.margin(x + side * 1e-8 * self.scale(x)):
-                return True
-        return False
+        return any(self._falls_for_ever(x, side) for side in (-1, 1))
+
+    def _falls_for_ever(self, x: float, side: int) -> bool:
+        far, near, nearest = self._approach(x, side)
+        if nearest == -math.inf and math.isfinite(
+            self.height(x + side * _CLEAR_OF_POLE * self.scale(x))
+        ):
+            return True
+        fall = far - near
+        if not near - nearest >= _STEADY_FALL * fall > _LEAST_FALL * abs(far):
+            return False
+        if fall < _MORE_THAN_SLOPE * (self.height(self._beside(x, side * _OUTSIDE)) - far):
+            return False  # a slope, and then a jump
+        return fall > _BEYOND_ROUNDING * self.margin(self._beside(x, side * _APPROACH[0]))
 
     def is_pole(self, x: float) -> bool:
         return self.is_bottomless(x) or self.of(self.f, -self.sign).is_bottomless(x)
@@ -145,6 +172,6 @@ class Terrain:
         """Whether the two sides of `x` stay apart, however close we look."""
         left, right = self._approach(x, -1), self._approach(x, 1)
         wide, narrow = abs(right[0] - left[0]), abs(right[2] - left[2])
-        step = 1e-14 * self.scale(x)
-        stays = narrow > 0.5 * wide > 0
-        return stays and wide > 100 * max(self.margin(x - step), self.margin(x + step))
+        step = _FINEST * self.scale(x)
+        stays = narrow > _LASTING_GAP * wide > 0
+        return stays and wide > _BEYOND_ROUNDING * max(self.margin(x - step), self.margin(x + step))

@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 from tracer.core.function import CentralDifference, Function
 from tracer.core.numbers import Span
-from tracer.engine.terrain import Slope, Terrain
+from tracer.engine.terrain import SPECK, Slope, Terrain
+
+# Widths of a level stretch, as shares of the scale.
+WIDE = 0.05  # a plateau, whatever f′ is
+_BEYOND_CANCELLATION = 1e-3  # a plateau if f′ is 0, even as a difference of equal terms
+
+_UNDERFLOW = 1e-300
+_EVEN_LOOKS = 16  # on each side, for a nearer root
+_MOST_NEARER = 8
 
 
 class Shape(StrEnum):
@@ -45,7 +53,8 @@ def optimum_at(terrain: Terrain, x: float) -> Truth:
     zone = (left.level_to, right.level_to)
     blur = (zone[1] - zone[0]) / 2
     slope = terrain.f.derivative()
-    if slope and terrain.sign * slope(left.at) < 0 < terrain.sign * slope(right.at):
+    turns = slope and terrain.sign * slope(left.at) < 0 < terrain.sign * slope(right.at)
+    if slope and turns and not terrain.is_jump(x):  # f′ could lead to a jump's high side
         x = terrain.of(slope).crossing(left.at, right.at)
         zone = _level_zone(terrain.of(slope), x, zone)
     if _is_plateau(terrain, zone):
@@ -67,12 +76,17 @@ def _is_plateau(terrain: Terrain, zone: Span) -> bool:
     """Whether f is really constant there, and not merely blurred by rounding."""
     a, b = zone
     inner = [a + share * (b - a) for share in (0.3, 0.5, 0.7)]
-    if b - a < 1e-9 * terrain.scale(a) or len({terrain.f(x) for x in inner}) > 1:
+    if b - a < SPECK * terrain.scale(a) or len({terrain.f(x) for x in inner}) > 1:
         return False
     slope = terrain.f.derivative()
     if slope and all(slope(x) == 0 for x in inner):
-        return b - a > terrain.tol
-    return b - a > 0.05 * terrain.scale(a)
+        cancels = any(slope.noise_near(x) > _UNDERFLOW for x in inner)
+        return b - a > max(terrain.tol, _BEYOND_CANCELLATION * terrain.scale(a) if cancels else 0)
+    return b - a > WIDE * terrain.scale(a)
+
+
+def is_on_plateau(terrain: Terrain, x: float) -> bool:
+    return _is_plateau(terrain, _level_zone(terrain, x))
 
 
 def root_near(terrain: Terrain, x: float) -> Truth | None:
@@ -83,14 +97,42 @@ def root_near(terrain: Terrain, x: float) -> Truth | None:
         nearer = touch is not None and (crossing is None or abs(touch - x) < abs(crossing - x) / 2)
         if touch is not None and nearer and touches_zero(terrain, touch):
             crossing = touch
-    return None if crossing is None else root_at(terrain, crossing, exact=terrain.f(x) == 0)
+    if crossing is None:
+        return None
+    root = root_at(terrain, crossing, exact=terrain.f(x) == 0)
+    for _ in range(_MOST_NEARER):
+        nearer_root = _nearer_root(terrain, x, root)
+        if nearer_root is None:
+            break
+        root = nearer_root
+    return root
+
+
+def _nearer_root(terrain: Terrain, x: float, root: Truth) -> Truth | None:
+    """Strides that double can step over a pair of roots, or land beyond the nearer one."""
+    f, gap = terrain.f, root.x - x
+    if root.shape is not Shape.REGULAR or root.miss(x) <= terrain.finest(x):
+        return None
+    shares = [i / _EVEN_LOOKS for i in range(1, _EVEN_LOOKS)]
+    shares += [1 - 0.25**k for k in range(3, 20)]  # a twin may be very close to the root
+    sign = math.copysign(1, f(x))
+    for share in shares:
+        for at in (x + share * gap, terrain.clip(x - share * gap)):
+            if sign * f(at) < 0 and abs(f(at)) > terrain.margin(at):
+                found = root_at(terrain, terrain.crossing(x, at))
+                return found if found.shape is Shape.REGULAR else None
+    return None
 
 
 def root_at(terrain: Terrain, x: float, exact: bool = False) -> Truth:
     if not exact and terrain.is_pole(x):
         return Truth(x, Shape.POLE, (x, x), 0.0)
     if not exact and terrain.is_jump(x):
-        return Truth(x, Shape.JUMP, (x, x), 0.0)
+        beside = (x, math.nextafter(x, -math.inf), math.nextafter(x, math.inf))
+        zero = next((at for at in beside if terrain.f(at) == 0), None)
+        if zero is None:
+            return Truth(x, Shape.JUMP, (x, x), 0.0)
+        x = zero  # f jumps onto zero
     zone = _level_zone(terrain, x)
     shape = Shape.PLATEAU if _is_plateau(terrain, zone) else Shape.REGULAR
     return Truth(x, shape, zone, (zone[1] - zone[0]) / 2)

@@ -11,7 +11,7 @@ from tracer.core.step import Step
 from tracer.core.story import Advice
 from tracer.core.trace import Result
 from tracer.core.wording import Line, render
-from tracer.engine import cautions
+from tracer.engine import cautions, pointers
 from tracer.engine.evidence import WELL_BEYOND, Evidence
 from tracer.engine.terrain import Slope, Terrain
 from tracer.engine.truth import Shape, root_near, slope_of
@@ -23,7 +23,7 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
     seen = Evidence(steps)
     status, findings = _status(seen, ending)
     story = ending.story
-    if status != ending.status:
+    if status != ending.status or pointers.is_hopeless(seen, status):
         story = tuple(item for item in story if not isinstance(item, Advice))
     last, truth = steps[-1], seen.truth
     sharp = truth and truth.shape in (Shape.REGULAR, Shape.END) and truth.doubt < 1e-12 * seen.scale
@@ -44,24 +44,32 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
 def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     status = ending.status
     if status in (Status.NO_BRACKET, Status.DIVERGED):
-        return status, _where_to_look(seen)
+        return status, pointers.where_to_look(seen, status)
     if broken := _pole(seen, ending):
         return Status.POLE, [broken]
     if status is Status.UNDEFINED:
-        return status, _where_defined(seen)
+        return status, pointers.where_defined(seen, ending.at)
     if not math.isfinite(seen.last.fx):
         return Status.UNDEFINED, [f"But f has no finite value at {pretty(seen.x)}."]
     findings = []
     if status in _STUCK and seen.is_as_close_as_possible:
-        findings.append(f"A separate check shows that x is a {seen.noun} all the same.")
+        findings.append(
+            f"A separate check shows that x is a {seen.noun} all the same, as nearly as tol or "
+            "rounding allows."
+        )
     elif status is Status.CONVERGED and (wrong := _wrong_kind(seen)):
         return Status.WRONG_KIND, [wrong]
     elif not status.answered:
-        return status, _where_to_look(seen)
+        return status, pointers.where_to_look(seen, status)
     on_end = seen.truth and seen.truth.shape is Shape.END and seen.is_near
     if on_end:
         findings.append(
             f"The end {pretty(seen.nearest_end)} is a local {seen.noun}: f gets worse going inward."
+        )
+    elif seen.truth and seen.truth.shape is Shape.JUMP and seen.is_near:
+        findings.append(
+            f"{seen.jump(seen.truth.x)}. The {seen.problem.goal.words['lowest']} values near x are "
+            "on one side of that jump, and f may only approach their limit."
         )
     return Status.BOUNDARY if on_end else Status.CONVERGED, [*findings, _answer(seen)]
 
@@ -100,10 +108,7 @@ def _pole(seen: Evidence, ending: Ending) -> str | None:
     if shape is Shape.POLE:
         return f"f is unbounded near {seen.point(at)}: that is a pole, not a {seen.noun}. {advice}"
     if shape is Shape.JUMP and problem.goal is Goal.ROOT:
-        step = 1e-9 * seen.scale
-        left, right = (pretty(problem.function(x), 4) for x in (at - step, at + step))
-        jump = f"f jumps from {left} to {right} at {seen.point(at)}"
-        return f"{jump}: the sign changes, but not by crossing zero. {advice}"
+        return f"{seen.jump(at)}: the sign changes, but not by crossing zero. {advice}"
     return None
 
 
@@ -124,45 +129,15 @@ def _wrong_kind(seen: Evidence) -> str | None:
         return None
     sides = [edge.slope for edge in free.edges(turn.x)]
     words = problem.goal.words
+    smooth = not (free.is_jump(turn.x) or free.of(slope).is_jump(turn.x))
     if sides == [Slope.DOWN, Slope.DOWN]:
         found = f"a {words['maximum']}: f is {words['lower']} on both sides"
     elif Slope.DOWN in sides and Slope.UP in sides:
-        found = (
-            f"an inflection: f is {words['lower']} on one side and {words['higher']} on the other"
-        )
+        kind = "an inflection" if smooth else "a jump" if free.is_jump(turn.x) else "a kink"
+        found = f"{kind}: f is {words['lower']} on one side and {words['higher']} on the other"
     else:
         return None
     nearest = seen.truth and seen.truth.shape is Shape.REGULAR
     advice = f"Try near {seen.point(seen.truth.x)}." if seen.truth and nearest else "Try elsewhere."
-    return (
-        f"But {seen.point(turn.x)} is {found}. A zero slope does not make a {seen.noun}. {advice}"
-    )
-
-
-def _where_to_look(seen: Evidence) -> list[str]:
-    """A pointer for a run that found nothing."""
-    survey, goal = seen.survey, seen.problem.goal
-    if survey is None or seen.problem.ends is None:
-        return []
-    if goal is Goal.ROOT:
-        pointer = cautions.root_pointer(seen)
-        return [pointer] if pointer else []
-    best = seen.best_in_survey
-    if best is None or best.shape not in (Shape.REGULAR, Shape.END):
-        return []
-    where = "on the end" if best.shape is Shape.END else "at"
-    return [
-        f"The {goal.words['lowest']} point that a survey finds is {where} {seen.point(best.x)}."
-    ]
-
-
-def _where_defined(seen: Evidence) -> list[str]:
-    survey, hint = seen.survey, seen.problem.function.domain_hint
-    advice = "Try another start or interval, or a method that does not need this value."
-    if survey and not survey.stretches:
-        advice = "A survey finds no finite value of f on the interval. Check the formula."
-    elif survey and not survey.finite.all():
-        first, last = max(survey.stretches, key=lambda stretch: stretch[1] - stretch[0])
-        a, b = (pretty(float(survey.xs[i]), 4) for i in (first, last))
-        advice = f"f has values from about {a} to {b}; try an interval in there."
-    return [advice, hint] if hint else [advice]
+    sign = "A zero slope" if smooth else "A change in the slope"
+    return f"But {seen.point(turn.x)} is {found}. {sign} does not make a {seen.noun}. {advice}"

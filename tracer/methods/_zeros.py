@@ -30,8 +30,8 @@ right |   else:  a ← u
 """
 CONTINUOUS = "So if {f} is continuous, it is zero somewhere between: they are a bracket."
 _NO_BRACKET = note(
-    "{f} has the same sign at both ends, so there is no bracket. It crosses zero an even number "
-    "of times, or never. Try ends where the signs differ."
+    "{f} has the same sign at both ends, so there is no bracket. The method needs ends where the "
+    "signs differ."
 )
 
 root_finder = partial(Method, family="Root finders", finds_zeros=True, default_goal=Goal.ROOT)
