@@ -167,3 +167,8 @@ def test_a_reading_goes_with_any_status(f, monkeypatch):
     monkeypatch.setattr(type(trace.steps[0].problem.function), "readings", ("Read so.",))
     first = next(cautions.for_run(Evidence(trace.steps), trace.result.status))
     assert (first.code, first.message) == ("reading", "Read so.")
+
+
+def test_a_smooth_function_at_a_tiny_scale_has_no_pole():
+    result, text = said("e^(x/1e-11 - 1.3) - 1", "newton", start=1e-11, goal="root")
+    assert result.status == "converged", text

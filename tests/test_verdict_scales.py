@@ -31,7 +31,8 @@ def scaled_run(seed, method, ordinary=False):
 
 
 def is_right(x, answer):
-    return abs(x - answer) <= 0.5001 * 10 ** math.floor(math.log10(abs(answer)))
+    unit = 10 ** math.floor(math.log10(abs(answer)))
+    return abs(x - answer) <= 1.001 * min(unit / 2, abs(answer) / 10)
 
 
 @pytest.mark.parametrize("method", METHODS)

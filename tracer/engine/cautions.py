@@ -172,7 +172,7 @@ def _blind_comparison(seen: Evidence, truth: Truth) -> str | None:
 def _blurred_answer(seen: Evidence, truth: Truth, status: Status) -> str | None:
     allowed, problem = seen.allowed, seen.problem
     astray = seen.miss > WELL_BEYOND * allowed
-    if astray and seen.is_plainly_off:
+    if not seen.is_near and seen.is_plainly_off:
         return None
     unresolved = truth.doubt > allowed * (WELL_BEYOND if truth.doubt > math.ulp(truth.x) else 1)
     if problem.function.derivative() is None and not _compares_values(seen):
@@ -235,7 +235,7 @@ def _no_right_digit(seen: Evidence) -> str | None:
     truth = seen.truth
     if truth is None or truth.miss(0.0) <= max(truth.doubt, seen.terrain.finest(0.0)):
         return None  # an answer at 0 has no leading digit to get right
-    if seen.miss <= 10.0 ** math.floor(math.log10(abs(truth.x))) / 2:
+    if seen.miss <= min(10.0 ** math.floor(math.log10(abs(truth.x))) / 2, abs(truth.x) / 10):
         return None
     return (
         f"tol = {pretty(seen.problem.tol)} is too coarse for an answer of this size: the "

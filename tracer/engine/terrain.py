@@ -24,6 +24,7 @@ _BEYOND_ROUNDING = 100  # times the margin
 _STEADY_FALL = 0.9  # of the fall before: a logarithm keeps all of it, a cusp less
 _LEAST_FALL = 1e-6  # of the height
 _MORE_THAN_SLOPE = 0.01  # of the fall before: a plain slope keeps only a thousandth
+_LAST_FALL = 0.1  # of the fall before: what is left for the point itself
 _LASTING_GAP = 0.5  # of the gap seen from farthest away
 
 
@@ -163,6 +164,8 @@ class Terrain:
             return False
         if fall < _MORE_THAN_SLOPE * (self.height(self._beside(x, side * _OUTSIDE)) - far):
             return False  # a slope, and then a jump
+        if abs(self.height(x) - nearest) < _LAST_FALL * (near - nearest):
+            return False  # it levels off at last: a narrow well
         return fall > _BEYOND_ROUNDING * self.margin(self._beside(x, side * _APPROACH[0]))
 
     def is_pole(self, x: float) -> bool:
