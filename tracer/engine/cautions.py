@@ -235,7 +235,7 @@ def _no_right_digit(seen: Evidence) -> str | None:
     truth = seen.truth
     if truth is None or truth.miss(0.0) <= max(truth.doubt, seen.terrain.finest(0.0)):
         return None  # an answer at 0 has no leading digit to get right
-    if seen.miss <= min(10.0 ** math.floor(math.log10(abs(truth.x))) / 2, abs(truth.x) / 10):
+    if seen.miss <= abs(truth.x) / 10 or pretty(seen.x, 1) == pretty(truth.x, 1):
         return None
     return (
         f"tol = {pretty(seen.problem.tol)} is too coarse for an answer of this size: the "
