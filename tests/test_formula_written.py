@@ -12,9 +12,9 @@ from tracer.core import notation
 from tracer.core.numbers import exact
 from tracer.core.value import Value
 from tracer.formula import Formula, read_number
-from tracer.formula.names import FUNCTIONS
+from tracer.formula.names import FUNCTIONS, WITH_ORDER
 
-UNARY = sorted(set(FUNCTIONS.values()) - {"max", "min", "pow"})
+UNARY = sorted(set(FUNCTIONS.values()) - {"max", "min", "pow", "where", *WITH_ORDER})
 
 
 def shown(typed, order, name="x"):

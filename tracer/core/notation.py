@@ -10,19 +10,26 @@ from typing import NamedTuple
 
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _DECIMAL = re.compile(r"−?[0-9.]+")
-_NAME_PARTS = re.compile(r"(?P<word>[A-Za-z]{2,})|(?P<index>[0-9₀-₉]+)|.")
-_SIGNS = {"′": "'", "″": "''", "−": "-", " ": r"\,", "√": r"\surd "}
-_GREEK = {"Δ": r"\Delta ", "ε": r"\varepsilon ", "λ": r"\lambda ", "θ": r"\theta ", "π": r"\pi "}
+_NAME_PARTS = re.compile(r"_(?P<sub>[A-Za-z0-9]+)|(?P<word>[A-Za-z]{2,})|(?P<index>[0-9₀-₉]+)|.")
+_SIGNS = {"′": "'", "″": "''", "−": "-", " ": r"\,", "√": r"\surd ", "_": r"\_"}
+_GREEK_WORDS = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma
+    tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"""
+GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK_WORDS.split(), strict=True))
+_GREEK = {letter: f"\\{word} " for letter, word in GREEK.items()} | {"ε": r"\varepsilon "}
+_RELATIONS = {"≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
 
 
 class Rank(IntEnum):
     """How tightly a piece of text holds together."""
 
-    SUM = 1
-    QUOTIENT = 2
-    PRODUCT = 3
-    POWER = 4
-    ATOM = 5
+    CHOICE = 1
+    LOGIC = 2
+    COMPARISON = 3
+    SUM = 4
+    QUOTIENT = 5
+    PRODUCT = 6
+    POWER = 7
+    ATOM = 8
 
 
 class Notation(NamedTuple):
@@ -51,6 +58,8 @@ def name(text: str) -> Notation:
     """A name such as x, tol₁ or f′(x0). Whatever it holds, it makes no LaTeX command."""
 
     def part(match: re.Match[str]) -> str:
+        if match["sub"]:
+            return rf"_{{\mathrm{{{match['sub']}}}}}"
         if match["word"]:
             return rf"\mathrm{{{match[0]}}}"
         if match["index"]:
@@ -63,13 +72,17 @@ def name(text: str) -> Notation:
     return Notation(text, _NAME_PARTS.sub(part, text), rank)
 
 
+def _holding(term: Notation, rank: Rank) -> Notation:
+    return term.bracketed() if term.rank < rank else term
+
+
 def negative(term: Notation) -> Notation:
     inner = term.as_operand(Rank.QUOTIENT)
     return Notation("−" + inner.text, "-" + inner.latex, min(inner.rank, Rank.PRODUCT), term.keyed)
 
 
 def add(left: Notation, right: Notation, sign: str = "+") -> Notation:
-    right = right.as_operand(Rank.QUOTIENT)
+    left, right = _holding(left, Rank.SUM), right.as_operand(Rank.QUOTIENT)
     text = f"{left.text} {sign.replace('-', '−')} {right.text}"
     return Notation(text, f"{left.latex} {sign} {right.latex}", Rank.SUM, left.keyed or right.keyed)
 
@@ -108,11 +121,44 @@ def power(base: Notation, exponent: Notation) -> Notation:
     return Notation(base.text + raised, f"{base.latex}^{{{exponent.latex}}}", Rank.POWER, keyed)
 
 
+def postfix(sign: str, term: Notation) -> Notation:
+    """x! or x°."""
+    is_call = sign == "°" and term.text[-1] in ")|"
+    term = term.bracketed() if is_call and term.rank is Rank.ATOM else term.as_operand(Rank.ATOM)
+    latex = f"{{{term.latex}}}" + (r"^{\circ}" if sign == "°" else sign)
+    return Notation(term.text + sign, latex, Rank.POWER, term.keyed)
+
+
+def comparison(signs: Sequence[str], *sides: Notation) -> Notation:
+    first, *rest = (_holding(side, Rank.SUM) for side in sides)
+    text, latex = first.text, first.latex
+    for sign, side in zip(signs, rest, strict=True):
+        text += f" {sign} {side.text}"
+        latex += f" {_RELATIONS.get(sign, sign)} {side.latex}"
+    return Notation(text, latex, Rank.COMPARISON, any(side.keyed for side in sides))
+
+
+def _worded(word: str, left: Notation, right: Notation, rank: Rank) -> Notation:
+    latex = rf"{left.latex}\;\mathrm{{{word}}}\;{right.latex}"
+    return Notation(f"{left.text} {word} {right.text}", latex, rank, left.keyed or right.keyed)
+
+
+def joined(word: str, left: Notation, right: Notation) -> Notation:
+    """Two conditions, with `and` or `or`."""
+    left, right = _holding(left, Rank.COMPARISON), _holding(right, Rank.COMPARISON)
+    return _worded(word, left, right, Rank.LOGIC)
+
+
+def choice(condition: Notation, then: Notation, otherwise: Notation | None = None) -> Notation:
+    piece = _worded("if", _holding(then, Rank.SUM), condition, Rank.CHOICE)
+    return _worded("else", piece, otherwise, Rank.CHOICE) if otherwise else piece
+
+
 def call(function: str, arguments: Sequence[Notation]) -> Notation:
     keyed = any(argument.keyed for argument in arguments)
     text = ", ".join(argument.text for argument in arguments)
     latex = ", ".join(argument.latex for argument in arguments)
-    if function == "abs" and "|" not in text:
+    if function == "abs" and "|" not in text and arguments[0].rank >= Rank.SUM:
         return Notation(f"|{text}|", rf"\left|{latex}\right|", keyed=keyed)
     if function == "sqrt":
         return Notation(f"√({text})", rf"\sqrt{{{latex}}}", keyed=keyed)

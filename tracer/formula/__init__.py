@@ -2,14 +2,17 @@
 
 import math
 import re
+from collections.abc import Mapping
 
 from tracer.core.errors import InputError
 from tracer.core.text import quoted
 from tracer.core.value import Value
+from tracer.formula.constants import Constants
 from tracer.formula.operations import Node
 from tracer.formula.parser import parse
 from tracer.formula.program import Program
 from tracer.formula.source import FormulaError
+from tracer.formula.special import MissingSciPy
 from tracer.formula.written import LONGEST, calculation, length, simplified_derivative
 
 __all__ = ["Formula", "FormulaError", "read_number"]
@@ -18,8 +21,10 @@ _PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*
 
 
 class Formula(Program):
-    def __init__(self, typed: str) -> None:
-        reading, self.variable = parse(typed)
+    def __init__(self, typed: str, constants: Mapping[str, float] | None = None) -> None:
+        given = constants or {}
+        reading, self.variable, self.goal, self.readings = parse(typed, Constants(given))
+        self.constants = {name: float(number) for name, number in given.items()}
         super().__init__(reading.term.node)
         self.typed = typed.strip()
         self.text, self.latex = reading.term.text, reading.term.shown.latex
@@ -32,11 +37,14 @@ class Formula(Program):
             )
 
     def written(self, at: Value, order: int = 0) -> Value | None:
-        form = self._form(order)
-        if form is None:
+        try:
+            form = self._form(order)
+            if form is None:
+                return None
+            if order not in self._is_short:
+                self._is_short[order] = length(form) <= LONGEST
+        except MissingSciPy:
             return None
-        if order not in self._is_short:
-            self._is_short[order] = length(form) <= LONGEST
         return calculation(form, at) if self._is_short[order] else None
 
     def _form(self, order: int) -> Node | None:
@@ -46,10 +54,13 @@ class Formula(Program):
         return self._forms[order]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Formula) and self.typed == other.typed
+        return isinstance(other, Formula) and (self.typed, self.constants) == (
+            other.typed,
+            other.constants,
+        )
 
     def __hash__(self) -> int:
-        return hash(self.typed)
+        return hash((self.typed, frozenset(self.constants.items())))
 
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
@@ -60,7 +71,7 @@ def read_number(given: object, field: str) -> float:
     value: float | None = None
     if isinstance(given, str) and not _PLAIN_NUMBER.fullmatch(given):
         try:
-            value = parse(given)[0].term.node.value
+            value = parse(given, Constants({}), is_number=True).reading.term.node.value
         except FormulaError as error:
             if not error.cause.startswith("unknown name"):  # that would speak of a variable
                 message = f"{field}: {quoted(given)} is not a number: {error.cause}"

@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from typing import NamedTuple, TypeVar
 
-from tracer.formula.operations import Node, in_order
+from tracer.formula.operations import LET, Node, in_order
 
 _MOST_SIZE, _MOST_TERMS, _MOST_BITS = 200, 64, 20_000
 _Key = TypeVar("_Key")
@@ -41,6 +41,7 @@ class Atom(NamedTuple):
 
     op: str
     args: tuple[Sum, ...] = ()
+    value: float | None = None  # of a constant that the user named
 
 
 Product = Tally[Atom]  # each factor's exponent
@@ -75,9 +76,13 @@ def _parts(node: Node) -> tuple[str, tuple[Node, ...]]:
 def _applied(op: str, args: list[Sum], value: float | None) -> Sum:
     match op, args:
         case "constant", _:
+            if not math.isfinite(value or 0):
+                raise OverflowError
             decimal = Fraction(repr(value))
             simple = decimal.limit_denominator(100)  # ⅓ arrives as 0.3333333333333333
             return _number(simple if float(simple) == value else decimal)
+        case _ if op.startswith(LET):
+            return _alone(Atom(op, value=value))
         case "add" | "group", _:
             return _plus(args)
         case "sub", [a, b]:

@@ -4,10 +4,21 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
-from tracer.formula.operations import OPERATIONS, PI, E, Node, apply
+from tracer.formula.operations import OPERATIONS, PI, RELATIONS, E, Node, apply
 
 CONSTANTS = {"pi": PI, "e": E}
 SYMBOLS = {"pi": "π"}
+
+_DEGREE = PI / 180
+
+
+def _of_degrees(name: str) -> Callable[[Node], Node]:
+    return lambda a: apply(name, a * _DEGREE)
+
+
+def _in_degrees(name: str) -> Callable[[Node], Node]:
+    return lambda a: apply(name, a) / _DEGREE
+
 
 COMPOSITES: dict[str, Callable[[Node], Node]] = {
     "cot": lambda a: 1 / apply("tan", a),
@@ -19,6 +30,12 @@ COMPOSITES: dict[str, Callable[[Node], Node]] = {
     # Textbooks and MATLAB differ for negative arguments, so each keeps its own name.
     "arccot": lambda a: PI / 2 - apply("atan", a),
     "acot": lambda a: apply("atan", 1 / a),
+    "°": lambda a: a * _DEGREE,
+    **{name + "d": _of_degrees(name) for name in ("sin", "cos", "tan")},
+    **{name + "d": _in_degrees(name) for name in ("asin", "acos", "atan")},
+    "factorial": lambda a: apply("gamma", a + 1),
+    "j0": lambda a: apply("besselj", 0, a),
+    "j1": lambda a: apply("besselj", 1, a),
 }
 
 _SPELLINGS = {
@@ -43,14 +60,20 @@ _SPELLINGS = {
     "max": "maximum",
     "min": "minimum",
     "pow": "power",
+    "where": "ifelse",
+    "gamma": "tgamma",
+    "lgamma": "gammaln loggamma",
+    "besselj": "jv",
 }
-_OPERATORS = {"add", "sub", "mul", "div", "neg"}
+_OPERATORS = {"add", "sub", "mul", "div", "neg", "°", "when", "and", "or", *RELATIONS}
 
 FUNCTIONS = {name: name for name in (*OPERATIONS, *COMPOSITES, "log") if name not in _OPERATORS}
 FUNCTIONS |= {other: name for name, others in _SPELLINGS.items() for other in others.split()}
 
-SEVERAL_ARGUMENTS = {"max", "min", "pow", "log"}
+WITH_ORDER = {"besselj", "bessely", "besseli", "besselk", "polygamma"}
+SEVERAL_ARGUMENTS = {"max", "min", "pow", "log", "where", *WITH_ORDER}
 INVERSES = {name: "a" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
+INVERSES |= {name: "a" + name for name in ("sind", "cosd", "tand")}
 
 
 def call(name: str, args: Sequence[Node]) -> Node:
@@ -59,7 +82,9 @@ def call(name: str, args: Sequence[Node]) -> Node:
         return apply("exp", args[1])  # more accurate than a power of the rounded e
     if name in COMPOSITES:
         node = COMPOSITES[name](*args)
+    elif name in ("max", "min"):
+        node = reduce(partial(apply, name), args)
     else:
-        node = reduce(partial(apply, name), args) if len(args) > 1 else apply(name, *args)
+        node = apply(name, *args)
     node.typed = name, tuple(args)
     return node

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tracer.formula import special
+
 
 class Node:
     """The variable, a constant, or an operation on other nodes. Subexpressions are shared."""
@@ -52,6 +54,9 @@ class Node:
 
 X = Node("x")
 PI, E = Node("pi", value=math.pi), Node("e", value=math.e)
+
+
+LET = "let "  # begins the op of a constant that the user named
 
 
 def constant(value: Node | float) -> Node:
@@ -115,7 +120,61 @@ def _shares(lead: Node) -> tuple[Node, Node]:
     return (1 + side) / 2, (1 - side) / 2
 
 
+def _each(scalar: Callable[[float], float]) -> Callable[..., Any]:
+    return np.vectorize(scalar, otypes=[float])
+
+
+def _of_order(name: str, slope: Callable[[Node, Node], Node]) -> Operation:
+    """One of SciPy's functions of a constant order and an argument."""
+    compute = special.from_scipy(name)
+    return Operation(lambda n, a: float(compute(n, a)), compute, lambda y, n, a: (0, slope(n, a)))
+
+
+def _polygamma(order: Node | float, a: Node) -> Node:
+    return apply("polygamma", order, a)
+
+
+def _bessel(op: str, name: str, lower: int, higher: int) -> Operation:
+    """The derivative is half the sum of the neighbouring orders, with these signs."""
+    return _of_order(
+        name, lambda n, a: (lower * apply(op, n - 1, a) + higher * apply(op, n + 1, a)) / 2
+    )
+
+
+def _relation(holds: Callable[[Any, Any], Any]) -> Operation:
+    """1 or 0, and undefined if a side is."""
+    return Operation(
+        lambda a, b: float(holds(a, b)) if a == a and b == b else math.nan,
+        lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, holds(a, b)),
+        lambda y, a, b: (0, 0),
+        exact=True,
+    )
+
+
+def _choice(arrange: Callable[..., tuple[Any, Any, Any]]) -> Operation:
+    """Takes one of two values by a condition. The other has no effect, even if undefined."""
+
+    def scalar(*values: float) -> float:
+        condition, then, otherwise = arrange(*values)
+        return float(condition if condition != condition else then if condition else otherwise)
+
+    def array(*values: Any) -> Any:
+        condition, then, otherwise = arrange(*values)
+        return np.where(np.isnan(condition), np.nan, np.where(condition, then, otherwise))
+
+    return Operation(scalar, array, lambda y, *args: (0,) * len(args), exact=True)
+
+
+RELATIONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
+RELATIONS |= {"=": operator.eq, "≠": operator.ne}
+BRANCHES = ("where", "when")  # the chain rule goes through the branch taken, not their partials
+
 OPERATIONS: dict[str, Operation] = {
+    **{sign: _relation(holds) for sign, holds in RELATIONS.items()},
+    "where": _choice(lambda c, a, b: (c, a, b)),
+    "when": _choice(lambda c, a: (c, a, math.nan)),
+    "and": _choice(lambda a, b: (a, b, 0.0)),
+    "or": _choice(lambda a, b: (a, 1.0, b)),
     "add": Operation(operator.add, np.add, lambda y, a, b: (1, 1)),
     "sub": Operation(operator.sub, np.subtract, lambda y, a, b: (1, -1)),
     "mul": Operation(operator.mul, np.multiply, lambda y, a, b: (b, a)),
@@ -144,9 +203,19 @@ OPERATIONS: dict[str, Operation] = {
     "atanh": Operation(math.atanh, np.arctanh, lambda y, a: (1 / ((1 - a) * (1 + a)),)),
     "erf": Operation(
         math.erf,
-        np.vectorize(math.erf, otypes=[float]),
+        _each(math.erf),
         lambda y, a: (2 / apply("sqrt", PI) * apply("exp", -a * a),),
     ),
+    "erfc": Operation(
+        math.erfc, _each(math.erfc), lambda y, a: (-2 / apply("sqrt", PI) * apply("exp", -a * a),)
+    ),
+    "gamma": Operation(special.gamma, _each(special.gamma), lambda y, a: (y * _polygamma(0, a),)),
+    "lgamma": Operation(special.lgamma, _each(special.lgamma), lambda y, a: (_polygamma(0, a),)),
+    "polygamma": _of_order("polygamma", lambda n, a: _polygamma(n + 1, a)),
+    "besselj": _bessel("besselj", "jv", 1, -1),
+    "bessely": _bessel("bessely", "yv", 1, -1),
+    "besseli": _bessel("besseli", "iv", 1, 1),
+    "besselk": _bessel("besselk", "kv", -1, -1),
     "abs": Operation(abs, np.abs, lambda y, a: (apply("sign", a),), exact=True),
     "sign": Operation(_sign, np.sign, lambda y, a: (0,), exact=True),
     "floor": Operation(lambda a: float(math.floor(a)), np.floor, lambda y, a: (0,), exact=True),

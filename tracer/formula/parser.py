@@ -2,16 +2,20 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedToken
 
 from tracer.core.errors import InputError
+from tracer.core.goal import Goal
 from tracer.core.text import quoted
+from tracer.formula.constants import Constants
 from tracer.formula.reader import Reader, Reading
+from tracer.formula.readings import doubts
 from tracer.formula.source import Source
-from tracer.formula.tokens import Word, tokenize
+from tracer.formula.tokens import tokenize
+from tracer.formula.words import Word
 
 
 @cache
@@ -22,13 +26,32 @@ def _grammar() -> Lark:
     return Lark(file.read_text(encoding="utf-8"), parser="lalr", lexer="basic", cache=str(tables))
 
 
-def parse(typed: str) -> tuple[Reading, str]:
-    """How `typed` reads, and the letter of its variable."""
+class Parsed(NamedTuple):
+    reading: Reading
+    variable: str
+    goal: Goal | None
+    doubts: tuple[str, ...]
+
+
+def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
     source = Source(typed)
-    words, variable = tokenize(source)
+    words, variable = tokenize(source, constants, is_number)
     if not words:
         raise InputError("The formula is empty. Type one such as x^2 - sin x.", "formula")
-    return _meaning(_syntax(source, words), words, Reader(source)), variable
+    reader = Reader(source, constants.values)
+    reading = _meaning(_syntax(source, words), words, reader)
+    if reading.term.is_condition:
+        cause = (
+            "a comparison alone is only true or false, so it has no root or minimum. "
+            "To find where its sides meet, write an equation with =, outside any brackets."
+        )
+        raise source.error(cause, next(word.start for word in words if word.kind == "COMPARE"))
+    if source.goal and reading.is_equation:
+        cause = f"an equation asks for a root, but → {source.goal} for a {source.goal.noun}."
+        equals = next(word.start for word in words if word.kind == "EQUALS")
+        raise source.error(f"{cause} Keep one of them.", equals)
+    sentences = dict.fromkeys([*doubts(source, words, constants), *reader.doubts])
+    return Parsed(reading, variable, source.goal, tuple(sentences))
 
 
 def _syntax(source: Source, words: list[Word]) -> Tree[Token]:

@@ -14,7 +14,8 @@ import numpy as np
 
 from tracer.core.function import Array, Function
 from tracer.core.numbers import EPS
-from tracer.formula.operations import OPERATIONS, Node, X, apply, constant, in_order
+from tracer.formula.operations import BRANCHES, LET, OPERATIONS, Node, X, apply, constant, in_order
+from tracer.formula.special import MissingSciPy
 
 _ANGLES = ("sin", "cos", "tan")
 _FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula takes
@@ -37,8 +38,10 @@ class Program(Function):
             try:
                 if len(args) == 1:
                     slots.append(operation.scalar(slots[args[0]]))
-                else:
+                elif len(args) == 2:
                     slots.append(operation.scalar(slots[args[0]], slots[args[1]]))
+                else:
+                    slots.append(operation.scalar(*(slots[arg] for arg in args)))
             except (ArithmeticError, ValueError):
                 slots.append(operation.safely(*(slots[arg] for arg in args)))
         return slots[self._result]
@@ -74,7 +77,10 @@ class Program(Function):
 
     def noise(self, xs: Array, ys: Array) -> Array:
         few = len(xs) <= 4  # NumPy's overhead per operation dwarfs a few scalar runs
-        bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
+        try:
+            bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
+        except MissingSciPy:  # gamma itself needs none
+            return super().noise(xs, ys)
         return np.where(np.isfinite(bound), bound, super().noise(xs, ys))
 
     @cached_property
@@ -99,6 +105,10 @@ class Program(Function):
         zero = constant(0)
         carried = {X: constant(seed)}
         for node in self._nodes:
+            if node.op in BRANCHES:
+                condition, *branches = node.args
+                carried[node] = apply(node.op, condition, *(carried.get(b, zero) for b in branches))
+                continue
             total = constant(own(node))
             partials = OPERATIONS[node.op].partials(node, *node.args)
             for arg, partial in zip(node.args, partials, strict=True):
@@ -108,9 +118,13 @@ class Program(Function):
 
 
 def _times(a: Node, b: Node) -> Node:
-    if a.value == 0 or b.value == 1:
+    if a.value == 0 or _is_one(b):
         return a
-    return b if b.value == 0 or a.value == 1 else a * b
+    return b if b.value == 0 or _is_one(a) else a * b
+
+
+def _is_one(node: Node) -> bool:
+    return node.value == 1 and not node.op.startswith(LET)  # a name stays in sight
 
 
 def _plus(a: Node, b: Node) -> Node:

@@ -2,18 +2,21 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tracer.core.notation import Rank
 from tracer.formula import terms
-from tracer.formula.names import INVERSES
+from tracer.formula.names import INVERSES, WITH_ORDER
 from tracer.formula.operations import X
 from tracer.formula.source import MAX_LENGTH, Source
 from tracer.formula.terms import Term
-from tracer.formula.tokens import Word
+from tracer.formula.words import Word
 
 _POWER_OF_ONE = re.compile(r"\^(-?1)$")  # x^1/3 is hardly meant as x/3
+_ARGUMENTS = dict.fromkeys(("max", "min", "pow", *WITH_ORDER), "two arguments")
+_ARGUMENTS["where"] = "three arguments"
 
 
 class Factor(NamedTuple):
@@ -46,13 +49,17 @@ class Reading(NamedTuple):
 class Reader:
     """One method for each named rule of the grammar, called as the rule is reduced."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
+    def __init__(self, source: Source, constants: Mapping[str, float]) -> None:
+        self._source, self._constants = source, constants
+        self.doubts: list[str] = []
 
     def expression(self, term: Term) -> Reading:
         return Reading(term)
 
-    def equation(self, left: Term, _: Word, right: Term) -> Reading:
+    def equation(self, left: Term, equals: Word, right: Term) -> Reading:
+        if left.is_condition or right.is_condition:
+            cause = "one side of this equation is a comparison, which is only true or false."
+            raise self._source.error(cause, equals.start)
         return Reading(left if right.text == "0" else terms.add(left, "-", right), True)
 
     def coefficients(self, opener: Word, entries: list[Term], _: Word) -> Reading:
@@ -63,7 +70,42 @@ class Reader:
         return Reading(terms.polynomial(finite))
 
     def add(self, left: Term, sign: Word, right: Term) -> Term:
+        for angle, other in ((left, right), (right, left)):
+            if angle.text.endswith("°") and other.varies and "°" not in other.text:
+                self.doubts.append(
+                    f"Beside {angle.text}, {other.text} was read in radians. "
+                    f"For degrees, write {terms.postfix('°', other).text}."
+                )
         return terms.add(left, sign.text, right)
+
+    def comparison(self, *parts: Term | Word) -> Term:
+        signs = [part.text for part in parts if isinstance(part, Word)]
+        return terms.comparison(signs, self.arguments(*parts))
+
+    def joined(self, left: Term, word: Word, right: Term) -> Term:
+        sides = (self._condition(side, word.start) for side in (left, right))
+        return terms.joined(word.kind.lower(), *sides)
+
+    def if_else(self, then: Term, word: Word, condition: Term, *rest: Term | Word) -> Term:
+        return terms.choice(self._condition(condition, word.start), then, *self.arguments(*rest))
+
+    def question(self, condition: Term, word: Word, *rest: Term | Word) -> Term:
+        return terms.choice(self._condition(condition, word.start), *self.arguments(*rest))
+
+    def _condition(self, term: Term, position: int) -> Term:
+        if not term.is_condition:
+            raise self._source.error("a condition must be a comparison, such as x < 1.", position)
+        return term
+
+    def postfix(self, operand: Factor, sign: Word) -> Factor:
+        if self._source.text[operand.end - 1] in "!°":
+            raise self._source.error(f"unexpected '{sign.text}'.", sign.start)
+        if sign.text == "°" and operand.is_call:
+            raise self._source.error("put ° on the angle itself, as in sin(x°).", sign.start)
+        return operand._replace(term=terms.postfix(sign.text, operand.term), end=sign.end)
+
+    def let(self, word: Word) -> Factor:
+        return Factor(terms.let(word.text, self._constants[word.text]), word.start, word.end)
 
     def first_run(self, run: list[Term]) -> Term:
         return _product(run)
@@ -223,12 +265,30 @@ class Reader:
             term = terms.logarithm(arguments[0], arguments[1] if count == 2 else head.base)
         elif name == "pow" and count == 2:
             term = terms.power(*arguments)
-        elif name != "pow" and (count > 1) == (name in ("max", "min")):
+        elif name == "where" and count == 3:
+            term = terms.choice(self._condition(arguments[0], head.start), *arguments[1:])
+        elif name in WITH_ORDER and count == 2:
+            self._check_order(head, arguments[0])
+            term = terms.call(name, arguments)
+        elif name not in _ARGUMENTS if count == 1 else name in ("max", "min"):
             term = terms.call(name, arguments)
         else:
-            wanted = "two arguments" if name in ("max", "min", "pow") else "one argument"
+            wanted = _ARGUMENTS.get(name, "one argument")
             raise self._source.error(f"{name} takes {wanted}, not {count}.", head.start)
         return terms.power(term, head.power) if head.power else term
+
+    def _check_order(self, head: Head, order: Term) -> None:
+        cause = (
+            f"{head.name} takes its order first, and that must be a constant: {head.name}(0, x)."
+        )
+        is_from_r = re.match("bessel[JYIK]", self._source.cased[head.start : head.end])
+        if is_from_r:
+            cause = f"R puts the order last, and others first. Write {head.name}(order, x), in lower case."
+        n = order.node.value
+        if n is None or is_from_r:
+            raise self._source.error(cause, head.start)
+        if head.name == "polygamma" and (n % 1 or not 0 <= n <= 100):
+            raise self._source.error("this order must be a whole number, 0 to 100.", head.start)
 
 
 def _product(factors: list[Term]) -> Term:

@@ -5,9 +5,12 @@ import unicodedata
 from collections.abc import Callable
 
 from tracer.core.errors import InputError
+from tracer.core.goal import Goal
 from tracer.core.text import printable
 
 MAX_LENGTH = 10_000
+EULER = "ℯ"  # math.e, which no constant of the user's can hide
+C_TYPE = r"(?:long\s+double|double|float|auto)"
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣⁿᵗʸᶻ"
 FRACTIONS = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
@@ -19,6 +22,8 @@ _CHARACTERS = {
     **dict.fromkeys("ˆ∧", "^"),
     **dict(zip("хеосрауіѕкт", "xeocpayiskt", strict=True)),  # Cyrillic look-alikes
     **{fraction: fraction for fraction in FRACTIONS},
+    **dict.fromkeys("→⟶↦", "->"),
+    **{"⩽": "≤", "⩾": "≥", "˚": "°"},
     "⌊": " floor(",
     "⌈": " ceil(",
     **dict.fromkeys("⌋⌉", ")"),
@@ -26,7 +31,15 @@ _CHARACTERS = {
 
 _LATEX = (
     (r"\$|\\[()\[\]]|\\(?:left|right|big+[lr]?|displaystyle)(?![a-z])", ""),
-    (r"\\(?:[,;:! ]|q?quad)|~", " "),
+    (r"\\(?:[,;:! ]|q?quad)|~(?!=|\s*\([^()]*[<>=])", " "),  # ~(x < 1) is no space
+    (r"\^\s*(?:\\circ|\{\s*\\circ\s*\})|\\degree", "°"),
+    (r"\\(?:to|(?:long)?rightarrow|mapsto)(?![a-z])", "->"),
+    (r"\\(?:le|leq|leqslant)(?![a-z])", "≤"),
+    (r"\\(?:ge|geq|geqslant)(?![a-z])", "≥"),
+    (r"\\neq?(?![a-z])", "≠"),
+    (r"\\lt(?![a-z])", "<"),
+    (r"\\gt(?![a-z])", ">"),
+    (r"\\l(and|or)(?![a-z])", r" \1 "),
     (r"\\(?:operatorname|mathrm|mathit|text)\s*\{\s*([a-z]+)\s*\}", r" \1 "),
     (r"\\(?:cdot|times|ast)", "*"),
     (r"\\div", "/"),
@@ -39,18 +52,26 @@ _LATEX = (
     (r"\\frac\s*(\w)", r"\\frac{\1}"),
     (r"(\\frac\s*\{[^{}]*\})\s*(\w)", r"\1{\2}"),
     (r"\\sqrt\s*(?=\[)", r"\\root"),
+    (r"(\\root\[[^\[\]]*\])\s*(\\pi|\w)", r"\1{\2}"),
     (r"\\sqrt\s*(\d)", r"\\sqrt{\1}"),
     (r"\\pi(?![a-z])", "π"),
+    (r"\\?(?-i:T)heta", "Θ"),
     (r"\\?theta", "θ"),
     (r"\\(?!frac|root)(?=[a-z])", " "),
 )
+_MODULE = r"(?<![a-z])(?:(?:math|numpy|np|sympy|sp|mpmath|mp|scipy|special|base)\.)+"
 _CODE = (
-    (r"(?<![a-z])(?:math|numpy|np|sympy|sp)\.(?=[a-z])", ""),
+    (_MODULE + r"e(?![a-z])", EULER),
+    (_MODULE + r"(?=[a-z])|std::(?:numbers::)?|::(?:float64|real|number)", ""),
+    (r"""(?<![a-z])mpf\s*\(\s*(['"])([^'"]*)\1\s*\)""", r"(\2)"),
+    (r"(?<![a-z])(?:mpf(?=\s*\()|return(?![a-z]))|;(?=\s*\}[\s;]*$)|\send\s*$", " "),
     (r"\.(?=[*/^])", ""),
     (r"\*\*", "^"),
-    (r"==|:=", "="),
+    (r":=", "="),
     (r"(?<=\S)\s?[;,.]\s*$", ""),
 )
+_GOAL = r"(?<=\S)\s?-+>\s*((?a:min|max))(?:imum)?\s*$"
+_CASES = r"\\begin\{d?cases\}((?:(?!\\begin)[\s\S])*?)\\end\{d?cases\}"
 
 
 class FormulaError(InputError):
@@ -77,14 +98,37 @@ class Source:
         self.rewrite(f"[{_SUPERSCRIPTS}]+(?:[.·˙][⁰¹²³⁴⁵⁶⁷⁸⁹]+[ˣ]?)?", _raised)
         self.rewrite("[₀-₉]+", r"_{\g<0>}")
         self.rewrite(r"[^ -@\[-~]", lambda match: _plain(match[0]))
+        self.rewrite(_CASES, self._cases)
         for pattern, replacement in _LATEX + _CODE:
             self.rewrite(pattern, replacement)
+        self.rewrite(r"\s+(?=\s-+>)", "")
+        goal = re.search(_GOAL, self.text, re.IGNORECASE)
+        self.goal = Goal(goal[1].lower()) if goal else None
+        self.rewrite(_GOAL, "")
+        self.cased = self.text  # letter case counts only in the names of constants
+        self.text = "".join(char.lower()[0] for char in self.cased)
+
+    def _cases(self, match: re.Match[str]) -> str:
+        """LaTeX's rows of `value & condition`, as a chain of if and else."""
+        rows = [row for row in re.split(r"\\\\(?:\[\w+\])?", match[1]) if row.strip()]
+        pieces = []
+        for row in rows:
+            value, ampersand, condition = row.partition("&")
+            condition = re.sub(r"\\(?:text\w*|mathrm|mbox)\s*\{([^{}]*)\}", r" \1 ", condition)
+            condition = re.sub(r"\b(?:if|for|when)\b", " ", condition)
+            value, condition = (re.sub(r"(?:\\?[,;. ])+$", "", p) for p in (value, condition))
+            is_rest = re.fullmatch(r"[\s\\]*(?:otherwise|else|elsewhere)", condition)
+            if not ampersand or (is_rest and len(pieces) < len(rows) - 1):
+                cause = "each row of cases must be value & condition, with any otherwise last."
+                raise self.error(cause, match.start())
+            pieces.append(f"({value})" if is_rest else f"({value}) if ({condition})")
+        return f"({' else '.join(pieces)})"
 
     def rewrite(self, pattern: str, replacement: str | Callable[[re.Match[str]], str]) -> None:
         pieces: list[str] = []
         columns: list[int] = []
         done = 0
-        for match in re.finditer(pattern, self.text):
+        for match in re.finditer(pattern, self.text, re.IGNORECASE):
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
             pieces += [self.text[done : match.start()], new]
             columns += self._columns[done : match.start()]
@@ -112,4 +156,6 @@ def _plain(char: str) -> str:
         return ""
     if char in _CHARACTERS:
         return _CHARACTERS[char]
-    return "".join(_CHARACTERS.get(c, c) for c in unicodedata.normalize("NFKC", char).lower())
+    normal = unicodedata.normalize("NFKC", char)
+    plain = "".join(_CHARACTERS.get(c, c) for c in normal.lower())
+    return plain.upper() if normal.isupper() and plain.upper().lower() == plain else plain

@@ -12,12 +12,31 @@ from tracer.core import notation
 from tracer.core.notation import Notation
 from tracer.core.numbers import exact
 from tracer.formula import names
-from tracer.formula.operations import Node, X, constant
+from tracer.formula.operations import LET, Node, X, apply, constant
+
+
+class Gate(NamedTuple):
+    """A product with a comparison: `rest` where the condition holds, and 0 elsewhere."""
+
+    condition: Node
+    rest: Node
+
+
+_ONE = constant(1)
 
 
 class Term(NamedTuple):
     node: Node
     shown: Notation
+    gate: Gate | None = None
+
+    @property
+    def is_condition(self) -> bool:
+        return self.gate is not None and self.gate.condition is self.node
+
+    @property
+    def ungated(self) -> Node:
+        return self.gate.rest if self.gate else self.node
 
     @property
     def text(self) -> str:
@@ -36,12 +55,48 @@ def named_constant(name: str) -> Term:
     return Term(names.CONSTANTS[name], notation.name(names.SYMBOLS.get(name, name)))
 
 
+def let(name: str, value: float) -> Term:
+    return Term(Node(LET + name, value=value), notation.name(name))
+
+
 def variable(letter: str) -> Term:
-    return Term(X, Notation(letter, letter if letter.isascii() else "x"))
+    return Term(X, Notation(letter, notation.name(letter).latex))
+
+
+def _gated(rest: Node, shown: Notation, *factors: Term) -> Term:
+    """Where a comparison among the factors fails, the rest counts for nothing, defined or not."""
+    conditions = [factor.gate.condition for factor in factors if factor.gate]
+    if not conditions:
+        return Term(rest, shown)
+    condition = apply("and", *conditions) if len(conditions) > 1 else conditions[0]
+    return Term(apply("where", condition, rest, 0), shown, Gate(condition, rest))
+
+
+def comparison(signs: Sequence[str], sides: Sequence[Term]) -> Term:
+    links = [apply(sign, sides[i].node, sides[i + 1].node) for i, sign in enumerate(signs)]
+    node = reduce(lambda a, b: apply("and", a, b), links)
+    return Term(node, notation.comparison(signs, *(s.shown for s in sides)), Gate(node, _ONE))
+
+
+def joined(word: str, left: Term, right: Term) -> Term:
+    node = apply(word, left.node, right.node)
+    return Term(node, notation.joined(word, left.shown, right.shown), Gate(node, _ONE))
+
+
+def choice(condition: Term, *branches: Term) -> Term:
+    """With one branch, it is undefined where the condition fails."""
+    parts = (condition, *branches)
+    node = apply("where" if len(branches) == 2 else "when", *(part.node for part in parts))
+    return Term(node, notation.choice(*(part.shown for part in parts)))
+
+
+def postfix(sign: str, term: Term) -> Term:
+    node = names.call("factorial" if sign == "!" else sign, [term.node])
+    return Term(node, notation.postfix(sign, term.shown))
 
 
 def signed(sign: str, term: Term) -> Term:
-    return term if sign == "+" else Term(-term.node, notation.negative(term.shown))
+    return term if sign == "+" else _gated(-term.ungated, notation.negative(term.shown), term)
 
 
 def add(left: Term, sign: str, right: Term) -> Term:
@@ -50,11 +105,13 @@ def add(left: Term, sign: str, right: Term) -> Term:
 
 
 def multiply(left: Term, right: Term) -> Term:
-    return Term(left.node * right.node, notation.multiply(left.shown, right.shown))
+    a, b = left.ungated, right.ungated
+    rest = b if a is _ONE else a if b is _ONE else a * b
+    return _gated(rest, notation.multiply(left.shown, right.shown), left, right)
 
 
 def divide(left: Term, right: Term) -> Term:
-    return Term(left.node / right.node, notation.divide(left.shown, right.shown))
+    return _gated(left.ungated / right.node, notation.divide(left.shown, right.shown), left)
 
 
 def power(base: Term, exponent: Term) -> Term:
@@ -63,6 +120,8 @@ def power(base: Term, exponent: Term) -> Term:
 
 
 def call(name: str, arguments: Sequence[Term]) -> Term:
+    if name in (*names.WITH_ORDER, "j0", "j1"):
+        apply("besselj", 0, 0)  # without SciPy, fail now rather than in the middle of a run
     node = names.call(name, [argument.node for argument in arguments])
     return Term(node, notation.call(name, [argument.shown for argument in arguments]))
 

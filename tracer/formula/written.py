@@ -12,7 +12,7 @@ from tracer.core.value import Operator, Value
 from tracer.formula import algebra
 from tracer.formula.algebra import Atom, Product, Sum
 from tracer.formula.names import CONSTANTS, SYMBOLS, call
-from tracer.formula.operations import OPERATIONS, Node, X, apply, constant, in_order
+from tracer.formula.operations import LET, OPERATIONS, RELATIONS, Node, X, apply, constant, in_order
 from tracer.formula.program import Program
 
 LONGEST = 120  # characters that a student can be asked to key in
@@ -33,6 +33,12 @@ _NOTATIONS: dict[str, Callable[..., Notation]] = {
     "neg": notation.negative,
     "pow": notation.power,
     "exp": _exponential,
+    "where": notation.choice,
+    "when": notation.choice,
+    "°": partial(notation.postfix, "°"),
+    "factorial": partial(notation.postfix, "!"),
+    **{word: partial(notation.joined, word) for word in ("and", "or")},
+    **{sign: partial(notation.comparison, [sign]) for sign in RELATIONS},
 }
 
 
@@ -59,6 +65,8 @@ def calculation(node: Node, at: Value) -> Value:
         return value.apply(_operator(op, len(args)), *[calculation(arg, at) for arg in args])
     if node.value is None:
         return at
+    if op.startswith(LET):
+        return Value(node.value, op.removeprefix(LET))
     return Value(node.value, SYMBOLS.get(op, op) if op in CONSTANTS else "")
 
 
@@ -139,6 +147,8 @@ class _Builder:
 
     def _atom(self, atom: Atom) -> Node:
         args = [self.sum(arg) for arg in atom.args]
+        if atom.op.startswith(LET):
+            return Node(atom.op, value=atom.value)
         if not args:
             return CONSTANTS.get(atom.op, X)
         return args[0] if atom.op == "group" else call(atom.op, args)
