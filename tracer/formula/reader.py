@@ -283,7 +283,7 @@ class Reader:
         )
         is_from_r = re.match("bessel[JYIK]", self._source.cased[head.start : head.end])
         if is_from_r:
-            cause = f"R puts the order last, and others first. Write {head.name}(order, x), in lower case."
+            cause = f"R puts the order last. Write {head.name}(order, x), in lower case."
         n = order.node.value
         if n is None or is_from_r:
             raise self._source.error(cause, head.start)

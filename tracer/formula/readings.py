@@ -54,7 +54,8 @@ def _lost_power(source: Source, words: list[Word]) -> Iterator[str]:
     between = source.text[words[0].end : letter.start] if letter else " "
     remedy = "with the formula in double quotes: on Windows, cmd drops an unquoted ^."
     if letter and not between:
-        yield f"e{letter.text} was read as e·{letter.text}. For a power, write e^{letter.text}, {remedy}"
+        x = letter.text
+        yield f"e{x} was read as e·{x}. For a power, write e^{x}, {remedy}"
     elif "^" in source.text:
         return
     elif letter and re.fullmatch(r"-[0-9.]*\*?", between):

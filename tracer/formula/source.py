@@ -111,7 +111,7 @@ class Source:
     def _cases(self, match: re.Match[str]) -> str:
         """LaTeX's rows of `value & condition`, as a chain of if and else."""
         rows = [row for row in re.split(r"\\\\(?:\[\w+\])?", match[1]) if row.strip()]
-        pieces = []
+        pieces: list[str] = []
         for row in rows:
             value, ampersand, condition = row.partition("&")
             condition = re.sub(r"\\(?:text\w*|mathrm|mbox)\s*\{([^{}]*)\}", r" \1 ", condition)

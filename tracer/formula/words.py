@@ -10,14 +10,7 @@ from tracer.formula.source import EULER, FRACTIONS, Source
 
 LETTER = rf"[^\W\d_{FRACTIONS}]"
 # Without an argument, these are products or calls of a shorter name: sind is sin d.
-_NEED_ARGUMENT = {
-    "erfc",
-    "j0",
-    "j1",
-    "jv",
-    *re.findall(r"\w+(?:sin|cos|tan)d\b", " ".join(FUNCTIONS)),
-}
-_NEED_ARGUMENT |= {"sind", "cosd", "tand"}
+_NEED_ARGUMENT = {"erfc", "j0", "j1", "jv", "sind", "cosd", "tand", "asind", "acosd", "atand"}
 _ARGUMENT = r"(?=\s*\(|\s+[0-9x]|\^\(?[0-9]\)?\s*[(x])"
 _NAMES = "|".join(
     name + _ARGUMENT * (name in _NEED_ARGUMENT)

@@ -36,7 +36,6 @@ _NOTATIONS: dict[str, Callable[..., Notation]] = {
     "where": notation.choice,
     "when": notation.choice,
     "°": partial(notation.postfix, "°"),
-    "factorial": partial(notation.postfix, "!"),
     **{word: partial(notation.joined, word) for word in ("and", "or")},
     **{sign: partial(notation.comparison, [sign]) for sign in RELATIONS},
 }
