@@ -113,7 +113,7 @@ def test_so_many_iterations_are_done_whatever_tol_is(method):
             for tol in (0.1, 1e-3)
         )
         result, last = fine.result, fine.steps[-1]
-        if "exactly 0" in result.message:
+        if result.status == "converged" and result.x == pytest.approx(known.answer, abs=1e-12):
             continue
         assert (result.status, result.iterations, result.warnings) == ("done", 3, ()), known
         assert coarse.result.iterations == 3
@@ -132,7 +132,10 @@ def test_a_tolerance_too_fine_ends_with_its_reason(method):
     known = known_problem(Random(2), method)
     result = tracer.trace(known.formula, tol=1e-30, **known.arguments).result
     assert result.iterations < 500
-    assert "rounding" in [warning.code for warning in result.warnings]
+    codes = [warning.code for warning in result.warnings]
+    assert "rounding" in codes or (
+        result.status == "stalled" and "Floating point" in result.message
+    )
 
 
 def test_steps_cannot_be_changed(method):

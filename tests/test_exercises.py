@@ -1,6 +1,7 @@
 """Exercises as courses word them."""
 
 import csv
+import sys
 from pathlib import Path
 
 import pytest
@@ -148,3 +149,23 @@ def test_bad_input(cli, flags, cause):
     done = cli(f"x^2 0 1 {flags}")
     assert done.code == 2
     assert cause in done.err
+
+
+def test_an_equation_that_is_maximised_is_pointed_out():
+    [warning] = tracer.trace("x^2 = 2", interval=(0, 2), goal="max").result.warnings
+    assert (warning.code, "--goal root" in warning.message) == ("reading", True)
+
+
+def test_without_scipy_gamma_lacks_only_its_derivative(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    assert tracer.trace("gamma(x)", interval=(1, 2)).result.x == approx(1.4616321, abs=1e-5)
+    with pytest.raises(tracer.InputError, match="pip install scipy"):
+        tracer.trace("gamma(x) = 2", start=3.2)
+
+
+def test_a_joint_is_a_kink_or_a_jump():
+    kink = tracer.trace("1 - x if x < 1 else 2x - 2", interval=(0, 3)).result
+    assert (kink.status, kink.warnings, kink.x) == ("converged", (), approx(1, abs=1e-5))
+    jump = tracer.trace("x - 2 if x < 1 else x", interval=(0, 3), goal="root").result
+    assert "jumps from −1 to 1 at 1" in jump.message
+    assert not jump.status.answered

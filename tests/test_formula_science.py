@@ -127,6 +127,6 @@ def test_without_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy", None)
     assert Formula("x!")(3) == 6
     assert Formula("x!").noise_near(3) < 1e-12
-    for needs_it in (lambda: Formula("j0(x)"), lambda: Formula("x!").derivative()(1)):
-        with pytest.raises(InputError, match="pip install scipy"):
-            needs_it()
+    assert Formula("x!").derivative() is None
+    with pytest.raises(InputError, match="pip install scipy"):
+        Formula("j0(x)")

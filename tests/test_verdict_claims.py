@@ -161,12 +161,10 @@ def test_stopping_early_is_no_fault_in_a_run_that_is_done(f, interval, codes):
     assert [w.code for w in cautions.for_run(Evidence(steps), Status.DONE)] == codes
 
 
-@pytest.mark.parametrize("f", ["x - 1", "x + 1", "ln(x - 1)"])
-def test_a_reading_goes_with_any_status(f, monkeypatch):
-    trace = tracer.trace(f, method="bisection", interval=(0, 3))
-    monkeypatch.setattr(type(trace.steps[0].problem.function), "readings", ("Read so.",))
-    first = next(cautions.for_run(Evidence(trace.steps), trace.result.status))
-    assert (first.code, first.message) == ("reading", "Read so.")
+@pytest.mark.parametrize("f", ["x - 1,500", "x + 1,500", "ln(x - 1,500)"])
+def test_a_reading_goes_with_any_status(f):
+    first = tracer.trace(f, method="bisection", interval=(0, 3)).result.warnings[0]
+    assert (first.code, "1500" in first.message) == ("reading", True)
 
 
 def test_a_smooth_function_at_a_tiny_scale_has_no_pole():

@@ -24,6 +24,8 @@ class Function(ABC):
     text: str = ""  # how it was read
     variable: str = "x"
     domain_hint: str = ""  # a likely reason for its being undefined somewhere
+    is_equation: bool = False
+    lacks: str = ""  # why it has no exact derivative here, although it is a formula
     readings: tuple[str, ...] = ()  # how it was read, wherever it could mean two things
 
     @abstractmethod

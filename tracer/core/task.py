@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from tracer.core.errors import InputError
 from tracer.core.function import CentralDifference, Function
 from tracer.core.goal import Goal
 from tracer.core.numbers import Span
@@ -36,6 +37,8 @@ class Task:
         if self.choice("derivative") == "central":
             return None
         slope = self.function.derivative()
+        if self.function.lacks:
+            raise InputError(self.function.lacks, "formula")
         return slope.derivative() if slope and order == 2 else slope
 
     def curve(self, order: int) -> Function:

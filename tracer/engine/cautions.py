@@ -21,6 +21,8 @@ _LOST = 0.3  # of the scale: so far off that a smaller tol is not the cure
 
 def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
     yield from (Caution(Code.READING, reading) for reading in seen.problem.function.readings)
+    if unsolved := _equation_not_solved(seen):
+        yield Caution(Code.READING, unsolved)
     if status in _BROKE_DOWN:
         return
     tie = _tie_on_plateau(seen)
@@ -38,6 +40,16 @@ def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
             None if explained or inexact else _no_right_digit(seen)
         )
     yield from (Caution(code, message) for code, message in messages.items() if message)
+
+
+def _equation_not_solved(seen: Evidence) -> str | None:
+    function = seen.problem.function
+    if not function.is_equation or seen.problem.goal is Goal.ROOT:
+        return None
+    return (
+        f"The formula is an equation, but a {seen.noun} was asked for, so this sought one of "
+        f"{function.text}. To solve the equation, use --goal root."
+    )
 
 
 def _best_elsewhere(seen: Evidence) -> Truth | None:

@@ -72,7 +72,7 @@ class Program(Function):
             )
         return Program(new[self.root])
 
-    def derivative(self) -> Program:
+    def derivative(self) -> Program | None:
         return self._derivative
 
     def noise(self, xs: Array, ys: Array) -> Array:
@@ -84,8 +84,14 @@ class Program(Function):
         return np.where(np.isfinite(bound), bound, super().noise(xs, ys))
 
     @cached_property
-    def _derivative(self) -> Program:
-        return self._propagate(1.0, lambda partial: partial, lambda node: 0.0)
+    def _derivative(self) -> Program | None:
+        try:
+            slope = self._propagate(1.0, lambda partial: partial, lambda node: 0.0)
+            slope(1.0)
+        except MissingSciPy as error:  # a method that takes no derivative can still run
+            self.lacks = str(error)
+            return None
+        return slope
 
     @cached_property
     def _noise(self) -> Program:

@@ -92,8 +92,11 @@ def simplified_derivative(f: Node) -> Node | None:
     leaves = [node for node in in_order(f, lambda n: n.typed[1]) if node.typed[0] == "constant"]
     decimals = any((leaf.value or 0) % 1 for leaf in leaves)
     build = _Builder(decimals)
+    derivative = Program(f).derivative()
+    if derivative is None:
+        return None
     try:
-        slope = algebra.collected(Program(f).derivative().root)
+        slope = algebra.collected(derivative.root)
         opened = algebra.expanded(slope)
         forms = [opened, slope, *(algebra.factored(s, decimals) for s in (slope, opened))]
         return min((build.sum(algebra.by_degree(form)) for form in forms), key=length)

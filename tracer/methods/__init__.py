@@ -67,7 +67,7 @@ WALK_COLUMNS = _walk.COLUMNS
 
 
 def name_for(typed: object) -> str | None:
-    """The name of the method that has this name, alias or title, whatever its case and punctuation."""
+    """The name of the method that has this name, alias or title, however it is spelt."""
     spelt = _spelt(typed)
     if spelt in CATALOGUE:
         return spelt

@@ -19,7 +19,6 @@ from tracer.export.document import Format
 from tracer.export.render import render
 from tracer.export.scenarios import report_of
 from tracer.export.traces import in_words
-from tracer.formula import Formula
 from tracer.scenario.library import bundled, find_scenario
 from tracer.scenario.perform import Act, perform_whole
 from tracer.scenario.write import scenario_text
@@ -71,8 +70,7 @@ def _solved(stage: Host, request: Request) -> Script:
 
 def _methods(stage: Host) -> list[Pick]:
     problem = stage.view.problem
-    is_equation = isinstance(problem.function, Formula) and problem.function.is_equation
-    is_solved_as_one = is_equation and problem.goal is Goal.ROOT
+    is_solved_as_one = problem.function.is_equation and problem.goal is Goal.ROOT
 
     def solve(method: Method, goal: Goal) -> Callable[[], Script]:
         return partial(_solved, stage, replace(Request.of(problem).for_method(method), goal=goal))
