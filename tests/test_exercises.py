@@ -1,6 +1,7 @@
 """Exercises as courses word them."""
 
 import csv
+import math
 import sys
 from pathlib import Path
 
@@ -169,3 +170,18 @@ def test_a_joint_is_a_kink_or_a_jump():
     jump = tracer.trace("x - 2 if x < 1 else x", interval=(0, 3), goal="root").result
     assert "jumps from −1 to 1 at 1" in jump.message
     assert not jump.status.answered
+
+
+@pytest.mark.parametrize("formula", ["4 sin(θ°) (1 + cos(θ°))", "4 sind(x) (1 + cosd(x))"])
+def test_degrees_are_never_converted_twice(formula):
+    with pytest.raises(tracer.InputError, match=r"already takes degrees.*interval without °"):
+        tracer.trace(formula, interval=(0, "90°"), goal="max")
+    assert tracer.trace(formula, interval=(0, 90), goal="max").result.x == pytest.approx(60)
+    in_radians = tracer.trace("sin(x + 30°)", interval=(0, "90°"), goal="max").result
+    assert in_radians.x == pytest.approx(math.pi / 3, abs=1e-4)
+
+
+def test_an_error_of_several_times_a_per_cent_tol_is_warned_of():
+    result = tracer.trace("x^10 = 1", interval=(0, 1.3), method="false-position", tol="1%").result
+    assert abs(result.x - 1) > 0.03
+    assert [warning.code for warning in result.warnings] == ["inexact"]

@@ -22,11 +22,12 @@ class StopRule:
     test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
     relative: bool = False
+    sizes: int = 2  # how many times |x| a relative rule holds tol against
     least_size: float = 1.0  # a relative rule counts a smaller x as this large
 
     def allowance(self, x: float, tol: float) -> float:
         """The error that a user of this rule has agreed to."""
-        return tol * max(self.least_size, 2 * abs(x)) if self.relative else tol
+        return tol * max(self.least_size, self.sizes * abs(x)) if self.relative else tol
 
 
 def tol_of(f: Objective) -> Value:
@@ -101,6 +102,7 @@ CHANGE = StopRule(
     _change,
     "A small change shows that the method has slowed down, not that it has arrived.",
     relative=True,
+    sizes=1,
     least_size=0.0,
 )
 SLOPE = StopRule(

@@ -97,6 +97,7 @@ def pose(request: Request) -> Problem:
     interval = _points(request.interval, "interval", 2)
     bracket = _points(request.bracket, "bracket", 3)
     starts = _points(request.start, "start", None)
+    _refuse_degrees_twice(request, function)
     if interval and bracket:
         raise InputError("Give an interval or a bracket, not both.", "bracket")
     if bracket and starts:
@@ -199,6 +200,16 @@ def _points(given: object, name: str, count: int | None) -> tuple[float, ...]:
     if any(abs(point) > LARGEST for point in points):
         raise InputError(f"The {name} is too large; the limit is ±{LARGEST:g}.", name)
     return points
+
+
+def _refuse_degrees_twice(request: Request, function: Function) -> None:
+    """90° is the number 1.571, which a formula in degrees would take for 1.571°."""
+    if not (isinstance(function, Formula) and function.takes_degrees):
+        return
+    for name in ("interval", "bracket", "start"):
+        if re.search(r"°|˚|circ|degree", str(getattr(request, name))):
+            cause = f"The formula already takes degrees, so write the {name} without °."
+            raise InputError(cause, name)
 
 
 def _positive(given: object, name: str, field: str | None = None) -> float:

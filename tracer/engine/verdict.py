@@ -80,7 +80,9 @@ def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
 
 def _answer(seen: Evidence) -> str:
     x = pretty(seen.x, digits_to_resolve(seen.x, seen.problem.tol, 7))
-    return f"Answer: {seen.problem.function.variable} = {x}, f = {pretty(seen.last.fx)}."
+    variable = seen.problem.function.variable
+    height = "where the formula is" if variable == "f" else "f ="
+    return f"Answer: {variable} = {x}, {height} {pretty(seen.last.fx)}."
 
 
 def _pole(seen: Evidence, ending: Ending) -> str | None:

@@ -36,6 +36,10 @@ class Formula(Program):
                 "A negative number has no fractional power; cbrt(x) is a real cube root."
             )
 
+    @property
+    def takes_degrees(self) -> bool:
+        return bool(re.search(r"\b(sin|cos|tan)d\b|[^\d.]°", self.text))
+
     def written(self, at: Value, order: int = 0) -> Value | None:
         try:
             form = self._form(order)

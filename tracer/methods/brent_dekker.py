@@ -136,7 +136,7 @@ STOP = StopRule("half-width", "half the bracket ≤ tol₁ = 2ε|b| + tol/2", _h
 METHOD = shared.root_finder(
     name="brent-dekker",
     title="Brent–Dekker",
-    aliases=(Alias("fzero"), Alias("brentq")),
+    aliases=(Alias("fzero"), Alias("brentq"), Alias("uniroot")),
     needs=Needs.SIGN_CHANGE,
     start=start,
     iterate=brent_dekker,

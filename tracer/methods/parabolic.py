@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from tracer.core.facts import Facts
-from tracer.core.method import Riddle, pseudocode
+from tracer.core.method import Alias, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
@@ -48,6 +48,7 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = shared.three_point(
     name="parabolic",
     title="Successive parabolas",
+    aliases=(Alias("parabolic-interpolation"),),
     iterate=parabolic,
     stops=(STEP, RELATIVE, WIDTH, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.PARABOLIC,),
