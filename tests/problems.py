@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 import tracer
+from tracer.formula import Formula
 from tracer.methods import CATALOGUE
 
 METHODS = list(CATALOGUE)
@@ -37,12 +38,42 @@ def known_problem(random, method, goal=None):
     formula = shape.replace("sqrt", "√").replace("atan", "ATAN").replace("t", f"(x - ({answer}))")
     left, right = random.uniform(0.5, 2), random.uniform(0.5, 2)
     arguments = {"method": method, "goal": goal}
+    if CATALOGUE[method].iterated:  # a relax under 1/f′ makes g draw every point in
+        steepest = max(map(Formula(formula).derivative(), (answer - 1, answer, answer + 1)))
+        arguments["options"] = {"relax": round(0.9 / steepest, 3)}
+    if CATALOGUE[method].is_line_search:  # so that the first step is too long
+        right += 8
     if CATALOGUE[method].needs.points == 3:
         middle = answer + random.uniform(-0.2, 0.2)
         arguments["bracket"] = (answer - left, middle, answer + right)
     else:
         arguments["interval"] = (answer - left, answer + right)
     return Known(f"-({formula})" if goal == "max" else formula, answer, arguments)
+
+
+def as_equation(known):
+    """The same g, typed out as x = g(x)."""
+    arguments = dict(known.arguments)
+    relax = arguments.pop("options")["relax"]
+    return Known(f"x = x - {relax}*({known.formula})", known.answer, arguments)
+
+
+def passes_armijos_test(f, a, u, sign=1):
+    """What a line search promises, in the place of an optimum. `sign` is −1 for a maximum."""
+    h = 1e-7 * (u - a)
+    slope = (f(a + h) - f(a)) / h
+    return sign * f(u) <= sign * (f(a) + 0.99e-4 * (u - a) * slope)
+
+
+def keeps_its_promise(trace):
+    """For a line search: its step passes the test, and the verdict says that it is no optimum."""
+    problem, result = trace.problem, trace.result
+    passes = passes_armijos_test(problem.function, problem.ends[0], result.x, problem.goal.sign)
+    return passes and result.status == "done" and "good enough, not the" in result.message
+
+
+def with_options(arguments, **options):
+    return {**arguments, "options": {**arguments.get("options", {}), **options}}
 
 
 @cache
@@ -56,6 +87,8 @@ def runs(method):
             known = known._replace(
                 arguments={"method": method, "goal": known.arguments["goal"], "start": start}
             )
+        if CATALOGUE[method].iterated and seed % 2 == 0:
+            known = as_equation(known)
         found.append((known, tracer.trace(known.formula, tol=1e-4, **known.arguments)))
     return found
 

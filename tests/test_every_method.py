@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from problems import METHODS, all_steps, known_problem, runs
+from problems import METHODS, all_steps, keeps_its_promise, known_problem, runs, with_options
 
 import tracer
 from tracer.formula import Formula
@@ -45,9 +45,8 @@ def test_every_check_is_true_of_the_numbers_shown(method):
 def test_the_count_is_the_calls_really_made(method):
     for known, _ in runs(method):
         f, calls = Formula(known.formula), []
-        for step in tracer.steps(
-            lambda x, f=f, calls=calls: calls.append(x) or f(x), **known.arguments
-        ):
+        arguments = with_options(known.arguments, relax=1) if f.g else known.arguments
+        for step in tracer.steps(lambda x, f=f, calls=calls: calls.append(x) or f(x), **arguments):
             assert step.evaluations == len(calls)
         assert len(set(calls)) == len(calls)
 
@@ -68,6 +67,10 @@ def test_derivatives_that_are_passed_are_counted_apart(method):
 
 def test_a_maximum_is_the_minimum_turned_round(method):
     known = known_problem(Random(1), method, "min")
+    if "min" not in CATALOGUE[method].goals:
+        with pytest.raises(tracer.InputError, match="finds only a root"):
+            tracer.trace(known.formula, **known.arguments)
+        return
     low = tracer.trace(known.formula, **known.arguments)
     high = tracer.trace(f"-({known.formula})", **{**known.arguments, "goal": "max"})
     assert [(s.x, s.kind, -s.fx) for s in high.steps] == [(s.x, s.kind, s.fx) for s in low.steps]
@@ -76,10 +79,12 @@ def test_a_maximum_is_the_minimum_turned_round(method):
     assert not re.search("maximum|highest", " ".join(step.explanation for step in low.steps))
 
 
-def test_the_model_passes_through_its_points_on_the_curve(method):
+def test_the_model_passes_through_points_on_the_curve_or_labelled_dots(method):
     for step in all_steps(method):
         if (model := step.move.model) and step.iteration < 4:
-            assert list(model.ys) == [step.f.peek(x) for x in model.xs]
+            dots = [(dot.x, dot.y) for dot in step.move.dots if dot.label]
+            for x, y in zip(model.xs, model.ys, strict=True):
+                assert y == step.problem.curve(x) or (x, y) in dots
             along, across = (model.ys, model.xs) if model.sideways else (model.xs, model.ys)
             assert model.at(np.array(along)) == pytest.approx(across, abs=1e-7)
 
@@ -100,8 +105,11 @@ def test_every_stop_rule_ends_near_the_answer(method):
     known = known_problem(Random(2), method)
     for rule in CATALOGUE[method].stops:
         trace = tracer.trace(
-            known.formula, tol=1e-6, options={"stop": rule.name}, **known.arguments
+            known.formula, tol=1e-6, **with_options(known.arguments, stop=rule.name)
         )
+        if CATALOGUE[method].is_line_search:
+            assert keeps_its_promise(trace)
+            continue
         assert trace.result.status == "converged", rule.name
         assert abs(trace.result.x - known.answer) < 1e-5 or trace.result.warnings, rule.name
 
@@ -114,6 +122,9 @@ def test_so_many_iterations_are_done_whatever_tol_is(method):
         )
         result, last = fine.result, fine.steps[-1]
         if result.status == "converged" and result.x == pytest.approx(known.answer, abs=1e-12):
+            continue
+        if CATALOGUE[method].is_line_search and last.move.ending:
+            assert keeps_its_promise(fine)
             continue
         assert (result.status, result.iterations, result.warnings) == ("done", 3, ()), known
         assert coarse.result.iterations == 3
@@ -130,8 +141,12 @@ def test_the_cap_ends_a_run(method):
 
 def test_a_tolerance_too_fine_ends_with_its_reason(method):
     known = known_problem(Random(2), method)
-    result = tracer.trace(known.formula, tol=1e-30, **known.arguments).result
+    trace = tracer.trace(known.formula, tol=1e-30, **known.arguments)
+    result = trace.result
     assert result.iterations < 500
+    if CATALOGUE[method].is_line_search:  # tol plays no part
+        assert keeps_its_promise(trace)
+        return
     codes = [warning.code for warning in result.warnings]
     assert "rounding" in codes or (
         result.status == "stalled" and "Floating point" in result.message

@@ -81,7 +81,8 @@ def test_a_method_goes_by_its_title(cli, name):
     title = CATALOGUE[name].title
     assert CATALOGUE[name].name == name
     for typed in (title, title.upper(), re.sub("[,– ]+", "-", title), re.sub("[-–]", " ", title)):
-        assert cli("x^2 -1 2 --format json -m", typed).json["method"] == name
+        formula = "x=x/2" if CATALOGUE[name].iterated else "x^2"
+        assert cli(f"{formula} -1 2 --format json -m", typed).json["method"] == name
 
 
 def test_titles_in_a_scenario(cli):

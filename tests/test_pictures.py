@@ -17,6 +17,7 @@ from tracer.charts.rows import as_text, length
 from tracer.charts.step_chart import step_chart, whole_range
 from tracer.engine.pose import USUAL_MINIMUM, Request
 from tracer.formula import Formula
+from tracer.methods import CATALOGUE
 from tracer.scenario.library import bundled, find_scenario
 from tracer.scenario.perform import Act, perform
 from tracer.study.compare import compare
@@ -45,7 +46,8 @@ def test_snapshot(method, size, snapshot):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_at_80_by_24_each_step_shows_its_conclusion_and_every_point(method):
-    trace = tracer.trace("e^x - 2x", interval=(0, 1.5), method=method, goal="min", tol=1e-3)
+    formula, goal = ("x = e^-x", "root") if CATALOGUE[method].iterated else ("e^x - 2x", "min")
+    trace = tracer.trace(formula, interval=(0, 1.5), method=method, goal=goal, tol=1e-3)
     for step in trace.steps[:-1][:12]:
         rows = painted(trace, step.index, 80, 24).split("\n")
         pane = " ".join(" ".join(row[39:-1] for row in rows).split())
@@ -118,6 +120,9 @@ def test_nothing_moves_from_step_to_step(name, size):
 
 def test_on_the_opening_problem_every_method_behaves():
     for trace in compare(USUAL_MINIMUM).traces:
+        if trace.problem.method.name == "muller":  # its parabola's nearer zero is outside
+            assert "beyond the end 3" in trace.result.message
+            continue
         assert (trace.result.status, trace.result.warnings) == ("converged", ())
         assert trace.result.iterations >= 3
         assert trace.result.x == pytest.approx(2 ** (1 / 3), abs=1e-4)

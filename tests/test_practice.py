@@ -26,7 +26,7 @@ def test_a_worksheets_key_is_what_run_gives(cli, method):
     for problem in sheet:
         done = cli("run --format json", *problem["arguments"])
         assert (done.code, done.json["steps"]) == (0, problem["steps"])
-        assert 3 <= done.json["result"]["iterations"] <= 7
+        assert 2 <= done.json["result"]["iterations"] <= 9
         numbers = [check["numbers"] for step in problem["steps"] for check in step["checks"]]
         assert all(round(p, 4) != round(q, 4) for sides in numbers for p, q in pairwise(sides))
         if len(CATALOGUE[method].kinds) > 1:
@@ -59,7 +59,8 @@ def test_every_iteration_asks_for_its_new_point(method):
         assert any(question.accepts(f"{step.u:.4f}") for question in points)
         assert not any(question.accepts(f"{step.u + 9:.4f}") for question in points)
         assert all(question.hint and not set("✓✗") & set(question.hint) for question in asked)
-        stops = [question.answer for question in asked if question.topic == "stop"]
+        ends_it = "decision" if CATALOGUE[method].is_line_search else "stop"
+        stops = [question.answer for question in asked if question.topic == ends_it]
         assert stops == ["yes"] if step is trace.steps[-1] else "yes" not in stops
 
 

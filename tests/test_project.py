@@ -67,8 +67,8 @@ def test_no_call_has_more_than_six_positional_arguments():
 
 
 def test_no_file_outside_methods_knows_a_methods_name():
-    # A few methods share their name with a kind of step.
-    names = {name for name in METHODS if name not in vars(Kind).values()}
+    # A few methods share their name with a kind of step, and one with a word of the warnings.
+    names = set(METHODS) - {*vars(Kind).values(), "digit"}
     for path in (ROOT / "tracer").rglob("*.py"):
         if path.parent.name != "methods":
             nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))

@@ -50,6 +50,10 @@ def test_each_key_is_what_the_step_did(method):
         elif question.topic == "check":
             [line] = [n for n in step.lines() if n.text.startswith(f"{answer}, ")]
             assert line.holds is False
+        elif question.topic == "decision":
+            formula = re.search(r"Does (.+) hold", question.prompt)[1]
+            [line] = [n for n in step.lines() if n.text.endswith(formula)][:1]
+            assert (answer == "yes") == line.holds
         elif question.topic == "count":
             assert int(answer) == trace.result.iterations or "exactly 0" in trace.result.message
         wrong = [n for n in range(len(question.choices)) if n not in question.right]
@@ -143,7 +147,7 @@ def test_a_worksheet_gives_every_formula_and_option_and_its_key_every_row(cli, m
         assert re.search(rf"(?m)^\| +{step['index']} \|", key)
         for working in step["working"]:
             assert working["substituted"] in key.replace("\\", "")
-            if step["index"] and not re.match(r"f[(′″]|tol|m$", working["name"]):
+            if step["index"] and not re.match(r"f[(′″]|tol|m$|x[₁-₉]", working["name"]):
                 assert working["name"] in declared or working["formula"] in sheet
     run = cli("run --format markdown", *problem["arguments"]).out
     own, printed = (re.search(r"(?m)^\| +k .*", text)[0].split("|") for text in (key, run))

@@ -3,7 +3,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from problems import METHODS, known_problem
+from problems import METHODS, known_problem, with_options
 
 from tracer import InputError
 from tracer.core.trace import Trace
@@ -144,8 +144,7 @@ def test_saving_and_reopening_gives_the_same_trace(method):
                 known.formula,
                 tol=random.random() / 1e3,
                 max_iter=40,
-                options=options,
-                **known.arguments,
+                **with_options(known.arguments, **options),
             )
         )
         [act] = perform(parse_scenario(scenario_text(problem, 'a "title"'), "saved.toml"))

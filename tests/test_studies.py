@@ -18,7 +18,9 @@ def rows(cli, line):
 
 def test_every_method_that_applies_is_compared(cli):
     found = rows(cli, "'e^x - 2x' --interval 0 1.5")
-    assert list(found) == METHODS
+    assert list(found) == [m for m in METHODS if m not in ("fixed-point", "steffensen", "armijo")]
+    assert "fixed-point" in rows(cli, "'x = cos x' --start 1")
+    assert "fixed-point" not in rows(cli, "'x^2 = 2' --start 1")
     assert all(
         row["x"] == approx(math.log(2), abs=1e-4) and row["seconds"] > 0 for row in found.values()
     )

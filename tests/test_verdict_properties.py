@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from problems import METHODS, known_problem
+from problems import METHODS, keeps_its_promise, known_problem, passes_armijos_test
 from scipy.optimize import brentq, minimize_scalar
 
 import tracer
@@ -67,18 +67,20 @@ def wild_run(seed, method):
     b = a + round(random.uniform(0.5, 6), 1)
     goal, tol = random.choice(CATALOGUE[method].goals), random.choice((1e-3, 1e-5, 1e-7))
     start = random.uniform(a, b) if CATALOGUE[method].needs.starts == 1 and seed % 2 else None
+    options = {"relax": random.choice((-0.5, -0.1, 0.1, 0.5))} if CATALOGUE[method].iterated else {}
     result = tracer.trace(
-        formula, interval=(a, b), start=start, method=method, goal=goal, tol=tol
+        formula, interval=(a, b), start=start, method=method, goal=goal, tol=tol, options=options
     ).result
     if result.warnings or not result.status.answered:
         return "flagged"
     reach = 10 * tol * max(1, abs(result.x))
     sign = -1 if goal == "max" else 1
-    right = (
-        is_root(f, result.x, reach)
-        if goal == "root"
-        else is_best(lambda x: sign * f(x), result.x, reach, a, b)
-    )
+    if goal == "root":
+        right = is_root(f, result.x, reach)
+    elif result.status == "done":
+        right = passes_armijos_test(f, a, result.x, sign)
+    else:
+        right = is_best(lambda x: sign * f(x), result.x, reach, a, b)
     assert right, (formula, (a, b), goal, tol, result)
     return "right"
 
@@ -94,7 +96,11 @@ def tame_run(seed, method):
     random = Random(f"{method} {seed}")
     formula, answer, arguments = known_problem(random, method)
     tol = random.choice((1e-2, 1e-3, 1e-4, 1e-5, 1e-6))
-    result = tracer.trace(formula, tol=tol, **arguments).result
+    trace = tracer.trace(formula, tol=tol, **arguments)
+    result = trace.result
+    if CATALOGUE[method].is_line_search:
+        assert keeps_its_promise(trace)
+        return not result.warnings
     error = abs(result.x - answer)
     if error <= tol:
         assert (result.status, result.warnings) == ("converged", ()), (formula, arguments, tol)

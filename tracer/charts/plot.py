@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tracer.charts.axes import Range, Ticks
@@ -51,6 +52,21 @@ class Plot:
             cells = self.grid.cells[self.row(self.ys.low + y * self.ys.size)]
             column = min(int(x * len(cells)), len(cells) - 1)
             cells[column] = (cells[column][0], role)
+
+    def connect(self, corners: Sequence[tuple[float, float]], role: str) -> None:
+        """Joins each corner to the next, if that is straight up, down or across."""
+        for (x0, y0), (x1, y1) in pairwise(corners):
+            if x0 == x1 and y0 != y1 and self.xs.holds(x0):
+                top, bottom = sorted((self.row(y0), self.row(y1)))
+                for row in range(top, bottom + 1):
+                    self.grid.put(row, self.column(x0), "│", role)
+            elif y0 == y1 and x0 != x1 and self.ys.holds(y0):
+                left, right = sorted((self.column(x0), self.column(x1)))
+                self.grid.put(self.row(y0), left, "─" * (right - left + 1), role)
+        for (x0, y0), (x, y), (x1, y1) in _turns(corners):
+            if self.xs.holds(x) and self.ys.holds(y):
+                is_up, is_right = max(y0, y1) > y, max(x0, x1) > x
+                self.grid.put(self.row(y), self.column(x), "┐┌┘└"[2 * is_up + is_right], role)
 
     def zero_line(self) -> None:
         if self.ys.holds(0):
@@ -140,6 +156,14 @@ class Plot:
             for share, text in y_ticks.marks
         }
         return [[_gutter(labels.get(y, "")), *row] for y, row in enumerate(self.grid.rows())]
+
+
+def _turns(corners: Sequence[tuple[float, float]]) -> Iterator[tuple[tuple[float, float], ...]]:
+    """Each corner where an upright line meets a level one, between its neighbours."""
+    distinct = [corner for corner, _ in groupby(corners)]
+    for before, (x, y), after in zip(distinct, distinct[1:], distinct[2:], strict=False):
+        if (before[0], after[1]) == (x, y) or (after[0], before[1]) == (x, y):
+            yield before, (x, y), after
 
 
 def _gutter(label: str) -> Piece:

@@ -7,17 +7,19 @@ from collections.abc import Callable
 import numpy as np
 
 from tracer import methods
-from tracer.charts.axes import Range
+from tracer.charts.axes import Range, ticks
 from tracer.charts.curve import Curve, finished, number_line
 from tracer.charts.plot import GUTTER, Mark, Plot
 from tracer.charts.raster import dots_along
 from tracer.charts.rows import Grid, Piece, Row, as_text, box, length, piece
 from tracer.core.glyphs import is_ascii_only, shown
-from tracer.core.goal import PRIMES
+from tracer.core.goal import PRIMES, G
 from tracer.core.model import Model
 from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.core.trace import Trace
+
+_CORNERS_FOLLOWED = 15  # of a path: enough to show it growing
 
 
 def kind_role(kind: str) -> str:
@@ -33,6 +35,7 @@ def whole_range(trace: Trace) -> Range:
 def view_of(step: Step, whole: Range) -> Range:
     """The bracket that the step worked in, with any points and candidate that are close by."""
     points = [x for _, x in step.move.points]
+    points += [x for x, _ in step.move.path[-_CORNERS_FOLLOWED:]]
     if len(set(points)) <= 1 and not step.bracket and not step.index:
         ends = step.problem.ends
         return Range.around(ends or [step.x], 0.06, least=max(abs(step.x), 1) / 2)
@@ -49,7 +52,10 @@ def _places(step: Step) -> dict[str, float]:
 
 
 def legend(step: Step) -> Row:
-    row = [piece(f"{'.' if is_ascii_only() else '─'} {PRIMES[step.f.order]}", "curve")]
+    line, is_map = "." if is_ascii_only() else "─", step.problem.method.iterated
+    row = [piece(f"{line} {PRIMES[G if is_map else step.f.order]}", "curve")]
+    if is_map:
+        row += [piece(f"  {line} y = x", "dim"), piece(f"  {line} steps", kind_role(step.kind))]
     if step.move.model:
         row.append(piece(f"  ┄ {step.move.model.name}", "model"))
     if step.rejected:
@@ -72,7 +78,8 @@ def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) 
     room = height - len(below)
     upper = room * 2 // 5 if problem.order and room >= 7 else 0
     own = _own_function(step, span, width, upper) if upper else []
-    return [*own, *_working_function(step, span, width, room - len(own)), *below]
+    paint = _cobweb if problem.method.iterated else _working_function
+    return [*own, *paint(step, span, width, room - len(own)), *below]
 
 
 def _curve_roles(step: Step, plot: Plot) -> Callable[[int], str]:
@@ -98,13 +105,14 @@ def _own_function(step: Step, span: Range, width: int, height: int) -> list[Row]
 
 def _working_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
     f, new = step.f, step.new_points
-    curve = Curve(f.task.curve(f.order), span, width, 0.05)
+    curve = Curve(step.problem.curve, span, width, 0.05)
     marks = [
         Mark(x, f.peek(x), name, kind_role(step.kind), "◆")
         if name in new
         else Mark(x, f.peek(x), name)
         for name, x in step.move.points
     ]
+    marks = [*(Mark(*dot, "model", "○") for dot in step.move.dots), *marks]
     finds_zeros = step.problem.method.finds_zeros
     wanted = [mark.y for mark in marks if span.holds(mark.x)]
     if step.rejected and step.move.model:
@@ -123,6 +131,27 @@ def _working_function(step: Step, span: Range, width: int, height: int) -> list[
     plot.tint(dots, "model")
     plot.mark(marks)
     return finished(plot, PRIMES[f.order], always_name=bool(f.order))
+
+
+def _cobweb(step: Step, span: Range, width: int, height: int) -> list[Row]:
+    """g and the line y = x, with the steps between them. The points sit on that line."""
+    curve, role = Curve(step.problem.curve, span, width), kind_role(step.kind)
+    plot = curve.plot(height, needed=span) if not step.move.path else _square(span, width, height)
+    diagonal = plot.ys.shares(np.array(span))
+    plot.draw([[(0.0, diagonal[0]), (1.0, diagonal[1])]], lambda _: "dim")
+    if step.move.model:
+        plot.draw([_model_dots(step.move.model, plot)], lambda _: "model", dotted=True)
+    plot.draw(curve.paths(plot), lambda _: "curve")
+    plot.connect(step.move.path, role)
+    plot.mark(
+        Mark(x, x, name, role, "◆") if name in step.new_points else Mark(x, x, name)
+        for name, x in step.move.points
+    )
+    return finished(plot, "g", always_name=True)
+
+
+def _square(span: Range, width: int, height: int) -> Plot:
+    return Plot(span, span, width, height - bool(ticks(span, 2).offset))
 
 
 def _model_dots(model: Model, plot: Plot) -> list[tuple[float, float]]:

@@ -25,6 +25,8 @@ class Function(ABC):
     variable: str = "x"
     domain_hint: str = ""  # a likely reason for its being undefined somewhere
     is_equation: bool = False
+    g: Function | None = None  # the other side, if it is an equation with x alone on one
+    is_called_g: bool = False  # it was typed as g(x) = …
     lacks: str = ""  # why it has no exact derivative here, although it is a formula
     readings: tuple[str, ...] = ()  # how it was read, wherever it could mean two things
 

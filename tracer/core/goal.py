@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from enum import StrEnum
 
-PRIMES = ("f", "f′", "f″")
+PRIMES = ("f", "f′", "f″", "g")  # the names of the curves, by order
+G = 3  # in the place of an order: the g of an equation x = g(x)
 
 _OPPOSITES = (
     ("minimum", "maximum"),

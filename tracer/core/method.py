@@ -2,17 +2,29 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from tracer.core.facts import Facts
+from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.move import Kind, Move
 from tracer.core.quantity import Field, Legend
 from tracer.core.stop import StopRule
-from tracer.core.story import Note
+from tracer.core.story import Item, Note
 from tracer.core.task import Task
+
+
+class Family(StrEnum):
+    """What a student who wants the method is looking for."""
+
+    BRACKETED = "A root, in an interval"
+    OPEN = "A root, from a start"
+    FIXED_POINT = "A fixed point, x = g(x)"
+    COMPARING = "A minimum or maximum, by comparing values"
+    FITTING = "A minimum or maximum, by fitting curves"
+    LINE_SEARCH = "A good enough step, in a line search"
 
 
 class Needs(Enum):
@@ -21,6 +33,8 @@ class Needs(Enum):
     INTERVAL = "an interval with one optimum, or a start to walk downhill from"
     TRIPLE = "a < b < c with f(b) best: a bracket, an interval and its midpoint, or a start"
     SIGN_CHANGE = "an interval over which the function changes sign"
+    ENDS = "an interval, from whose left end it sets out"
+    ONE_OR_THREE = "one start, three starts, or an interval (its ends and midpoint)"
     ONE_POINT = "one start, or an interval (its midpoint)"
     TWO_POINTS = "two starts, or an interval (its ends)"
     THREE_POINTS = "three starts, or an interval (its ends and midpoint)"
@@ -32,14 +46,19 @@ class Needs(Enum):
     @property
     def starts(self) -> int:
         """How many `--start` values it takes."""
-        if self is Needs.SIGN_CHANGE:
+        if self in (Needs.SIGN_CHANGE, Needs.ENDS):
             return 0
-        return 1 if self.walks else self.points
+        return 1 if self.walks or self is Needs.ONE_OR_THREE else self.points
+
+    def takes(self, starts: int) -> bool:
+        return starts == self.starts > 0 or (self is Needs.ONE_OR_THREE and starts == self.points)
 
     @property
     def points(self) -> int:
         """How many points its start takes."""
-        return {Needs.ONE_POINT: 1, Needs.TRIPLE: 3, Needs.THREE_POINTS: 3}.get(self, 2)
+        if self in (Needs.TRIPLE, Needs.THREE_POINTS, Needs.ONE_OR_THREE):
+            return 3
+        return 1 if self is Needs.ONE_POINT else 2
 
 
 @dataclass(frozen=True)
@@ -53,7 +72,15 @@ class Option:
     times_tol: bool = False  # the default is this multiple of tol
     usual: tuple[float, ...] = ()  # other values that courses use
     least_whole: int | None = None  # it is a whole number, of at least this
+    goal: Goal | None = None  # that setting it implies
+    is_signed: bool = False  # it may be negative
     when: Callable[[Task], bool] | None = None  # whether it bears on a run, if not always
+
+    def takes_as_number(self, given: object) -> bool:
+        """An option with `least_whole` takes a number as well as its choices."""
+        if not self.choices or self.least_whole is None:
+            return not self.choices
+        return not str(given).strip().isalpha()
 
     def applies(self, task: Task) -> bool:
         return bool(task.settings[self.name]) and (self.when is None or self.when(task))
@@ -63,6 +90,13 @@ class Option:
 
 
 STRIDE = Option("stride", 0.1, "The first stride of the downhill walk from a start.")
+WALK = Option(
+    "walk",
+    "plain",
+    "How that walk goes. From 0 with a stride of 1, the plain one visits 1, 2, 4, 8; Swann's looks "
+    "at −1 as well, and visits 1, 3, 7, 15.",
+    ("plain", "swann"),
+)
 DERIVATIVE = Option(
     "derivative",
     "exact",
@@ -94,10 +128,13 @@ def pseudocode(listing: str) -> tuple[CodeLine, ...]:
 
 
 class Alias(NamedTuple):
-    """Another name of a method, with the goal that it implies."""
+    """Another name of a method, with the goal and the options that it implies."""
 
     name: str
     goal: Goal | None = None
+    options: tuple[tuple[str, str], ...] = ()
+    family: Family | None = None  # under which it is listed, as if it were a method of its own
+    refusal: str = ""  # why it cannot be taken, if books disagree on what it means
 
 
 class Riddle(NamedTuple):
@@ -112,7 +149,7 @@ class Riddle(NamedTuple):
 class Method:
     name: str
     title: str
-    family: str
+    family: Family
     aliases: tuple[Alias, ...] = ()
     needs: Needs
     start: Callable[..., Move]  # (page, *points)
@@ -137,10 +174,23 @@ class Method:
     order: float | None = None  # of convergence, in theory
     validate: Callable[[Task], None] | None = None
     planned: Callable[[Task], int | None] | None = None  # iterations that its options ask for
+    variant: "Callable[[Task], Method] | None" = None  # the form of it that its options ask for
+    iterated: Callable[[Task], Function] | None = None  # its g, if it solves x = g(x)
+    by_hand: range = range(3, 6)  # how many iterations make a good exercise
+    # These two are called only for display, so what they evaluate is not counted.
+    comment: Callable[[Task, Move], Iterable[Item]] | None = None  # on an iteration
+    remark: Callable[[Task, float], Iterable[Note]] | None = None  # on the root near the run
 
     @property
     def goals(self) -> tuple[Goal, ...]:
+        if self.iterated:
+            return (Goal.ROOT,)
         return tuple(Goal) if self.finds_zeros else (Goal.MIN, Goal.MAX)
+
+    @property
+    def is_line_search(self) -> bool:
+        """It seeks a step that is good enough, and no optimum."""
+        return self.family is Family.LINE_SEARCH
 
     @property
     def is_hybrid(self) -> bool:
@@ -154,7 +204,7 @@ class Method:
     def options(self) -> dict[str, Option]:
         names = tuple(rule.name for rule in self.stops)
         stop = Option("stop", names[0], "The stop rule.", names)
-        walk = (STRIDE,) if self.needs.walks else ()
+        walk = (STRIDE, WALK) if self.needs.walks else ()
         return {o.name: o for o in (*self.own_options, stop, *walk, DERIVATIVE, SPACING)}
 
     def __repr__(self) -> str:

@@ -1,10 +1,18 @@
-"""The simple curve that a step puts in the place of f."""
+"""What a step draws: the simple curve that it puts in the place of f, dots, and a path."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from tracer.core.function import Array
+
+Path = tuple[tuple[float, float], ...]  # corners, joined by upright and level lines
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    label: str = ""
 
 
 class Model(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from tracer.core.ending import Ending
-from tracer.core.model import Model
+from tracer.core.model import Dot, Model, Path
 from tracer.core.numbers import Points, Span
 from tracer.core.story import Rejected, Story
 from tracer.core.value import Value
@@ -37,6 +37,8 @@ class Move(NamedTuple):
     ends: tuple[Value, Value] | None  # in order
     new: Value | None = None  # the new point; of two, the better
     model: Model | None = None
+    dots: tuple[Dot, ...] = ()
+    path: Path = ()
     rejected: Rejected | None = None
     taken: tuple[str, ...] = ()  # tags of the pseudocode's branches
     ending: Ending | None = None

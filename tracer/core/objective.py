@@ -8,7 +8,7 @@ import numpy as np
 
 from tracer.core.ending import Halt
 from tracer.core.function import CentralDifference
-from tracer.core.goal import PRIMES
+from tracer.core.goal import PRIMES, G
 from tracer.core.status import Status
 from tracer.core.story import note
 from tracer.core.task import Task
@@ -32,8 +32,10 @@ class Objective:
 
     def __init__(self, task: Task) -> None:
         self.task, self.order = task, task.order
-        self._values: tuple[dict[float, float], ...] = ({}, {}, {})
+        self._values: tuple[dict[float, float], ...] = tuple({} for _ in PRIMES)
         self._sources: dict[int, Callable[[float], float]] = {0: task.function.__call__}
+        if task.function.g:
+            self._sources[G] = task.function.g
         self.derivative_evaluations = 0
 
     def at(self, x: float, order: int = 0) -> float:
@@ -43,7 +45,7 @@ class Objective:
         if value is None:
             source = self._sources.get(order) or self._source(order)
             value = values[x] = source(x)
-            if order and not isinstance(source, CentralDifference):
+            if 0 < order < G and not isinstance(source, CentralDifference):
                 self.derivative_evaluations += 1
             if not math.isfinite(value):
                 raise _no_value(PRIMES[order], x, value)
@@ -59,7 +61,7 @@ class Objective:
 
     @property
     def evaluations(self) -> int:
-        return len(self._values[0])
+        return len(self._values[0]) + len(self._values[G])
 
     @property
     def derivatives_used(self) -> list[int]:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from tracer.core.ending import Attempt, Ending
-from tracer.core.model import Model
+from tracer.core.goal import PRIMES
+from tracer.core.model import Dot, Model, Path
 from tracer.core.move import Move
 from tracer.core.numbers import Points, middle
 from tracer.core.objective import Objective
@@ -19,7 +20,7 @@ class Page:
         self.tol = Value(self.task.tol, "tol")
         self._words = self.task.goal.words
         self._state: dict[str, float] = {}
-        self._written: list[set[float]] = [set(), set(), set()]  # the points of f, f′ and f″
+        self._written: list[set[float]] = [set() for _ in PRIMES]  # the points, by order
         self._clear()
 
     def _clear(self) -> None:
@@ -28,6 +29,8 @@ class Page:
         self._taken: list[str] = []
         self._kept = ""
         self._model: Model | None = None
+        self._dots: list[Dot] = []
+        self._path: Path = ()
         self.rejected: Rejected | None = None
 
     def change_legend(self, legend: Legend) -> None:
@@ -68,6 +71,8 @@ class Page:
 
     def let(self, name: str, expression: Value, safely: float | None = None) -> Value:
         """A line of working. `safely` is the same thing, computed in a form that rounds better."""
+        if isinstance(expression, Sample):  # it has had its own line
+            expression = expression.called(expression.name)
         number = expression.number if safely is None else safely
         self._story.append(Worked(name, expression, number, name in self.legend.carried))
         return self.place(name, number)
@@ -100,6 +105,13 @@ class Page:
 
     def draw(self, model: Model) -> None:
         self._model = model
+
+    def dot(self, x: Value, y: Value, label: str = "") -> None:
+        """Marks a point of the picture that has no name in the legend."""
+        self._dots.append(Dot(x.number, y.number, label))
+
+    def connect(self, path: Path) -> None:
+        self._path = path
 
     def accepts(self, candidate: Value, *checks: Check) -> bool:
         """Whether all `checks` hold. The step's first candidate to fail one is kept on record."""
@@ -158,6 +170,8 @@ class Page:
             ends=ends,
             new=new,
             model=self._model,
+            dots=tuple(self._dots),
+            path=self._path,
             rejected=self.rejected,
             taken=(*self._taken, kept),
             ending=ending,

@@ -39,7 +39,7 @@ class Problem:
     def first_points(self) -> tuple[float, ...]:
         """The points that the method, or the walk before it, sets out from."""
         needs = self.method.needs
-        if self.ends is None or len(self.starts) == needs.starts > 0:
+        if self.ends is None or needs.takes(len(self.starts)):
             return self.starts
         a, b, c = self.bracket or (self.ends[0], middle(*self.ends), self.ends[1])
         return {1: (b,), 2: (a, c), 3: (a, b, c)}[needs.points]
@@ -53,6 +53,12 @@ class Problem:
         return self.task.order
 
     @cached_property
+    def curve(self) -> Function:
+        """What the method's picture shows: the function worked on, or its g."""
+        iterated = self.method.iterated
+        return iterated(self.task) if iterated else self.task.curve(self.order)
+
+    @cached_property
     def task(self) -> Task:
         defaults = {name: o.default_for(self.tol) for name, o in self.method.options.items()}
         return Task(
@@ -64,7 +70,7 @@ class Problem:
             settings={**defaults, **self.options},
             given=tuple(self.options),
             iterations=self.iterations,
-            has_single_start=self.method.needs.points == 1,
+            has_single_start=len(self.first_points) == 1 and not self.walks,
             is_goal_assumed=self.is_goal_assumed,
         )
 

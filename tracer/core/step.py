@@ -155,9 +155,10 @@ class Step(NamedTuple):
         if self.bracket_before and self.ratio is not None:
             old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
             shrink = (note("Width {0} → {1} (×{2}).", old, new, f"{self.ratio:.3g}"),)
-        return render(
-            self.move.story + self._for_stop() + shrink + self.stop, self.f, self.move.points
-        )
+        comment = self.problem.method.comment
+        aside = tuple(comment(self.f.task, self.move)) if comment and self.is_iteration else ()
+        story = self.move.story + self._for_stop() + shrink + aside + self.stop
+        return render(story, self.f, self.move.points)
 
     @property
     def explanation(self) -> str:

@@ -47,6 +47,7 @@ class Ground(StrEnum):
     UNIMODAL = "So a unimodal f has no {minimum} {cut} of {to}. Cut there"
     TRIPLE = "So a {minimum} lies {kept} of {to}. Cut there"
     SIGN = "So the sign change is {kept} of {to}. Cut there"
+    FIRST_SIGN = "The scan goes no further than {to}. Cut there"
     RULE = "So the rule keeps the part {kept} of {to}"
 
 

@@ -23,7 +23,7 @@ def for_run(seen: Evidence, status: Status) -> Iterator[Caution]:
     yield from (Caution(Code.READING, reading) for reading in seen.problem.function.readings)
     if unsolved := _equation_not_solved(seen):
         yield Caution(Code.READING, unsolved)
-    if status in _BROKE_DOWN:
+    if status in _BROKE_DOWN or (status is Status.DONE and seen.problem.method.is_line_search):
         return
     tie = _tie_on_plateau(seen)
     messages: dict[Code, str | None] = {}

@@ -6,6 +6,7 @@ from types import MappingProxyType
 
 from tracer import methods
 from tracer.core.ending import Ending, Halt
+from tracer.core.method import Method
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.objective import Objective
@@ -27,7 +28,7 @@ _RULE_MET = Ending(Status.CONVERGED, (note("The stop rule is met."),))
 def drive(problem: Problem) -> Generator[Step, None, Ending]:
     """Yields each step as it is taken, and returns why the run ended."""
     f = Objective(problem.task)
-    page, watch = Page(f, problem.method.legend), _Watch(f)
+    page, watch = Page(f, problem.method.legend), _Watch(f, problem.method)
     source = methods.run(problem, page)
     previous: Move | None = None
     index = iteration = 0
@@ -105,8 +106,8 @@ def _failed_start(problem: Problem, f: Objective) -> Move:
 class _Watch:
     """Notices a run that is going nowhere."""
 
-    def __init__(self, f: Objective) -> None:
-        self._f = f
+    def __init__(self, f: Objective, method: Method) -> None:
+        self._f, self._method = f, method
         self._seen: dict[tuple[float, ...], int] = {}
         self._xs: list[float] = []
         self._idle = 0
@@ -147,7 +148,8 @@ class _Watch:
                 "Step {0} is back where step {1} was, at {2}, so these {3} steps repeat for ever."
             )
             story = note(text, str(step.index), str(first), step.x, str(period))
-            return Ending(Status.CYCLE, (story, Advice("Try another start.")))
+            advice = () if self._method.remark else (Advice("Try another start."),)
+            return Ending(Status.CYCLE, (story, *advice))
         if self._is_running_away(_FAR):
             before, now = (abs(self._f.peek(x)) for x in self._xs[-2:])
             if now >= before or abs(step.x) > 1e150:
@@ -168,5 +170,7 @@ class _Watch:
         return far and sizes[3] > 1.2 * sizes[2] and self._f.task.ends is None
 
     def _diverged(self) -> Ending:
-        text = "The estimates run away: {0}, {1}, {2}. Start nearer the answer, or use a bracket."
-        return Ending(Status.DIVERGED, (note(text, *self._xs[-3:]),))
+        story = [note("The estimates run away: {0}, {1}, {2}.", *self._xs[-3:])]
+        if not self._method.remark:  # which knows better whether another start can help
+            story.append(note("Start nearer the answer, or use a bracket."))
+        return Ending(Status.DIVERGED, tuple(story))

@@ -69,7 +69,7 @@ class Request:
         """A tol such as 0.5% stands for 0.005, under the stop rule `change`."""
         if not (isinstance(self.tol, str) and self.tol.strip().endswith("%")):
             return self
-        tol = float(f"{_positive(self.tol.strip()[:-1], 'tol') / 100:.15g}")
+        tol = float(f"{_size(self.tol.strip()[:-1], 'tol') / 100:.15g}")
         options = {"stop": CHANGE.name, **self.options}
         if options["stop"] not in (CHANGE.name, RELATIVE.name):
             cause = f"A tol in per cent is relative, but stop={options['stop']} is not. Keep one."
@@ -82,7 +82,7 @@ class Request:
             name: value
             for name, value in self.options.items()
             if (option := method.options.get(name))
-            and (not option.choices or value in option.choices)
+            and (option.takes_as_number(value) or value in option.choices)
         }
         return replace(self, method=method.name, options=options)
 
@@ -90,6 +90,12 @@ class Request:
 # Problems on which every method behaves as its textbook says.
 USUAL_MINIMUM = Request("x^2 + 4/x", interval=(0.5, 3))
 USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
+_USUAL_FIXED_POINT = Request("x = cos x", start=1)
+
+
+def usual_request(method: Method) -> Request:
+    usual = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
+    return (_USUAL_FIXED_POINT if method.iterated else usual).for_method(method)
 
 
 def pose(request: Request) -> Problem:
@@ -104,11 +110,18 @@ def pose(request: Request) -> Problem:
         raise InputError("Give a bracket or a start, not both.", "start")
     named = request.method is not None
     alias = methods.alias_for(request.method) if named else None
+    if alias and alias.refusal:
+        raise InputError(alias.refusal, "method")
     goal = read_goal(request.goal, function) or (alias and alias.goal)
     has_ends = bool(interval or bracket)
     method = methods.find(request.method) if named else methods.default_method(goal, has_ends)
     if goal and goal not in method.goals:
         raise methods.refuse_goal(method)
+    if method.is_line_search and interval and interval[0] > interval[1]:
+        cause = f"{method.name} steps to the right, from the first end."
+        raise InputError(f"{cause} To step left from p, put p − t for the variable.", "interval")
+    options = _options({**dict(alias.options if alias else ()), **request.options}, method)
+    goal = goal or next(filter(None, (method.options[name].goal for name in options)), None)
     problem = Problem(
         function=function,
         method=method,
@@ -116,11 +129,11 @@ def pose(request: Request) -> Problem:
         interval=(min(interval), max(interval)) if interval else None,
         bracket=(min(bracket), sorted(bracket)[1], max(bracket)) if bracket else None,
         starts=starts,
-        tol=DEFAULT_TOL if request.tol is None else _positive(request.tol, "tol"),
+        tol=DEFAULT_TOL if request.tol is None else _size(request.tol, "tol"),
         max_iter=_count(request.max_iter, "max-iter") or DEFAULT_MAX_ITER,
         iterations=_count(request.iterations, "iterations"),
         is_goal_assumed=not goal and method.finds_zeros and method.default_goal is not Goal.ROOT,
-        options=_options(request.options, method),
+        options=options,
     )
     _check_starts(problem)
     if planned := method.planned and method.planned(problem.task):
@@ -130,7 +143,7 @@ def pose(request: Request) -> Problem:
         problem = replace(problem, iterations=planned)
     if method.validate:
         method.validate(problem.task)
-    return problem
+    return replace(problem, method=method.variant(problem.task)) if method.variant else problem
 
 
 def read_goal(given: str | None, function: Function) -> Goal | None:
@@ -212,12 +225,15 @@ def _refuse_degrees_twice(request: Request, function: Function) -> None:
             raise InputError(cause, name)
 
 
-def _positive(given: object, name: str, field: str | None = None) -> float:
+def _size(given: object, name: str, field: str | None = None, is_signed: bool = False) -> float:
+    """A positive number; or, if it is signed, any but 0."""
     try:
         value = read_number(given, name)
     except InputError as error:
         raise InputError(str(error), field or name) from None
-    if value <= 0:
+    if is_signed and value == 0:
+        raise InputError(f"{name} must not be 0.", field or name)
+    if not is_signed and value <= 0:
         raise InputError(f"{name} must be greater than 0, not {plain(value)}.", field or name)
     return value
 
@@ -231,7 +247,7 @@ def _count(given: Number | None, name: str) -> int | None:
 
 
 def _number_for(option: Option, given: Number) -> float:
-    value, least = _positive(given, option.name, "options"), option.least_whole
+    value, least = _size(given, option.name, "options", option.is_signed), option.least_whole
     if least is not None and (value % 1 or not least <= value <= MOST_ITERATIONS):
         wanted = f"a whole number from {least} to {MOST_ITERATIONS:,}"
         raise InputError(f"{option.name} must be {wanted}, not {plain(value)}.", "options")
@@ -242,7 +258,7 @@ def _options(given: Mapping[str, Number], method: Method) -> dict[str, Number]:
     options: dict[str, Number] = {}
     for key, value in given.items():
         option = method.options[choose(key, method.options, f"{method.name} option", "options")]
-        if option.choices:
+        if not option.takes_as_number(value):
             what = f"{method.name} {option.name} setting"
             options[option.name] = choose(value, option.choices, what, "options")
         else:
@@ -254,7 +270,7 @@ def _check_starts(problem: Problem) -> None:
     method, starts, ends = problem.method, problem.starts, problem.ends
     wanted = method.needs.starts
     if (not ends and not starts) or (
-        starts and len(starts) != wanted and not (ends and len(starts) == 1)
+        starts and not method.needs.takes(len(starts)) and not (ends and len(starts) == 1)
     ):
         given = f"You gave {counted(len(starts), 'start')}. " if starts else ""
         flags = "--interval A B" + (", or" + " --start X" * wanted if wanted else "")
@@ -265,6 +281,7 @@ def _check_starts(problem: Problem) -> None:
             raise InputError(
                 f"The start {plain(start)} is outside the interval {interval}.", "start"
             )
-        if method.needs.walks and start + problem.task.number("stride") == start:
+        strides = method.needs.starts == len(starts) and "stride" in method.options
+        if strides and start + problem.task.number("stride") == start:
             cause = f"The stride is too short to move from {plain(start)}. Set a longer stride."
             raise InputError(cause, "options")

@@ -1,16 +1,23 @@
-"""What a verdict adds because of how the problem was put: N iterations, per cent, or no goal."""
+"""What a verdict adds for the method, or for how the problem was put: N iterations, or no goal."""
 
 from collections.abc import Iterator
 
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.status import Status
 from tracer.core.stop import CHANGE
+from tracer.core.wording import render
 from tracer.engine.evidence import Evidence
-from tracer.engine.truth import Shape
+from tracer.engine.truth import Shape, root_near
 
 
 def remarks(seen: Evidence, status: Status) -> Iterator[str]:
     problem = seen.problem
+    if problem.method.remark and (root := _root_in_question(seen, status)) is not None:
+        notes = tuple(problem.method.remark(problem.task, root))
+        yield from (line.text for line in render(notes, seen.last.f))
+    if problem.method.is_line_search and status is Status.DONE and seen.last.move.ending:
+        yield from _optimum_beside(seen)
+        return
     is_early = status is Status.DONE or (status.answered and problem.stop_rule is CHANGE)
     if is_early and not problem.method.finds_zeros:
         yield _best_point(seen)
@@ -19,6 +26,19 @@ def remarks(seen: Evidence, status: Status) -> Iterator[str]:
         yield _true_error(seen)
     if problem.is_goal_assumed:
         yield f"No goal was given, so this sought a {seen.noun}. To solve f = 0, add --goal root."
+
+
+def _root_in_question(seen: Evidence, status: Status) -> float | None:
+    """The root that the run came to; or else the one that is nearest to its start."""
+    truth = seen.truth if status.answered else root_near(seen.terrain, seen.steps[0].x)
+    if truth is None or truth.shape is not Shape.REGULAR:
+        return None
+    return 0.0 if abs(truth.x) <= truth.doubt else truth.x
+
+
+def _optimum_beside(seen: Evidence) -> Iterator[str]:
+    if seen.truth and seen.truth.shape is Shape.REGULAR:
+        yield f"For comparison, a separate check puts a {seen.noun} at {seen.point(seen.truth.x)}."
 
 
 def _best_point(seen: Evidence) -> str:

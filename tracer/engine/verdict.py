@@ -32,6 +32,7 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
     last, truth = steps[-1], seen.truth
     sharp = truth and truth.shape in (Shape.REGULAR, Shape.END) and truth.doubt < 1e-12 * seen.scale
     known = sharp and (status.answered or status is Status.MAX_ITERATIONS)
+    known = known and not seen.problem.method.is_line_search  # it has no error to measure
     return Result(
         status=status,
         x=last.x,
@@ -56,7 +57,8 @@ def _status(seen: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     if not math.isfinite(seen.last.fx):
         return Status.UNDEFINED, [f"But f has no finite value at {pretty(seen.x)}."]
     findings = []
-    if status in _STUCK and seen.is_as_close_as_possible:
+    seeks_a_point = not seen.problem.method.is_line_search
+    if status in _STUCK and seeks_a_point and seen.is_as_close_as_possible:
         findings.append(
             f"A separate check shows that x is a {seen.noun} all the same, as nearly as tol or "
             "rounding allows."

@@ -4,11 +4,11 @@ from typing import Any
 
 from tracer import methods
 from tracer.core.goal import Goal
-from tracer.core.method import DERIVATIVE, SPACING, STRIDE, Method, Option
+from tracer.core.method import DERIVATIVE, SPACING, STRIDE, WALK, Family, Method, Option
 from tracer.core.numbers import plain
 from tracer.core.quantity import Role
 from tracer.core.trace import Trace
-from tracer.engine.pose import USUAL_MINIMUM, USUAL_ROOT, pose
+from tracer.engine.pose import pose, usual_request
 from tracer.engine.run import run
 from tracer.export.document import (
     Block,
@@ -22,24 +22,28 @@ from tracer.export.document import (
 )
 from tracer.export.traces import problem_paragraph
 
-_SHARED = (STRIDE, DERIVATIVE, SPACING)
+_SHARED = (STRIDE, WALK, DERIVATIVE, SPACING)
 
 
 def catalogue_report(in_full: bool = False) -> Report:
     catalogue = list(methods.CATALOGUE.values())
 
     def blocks() -> list[Block]:
-        rows = [
-            [Cell(t) for t in (m.name, m.title, m.family, " ".join(m.goals))] for m in catalogue
-        ]
-        table = Table(["name", "method", "family", "goals"], rows)
+        groups = [block for group in methods.by_family().items() for block in _group(*group)]
         if not in_full:
-            return [table, Paragraph("For one method's rule and options: tracer methods NAME")]
+            return [*groups, Paragraph("For one method's rule and options: tracer methods NAME")]
         pages = [block for method in catalogue for block in _page(method, 2, method.own_options)]
         shared: list[Block] = [Heading("Options that methods share", 2), _options(_SHARED)]
-        return [Heading("Methods"), table, *shared, *pages]
+        return [Heading("Methods"), *groups, *shared, *pages]
 
     return Report(blocks, lambda: {"methods": [_data(method) for method in catalogue]})
+
+
+def _group(family: Family, listed: list[methods.Listed]) -> list[Block]:
+    rows = [
+        [Cell(text) for text in (n.name, n.method.title, " ".join(n.method.goals))] for n in listed
+    ]
+    return [Heading(family, 2), Table(["name", "method", "goals"], rows)]
 
 
 def method_report(method: Method) -> Report:
@@ -57,12 +61,16 @@ def _facts(method: Method) -> dict[str, str]:
 
 
 def _aliases(method: Method) -> list[str]:
-    return [a.name + (f" (which seeks a {a.goal.noun})" if a.goal else "") for a in method.aliases]
+    return [
+        " ".join([a.name, *(f"({key}={value})" for key, value in a.options)])
+        + (f" (which seeks a {a.goal.noun})" if a.goal else "")
+        for a in method.aliases
+        if not a.refusal
+    ]
 
 
 def _example(method: Method) -> Trace:
-    request = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
-    return run(pose(request.for_method(method)))
+    return run(pose(usual_request(method)))
 
 
 def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
@@ -101,11 +109,12 @@ def _default(option: Option) -> str:
     return f"tol/{plain(1 / option.default)}" if option.times_tol else plain(option.default)
 
 
+def _values(option: Option) -> str:
+    return "|".join([*option.choices, *(["NUMBER"] if option.takes_as_number(1) else [])])
+
+
 def _options(options: tuple[Option, ...]) -> Paragraph:
-    lines = [
-        f"--set {o.name}={'|'.join(o.choices) or 'NUMBER'} (default {_default(o)}): {o.text}"
-        for o in options
-    ]
+    lines = [f"--set {o.name}={_values(o)} (default {_default(o)}): {o.text}" for o in options]
     return Paragraph("\n".join(lines))
 
 
@@ -117,7 +126,7 @@ def _data(method: Method) -> dict[str, Any]:
     return {
         "name": method.name,
         "title": method.title,
-        "aliases": [alias.name for alias in method.aliases],
+        "aliases": [alias.name for alias in method.aliases if not alias.refusal],
         "goals": method.goals,
         "rule": method.rule,
         **_facts(method),

@@ -41,7 +41,7 @@ _TERMS = {
     "change": "change: how far the new point is from the last one (of two, the better).",
     "change %": "change %: that, as a percentage of the new point.",
     "error": "error: how far the estimate is from the true answer, after the step.",
-    "evals": "evals: the values of f so far.",
+    "evals": "evals: the values of the function so far.",
     "derivs": "derivs: those of its derivatives.",
 }
 
@@ -66,7 +66,7 @@ def place_text(problem: Problem) -> str:
     places = []
     if problem.ends:
         places.append(f"[{', '.join(map(pretty, problem.bracket or problem.ends))}]")
-    if problem.starts and len(problem.starts) == problem.method.needs.starts:
+    if problem.method.needs.takes(len(problem.starts)):
         places.append(f"from {', '.join(map(pretty, problem.starts))}")
     return " ".join(places)
 

@@ -6,31 +6,25 @@ from collections.abc import Mapping
 
 from tracer.core.errors import InputError
 from tracer.core.text import quoted
-from tracer.core.value import Value
 from tracer.formula.constants import Constants
-from tracer.formula.operations import Node
+from tracer.formula.expression import Expression
 from tracer.formula.parser import parse
-from tracer.formula.program import Program
 from tracer.formula.source import FormulaError
-from tracer.formula.special import MissingSciPy
-from tracer.formula.written import LONGEST, calculation, length, simplified_derivative
 
 __all__ = ["Formula", "FormulaError", "read_number"]
 
 _PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*")
 
 
-class Formula(Program):
+class Formula(Expression):
     def __init__(self, typed: str, constants: Mapping[str, float] | None = None) -> None:
         given = constants or {}
-        reading, self.variable, self.goal, self.readings = parse(typed, Constants(given))
+        reading, variable, self.goal, self.readings = parse(typed, Constants(given))
         self.constants = {name: float(number) for name, number in given.items()}
-        super().__init__(reading.term.node)
-        self.typed = typed.strip()
-        self.text, self.latex = reading.term.text, reading.term.shown.latex
-        self.is_equation = reading.is_equation
-        self._forms: dict[int, Node | None] = {0: self.root}  # by order, as they are asked for
-        self._is_short: dict[int, bool] = {}
+        super().__init__(reading.term, variable)
+        self.typed, self.is_equation = typed.strip(), reading.is_equation
+        self.g = reading.g and Expression(reading.g, variable)
+        self.is_called_g = not self.is_equation and bool(re.match(r"[gφ]\s*\(\w\)\s*=", self.typed))
         if self.has_fractional_power():
             self.domain_hint = (
                 "A negative number has no fractional power; cbrt(x) is a real cube root."
@@ -39,23 +33,6 @@ class Formula(Program):
     @property
     def takes_degrees(self) -> bool:
         return bool(re.search(r"\b(sin|cos|tan)d\b|[^\d.]°", self.text))
-
-    def written(self, at: Value, order: int = 0) -> Value | None:
-        try:
-            form = self._form(order)
-            if form is None:
-                return None
-            if order not in self._is_short:
-                self._is_short[order] = length(form) <= LONGEST
-        except MissingSciPy:
-            return None
-        return calculation(form, at) if self._is_short[order] else None
-
-    def _form(self, order: int) -> Node | None:
-        if order not in self._forms:
-            lower = self._form(order - 1)
-            self._forms[order] = lower and simplified_derivative(lower)
-        return self._forms[order]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and (self.typed, self.constants) == (

@@ -70,7 +70,9 @@ class Program(Function):
             new[node] = apply(
                 node.op, *([args[0] * (math.pi / 180)] if node.op in _ANGLES else args)
             )
-        return Program(new[self.root])
+        program = Program(new[self.root])
+        program.g = self.g.in_degrees() if isinstance(self.g, Program) else None
+        return program
 
     def derivative(self) -> Program | None:
         return self._derivative

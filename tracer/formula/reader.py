@@ -44,6 +44,7 @@ class Head:
 class Reading(NamedTuple):
     term: Term
     is_equation: bool = False
+    g: Term | None = None  # the side across from the bare variable
 
 
 class Reader:
@@ -60,7 +61,8 @@ class Reader:
         if left.is_condition or right.is_condition:
             cause = "one side of this equation is a comparison, which is only true or false."
             raise self._source.error(cause, equals.start)
-        return Reading(left if right.text == "0" else terms.add(left, "-", right), True)
+        g = right if left.node is X else left if right.node is X else None
+        return Reading(left if right.text == "0" else terms.add(left, "-", right), True, g)
 
     def coefficients(self, opener: Word, entries: list[Term], _: Word) -> Reading:
         values = [entry.node.value for entry in entries]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 from importlib import import_module
+from typing import NamedTuple
 
 from tracer.core.errors import InputError, nearest
 from tracer.core.goal import Goal
-from tracer.core.method import Alias, CodeLine, Method, Needs
+from tracer.core.method import Alias, CodeLine, Family, Method, Needs
 from tracer.core.move import Move
 from tracer.core.page import Page
 from tracer.core.problem import Problem
@@ -34,6 +35,16 @@ _FILES = (
     "secant",
     "inverse_quadratic",
     "brent_dekker",
+    "fixed_point",
+    "steffensen",
+    "muller",
+    "ridders",
+    "illinois",
+    "incremental",
+    "uniform",
+    "digit",
+    "powell_triple",
+    "armijo",
 )
 
 
@@ -106,6 +117,24 @@ def find(typed: object) -> Method:
     raise InputError(f"Unknown method {quoted(typed)}.{hint} {listing}", "method")
 
 
+class Listed(NamedTuple):
+    """A line of the catalogue as students see it."""
+
+    name: str
+    method: Method
+    goal: Goal | None = None  # that the name implies
+
+
+def by_family() -> dict[Family, list[Listed]]:
+    families: dict[Family, list[Listed]] = {family: [] for family in Family}
+    for method in CATALOGUE.values():
+        families[method.family].append(Listed(method.name, method))
+        for alias in method.aliases:
+            if alias.family:
+                families[alias.family].append(Listed(alias.name, method, alias.goal))
+    return families
+
+
 def default_method(goal: Goal | None, has_ends: bool) -> Method:
     if goal is not Goal.ROOT:
         return CATALOGUE["brent"]
@@ -113,6 +142,9 @@ def default_method(goal: Goal | None, has_ends: bool) -> Method:
 
 
 def refuse_goal(method: Method) -> InputError:
+    if Goal.ROOT in method.goals:
+        cause = f"{method.name} finds only a root. For a minimum or a maximum, solve f′ = 0"
+        return InputError(f"{cause}, or choose another method.", "goal")
     finders = ", ".join(m.name for m in CATALOGUE.values() if m.finds_zeros)
     message = f"{method.name} finds a minimum or a maximum, not a root. For a root use: {finders}."
     return InputError(message, "goal")
@@ -120,7 +152,7 @@ def refuse_goal(method: Method) -> InputError:
 
 def code_for(step: Step) -> list[CodeLine]:
     """The pseudocode that `step` follows, as it reads for the goal."""
-    code = _walk.CODE if step.move.is_walking else step.problem.method.code
+    code = _walk.code(step.f.task) if step.move.is_walking else step.problem.method.code
     return [line.worded(step.f.task.words) for line in code]
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tracer.core.facts import Facts
-from tracer.core.method import Method, Needs
+from tracer.core.method import Family, Method, Needs
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Quantity, Role, fields, values_at
@@ -35,7 +35,7 @@ third  |     else if f(u) {le} f(v) or v = x or v = w:  v ← u
 
 brent_minimiser = partial(
     Method,
-    family="Brent's minimiser",
+    family=Family.FITTING,
     needs=Needs.INTERVAL,
     kinds=(Kind.GOLDEN, Kind.PARABOLIC),
     columns=(*fields("a", "b", "x", "w", "v", "u"), *values_at("x", "u")),

@@ -2,14 +2,17 @@
 
 from functools import partial
 
-from tracer.core.method import Method, Needs
+from tracer.core.method import Family, Method, Needs
 from tracer.core.numbers import middle
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
 from tracer.core.stop import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
 from tracer.core.story import Ground, note
+from tracer.core.text import subscript
 from tracer.core.value import Value
 from tracer.methods._stuck import need_room
+
+MOST_GRID_POINTS = 5000  # each has its lines of working
 
 LEFT_END = Quantity("a", Role.END, "the left end of the bracket")
 RIGHT_END = Quantity("b", Role.END, "the right end of the bracket")
@@ -40,13 +43,18 @@ right |   else:  a ← p
 
 elimination = partial(
     Method,
-    family="Elimination",
+    family=Family.COMPARING,
     needs=Needs.INTERVAL,
     legend=Legend(LEFT_END, P, Q, RIGHT_END),
     stops=(WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
     columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
     fails=LOCAL_ONLY,
 )
+
+
+def grid_name(k: int) -> str:
+    """x₃, since x3 would be misread in 2x3²."""
+    return "x" + subscript(k)
 
 
 def open_bracket(page: Page, a: float, b: float) -> tuple[Value, Value]:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from tracer.core.ending import Ending
-from tracer.core.method import Method, Needs
+from tracer.core.method import Family, Method, Needs
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.page import Page
@@ -51,7 +51,7 @@ def start(page: Page, *points: float) -> Move:
 
 three_point = partial(
     Method,
-    family="Three points",
+    family=Family.FITTING,
     needs=Needs.TRIPLE,
     start=start,
     legend=Legend(*POINTS, estimate="b"),

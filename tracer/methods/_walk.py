@@ -5,28 +5,33 @@ from collections.abc import Iterator
 from types import MappingProxyType
 
 from tracer.core.ending import Ending, Halt
-from tracer.core.method import pseudocode
+from tracer.core.method import CodeLine, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields
 from tracer.core.status import Status
 from tracer.core.story import Note, note
+from tracer.core.task import Task
 from tracer.core.value import Value
 from tracer.methods._ends import kept_inside, within
 
 MOST_STRIDES = 100
 
+_AT_AN_END = (
+    Quantity("u", Role.PROBE, "a point just inside the end"),
+    Quantity("end", Role.PROBE, "the end of the interval"),
+)
 LEGEND = Legend(
     Quantity("a", Role.ESTIMATE, "the point behind"),
     Quantity("b", Role.ESTIMATE, "the point reached"),
     Quantity("c", Role.PROBE, "the point ahead"),
-    Quantity("u", Role.PROBE, "a point just inside the end"),
-    Quantity("end", Role.PROBE, "the end of the interval"),
+    Quantity("p", Role.PROBE, "the point on the other side of the start"),
+    *_AT_AN_END,
     Quantity("h", Role.LENGTH, "the stride"),
     estimate="b",
 )
 COLUMNS = fields("a", "b", "c")
-CODE = pseudocode("""
+_PLAIN = pseudocode("""
 start  | a ← start;  h ← stride
 first  | b ← a + h
 turn   | if f(b) {gt} f(a):  h ← −h;  b ← a + h
@@ -36,6 +41,21 @@ on end | while f(c) {le} f(b):
 on     |   a ← b;  b ← c;  h ← 2h;  c ← b + h
 end    | bracket (a, b, c), in order
 """)
+_SWANN = pseudocode("""
+start      | a ← start;  h ← stride
+first      | b ← a + h;  p ← a − h
+turn       | if f(b) {gt} f(a):  h ← −h;  b ← p
+both       |   if f(b) {gt} f(a):  bracket (a − |h|, a, a + |h|)
+first turn | h ← 2h
+on end     | c ← b + h
+on end     | while f(c) {le} f(b):
+on         |   a ← b;  b ← c;  h ← 2h;  c ← b + h
+end        | bracket (a, b, c), in order
+""")
+
+
+def code(task: Task) -> tuple[CodeLine, ...]:
+    return _SWANN if task.choice("walk") == "swann" else _PLAIN
 
 
 def walk(page: Page, x0: float) -> Iterator[Move]:
@@ -52,8 +72,15 @@ def walk(page: Page, x0: float) -> Iterator[Move]:
         page.say("a is the right end, so go left.")
         h = page.let("h", -h)
     b = kept_inside(page, page.let("b", a + h))
+    is_swann = page.task.choice("walk") == "swann"
+    if is_swann and not _is_blocked(page, a, -h):
+        page.f(b)
+        page.say("Swann's walk looks at the other side as well.")
+        page.f(kept_inside(page, page.let("p", a - h)))
     if not page.test(page.beats(b, a, or_ties=True)):
-        page.say("That is {uphill}, so turn round.")
+        page.say(
+            "b is {uphill}, so turn round." if is_swann else "That is {uphill}, so turn round."
+        )
         first, h = b.called("first b"), page.let("h", -h)
         page.branch("first")
         yield page.turn(Kind.WALK, new=b, estimate=a)
@@ -67,6 +94,8 @@ def walk(page: Page, x0: float) -> Iterator[Move]:
             yield _bracket(page, "both", b, (b, a, first))
             return
     page.say("Go on this way.")
+    if is_swann:
+        h = page.let("h", 2 * h)
     page.branch("first" if h > 0 else "turn")
     yield page.turn(Kind.WALK, new=b)
     yield from _stride_on(page, a, b, h)

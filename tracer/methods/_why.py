@@ -31,9 +31,9 @@ def iterations_needed(run: Facts, ratio: float, written: str) -> Iterator[Note]:
 def errors(run: Facts) -> Iterator[Note]:
     """The run's last improvements, short of those that rounding blurs."""
     found = [error for error in run.errors if error > 1e-14 * abs(run.truth or 0.0)]
-    if len(found) > 1:
-        shown = ", ".join(pretty(error, 2) for error in found[-_ERRORS_SHOWN:])
-        yield note("In this run the error fell like this: {0}.", shown)
+    shown = list(dict.fromkeys(pretty(error, 2) for error in found))[-_ERRORS_SHOWN:]
+    if len(shown) > 1:
+        yield note("In this run the error fell like this: {0}.", ", ".join(shown))
 
 
 def order(run: Facts, recurrence: str, equation: str, p: str) -> Iterator[Note]:

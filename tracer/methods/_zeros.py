@@ -1,10 +1,11 @@
 """What the root finders share. Here f(x) is f′ when the goal is an optimum."""
 
+from collections.abc import Callable
 from functools import partial
 
 from tracer.core.ending import Ending
 from tracer.core.goal import Goal
-from tracer.core.method import Method
+from tracer.core.method import Family, Method
 from tracer.core.model import Model
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import middle
@@ -23,6 +24,13 @@ CUT_POINT = Quantity(
     ("c", "m", "p", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2"),
 )
 SIGN_CHANGE = Legend(LEFT_END, RIGHT_END, CUT_POINT)
+LAST_THREE = Legend(
+    Quantity("x0", Role.ESTIMATE, "the oldest point", ("x-2",)),
+    Quantity("x1", Role.ESTIMATE, "the point before last", ("x-1",)),
+    Quantity("x2", Role.ESTIMATE, "the newest point", ("p",)),
+    Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
+    estimate="x2",
+)
 SIGN_CODE = """
 each  |   if {f}(u) = 0:  stop
 left  |   if {f}(a), {f}(u) differ in sign:  b ← u
@@ -34,7 +42,7 @@ _NO_BRACKET = note(
     "signs differ."
 )
 
-root_finder = partial(Method, family="Root finders", finds_zeros=True, default_goal=Goal.ROOT)
+root_finder = partial(Method, family=Family.BRACKETED, finds_zeros=True, default_goal=Goal.ROOT)
 
 
 def aim(page: Page) -> None:
@@ -44,7 +52,9 @@ def aim(page: Page) -> None:
         page.say("A smooth {minimum} is a zero of f′, so work on f′.")
 
 
-def start_with_sign_change(page: Page, *ends: float) -> Move:
+def start_with_sign_change(
+    page: Page, *ends: float, then: Callable[[Value, Value], None] | None = None
+) -> Move:
     a, b = map(page.place, "ab", ends)
     aim(page)
     page.say("Look for a {root} in [a, b] = [{0}, {1}].", a, b)
@@ -53,6 +63,8 @@ def start_with_sign_change(page: Page, *ends: float) -> Move:
         return page.turn(Kind.START, estimate=zero)
     if page.test(change):
         page.say(CONTINUOUS)
+        if then:
+            then(a, b)
     ending = None if change else Ending(Status.NO_BRACKET, (_NO_BRACKET,))
     return page.turn(Kind.START, estimate=Value(middle(*ends), "x"), ending=ending)
 
@@ -67,7 +79,9 @@ def keep_sign_change(page: Page, a: Value, u: Value, b: Value) -> tuple[Value, V
     return page.cut(a, u, Ground.SIGN), b
 
 
-def start_from(page: Page, xs: tuple[float, ...], plan: str) -> Move:
+def start_from(
+    page: Page, xs: tuple[float, ...], plan: str, then: Callable[..., None] | None = None
+) -> Move:
     """The start of a method that keeps no bracket."""
     aim(page)
     points = list(map(page.place, page.legend.with_role(Role.ESTIMATE), xs))
@@ -75,6 +89,8 @@ def start_from(page: Page, xs: tuple[float, ...], plan: str) -> Move:
     page.say(f"Start from {places}.", *xs)
     zeros = [point for point in points if page.f(point).is_at(0)]
     page.say(plan)
+    if then:
+        then(*points)
     page.say("There is no bracket: nothing is ever ruled out.")
     return page.turn(Kind.START, estimate=zeros[0] if zeros else None)
 
@@ -92,11 +108,16 @@ def finish_open(page: Page, kind: str, outcome: str, x: Value) -> Move:
     return page.turn(kind, outcome, new=x.called("u"), ending=on_end(page, x))
 
 
-def line_zero(page: Page, p: Value, q: Value) -> float:
-    """Where the line through the points at p and q crosses zero, in a form that cannot overflow."""
-    fp, fq = page.f(p).number, page.f(q).number
-    scale = 0.5 if abs(fq) > 1 else 1
-    return q.number - (q.number - p.number) * (scale * fq / (scale * fq - scale * fp))
+def line_zero(p: Value, fp: Value, q: Value, fq: Value) -> float:
+    """Where the line through (p, fp) and (q, fq) crosses zero, in a form that cannot overflow."""
+    scale = 0.5 if abs(fq.number) > 1 else 1
+    share = scale * fq.number / (scale * fq.number - scale * fp.number)
+    return q.number - (q.number - p.number) * share
+
+
+def zero_between(a: Value, fa: Value, b: Value, fb: Value) -> float:
+    """Measured from the end that is nearer to zero, it keeps its digits and stays inside."""
+    return line_zero(a, fa, b, fb) if abs(fb) < abs(fa) else line_zero(b, fb, a, fa)
 
 
 def draw_through(page: Page, name: str, *points: Value, sideways: bool = False) -> None:

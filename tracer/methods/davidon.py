@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Method, Needs, Riddle, pseudocode
+from tracer.core.method import Family, Method, Needs, Riddle, pseudocode
 from tracer.core.model import Model
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
@@ -90,7 +90,7 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = Method(
     name="davidon",
     title="Davidon's cubic",
-    family="Models of f",
+    family=Family.FITTING,
     needs=Needs.INTERVAL,
     start=start,
     iterate=davidon,

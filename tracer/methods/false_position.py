@@ -13,7 +13,7 @@ from tracer.core.value import Value
 from tracer.methods import _zeros as shared
 from tracer.methods._elimination import LEFT_END, RIGHT_END
 from tracer.methods._why import errors
-from tracer.methods._zeros import draw_through, keep_sign_change, line_zero
+from tracer.methods._zeros import draw_through, keep_sign_change, zero_between
 
 
 def false_position(page: Page, a: Value, b: Value) -> Iterator[Move]:
@@ -21,8 +21,7 @@ def false_position(page: Page, a: Value, b: Value) -> Iterator[Move]:
     while True:
         draw_through(page, "secant", a, b)
         page.say("Find where the secant, the straight line between the ends, meets zero.")
-        # Measured from the end nearer to zero, u keeps its digits and stays inside.
-        safe = line_zero(page, a, b) if abs(f(b)) < abs(f(a)) else line_zero(page, b, a)
+        safe = zero_between(a, f(a), b, f(b))
         u = page.let("u", b - f(b) * (b - a) / (f(b) - f(a)), safely=safe)
         a, b = keep_sign_change(page, a, u, b)
         yield page.turn(Kind.SECANT, new=u)

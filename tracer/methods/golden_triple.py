@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Option, Riddle, pseudocode
+from tracer.core.method import Family, Option, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import fields, values_at
@@ -44,6 +44,7 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = shared.three_point(
     name="golden-triple",
     title="Golden section, three-point",
+    family=Family.COMPARING,
     iterate=golden_triple,
     stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.GOLDEN,),

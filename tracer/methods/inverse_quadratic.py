@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.method import Family, Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
-from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
+from tracer.core.quantity import fields, values_at
 from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.story import Note, note
 from tracer.core.value import Value
@@ -52,16 +52,11 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = shared.root_finder(
     name="inverse-quadratic",
     title="Inverse quadratic",
+    family=Family.OPEN,
     needs=Needs.THREE_POINTS,
     start=start,
     iterate=inverse_quadratic,
-    legend=Legend(
-        Quantity("x0", Role.ESTIMATE, "the oldest point", ("x-2",)),
-        Quantity("x1", Role.ESTIMATE, "the point before last", ("x-1",)),
-        Quantity("x2", Role.ESTIMATE, "the newest point", ("p",)),
-        Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
-        estimate="x2",
-    ),
+    legend=shared.LAST_THREE,
     stops=(STEP, SLOPE, RELATIVE, CHANGE),
     kinds=(Kind.INVERSE_QUADRATIC,),
     columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),

@@ -4,17 +4,24 @@ from collections.abc import Iterator
 
 from tracer.core.facts import Facts
 from tracer.core.goal import Goal
-from tracer.core.method import Alias, Method, Needs, Riddle, pseudocode
+from tracer.core.method import Alias, Family, Method, Needs, Riddle, pseudocode
 from tracer.core.model import Model
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, slopes_at, values_at
 from tracer.core.stop import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.story import Note, note
+from tracer.core.task import Task
 from tracer.core.value import Value
+from tracer.methods import _newton_forms as forms
 from tracer.methods._stuck import stalled
 from tracer.methods._why import brief, order
 from tracer.methods._zeros import finish_open, move_on, start_from
+
+_TWO_MEANINGS = (
+    "Books mean two things by modified Newton. To keep the first slope, use -m newton --set "
+    "slope=frozen. For a repeated root, use -m newton --set multiplicity=2 (or 3, … or auto)."
+)
 
 
 def start(page: Page, *xs: float) -> Move:
@@ -51,11 +58,20 @@ def why(run: Facts) -> Iterator[Note]:
     yield note("If {df} is zero at the answer too, the error only shrinks by a fixed share.")
 
 
-METHOD = Method(
+def variant(task: Task) -> Method:
+    return forms.variant(METHOD, task)
+
+
+METHOD: Method = Method(
     name="newton",
     title="Newton",
-    family="Models of f",
-    aliases=(Alias("newton-raphson", Goal.ROOT), Alias("tangent", Goal.ROOT)),
+    family=Family.FITTING,
+    aliases=(
+        Alias("newton-raphson", Goal.ROOT, family=Family.OPEN),
+        Alias("tangent", Goal.ROOT),
+        Alias("modified-secant", Goal.ROOT, (("slope", "perturbed"),)),
+        Alias("modified-newton", refusal=_TWO_MEANINGS),
+    ),
     needs=Needs.ONE_POINT,
     start=start,
     iterate=newton,
@@ -76,6 +92,9 @@ METHOD = Method(
     fails="From a poor start it can cycle or run away, and a zero divisor stalls it. It is drawn "
     "to maxima and inflections as much as to minima.",
     order=2,
+    own_options=forms.OPTIONS,
+    validate=forms.validate,
+    variant=variant,
     why=why,
     riddle=Riddle(
         "Why do the correct digits about double with each step, near the answer?",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Method, Needs, Riddle, pseudocode
+from tracer.core.method import Family, Method, Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import middle
 from tracer.core.objective import Objective
@@ -91,7 +91,7 @@ STOP = StopRule(
 METHOD = Method(
     name="powell",
     title="Powell's quadratic estimation",
-    family="Models of f",
+    family=Family.FITTING,
     needs=Needs.INTERVAL,
     start=start,
     iterate=powell,

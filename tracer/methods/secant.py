@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Needs, Riddle, pseudocode
+from tracer.core.method import Family, Needs, Riddle, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
@@ -28,7 +28,7 @@ def secant(page: Page, x0: Value, x1: Value) -> Iterator[Move]:
         if not page.test(f(x0).differs_from(f(x1)), "the secant slopes"):
             cause = note("The secant through {0} and {1} is level and never meets zero.", x0, x1)
             raise stalled(cause, "Try other starts.")
-        u = page.let("u", x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)), line_zero(page, x0, x1))
+        u = page.let("u", x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)), line_zero(x0, f(x0), x1, f(x1)))
         x0, x1 = move_on(page, u, x0, x1)
         yield finish_open(page, Kind.SECANT, "follow the line", x1)
 
@@ -45,6 +45,7 @@ def why(run: Facts) -> Iterator[Note]:
 METHOD = shared.root_finder(
     name="secant",
     title="Secant",
+    family=Family.OPEN,
     needs=Needs.TWO_POINTS,
     start=start,
     iterate=secant,

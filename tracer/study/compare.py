@@ -18,6 +18,7 @@ from tracer.engine.run import collect, run
 
 SWEEP = tuple(float(f"1e-{n}") for n in range(1, 9))
 REFUSED = "refused"
+_NOT_FOR_IT = ("goal", "start", "formula")  # a method that refuses these does not apply
 _QUICK = 0.005  # seconds; a run quicker than this is timed again
 
 
@@ -48,11 +49,17 @@ class Comparison:
 
 def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) -> Comparison:
     """Runs the named methods, or all that apply. A method's refusal or failure is a row."""
-    chosen = list(dict.fromkeys(map(methods.find, names))) or list(methods.CATALOGUE.values())
+    solvers = [method for method in methods.CATALOGUE.values() if not method.is_line_search]
+    chosen = list(dict.fromkeys(map(methods.find, names))) or solvers
     function, request = request.function, request.without_per_cent()
     if sweep and request.iterations is not None:
         raise InputError("A sweep varies tol, which plays no part with --iterations. Keep one.")
-    implied = [alias.goal for name in names if (alias := methods.alias_for(name))]
+    aliases = [alias for name in names if (alias := methods.alias_for(name))]
+    if refusal := next((alias.refusal for alias in aliases if alias.refusal), None):
+        raise InputError(refusal, "method")
+    implied = [alias.goal for alias in aliases]
+    implied_options = dict(pair for alias in aliases for pair in alias.options)
+    request = replace(request, options={**implied_options, **request.options})
     has_root_finder = Goal.ROOT in (*implied, *(method.default_goal for method in chosen))
     only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
     goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
@@ -64,7 +71,7 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
         raise next((error for error in errors if error.field != "goal"), errors[0])
     rows = []
     for method, outcome in posed.items():
-        if not names and isinstance(outcome, InputError) and outcome.field in ("goal", "start"):
+        if not names and isinstance(outcome, InputError) and outcome.field in _NOT_FOR_IT:
             continue
         for tol in SWEEP if sweep else (problems[0].tol,):
             rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
@@ -80,7 +87,8 @@ def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:
         choices = dict.fromkeys(
             c for option in known if option.name == name for c in option.choices
         )
-        options[name] = choose(value, choices, f"{name} setting", "options") if choices else value
+        is_number = any(o.takes_as_number(value) for o in known if o.name == name)
+        options[name] = value if is_number else choose(value, choices, f"{name} setting", "options")
     return options
 
 

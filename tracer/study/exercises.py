@@ -19,7 +19,6 @@ from tracer.engine.run import collect, run
 from tracer.formula import Formula
 
 MOST_EXERCISES = 50
-_FEWEST_ITERATIONS = 3
 _TOLERANCES = (1, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001)
 _CLEAR_VALUES = 0.002  # the least difference between values of f that are compared
 _CLEAR_SHARE = 0.03  # the least relative difference between other numbers that are compared
@@ -46,6 +45,14 @@ _WITH_ROOT = (
     "x e^x - {c}",
     "{a} - {c}/x^2",
 )
+_WITH_FIXED_POINT = (
+    "x = sqrt({c}/({a} + x))",
+    "x = ({a}x + {b})^(1/3)",
+    "x = {b}/({a} + x^2)",
+    "x = e^(-x/{a})",
+    "x = {a} + ln(x + {b})",
+    "x = 1 + cos(x)/{a}",
+)
 
 
 class Exercise(NamedTuple):
@@ -63,26 +70,28 @@ def worksheet(method: Method, count: int, seed: int) -> list[Exercise]:
 
 
 def make_exercise(method: Method, random: Random) -> Exercise:
+    finished = Status.DONE if method.is_line_search else Status.CONVERGED
     for _ in range(5000):
         for request in _candidates(method, random):
             problem = pose(request)
-            steps, ending = collect(drive(replace(problem, max_iter=8)))
-            if ending.status is not Status.CONVERGED or steps[-1].iteration > _most(method):
+            steps, ending = collect(drive(replace(problem, max_iter=_most(method))))
+            if ending.status is not finished:
                 break  # a finer tolerance would take longer still
             if _is_fit(method, steps):
                 trace = run(problem)
-                if trace.result.status is Status.CONVERGED and not trace.result.warnings:
+                if trace.result.status is finished and not trace.result.warnings:
                     return Exercise(_arguments(request), trace)
     raise InputError(f"No problem fit for hand work was found for {method.name}.")
 
 
 def _most(method: Method) -> int:
-    return 7 if method.is_hybrid else 5
+    return 7 if method.is_hybrid else method.by_hand[-1]
 
 
 def _candidates(method: Method, random: Random) -> Iterator[Request]:
     """One random problem, at finer and finer tolerances."""
-    forms = _WITH_ROOT if method.default_goal is Goal.ROOT else _WITH_MINIMUM
+    forms: tuple[str, ...] = _WITH_ROOT if method.default_goal is Goal.ROOT else _WITH_MINIMUM
+    forms = _WITH_FIXED_POINT if method.iterated else forms
     a, b, c = random.randint(2, 5), random.randint(2, 7), random.randint(3, 12)
     formula = Formula(random.choice(forms).format(a=a, b=b, c=c))
     left = random.choice((0.2, 0.4, 0.5, 1))
@@ -102,13 +111,13 @@ def _candidates(method: Method, random: Random) -> Iterator[Request]:
 
 
 def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
-    if steps[-1].iteration < _FEWEST_ITERATIONS or not steps[-1].stop:
+    if steps[-1].iteration < method.by_hand[0] or not (steps[-1].stop or method.is_line_search):
         return False
     both_ways = any(step.rejected for step in steps) and any(map(_takes_its_candidate, steps))
     if method.is_hybrid and not both_ways:
         return False
     f = steps[-1].f
-    is_put_back = any(step.u in (f.task.ends or ()) for step in steps)
+    is_put_back = any(n.expression.name == "end" for step in steps for n in step.worked)
     if is_put_back or any(abs(f.peek(x)) > 500 for x in f.visited):
         return False
     close = (abs(f.peek(p) - f.peek(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
@@ -130,6 +139,8 @@ def _is_clear(check: Check) -> bool:
         span = abs(check.numbers[2] - check.numbers[0])
         return all(abs(p - q) >= _CLEAR_SHARE * span for p, q in pairwise(check.numbers))
     p, q = check.numbers
+    if p % 1 == q % 1 == 0 and not check.sides[1].name:
+        return True  # a count, held against a constant
     return abs(p - q) >= max(_CLEAR_SHARE * max(abs(p), abs(q)), _CLEAR_VALUES / 4)
 
 

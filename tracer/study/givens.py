@@ -70,6 +70,12 @@ class Givens:
             facts += map(self.figure, (Value(x, name), *samples))
         return list(dict.fromkeys(facts))
 
+    def of_unnamed(self, checks: Iterable[Check]) -> list[str]:
+        """The values that `checks` take at points outside the legend, such as those of a grid."""
+        named = dict(self._step.move.points)
+        sides = (side for check in checks if check.at for side in check.sides)
+        return [self.figure(v) for v in sides if isinstance(v, Sample) and v.at.name not in named]
+
     def of_checks(self, checks: Iterable[Check]) -> list[str]:
         leaves = (leaf for check in checks for side in check.sides for leaf in side.leaves())
         return list(dict.fromkeys(self.figure(leaf) for leaf in leaves if leaf.name))

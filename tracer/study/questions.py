@@ -9,7 +9,7 @@ from tracer.core.numbers import iterations_to_shrink, pretty
 from tracer.core.quantity import Role
 from tracer.core.step import Step
 from tracer.core.stop import WIDTH
-from tracer.core.story import Cut, Rename, Story, Worked
+from tracer.core.story import Cut, Note, Rename, Story, Worked
 from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.core.value import Check, Sample, Value
@@ -28,7 +28,7 @@ def questions(trace: Trace, index: int) -> list[Question]:
     if not step.is_iteration:
         return []
     givens = Givens(step)
-    makers = (_kind, _failed_check, _new_points, _value, _cut, _roles, _stop, _count)
+    makers = (_kind, _failed_check, _new_points, _value, _cut, _decision, _roles, _stop, _count)
     asked = [question for make in makers for question in make(step, givens)]
     return [*asked, _riddle(trace)] if step is trace.steps[-1] else asked
 
@@ -157,17 +157,34 @@ def _cut(step: Step, givens: Givens) -> Iterator[Question]:
     if not (step.width and comparisons and moved and moved in _PARTS):
         return
     deciding = next((check for check in comparisons if check.at), comparisons[-1])
-    goal = step.problem.goal
+    goal, facts = step.problem.goal, [*givens.of_new_points(), *givens.of_unnamed(comparisons)]
     turned = f", as for the opposite of a {goal.noun}" if goal.sign < 0 else ""
     yield Question(
         topic="cut",
-        prompt=f"Now {listed(givens.of_new_points())}. Which part of the bracket is cut away?",
+        prompt=f"Now {listed(facts)}. Which part of the bracket is cut away?",
         hint=f"Ask whether {deciding.formula}, and where that leaves the {goal.noun}.",
         answer=_PARTS[moved],
         working=_shown(step, Check, Cut, Rename),
         choices=tuple(_PARTS.values()),
         right=(list(_PARTS).index(moved),),
         misreading=f"you named the part that is kept, or read the comparison backward{turned}",
+    )
+
+
+def _decision(step: Step, givens: Givens) -> Iterator[Question]:
+    """For a step with no bracket to cut, whose outcome turns on one comparison."""
+    comparisons = _comparisons(step)
+    if step.bracket or step.stop or not comparisons:
+        return
+    check = comparisons[0]
+    yield Question(
+        topic="decision",
+        prompt=f"Now {listed(givens.of_checks([check]))}. Does {check.formula} hold?",
+        hint=step.problem.method.rule,
+        answer="yes" if check else "no",
+        working=_shown(step, Check, Note, Rename),
+        choices=("yes", "no"),
+        right=(0 if check else 1,),
     )
 
 

@@ -77,19 +77,19 @@ def _methods(stage: Host) -> list[Pick]:
 
     picks: list[Pick] = []
     on_slope: list[Pick] = []
-    for method in methods.CATALOGUE.values():
-        goal = goal_for(method, problem.goal, is_solved_as_one)
-        group = f"{method.family}: for a {(goal if goal in method.goals else Goal.MIN).noun}"
-        others = ", ".join(alias.name for alias in method.aliases if not alias.goal)
-        title = method.title + (f" ({others})" if others else "")
-        picks.append(Choice(method.name, title, group, solve(method, goal)))
-        for alias in (alias for alias in method.aliases if alias.goal):
-            text = f"{method.title}, for a {(alias.goal or goal).noun}"
-            picks.append(Choice(alias.name, text, method.family, solve(method, alias.goal or goal)))
-        if goal is Goal.ROOT and problem.goal is not Goal.ROOT and problem.goal in method.goals:
-            group = f"Root finders on f′: for a {problem.goal.noun}"
-            name = f"{method.name} on f′"
-            on_slope.append(Choice(name, method.title, group, solve(method, problem.goal)))
+    for family, listed in methods.by_family().items():
+        for name, method, implied in listed:
+            goal = implied or goal_for(method, problem.goal, is_solved_as_one)
+            aliases = (alias for alias in method.aliases if not (alias.options or alias.refusal))
+            others = ", ".join(a.name for a in aliases if a.goal is implied and a.name != name)
+            title = method.title + (f" ({others})" if others else "")
+            picks.append(Choice(name, title, family, solve(method, goal)))
+            is_for_roots = goal is Goal.ROOT and not implied
+            if is_for_roots and problem.goal is not Goal.ROOT and problem.goal in method.goals:
+                group = f"A {problem.goal.noun}, by a root finder on f′"
+                on_slope.append(
+                    Choice(f"{name} on f′", method.title, group, solve(method, problem.goal))
+                )
     return [*picks, *on_slope]
 
 
@@ -172,7 +172,10 @@ def practise(stage: Host) -> None:
         Choice("any", "Any method, more often those that you get wrong", "", partial(quiz, None))
     ]
     picks += [
-        Choice(m.name, m.title, m.family, partial(quiz, m)) for m in methods.CATALOGUE.values()
+        Choice(name, method.title, family, partial(quiz, method))
+        for family, listed in methods.by_family().items()
+        for name, method, implied in listed
+        if not implied
     ]
     picker = Picker("Practise on fresh problems", picks, stage.view.problem.method.name)
     stage.app.push_screen(picker, begin)
