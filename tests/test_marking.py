@@ -1,5 +1,7 @@
 import io
 import math
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -13,7 +15,7 @@ from tracer.engine.run import run
 from tracer.export.traces import trace_table
 from tracer.study.marking import mark
 
-GOLDEN = Request("x^2 - 2 sin x", interval=(0, 2), method="golden")
+GOLDEN = Request("x^2 - 2 sin x", interval=(0, 2), method="golden", goal="min")
 ARGUMENTS = "'x^2 - 2 sin x' --interval 0 2 -m golden"
 HEADINGS = ["k", "a", "b", "x1", "x2", "f(x1)", "f(x2)"]
 
@@ -40,7 +42,7 @@ def joined(rows, mark=",", headings=HEADINGS):
 
 
 def marked(text, request=GOLDEN, columns=None):
-    return mark(text, pose(request), columns)
+    return mark(text, request, columns)
 
 
 def wrong_rows(marks):
@@ -60,27 +62,51 @@ def own_table(seed, method, layout):
 
 
 def check_own_table(seed, method):
-    random, problem, headings, rows, places = own_table(
-        seed, method, Rows.BEFORE if seed % 2 else Rows.AFTER
+    """By turns: as printed; shuffled; shuffled under foreign headings; and with no headings."""
+    layout = Rows.BEFORE if (seed + seed // 4) % 2 else Rows.AFTER
+    random, problem, headings, rows, places = own_table(seed, method, layout)
+    order = random.sample(range(len(headings)), len(headings)) if seed % 4 else range(len(headings))
+    headings, *rows = ([row[n] for n in order] for row in (headings, *rows))
+    labels = (
+        [f"столбец {chr(0x430 + n)}" for n in range(len(headings))] if seed % 4 == 2 else headings
     )
-    assert mark(joined(rows, headings=headings), problem).mistakes == []
+    labels = [str(n + 1) for n in range(len(headings))] if seed % 4 == 3 else labels
+    written, request = None if seed % 4 == 3 else labels, Request.of(problem)
+    marks = mark(joined(rows, headings=written), request)
+    assert marks.mistakes == []
     row = random.randrange(len(rows))
-    figures = [
-        i
-        for i, text in enumerate(rows[row])
-        if "." in text and headings[i] not in ("error", "change")
+    # With no heading to go by, a column of one or two figures is not known by the rest.
+    is_known = [
+        sum(bool(cell.strip("0.-")) for cell in cells) > 2 for cells in zip(*rows, strict=True)
     ]
+    figures = [
+        n
+        for n, text in enumerate(rows[row])
+        if "." in text and is_known[n] and labels[n] not in marks.unmarked
+    ]
+    if not figures:
+        return marks.unmarked
     column = random.choice(figures)
     slipped = float(rows[row][column]) + random.choice((-1, 1)) * random.uniform(0.1, 0.3)
     rows[row][column] = f"{slipped:.{places}f}"
-    marks = mark(joined(rows, headings=headings), problem)
-    assert [(m.row, m.column) for m in marks.mistakes] == [(row + 1, headings[column])]
+    found = mark(joined(rows, headings=written), request).mistakes
+    assert [(m.row, m.column) for m in found] == [(row + 1, labels[column])]
+    return marks.unmarked
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_the_tracers_own_tables_are_correct_and_a_planted_slip_is_found(method):
-    for seed in range(4):
-        check_own_table(seed, method)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_tracers_own_tables_are_correct_and_a_planted_slip_is_found(method, seed):
+    assert check_own_table(seed, method) == []
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_table_for_another_problem_is_never_correct(method):
+    _, problem, headings, rows, _ = own_table(1, method, Rows.BEFORE)
+    other = replace(Request.of(problem), formula=f"{problem.function.typed} + (x - 9)/7")
+    for written in (headings, None):
+        with suppress(InputError):
+            assert "Correct" not in mark(joined(rows[:5], headings=written), other).diagnosis
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "markdown"])
@@ -138,7 +164,8 @@ def test_another_method_is_named():
 def test_a_table_checked_without_its_method_or_goal_is_recognised():
     assert "-m golden" in marked(joined(by_hand()), Request(GOLDEN.formula, (0, 2))).diagnosis
     newton = "n,p_n\n0,5\n1,3\n2,2.3333"
-    assert "--goal root" in marked(newton, Request("x^2 - 5", start=5, method="newton")).diagnosis
+    marks = marked(newton, Request("x^2 - 5", start=5, method="newton"))
+    assert (marks.mistakes, "Marked as --goal root" in marks.diagnosis) == ([], True)
     assert (
         "-m newton"
         not in marked(joined(by_hand(slip=2)), Request(GOLDEN.formula, (0, 2))).diagnosis
@@ -212,11 +239,11 @@ def test_tables_as_people_save_them(cli, monkeypatch, content):
     assert (done.code, done.json["correct"], done.json["first_wrong_row"]) == (1, False, 4)
 
 
-def test_without_headings_it_asks_for_columns():
+def test_columns_may_be_named_and_that_is_the_last_word():
     text = joined(by_hand(), headings=None)
-    with pytest.raises(InputError, match="--columns"):
-        marked(text)
+    assert wrong_rows(marked(text)) == []
     assert "x1 as p" in marked(text, columns=HEADINGS).reading
+    assert wrong_rows(marked(text, columns=["k", "a", "b", "q", "p", "-", "-"]))
 
 
 def test_a_cell_that_is_no_number_is_never_passed_over():

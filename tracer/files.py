@@ -13,7 +13,7 @@ MOST_BYTES = 1_000_000
 
 # Anything else after a dot is part of the name, as in "lab 1.2" or "notes.v2".
 _EXTENSION = re.compile(
-    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf)", re.I
+    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx)", re.I
 )
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -46,11 +46,25 @@ def existing_file(text: str, suffix: str = "") -> Path | None:
     return None
 
 
-def read_text(name: str, guess_code_page: bool = False) -> str:
-    """The text of a file, or of standard input for `-`, with plain newlines.
+def read_text(name: str) -> str:
+    """The text of a file, or of standard input for `-`, with plain newlines."""
+    return _as_text(_read_bytes(name), name, guess_code_page=False)
 
-    A code page cannot be told for sure, so guess one only where letters hardly matter.
+
+def read_table(name: str) -> str:
+    """The same, or a workbook's sheet as tab-separated text.
+
+    A code page cannot be told for sure, but in a table of figures letters hardly matter.
     """
+    data = _read_bytes(name)
+    if data.startswith(b"PK\x03\x04"):
+        from tracer.core.workbook import sheet_text  # openpyxl is slow to import
+
+        return sheet_text(data, name)
+    return _as_text(data, name, guess_code_page=True)
+
+
+def _read_bytes(name: str) -> bytes:
     try:
         if name == "-":
             data = sys.stdin.buffer.read(MOST_BYTES + 1)
@@ -61,6 +75,10 @@ def read_text(name: str, guess_code_page: bool = False) -> str:
         raise InputError(f"Cannot read {name}: {_reason(error)}.") from None
     if len(data) > MOST_BYTES:
         raise InputError(f"{name} is too large; the limit is 1 MB.")
+    return data
+
+
+def _as_text(data: bytes, name: str, guess_code_page: bool) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise InputError(f"{name} is a spreadsheet or a document. Save it as plain text or CSV.")
     text = _decode(data, name, guess_code_page)

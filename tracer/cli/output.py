@@ -9,7 +9,7 @@ from tracer.core.glyphs import ascii_only, can_encode
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
 from tracer.export.document import Block, Format, Report
-from tracer.export.render import render
+from tracer.export.render import in_pieces
 from tracer.export.traces import outcome
 
 if TYPE_CHECKING:
@@ -28,7 +28,8 @@ class Output:
 
     def print(self, report: Report) -> None:
         with ascii_only(self.ascii):
-            write(render(report, self.format))
+            for piece in in_pieces(report, self.format):
+                write(piece)
 
     def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:
         from tracer import tui

@@ -3,21 +3,24 @@
 import random
 import re
 from argparse import Namespace
+from dataclasses import replace
 
 from tracer import methods
 from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output
 from tracer.cli.streams import complain
 from tracer.core.errors import InputError, choose
+from tracer.core.text import printable
 from tracer.core.trace import Trace
-from tracer.engine.pose import pose
+from tracer.engine.run import run
 from tracer.export.practice import marks_report, quiz_report, worksheet_report
-from tracer.files import read_text
+from tracer.files import read_table
 from tracer.scenario.library import find_scenario
-from tracer.scenario.perform import perform
+from tracer.scenario.model import Cue
+from tracer.scenario.perform import Act, perform
 from tracer.study.exercises import MOST_EXERCISES
 from tracer.study.exercises import worksheet as make_worksheet
-from tracer.study.marking import mark
+from tracer.study.marking import Marks, mark
 from tracer.study.progress import Progress
 from tracer.study.quiz import Quiz, fresh_traces
 
@@ -64,8 +67,30 @@ def worksheet(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    output, problem = Output(arguments.format, arguments.ascii), pose(request_from(arguments))
+    output, request = Output(arguments.format, arguments.ascii), request_from(arguments)
     columns = re.split(r"\s*[,;]\s*|\s+", arguments.columns.strip()) if arguments.columns else None
-    marks = mark(read_text(arguments.table, guess_code_page=True), problem, columns)
+    marks = mark(read_table(arguments.table), request, columns)
     output.print(marks_report(marks))
+    if output.on_screen and marks.iteration is not None and _agrees("Open the trace at that step?"):
+        from tracer import tui
+
+        tui.show_at(*_at_the_mistake(marks), output.ascii)
     return 1 if marks.mistakes else 0
+
+
+def _agrees(question: str) -> bool:
+    try:
+        return input(f"\n{question} [Y/n] ").strip().lower() in ("", "y", "yes")
+    except EOFError:
+        return False
+
+
+def _at_the_mistake(marks: Marks) -> tuple[Act, int]:
+    """The run, long enough to hold the step, with the student's figure beside the right one."""
+    iteration, first = max(marks.iteration or 0, 0), marks.mistakes[0]
+    trace = run(marks.problem)
+    if trace.result.iterations < iteration:
+        trace = run(replace(marks.problem, iterations=iteration))
+    index = max(step.index for step in trace.steps if step.iteration <= iteration)
+    text = f"Your row {first.row}, column {first.column}: {first.written}. Right: {first.right}."
+    return Act(trace, {index: [Cue(step=index, text=printable(text))]}), index

@@ -212,6 +212,7 @@ def marks_report(marks: Marks) -> Report:
         "first_wrong_row": marks.mistakes[0].row if marks.mistakes else None,
         "diagnosis": marks.diagnosis,
         "reading": marks.reading,
+        "unmarked": marks.unmarked,
         "mistakes": [mistake._asdict() for mistake in marks.mistakes],
     }
     return Report(blocks, lambda: data, lambda: Table(headings, rows))

@@ -6,6 +6,7 @@ import json
 import math
 import re
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 from tracer.core.glyphs import shown
@@ -26,9 +27,35 @@ from tracer.export.document import (
 TEXT_WIDTH = 100
 
 
+def in_pieces(report: Report, form: Format) -> Iterator[str]:
+    """The text of `render`. JSON comes a step at a time, so a long run is never held whole."""
+    if form is Format.JSON:
+        yield from _json(report.data(), "\n")
+        yield "\n"
+    else:
+        yield render(report, form)
+
+
+def _json(data: Any, newline: str) -> Iterator[str]:
+    """An iterator stands for a list, whose items are made only as they are written."""
+    inner = newline + "  "
+    if isinstance(data, dict) and any(isinstance(value, Iterator) for value in data.values()):
+        for n, (key, value) in enumerate(data.items()):
+            yield f"{',' if n else '{'}{inner}{json.dumps(key)}: "
+            yield from _json(value, inner)
+        yield newline + "}"
+    elif isinstance(data, Iterator):
+        yield "["
+        for n, item in enumerate(data):
+            yield "".join(("," if n else "", inner, *_json(item, inner)))
+        yield newline + "]"
+    else:
+        yield json.dumps(_strict(data), indent=2, allow_nan=False).replace("\n", newline)
+
+
 def render(report: Report, form: Format) -> str:
     if form is Format.JSON:
-        return json.dumps(_strict(report.data()), indent=2, allow_nan=False) + "\n"
+        return "".join(in_pieces(report, form))
     if form is Format.CSV:
         return _csv(report.main_table())
     if form is Format.LATEX:
@@ -41,7 +68,7 @@ def _strict(data: Any) -> Any:
     """JSON has no NaN and no infinity."""
     if isinstance(data, dict):
         return {key: _strict(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
+    if isinstance(data, list | tuple | Iterator):
         return [_strict(value) for value in data]
     return None if isinstance(data, float) and not math.isfinite(data) else data
 

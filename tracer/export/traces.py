@@ -226,6 +226,6 @@ def trace_data(trace: Trace) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "problem": problem_data(trace.problem),
         "method": trace.problem.method.name,
-        "steps": [step_data(trace, step) for step in trace.steps],
+        "steps": (step_data(trace, step) for step in trace.steps),
         "result": result_data(trace.result),
     }

@@ -23,6 +23,10 @@ def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | No
     return _run(TracerApp(lambda: Stage(script), ascii_only))
 
 
+def show_at(act: Act, position: int, ascii_only: bool) -> int:
+    return _run(TracerApp(lambda: Stage(Script([act]), position=position), ascii_only))
+
+
 def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: bool) -> int:
     """Opens the editor on a problem that lacks something, and then shows what `solve` makes."""
     from tracer.tui.lobby import Lobby

@@ -34,10 +34,12 @@ _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 class Stage(Host):
     BINDINGS: ClassVar[list[BindingType]] = STAGE_KEYS
 
-    def __init__(self, script: Script, timed: bool = False, nested: bool = False) -> None:
+    def __init__(
+        self, script: Script, timed: bool = False, nested: bool = False, position: int = 0
+    ) -> None:
         super().__init__()
         self.script, self._nested, self._timed = script, nested, timed
-        self.place = self.script.opening()
+        self.place = script.at(script.opening(), position)
         self._message = script.greeting
         self._speed = _SPEEDS.index(1)
         self._player: Timer | None = None

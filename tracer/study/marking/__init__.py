@@ -1,19 +1,26 @@
-"""Marks an iteration table as a teacher would."""
+"""Marks an iteration table as a teacher would, in four stages: read, match, judge, explain."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
+
+import numpy as np
 
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
-from tracer.study.marking.diagnosis import explain, neighbours, right_text
-from tracer.study.marking.headings import INDEX, KIND, Quantity, meanings
-from tracer.study.marking.judge import Judge, Slip, opening_steps
-from tracer.study.marking.layouts import Layout, layouts
-from tracer.study.marking.table import StudentTable, read_table
+from tracer.engine.pose import Request
+from tracer.engine.run import run
+from tracer.study.marking.alternatives import left_open, neighbours
+from tracer.study.marking.explain import explain, how_read, right_text
+from tracer.study.marking.judge import Slip, judge
+from tracer.study.marking.match import HEAD, Matcher
+from tracer.study.marking.quantities import Quantity
+from tracer.study.marking.read import Sheet, read
 
 _MOST_MISTAKES = 20  # past this many, there is no use in counting
+_PROBLEMS_JUDGED = 4  # of those that fit a table best
 
 
 class Mistake(NamedTuple):
@@ -29,135 +36,124 @@ class Marks:
     reading: str  # how the table was understood
     mistakes: list[Mistake]
     diagnosis: str
+    unmarked: list[str]  # the columns of figures that could not be placed
+    iteration: int | None = None  # of the first mistake
 
 
-def mark(text: str, problem: Problem, columns: Sequence[str] | None = None) -> Marks:
-    table = read_table(text, problem.method, columns)
-    layout, slips = _best_reading(table, problem)
+def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> Marks:
+    sheet, problems = read(text, columns), left_open(request)
+    with np.errstate(all="ignore"):
+        matcher = _with_errors(_followed(sheet, problems))
+        _refuse_unread(matcher)
+        slips = judge(matcher.run, sheet, matcher.reading, sheet.rows)
+        first = sorted(islice(slips, _MOST_MISTAKES), key=lambda slip: slip.wrong[0][0])
+        marks = _marks(matcher, first)
+    taken = _what_was_taken(request, problems[0], matcher.problem)
+    return replace(marks, diagnosis=f"{marks.diagnosis}\n{taken}".strip())
+
+
+def _followed(sheet: Sheet, problems: list[Problem]) -> Matcher:
+    """The problem whose run the table follows best."""
+    matchers = sorted((Matcher(sheet, p) for p in problems), key=lambda m: -round(m.score, 6))
+    close = [m for m in matchers[:_PROBLEMS_JUDGED] if m.score >= 0.9 * matchers[0].score]
+    if not close[1:] or close[0].explains_all:
+        return close[0]
+    return min(close, key=lambda matcher: round(matcher.cost, 6))
+
+
+def _with_errors(matcher: Matcher) -> Matcher:
+    """A column that is left over may hold the true error, which takes a whole run to know."""
+    if matcher.explains_all:
+        return matcher
+    truth = run(replace(matcher.problem, iterations=None, max_iter=100)).result.truth
+    return matcher if truth is None else Matcher(matcher.sheet, matcher.problem, truth)
+
+
+def _refuse_unread(matcher: Matcher) -> None:
+    places, method = matcher.reading.places, matcher.problem.method
+    if flaw := next(filter(None, (matcher.sheet.columns[n].flaw for n in places)), None):
+        raise InputError(flaw)
+    is_named = any(matcher.hints[n].name for n in places)
+    if not places or (not is_named and len(matcher.unplaced) >= len(places)):
+        names = ",".join(field.name for field in method.columns if field.order is None)
+        raise InputError(
+            f"Too few of the table's figures are those of {method.name} on this problem. Check the "
+            f"formula and the interval; or name the columns, as in --columns k,{names}."
+        )
+
+
+def _what_was_taken(request: Request, default: Problem, taken: Problem) -> str:
+    method = f"-m {taken.method.name}" if request.method is None else ""
+    is_unsaid = taken.goal is not default.goal or default.is_goal_assumed
+    flags = " ".join(filter(None, (method, f"--goal {taken.goal}" if is_unsaid else "")))
+    return flags and f"Marked as {flags}, which you left open and the table follows best."
+
+
+def _marks(matcher: Matcher, slips: list[Slip]) -> Marks:
+    sheet, unplaced = matcher.sheet, matcher.unplaced
+    unmarked = list(dict.fromkeys(sheet.columns[n].label for n in unplaced))
     mistakes = [
-        Mistake(entry.row, table.headings[entry.column], entry.text, right_text(slip))
+        Mistake(figure.row, sheet.columns[figure.column].label, figure.text, right_text(slip))
         for slip in slips
-        for entry, _ in slip.wrong[:1]
+        for figure, _ in slip.wrong[:1]
     ]
-    reading, rows = _reading(table, problem, layout), len(table.positions)
+    marks = Marks(
+        matcher.problem, how_read(sheet, matcher.reading, unmarked), mistakes, "", unmarked
+    )
     if not mistakes:
-        verdict = f"Correct, to the digits written: {counted(rows, 'row')} and no mistake."
-        if unmarked := [quoted(heading) for heading in _unmarked(table, problem) if heading]:
-            verdict += f" That leaves out {listed(unmarked)}."
-        return Marks(problem, reading, [], verdict)
+        return replace(marks, diagnosis=_no_mistake(matcher, unmarked))
     first, (working, cause) = mistakes[0], explain(slips[0])
     lines = [
         f"Row {first.row}, column {first.column}: {first.written} should be {first.right}.",
         working,
     ]
-    if instead := _worked_instead(text, columns, table, problem):
-        return Marks(
-            problem,
-            reading,
-            [first],
-            "\n".join([*lines, f"The whole table agrees with {instead}."]),
-        )
-    lines.append(f"Likely cause: {cause}.")
-    if len(mistakes) > 1:
-        least = "at least " if len(mistakes) == _MOST_MISTAKES else ""
-        lines.append(
-            f"Judging each row from the one before, there are {least}{len(mistakes)} mistakes."
-        )
-    elif first.row < rows:
-        lines.append("It is the only mistake: the later rows follow on correctly.")
-    if len(_unmarked(table, problem)) > len(table.headings) / 2:
-        lines.append(
-            f"But most columns are not {problem.method.name}'s. Is -m the method you used?"
-        )
-    return Marks(problem, reading, mistakes, "\n".join(lines))
-
-
-def _names(quantities: Sequence[Quantity | None]) -> set[str]:
-    return {
-        KIND if quantity.name == INDEX else quantity.name for quantity in quantities if quantity
-    }
-
-
-def _judges(table: StudentTable, problem: Problem) -> Iterator[tuple[Layout, Judge]]:
-    quantities, opening = meanings(table.headings, problem.method), opening_steps(problem)
-    as_worked = [
-        step.showing(state=dict(step.move.points)) if step.move.is_walking else step
-        for step in opening
-    ]
-    for layout in layouts(_names(quantities), problem.method.legend, len(opening) - 1):
-        steps = as_worked if layout.has_start_row else opening
-        yield layout, Judge(problem, steps, layout.by_iteration(table, quantities))
-
-
-def _best_reading(table: StudentTable, problem: Problem) -> tuple[Layout, list[Slip]]:
-    """The layout with the fewest mistakes. All advance together, so that bad ones cost little."""
-    running = [(layout, judge.slips(), list[Slip]()) for layout, judge in _judges(table, problem)]
-    finished: list[tuple[Layout, list[Slip]]] = []
-    while running:
-        layout, slips, found = running.pop(0)
-        slip = next(slips, None) if len(found) < _MOST_MISTAKES else None
-        if slip is None and not found:
-            return layout, []
-        if slip is None:
-            finished.append((layout, sorted(found, key=lambda slip: slip.wrong[0][0])))
-        elif not finished or len(found) < min(_badness(others)[0] for _, others in finished):
-            running.append((layout, slips, [*found, slip]))
-    return min(finished, key=lambda reading: _badness(reading[1]))
-
-
-def _badness(slips: list[Slip]) -> tuple[int, int, int]:
-    first = slips[0].wrong[0][0]
-    # Rows read out of step fail at once and then seem to follow on; a real slip is a few cells.
-    return (
-        len(slips) + (len(slips[0].wrong) > 1 and first.row == 1),
-        sum(len(s.wrong) for s in slips),
-        -first.row,
+    if first.row <= HEAD and (instead := _worked_instead(matcher, slips[0])):
+        lines.append(f"The whole table agrees with {instead}.")
+        mistakes = [first]
+    else:
+        lines += [f"Likely cause: {cause}.", *_the_rest(mistakes, sheet.rows)]
+    return replace(
+        marks, mistakes=mistakes, diagnosis="\n".join(lines), iteration=slips[0].iteration
     )
 
 
-def _worked_instead(
-    text: str, columns: Sequence[str] | None, table: StudentTable, problem: Problem
-) -> str | None:
+def _no_mistake(matcher: Matcher, unmarked: list[str]) -> str:
+    rows = counted(matcher.sheet.rows, "row")
+    if not unmarked:
+        return f"Correct, to the digits written: {rows} and no mistake."
+    columns = matcher.sheet.columns
+    checked = listed(list(dict.fromkeys(quoted(columns[n].label) for n in matcher.reading.places)))
+    return (
+        f"Only partly checked. In {rows}, there is no mistake under {checked}. The figures under "
+        f"{listed([*map(quoted, unmarked)])} are none that this run has: they may be wrong, or "
+        "something else."
+    )
+
+
+def _the_rest(mistakes: list[Mistake], rows: int) -> list[str]:
+    if len(mistakes) > 1:
+        least = "at least " if len(mistakes) == _MOST_MISTAKES else ""
+        return [f"Judging each row from the one before, there are {least}{len(mistakes)} mistakes."]
+    is_last = mistakes[0].row == rows
+    return [] if is_last else ["It is the only mistake: the later rows follow on correctly."]
+
+
+def _worked_instead(own: Matcher, slip: Slip) -> str | None:
     """How the problem would have to differ for the whole table to be right."""
-    tables = {problem.method: table}
-    for neighbour, how in neighbours(problem, _probe_gap(table, problem)):
-        method = neighbour.method
-        try:
-            theirs = tables[method] = tables.get(method) or read_table(text, method, columns)
-        except InputError:
+    sheet, errors = own.sheet, sum(bool(p.quantity.truth) for p in own.reading.places.values())
+    for neighbour, how in neighbours(own.problem, _probe_gap(own)):
+        other = Matcher(sheet, neighbour)
+        if other.named < own.named or not other.has(slip.wrong[0][0], slip.iteration):
             continue
-        reads_as_much = len(theirs.entries) >= len(table.entries)
-        if reads_as_much and any(judge.finds_no_slip() for _, judge in _judges(theirs, neighbour)):
+        reading = other.fits[0].first_reading
+        reads_as_much = len(reading.places) >= len(own.reading.places) - errors
+        if reads_as_much and not any(judge(other.run, sheet, reading, sheet.rows)):
             return how
     return None
 
 
-def _probe_gap(table: StudentTable, problem: Problem) -> float | None:
-    quantities = meanings(table.headings, problem.method)
-    probes = [
-        e.value for e in table.entries if quantities[e.column] in (Quantity("p"), Quantity("q"))
-    ]
-    return round(abs(probes[1] - probes[0]), 12) if len(probes) > 1 else None
-
-
-def _unmarked(table: StudentTable, problem: Problem) -> list[str]:
-    read = {entry.column for entry in table.entries}
-    quantities = enumerate(meanings(table.headings, problem.method))
-    return [table.headings[i] for i, q in quantities if i not in read and q != Quantity(INDEX)]
-
-
-def _reading(table: StudentTable, problem: Problem, layout: Layout) -> str:
-    pairs = zip(table.headings, meanings(table.headings, problem.method), strict=True)
-    unmarked = _unmarked(table, problem)
-    read = [
-        (h, layout.quantity(q)) for h, q in pairs if q and q.name != INDEX and h not in unmarked
-    ]
-    columns = ", ".join(
-        heading if heading == str(q) else f"{heading} as {q}" for heading, q in read
-    )
-    parts = [f"Read the columns {columns}.", layout.describe({q.name for _, q in read})]
-    if ignored := [quoted(heading) for heading in unmarked if heading]:
-        parts.append(f"Not marked: {listed(ignored)} (--columns can name them).")
-    if table.skipped:
-        parts.append(f"Passed over as text: line {listed([str(n) for n in table.skipped[:10]])}.")
-    return " ".join(parts)
+def _probe_gap(matcher: Matcher) -> float | None:
+    places = matcher.reading.places.items()
+    probes = [n for n, place in places if place.quantity in (Quantity("p"), Quantity("q"))]
+    first = [matcher.sheet.columns[n].figures[0].value for n in probes]
+    return round(abs(first[1] - first[0]), 12) if len(first) > 1 else None

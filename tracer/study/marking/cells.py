@@ -1,12 +1,10 @@
-"""Splits a student's table into cells, however it was saved, and reads the numbers."""
+"""One cell, as people write it: a figure with its wrappers, working and ticks, or an interval."""
 
-import csv
 import math
 import re
 import unicodedata
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?")
 _FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
@@ -25,28 +23,51 @@ _BLANKS = {
     "inf",
     "-inf",
 }
-_LATEX_RULES = r"\\\\|\\(?:hline|toprule|midrule|bottomrule)"
+_WRAPPERS = r"\\(?:text\w*|math\w+|boxed|bm|underline|left|right|checkmark|quad)\b|\\[()\[\],;! ]"
+_TICKS = "[✓✔✗✘✅❌☑←★\ufe0f]"
+_SIGN_REMARK = r"(?<=\d)\s*(?:\(\s*(?:[-+](?:ve)?|[<>]\s*0)\s*\)|[<>]\s*0)$"
+_EQUALS = r"=|≈|~|\\approx"
+_END = r"\s*([-−–+]?\d[\d.]*(?:,\d+)??(?:[eE][-+]?\d+)?(?:/\d+)?)\s*"
+_INTERVAL = re.compile(
+    rf"(?<![\w'′])(?:\\left)?[\[(]{_END}(?:;|,(?:\\[ ,;])?){_END}(?:\\right)?[\])]"
+)
+_BETWEEN = "‖"  # stands between an interval's ends, where no separator of cells can split them
 
 
-class Line(NamedTuple):
-    number: int  # in the file
-    cells: list[str]
-    spans: list[tuple[int, int]]  # of the cells, where spaces separate them
+def unwrapped(text: str) -> str:
+    """Without LaTeX's and Markdown's dressing."""
+    text = re.sub(r"\\[dt]?frac\{(-?\d+)\}\{(\d+)\}", r"\1/\2", text)
+    text = re.sub(rf"{_WRAPPERS}|{_TICKS}|\*\*|[$`\u200b\ufeff]", "", text)
+    return " ".join(text.split())
 
-    @property
-    def figures(self) -> int:
-        return sum(read_number(cell) is not None for cell in self.cells)
 
-    @property
-    def is_figures(self) -> bool:
-        return self.figures > sum(not is_blank(cell) for cell in self.cells) / 2
+def with_intervals_bound(text: str) -> str:
+    return _INTERVAL.sub(lambda m: _BETWEEN.join(end.replace(",", ".") for end in m.groups()), text)
+
+
+def parts(text: str) -> list[str]:
+    """The two ends of an interval, or else the cell itself."""
+    return text.split(_BETWEEN, 1)
+
+
+def result_of(text: str) -> str:
+    """What stands after the cell's last = or ≈."""
+    last = re.split(_EQUALS, unwrapped(text))[-1]
+    return re.sub(_SIGN_REMARK, "", last.replace("−", "-")).strip()
+
+
+def is_rough(text: str) -> bool:
+    return bool(re.match(r"≈|~|\\approx", unwrapped(text)))
 
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
-    text = re.sub("[−–—‒]", "-", unicodedata.normalize("NFKC", text)).lower().replace("е", "e")
-    text = re.sub(r"[\s$*`{}'\"\u200b\ufeff]|^=|\\(?=-)", "", text).replace(",", ".")
-    return re.sub(r"(?:[×·x]|\\cdot|\\times)10\^?|(?<=\d)d(?=[-+]\d)", "e", text)
+    text = re.sub("[−–—‒]", "-", unicodedata.normalize("NFKC", result_of(text)))
+    if re.search(r"\d\s+[-\d]", text):
+        return text  # two numbers
+    text = re.sub(r"[\s{}'\"]|^\*|\*$|\\(?=-)|\\?%$", "", text.lower().replace("е", "e"))
+    text = re.sub(r"(?:[×·x*]|\\cdot|\\times)10\^?\(?([-+]?\d+)\)?", r"e\1", text.replace(",", "."))
+    return re.sub(r"(?<=\d)d(?=[-+]\d)", "e", text)
 
 
 def is_blank(text: str) -> bool:
@@ -55,52 +76,13 @@ def is_blank(text: str) -> bool:
 
 def read_number(text: str) -> Decimal | None:
     """The number with the digits that were written, or None."""
+    if _NUMBER.fullmatch(text) and len(text) < 200:  # most cells
+        return Decimal(text) if math.isfinite(float(text)) else None
     plain = _plain(text)
     if fraction := _FRACTION.fullmatch(plain):
         return Decimal(f"{int(fraction[1]) / int(fraction[2]):.9e}")
-    two_numbers = re.search(r"\d\s+[-\d]", text)
-    if two_numbers or not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
-        return None
-    return Decimal(plain)
+    return Decimal(plain) if _NUMBER.fullmatch(plain) and math.isfinite(float(plain)) else None
 
 
-def split_lines(text: str) -> list[Line]:
-    """The lines that hold anything, split in whichever way yields the most numbers."""
-    lines = [re.sub(_LATEX_RULES, "", line) for line in text.split("\n")]
-    lines = [re.sub("[│┃║]", "|", line) for line in lines]
-    numbered = [(n, line) for n, line in enumerate(lines, 1) if re.search(r"[^\W_]", line)]
-
-    def score(mark: str) -> int:
-        split = (_split(n, line, mark) for n, line in numbered[:200])
-        return sum(line.figures for line in split if line.is_figures)
-
-    mark = max(("|", "\t", ";", "&", " ", ","), key=score)
-    return [_split(n, line, mark) for n, line in numbered]
-
-
-def _split(number: int, line: str, mark: str) -> Line:
-    if mark == " ":
-        # Keep together what belongs together: b - a, f (x), [0.1, 0.2].
-        words = list(re.finditer(r"(?:[a-z] [-−] [a-z]\b|f'* \(|[^\s\[\]])+", line.expandtabs()))
-        return Line(
-            number, [word[0].strip(",;") for word in words], [word.span() for word in words]
-        )
-    if mark == "|":
-        line = line.strip().removeprefix("|").removesuffix("|")
-    try:
-        cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
-    except csv.Error:
-        cells = line.split(mark)
-    return Line(number, [cell.strip() for cell in cells], [])
-
-
-def under(heading: Line, line: Line) -> list[str] | None:
-    """The cells of a line with gaps, each put under the heading that it stands below."""
-    cells = [""] * len(heading.cells)
-    for cell, (left, right) in zip(line.cells, line.spans, strict=True):
-        overlaps = [min(right, end) - max(left, start) for start, end in heading.spans]
-        column = overlaps.index(max(overlaps))
-        if cells[column] or overlaps[column] <= 0:
-            return None
-        cells[column] = cell
-    return cells
+def is_figure(text: str) -> bool:
+    return all(read_number(part) is not None for part in parts(text))

@@ -1,62 +1,72 @@
-"""What the usual column headings mean for a given method."""
+"""What a heading says of its column. It is evidence; only a plain one settles the matter."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tracer.core.goal import PRIMES
 from tracer.core.method import Method, Needs
+from tracer.core.problem import Problem
 from tracer.core.quantity import Role
-
-INDEX, KIND = "k", "kind"
+from tracer.study.marking.quantities import RATIO, WIDTH, points_of
+from tracer.study.marking.read import Column
 
 _LOOK_ALIKES = str.maketrans("хасукі′’″−–", "xacyki''\"--")
+_COUNTERS = "k i n j # no no. nr it iter iter. iteration iterations index row step шаг"
+_TALLIES = "evals derivs nfev func-count count calls"
 _COMMON = {
-    INDEX: "k i n j # no no. nr it iter iter. iteration iterations index row step шаг",
-    KIND: "kind type procedure steptype",
-    "width": "width newwidth l len length b-a |b-a| c-a |c-a| interval size",
-    "ratio": "ratio shrink factor l/l l/l-1",
+    WIDTH: "width newwidth l len length b-a |b-a| c-a |c-a|",
+    RATIO: "ratio shrink factor l/l l/l-1",
     "lower": "lower low lo left xl xleft",
     "upper": "upper high hi right xu xright",
     "u": "u xnew new x+1",
     "x": "x newx x* xmin xopt estimate root",
 }
 _MIDDLES = ("m", "c", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2")
+_VALUE = re.compile(r"(?:(d|d2)f|([a-zφ]))('{0,2})(?:\((.+)\)|(.*))")
 
 
-class Quantity(NamedTuple):
-    name: str
-    order: int | None = None  # of the derivative of f that is taken at the point `name`
+class Hint(NamedTuple):
+    name: str = ""  # of the point or size
+    order: int | None = None  # it is a value of f, or of this derivative
+    at: int | None = None  # the column of the point at which that value is taken
+    is_plain: bool = False  # the figures cannot overrule it
+    is_f: bool = True  # the function is called f, so that `order` is sure
 
-    def __str__(self) -> str:
-        return self.name if self.order is None else f"{PRIMES[self.order]}({self.name})"
+
+def is_counter(column: Column) -> bool:
+    return _normal(column.heading) in _COUNTERS.split()
 
 
-def meanings(headings: Sequence[str], method: Method) -> list[Quantity | None]:
-    """None stands for a column that is not marked."""
-    words = [_normal(heading) for heading in headings]
-    names = _names(method, set(words))
-    found: list[Quantity | None] = []
-    for word in words:
-        quantity = _meaning(word, names)
-        if word == "step" and Quantity(INDEX) in found:
-            quantity = Quantity(KIND)
-        # A second "f" belongs to the point just before it.
-        if word in ("f", "y") and found and found[-1] and quantity and quantity.order == 0:
-            is_point = found[-1].order is None and found[-1].name in (
-                *method.legend.drawn,
-                "x",
-                "u",
+def is_tally(column: Column) -> bool:
+    return _normal(column.heading) in _TALLIES.split()
+
+
+def hints(columns: Sequence[Column], problem: Problem, are_plain: bool) -> list[Hint]:
+    words = [_normal(column.heading) for column in columns]
+    exist = {*points_of(problem), *problem.method.legend.quantities}
+    exist |= {WIDTH, RATIO} if problem.method.legend.ends else set()
+    names = {word: n for word, n in _names(problem.method, set(words)).items() if n in exist}
+    found: list[Hint] = []
+    for n, (word, column) in enumerate(zip(words, columns, strict=True)):
+        if column.end is not None:
+            found.append(Hint(("lower", "upper")[column.end] if "lower" in exist else ""))
+        elif name := names.get(word):
+            is_end = name in ("lower", "upper") or (
+                name == word and name in problem.method.legend.ends
             )
-            quantity = Quantity(found[-1].name, 0) if is_point else quantity
-        found.append(quantity)
+            is_own = is_end or word in ("width", "ratio")
+            found.append(Hint(name, is_plain=are_plain or is_own))
+        else:
+            found.append(
+                _value(n, words, names, [c.figures != [] and c.end is None for c in columns])
+            )
     return found
 
 
 def _normal(heading: str) -> str:
-    word = unicodedata.normalize("NFKC", heading).lower().translate(_LOOK_ALIKES)
-    word = re.sub(r"[\s$\\{}_`^\u200b\ufeff]|\*\*", "", word).replace('"', "''").strip(":")
+    word = unicodedata.normalize("NFKC", heading.split("=")[0]).lower().translate(_LOOK_ALIKES)
+    word = re.sub(r"[\s\\{}_^]", "", word.replace("\\prime", "'")).replace('"', "''").strip(":")
     # The counter in a_k, f(x_n), x_(n+1) or x1(k).
     word = re.sub(r"(?<=[a-z\dλμαβ])(?<!^f)[(\[]([kni](?:[-+]\d)?)[)\]]", r"\1", word)
     return re.sub(r"(?<![a-z])(f?[a-dlmpquvwxyzλμαβ]\d?)[kni](?![a-z])", r"\1", word)
@@ -65,7 +75,6 @@ def _normal(heading: str) -> str:
 def _names(method: Method, words: set[str]) -> dict[str, str]:
     legend = method.legend
     names = {word: name for name, spellings in _COMMON.items() for word in spellings.split()}
-    names |= {word: word for word in "ab"}  # the walk's, if not the method's
     probes = [legend.quantities[name] for name in legend.with_role(Role.PROBE)]
     if pair := [probe for probe in probes if probe.also and probe.name != "u"]:
         names |= dict.fromkeys(_MIDDLES, "x")
@@ -78,19 +87,24 @@ def _names(method: Method, words: set[str]) -> dict[str, str]:
         names |= {f"x{first + n}": name for n, name in enumerate(legend.drawn)}
     for quantity in legend.quantities.values():
         names |= {} if quantity in pair else dict.fromkeys(quantity.also, quantity.name)
-    if method.needs.walks and {"a", "b", "c"} <= words and "step" in words and "d" not in words:
-        names["c"] = "c"
     return names | {_normal(field.name): field.name for field in method.columns}
 
 
-def _meaning(word: str, names: dict[str, str]) -> Quantity | None:
-    if word in names:
-        return Quantity(names[word])
-    value = re.fullmatch(r"(?:(d|d2)f|[fy]('{0,2}))(?:\((.+)\)|(.*))", word)
+def _value(n: int, words: list[str], names: dict[str, str], has_figures: list[bool]) -> Hint:
+    """f(x1), fa, f'(x), M(xr): a value at the point that another column holds."""
+    value = _VALUE.fullmatch(words[n])
     if value is None:
-        return None
-    point = value[3] or value[4] or "x"
-    point = names.get("x" + point if point.isdigit() else point, "")
-    if point in ("", INDEX, KIND, "width", "ratio"):
-        return None
-    return Quantity(point, len(value[1] or value[2] or ""))
+        return Hint()
+    is_f, order = value[2] in (None, "f", "y"), len(value[1] or value[3])
+    point = value[4] or value[5]
+    if not (is_f or value[4]):
+        return Hint()
+    point = "x" + point if point.isdigit() or not point else point
+    places = [i for i, word in enumerate(words) if word == point and has_figures[i]]
+    if not (value[4] or value[5]) and n and words[n - 1] in names and has_figures[n - 1]:
+        places = [n - 1]  # a bare f belongs to the point just before it
+    if places:
+        at = max((i for i in places if i < n), default=places[0])
+        return Hint(order=order, at=at, is_plain=is_f, is_f=is_f)
+    name = names.get(point, "")
+    return Hint(name, order) if is_f and name not in ("", WIDTH, RATIO) else Hint()

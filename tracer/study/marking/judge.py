@@ -1,25 +1,31 @@
-"""Judges a table one iteration at a time, each from the student's own figures before it."""
+"""Stage 3, judge: each iteration is worked again from the student's own figures before it.
+
+The student's true state is unknown, since a table is rounded. So the judge keeps a few standings
+that they may be in, and for each iteration asks in turn:
+
+1. Do the figures follow from one of those, or from the true run?
+2. Do they follow once a tie or the rounding of earlier figures is allowed for?
+3. If not, they are a slip. Which misstep explains them best, and where does it leave the student?
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tracer.core.problem import Problem
 from tracer.core.step import Step
-from tracer.core.value import Value
-from tracer.engine.driver import drive
-from tracer.study.marking.headings import KIND, Quantity
-from tracer.study.marking.layouts import Cells
-from tracer.study.marking.replay import Standing
-from tracer.study.marking.table import Entry
-
-_SHORT_RATIO = 5e-5  # of the width: the most that 0.618 for the golden ratio can move a probe
+from tracer.study.marking import tolerance
+from tracer.study.marking.quantities import KIND, RATIO, TRIAL, Form, Quantity
+from tracer.study.marking.read import Sheet
+from tracer.study.marking.reading import Cells, Reading
+from tracer.study.marking.replay import Standing, TrueRun, cut_on_both_sides
+from tracer.study.marking.tolerance import Figure
 
 
 class Slip(NamedTuple):
     """The wrong cells of one iteration, which count as one mistake."""
 
+    iteration: int
     wrong: Cells
     step: Step | None  # what should have come; None if the method cannot go on
     before: Standing | None
@@ -27,182 +33,197 @@ class Slip(NamedTuple):
     miscount: Standing | None = None
 
 
-def expected(step: Step, quantity: Quantity) -> float | None:
-    if quantity.name in ("width", "ratio", "lower", "upper"):
-        value: float | None = getattr(step, quantity.name)
-    else:
-        value = step.after(quantity.name)
-    if value is None or quantity.order is None:
-        return value
-    return step.problem.task.curve(quantity.order)(value)
-
-
-def opening_steps(problem: Problem) -> list[Step]:
-    """The steps before the first iteration. Each of several starts counts as one."""
-    steps = []
-    for step in drive(problem):
-        if step.is_iteration:
-            break
-        steps.append(step)
-    start = steps[-1]
-    others = problem.first_points[:-1] if problem.method.needs.starts > 1 else ()
-    return [*(start.showing(estimate=Value(x), state={}, points=()) for x in others), *steps]
+def judge(run: TrueRun, sheet: Sheet, reading: Reading, rows: int) -> Iterator[Slip]:
+    """The slips in the first `rows` rows."""
+    groups = reading.by_iteration(sheet, rows)
+    if run.problem.method.is_hybrid:
+        for at, word in reading.kinds(sheet).items():
+            groups.get(at, []).append((word, KIND))
+    return Judge(run, groups, reading.alignment.has_start_row).slips()
 
 
 class Judge:
-    def __init__(self, problem: Problem, opening: Sequence[Step], groups: dict[int, Cells]) -> None:
-        self._problem, self._opening, self._groups = problem, opening, groups
-        cells = [cell for group in groups.values() for cell in group]
-        self._value_unit = min((e.unit for e, q in cells if q.order is not None), default=0.0)
-        self._place_unit = min(
-            (e.unit for e, q in cells if q in map(Quantity, problem.method.legend.ends)),
-            default=0.0,
+    def __init__(self, run: TrueRun, groups: dict[int, Cells], as_worked: bool = False) -> None:
+        self._run, self._problem, self._groups, self._as_worked = (
+            run,
+            run.problem,
+            groups,
+            as_worked,
         )
+        cells = [cell for group in groups.values() for cell in group[:20]][:400]
+        self._value_unit = min((f.unit for f, q in cells if q.order is not None), default=0.0)
+        self._point_unit = min((f.unit for f, q in cells if q.is_point), default=0.0)
 
-    def finds_no_slip(self) -> bool:
-        return not any(self.slips(explained=False))
-
-    def slips(self, explained: bool = True) -> Iterator[Slip]:
-        start = self._opening[-1]
+    def slips(self) -> Iterator[Slip]:
         for at in sorted(at for at in self._groups if at <= 0):
-            step = self._opening[at - 1]
+            step = self._run.opening_step(at, self._as_worked)
             if wrong := self._wrong(step, self._groups[at]):
-                yield Slip(wrong, step, None)
-        exact: Standing | None = Standing.after(start)
-        assert exact
-        own = self._after(exact, start, self._groups.get(0, []))
+                yield Slip(at, wrong, step, None)
+        start = self._run.opening_step(0)
+        own = _onward(Standing.after(start), start, self._groups.get(0, []))
         for at in range(1, max(self._groups, default=0) + 1):
-            cells = self._groups.get(at, [])
-            standings = [*own, *([exact] if exact and exact not in own else [])]
-            true_step = exact and exact.advance(self._problem)
-            if true_step and exact and not self._wrong(true_step, cells):
-                own = self._after(exact, true_step, cells)
-            elif found := self._agreeing(standings, cells):
-                own = self._after(*found, cells)
+            cells, true_step = self._groups.get(at, []), self._run.step(at)
+            true = [Standing.after(step) for step in [self._run.step(at - 1)] if step]
+            is_true = true_step and not self._wrong(true_step, cells)
+            if true_step and is_true and (cells or true[0] in own):
+                own = _onward(true[0], true_step, cells)
+            elif found := self._following(_distinct([*own, *true]), cells):
+                own = _onward(*found, cells)
             elif cells:
-                slip, own = self._blame(standings if explained else [], cells)
+                slip, own = self._blame(at, _distinct([*own, *true]), cells)
                 yield slip
-            exact = Standing.after(true_step) if true_step else None
 
-    def _agreeing(self, standings: list[Standing], cells: Cells) -> tuple[Standing, Step] | None:
-        """A standing from which the cells follow, once rounding is allowed for."""
+    def _following(self, standings: list[Standing], cells: Cells) -> tuple[Standing, Step] | None:
+        """A standing from which the cells follow, with the step that it takes."""
+        steps = []
         for standing in standings:
-            step = standing.advance(self._problem)
-            if step is None:
-                continue
-            others = [
-                s
-                for r in standing.roundings(step, self._value_unit)
-                if (s := r.advance(self._problem))
-            ]
-            branches = {(other.kind, other.move.taken): other for other in (*others, step)}
-            alike = [
-                other
-                for other in others
-                if (other.kind, other.move.taken) == (step.kind, step.move.taken)
-            ]
-            spread = [self._spread(step, alike, entry, quantity) for entry, quantity in cells]
-            for branch in sorted(branches.values(), key=lambda branch: branch is not step):
-                if not self._wrong(branch, cells, spread):
+            if step := standing.advance(self._problem):
+                if not self._wrong(step, cells):
+                    return standing, step
+                steps.append((standing, step))
+        for standing, step in steps:
+            nudged = (*standing.ties(step), *standing.roundings(step, self._value_unit))
+            others = [other for near in nudged if (other := near.advance(self._problem))]
+            alike = [other for other in others if _branch(other) == _branch(step)]
+            spreads = [self._spread(step, alike, *cell) for cell in cells]
+            branches = {_branch(other): other for other in others if other not in alike}
+            for branch in (step, *branches.values(), *cut_on_both_sides(step)):
+                if not self._wrong(branch, cells, spreads):
                     return standing, branch
         return None
 
-    def _spread(self, step: Step, alike: list[Step], entry: Entry, quantity: Quantity) -> float:
+    def _spread(self, step: Step, alike: list[Step], figure: Figure, quantity: Quantity) -> float:
         """How far the rounding of earlier figures can move this one."""
-        value = expected(step, quantity)
+        value = quantity.of(step)
         if value is None:
             return 0.0
-        moves = [expected(other, quantity) for other in alike]
-        spread = sum(abs(move - value) for move in moves if move is not None) / 2
+        moved = (quantity.of(other) for other in alike)
+        spread = sum(abs(other - value) for other in moved if other is not None) / 2
         width = step.bracket_before[1] - step.bracket_before[0] if step.bracket_before else 0.0
-        if quantity.name == "ratio":
-            return spread + 3 * self._place_unit / (width or math.inf)
-        if quantity.order is None:
-            spread += _SHORT_RATIO * width + (self._place_unit if quantity.name == "width" else 0)
+        if quantity.name == RATIO:
+            return spread + 3 * self._point_unit / (width or math.inf)
+        if quantity.is_size:  # a difference of two rounded points
+            return spread + (self._point_unit + tolerance.short_ratio(width)) * quantity.per_unit(
+                step
+            )
+        if quantity.is_point:
+            spread += tolerance.short_ratio(width)
         if step.move.ending and quantity.name == "q":  # books let a plan's last probes coincide
             return spread + value - (step.after("p") or value)
-        # A formula that is badly conditioned must not excuse everything.
-        return min(spread, max(5 * entry.unit, 0.02 * max(width, abs(value - step.x))))
+        return tolerance.capped(spread, figure, max(width, abs(value - step.x)))
 
-    def _wrong(self, step: Step, cells: Cells, spread: Sequence[float] = ()) -> Cells:
-        points = {q.name: entry for entry, q in cells if q.order is None}
+    def _wrong(self, step: Step, cells: Cells, spreads: Sequence[float] = ()) -> Cells:
+        points = {q.name: figure for figure, q in cells if q.is_point}
         return [
-            (entry, quantity)
-            for n, (entry, quantity) in enumerate(cells)
-            if not self._is_right(step, entry, quantity, spread[n] if spread else 0.0, points)
+            (figure, quantity)
+            for n, (figure, quantity) in enumerate(cells)
+            if not _is_right(step, figure, quantity, spreads[n] if spreads else 0.0, points)
         ]
 
-    def _is_right(
-        self, step: Step, entry: Entry, quantity: Quantity, spread: float, points: dict[str, Entry]
-    ) -> bool:
-        if quantity.name == KIND:
-            named = [
-                kind
-                for kind in self._problem.method.kinds
-                if kind.startswith(entry.text[:3].lower())
-            ]
-            return not (named and step.is_iteration) or step.kind in named
-        value = expected(step, quantity)
-        if value is None:
-            return quantity.name == "ratio" and not step.is_iteration  # often filled in as 1
-        right = [value, 1 / value] if quantity.name == "ratio" and value else [value]
-        if quantity.order is not None:
-            curve, at = (
-                self._problem.task.curve(quantity.order),
-                expected(step, Quantity(quantity.name)),
+    def _blame(
+        self, at: int, standings: list[Standing], cells: Cells
+    ) -> tuple[Slip, list[Standing]]:
+        """The account of these cells with the fewest faults, and where it leaves the student."""
+        accounts = [
+            account for standing in standings for account in self._accounts(at, standing, cells)
+        ]
+        if not accounts:
+            return Slip(at, cells, None, None), []
+        _, slip, standing, step = min(accounts, key=lambda a: (a[0], len(a[1].wrong)))
+        befores = (slip.before or standing, standing)
+        return slip, [s for before in befores for s in _onward(before, step, cells, slip.wrong)]
+
+    def _accounts(
+        self, at: int, standing: Standing, cells: Cells
+    ) -> Iterator[tuple[int, Slip, Standing, Step]]:
+        """The right step and each usual misstep, with how many cells it leaves unexplained."""
+        step = standing.advance(self._problem)
+        if step is None:
+            return
+        rounded = (near.advance(self._problem) for near in standing.roundings(step, 0.0))
+        alike = [other for other in rounded if other and _branch(other) == _branch(step)]
+        spreads = [self._spread(step, alike, *cell) for cell in cells]
+        wrong = self._wrong(step, cells, spreads)
+        yield len(wrong), Slip(at, wrong, step, standing), standing, step
+        for other in (*standing.miscounts(), *standing.wrong_turns(step)):
+            if mistaken := other.advance(self._problem):
+                miscount = other if other.state != standing.state else None
+                # A sign that was misjudged may go on being believed.
+                then = other if self._problem.method.finds_zeros else standing
+                slip = Slip(at, wrong, step, standing, mistaken, miscount)
+                yield len(self._wrong(mistaken, cells, spreads)), slip, then, mistaken
+
+
+def _distinct(standings: list[Standing]) -> list[Standing]:
+    return [standing for n, standing in enumerate(standings) if standing not in standings[:n]]
+
+
+def _branch(step: Step) -> tuple[str, ...]:
+    return step.kind, *step.move.taken
+
+
+def _is_right(
+    step: Step, figure: Figure, quantity: Quantity, spread: float, points: dict[str, Figure]
+) -> bool:
+    if quantity == KIND:
+        named = [
+            kind for kind in step.problem.method.kinds if kind.startswith(figure.text[:3].lower())
+        ]
+        return not (named and step.is_iteration) or step.kind in named
+    value = quantity.of(step)
+    if value is None:  # books begin a column of changes in many ways, but the start has none
+        is_first_change = quantity.is_unsigned and step.is_iteration
+        return is_first_change or (quantity.is_size and figure.value in (0, 1, 100))
+    if quantity.is_unsigned:
+        figure = figure._replace(value=abs(figure.value))
+    if figure.is_right(value, spread):
+        return True
+    if quantity.order is not None:
+        return _is_right_value(step, figure, quantity, spread, points.get(quantity.name))
+    if quantity.name == TRIAL and not step.is_iteration:
+        return any(map(figure.is_right, step.problem.first_points))
+    return quantity.name == RATIO and value != 0 and figure.is_right(1 / value, spread)
+
+
+def _is_right_value(
+    step: Step, figure: Figure, quantity: Quantity, spread: float, point: Figure | None
+) -> bool:
+    """A value that was judged before and carried on; or f of the student's own, rounded, point."""
+    order, at = quantity.order or 0, Quantity(quantity.name).of(step) or 0.0
+    rights = [quantity.formed(value) for value in [step.f.peek(at, order)] if abs(value) < 1e99]
+    if point:
+        curve = step.problem.task.curve(order)
+        around = [
+            quantity.formed(curve(point.value + side * point.unit / 2)) for side in (-1, 0, 1)
+        ]
+        if min(around) <= figure.value <= max(around):
+            return True
+        rights += around
+    return any(figure.is_right(right, spread) for right in rights)
+
+
+def _onward(
+    before: Standing, step: Step, cells: Cells, wrong: Cells | None = None
+) -> list[Standing]:
+    """Where the student may go on from: the figures as written, or as they should be."""
+    unrounded = replace(
+        Standing.after(step), values=before.values, drift=before.drift, blur=before.blur
+    )
+    written: dict[float, float] = {}
+    blur = {x: before.blur[x] for x in step.move.state.values() if x in before.blur}
+    # Where a figure stands twice, its place in the state is the one that is carried on.
+    for figure, quantity in sorted(cells, key=lambda cell: cell[1].name in step.move.state):
+        if quantity.is_point and (value := quantity.of(step)) is not None:
+            written[value] = figure.value
+            if figure.value != value:  # an exact figure hides no digits
+                blur[figure.value] = figure.blur
+    as_written = replace(unrounded.moved(written), blur=blur, drift=Standing.drift)
+    for figure, quantity in wrong or ():
+        at = Quantity(quantity.name).of(step) if quantity.order is not None else None
+        if at is not None and quantity.order is not None and quantity.form is not Form.ABSOLUTE:
+            as_written = as_written.believing(
+                quantity.order, written.get(at, at), quantity.formed(figure.value)
             )
-            assert at is not None
-            right += [believed] if abs(believed := step.f.peek(at, quantity.order)) < 1e99 else []
-            if point := points.get(quantity.name):  # f of the student's own, rounded, point
-                right += [curve(point.value + side * point.unit / 2) for side in (-1, 0, 1)]
-                if min(right[-3:]) <= entry.value <= max(right[-3:]):
-                    return True
-        return any(entry.agrees_with(v, spread) for v in right)
-
-    def _blame(self, standings: list[Standing], cells: Cells) -> tuple[Slip, list[Standing]]:
-        """The reading of these cells with the fewest faults, and where it leaves the student."""
-        readings = []
-        for standing in standings:
-            step = standing.advance(self._problem)
-            if step is None:
-                continue
-            spread = [self._spread(step, [], entry, quantity) for entry, quantity in cells]
-            wrong = self._wrong(step, cells, spread)
-            readings.append((len(wrong), Slip(wrong, step, standing), standing, step))
-            for other in (*standing.miscounts(), *standing.wrong_turns(step)):
-                if mistaken := other.advance(self._problem):
-                    miscount = other if other.state != standing.state else None
-                    slip = Slip(wrong, step, standing, mistaken, miscount)
-                    # A sign that was misjudged may go on being believed.
-                    then = other if self._problem.method.finds_zeros else standing
-                    readings.append(
-                        (len(self._wrong(mistaken, cells, spread)), slip, then, mistaken)
-                    )
-        if not readings:
-            return Slip(cells, None, None), []
-        _, slip, standing, step = min(readings, key=lambda r: (r[0], len(r[1].wrong)))
-        onward = (
-            self._after(s, step, cells, slip.wrong) for s in (slip.before or standing, standing)
-        )
-        return slip, [standing for standings in onward for standing in standings]
-
-    def _after(
-        self, before: Standing, step: Step, cells: Cells, wrong: Cells | None = None
-    ) -> list[Standing]:
-        """Where the student may go on from: the figures as written, or as they should be."""
-        unrounded = replace(before, state=step.move.state, bracket=step.bracket)
-        written: dict[float, float] = {}
-        blur = {x: before.blur[x] for x in step.move.state.values() if x in before.blur}
-        # Where a figure stands twice, its place in the state is the one that is carried on.
-        for entry, quantity in sorted(cells, key=lambda cell: cell[1].name in step.move.state):
-            is_point = quantity.order is None and quantity.name not in (KIND, "width", "ratio")
-            if is_point and (value := expected(step, quantity)) is not None:
-                written[value] = entry.value
-                if entry.value != value:  # an exact figure hides no digits
-                    blur[entry.value] = min(entry.unit, 0.01) / 2
-        as_written = replace(unrounded.moved(written), blur=blur, drift=Standing.drift)
-        for entry, quantity in wrong or ():
-            at = expected(step, Quantity(quantity.name))
-            if quantity.order is not None and at is not None:
-                as_written = as_written.believing(quantity.order, written.get(at, at), entry.value)
-        return [as_written, replace(as_written, drift=1.0), unrounded]
+    # A probe that is far out of place may be reused all the same.
+    reused = [replace(as_written, drift=1.0)] if step.problem.method.legend.spares else []
+    return [as_written, *reused, unrounded]

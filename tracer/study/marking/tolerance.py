@@ -1,0 +1,75 @@
+"""Every allowance that marking makes. No other stage has a tolerance of its own."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.core.function import Array
+
+TIE = 1e-12  # values that differ by less than this share are equal on paper
+_SHORT_RATIO = 5e-5  # of the width: the most that 0.618 for the golden ratio can move a probe
+_ROUGH_ZERO = 0.005  # what "≈ 0" may stand for
+
+
+class Figure(NamedTuple):
+    row: int  # among the data rows, from 1
+    column: int
+    text: str
+    value: float
+    unit: float  # of the column's last place
+    slack: float  # how far off it may be, and still be right to the digits written
+
+    def is_right(self, right: float, spread: float = 0.0) -> bool:
+        """Whether this is `right`, rounded or cut short, give or take `spread`."""
+        error = abs(self.value - right) - spread - TIE * abs(right)
+        return error <= self.slack or (abs(self.value) < abs(right) and error < 0.99 * self.unit)
+
+    def resembles(self, right: float) -> bool:
+        """Near enough to tell where the figure came from; never used to pass it."""
+        return abs(self.value - right) <= 5 * self.unit
+
+    @property
+    def is_telling(self) -> bool:
+        """A figure that is all but 0 looks like every small quantity."""
+        return abs(self.value) > 5 * self.unit
+
+    @property
+    def blur(self) -> float:
+        """How far the figure that the student carried on may be from this one."""
+        return min(self.unit, 0.01) / 2
+
+
+def look_alike(figures: list[Figure], rights: Array) -> Array:
+    """For recognising a column: whether each figure could be each row of `rights`, by hand."""
+    values = np.array([figure.value for figure in figures])
+    reach = np.array([max(2 * f.slack, f.unit) for f in figures]) + 5e-4 * np.abs(values)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(np.abs(rights - values) <= reach, dtype=np.float64)
+
+
+def precisions(numbers: Mapping[int, Decimal], rough: set[int]) -> dict[int, tuple[float, float]]:
+    """The unit and the slack of each figure of a column."""
+    places = {n: int(number.as_tuple().exponent) for n, number in numbers.items()}
+    finest = min(places.values(), default=0)
+    digits = max((len(number.as_tuple().digits) for number in numbers.values()), default=0)
+    found = {}
+    for n, number in numbers.items():
+        # Spreadsheets drop trailing zeros, so the column tells the precision better than the cell.
+        by_column = max(finest, number.adjusted() - digits + 1 if number else finest)
+        place = min(places[n], by_column, -1)
+        unit = max(10.0**place, 1e-300)
+        # Hand work may miss the third or a later place by one; the first two must be rounded right.
+        slack = max(unit if place < -2 else unit / 2, 10.0 ** places[n] / 2 if places[n] < 0 else 0)
+        found[n] = unit, max(slack, _ROUGH_ZERO if n in rough and not number else 0.0)
+    return found
+
+
+def short_ratio(width: float) -> float:
+    return _SHORT_RATIO * width
+
+
+def capped(spread: float, figure: Figure, size: float) -> float:
+    """A formula that is badly conditioned must not excuse everything."""
+    return min(spread, max(5 * figure.unit, 0.02 * size))
