@@ -111,6 +111,22 @@ def in_process() -> list[float]:
     )
 
 
+def marking(slip_in_row: int | None) -> float:
+    """A table of 2,000 iterations that close in slowly."""
+    from tracer.engine.pose import Request
+    from tracer.study.marking import mark
+
+    x, rows = 1.0, ["n,x,g(x)"]
+    for n in range(1, 2001):
+        g = x - (x * x - 2) / 2000 + 0.01 * (n == slip_in_row)
+        rows.append(f"{n},{x:.7f},{g:.7f}")
+        x = g
+    request = Request("x = x - (x^2 - 2)/2000", start=1, method="fixed-point")
+    began = time.perf_counter()
+    assert len(mark("\n".join(rows), request).mistakes) == bool(slip_in_row)
+    return time.perf_counter() - began
+
+
 def report(name: str, times: list[float]) -> None:
     ours, theirs = times
     print(f"{name:<36}{1000 * ours:9.2f} ms against {1000 * theirs:8.2f} ms{ours / theirs:7.2f}x")
@@ -130,6 +146,9 @@ def main() -> None:
     scipy = [sys.executable, "-c", FMINBOUND]
     report("printing a table", side_by_side(lambda: process(SEA), lambda: process(scipy)))
     report("steps of brent on a callable", in_process())
+    report(
+        "2,000 rows, one slip against none", side_by_side(*(partial(marking, n) for n in (5, None)))
+    )
 
 
 if __name__ == "__main__":

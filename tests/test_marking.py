@@ -249,3 +249,56 @@ def test_columns_may_be_named_and_that_is_the_last_word():
 def test_a_cell_that_is_no_number_is_never_passed_over():
     with pytest.raises(InputError, match=r"Line 3, column 'x1': '0.47z' is not a number"):
         marked(joined(by_hand()).replace("0.472,0.764", "0.47z,0.764", 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "problem", "taken"),
+    [
+        ("n x\n0 1\n1 1.5\n2 1.5567", "'ln x + x = 2' 1 2 -m newton", "--start 1,"),
+        (
+            "k x\n0 1.5\n1 1.7\n2 2.0357\n3 1.9977",
+            "'x^2 + x = 6' 1.5 1.7 -m secant",
+            "--start 1.5 --start 1.7",
+        ),
+        (
+            "a b y z\n0 1 0.45 0.55\n0.45 1 0.675 0.775",
+            "'x^4 + e^-x' 0 1 -m dichotomy",
+            "--set gap=0.1",
+        ),
+        (
+            "a b x1 x2\n0 10 3.846 6.154\n0 6.154 2.308 3.846\n0 3.846 1.538 2.308",
+            "'2x^2 - 12x' 0 10 -m fibonacci",
+            "--tol",
+        ),
+    ],
+)
+def test_a_setting_that_was_left_open_is_taken_from_the_table(cli, text, problem, taken):
+    Path("mine.txt").write_text(text)
+    done = cli(f"check mine.txt {problem} --format json").json
+    assert f"Marked as {taken}" in done["diagnosis"]
+    assert done["correct"]
+
+
+def test_a_wrong_derivative_is_not_charged_again_to_the_point_that_follows_from_it():
+    text = "n x f(x) f'(x) next\n0 2 -1 12 2.0833\n1 2.0833 -0.1248 13.0204 2.0929"
+    marks = marked(text, Request("x^3 - 2x = 5", start=2, method="newton"))
+    assert [(m.row, m.column) for m in marks.mistakes] == [(1, "f'(x)"), (2, "f'(x)")]
+    assert marks.diagnosis.startswith("Row 1 (n = 0), column f'(x): 12 should be 10.")
+    assert "a wrong derivative" in marks.diagnosis
+
+
+@pytest.mark.parametrize(
+    ("text", "request_"),
+    [
+        (
+            "n;u_n;f(u_n)\n0;1,0000;1,2599\n1;1,2599;1,3123\n2;1,3123;1,3224",
+            Request("x = (x + 1)^(1/3)", start=1, method="fixed-point"),
+        ),
+        (
+            "a b c e%\n0.000 1 0.736 -\n0.736 1 0.840 12.381\n0.840 1 0.851 1.293",
+            Request("x e^x = 2", interval=(0, 1), method="false-position"),
+        ),
+    ],
+)
+def test_g_under_any_letter_and_a_percentage_of_rounded_points(text, request_):
+    assert marked(text, request_).diagnosis.startswith("Correct")

@@ -60,7 +60,7 @@ def figures_of(act, position):
     """What is on record for a cue: its own step and the one before, the problem and the result."""
     data = report_of(act.subject).data()
     if isinstance(act.subject, Trace):
-        data["steps"] = data["steps"][max(position - 1, 0) : position + 1]
+        data["steps"] = list(data["steps"])[max(position - 1, 0) : position + 1]
         return [*figures_in(data), act.subject.result.truth or 0]
     return [
         *figures_in(data),

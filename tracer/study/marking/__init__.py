@@ -12,8 +12,9 @@ from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
 from tracer.engine.pose import Request
 from tracer.engine.run import run
-from tracer.study.marking.alternatives import left_open, neighbours
+from tracer.study.marking.alternatives import left_open, neighbours, unsaid_settings
 from tracer.study.marking.explain import explain, how_read, right_text
+from tracer.study.marking.headings import is_counter
 from tracer.study.marking.judge import Slip, judge
 from tracer.study.marking.match import HEAD, Matcher
 from tracer.study.marking.quantities import Quantity
@@ -21,6 +22,7 @@ from tracer.study.marking.read import Sheet, read
 
 _MOST_MISTAKES = 20  # past this many, there is no use in counting
 _PROBLEMS_JUDGED = 4  # of those that fit a table best
+_CLEARLY_BETTER = 0.9  # about one mistake fewer
 
 
 class Mistake(NamedTuple):
@@ -43,13 +45,27 @@ class Marks:
 def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> Marks:
     sheet, problems = read(text, columns), left_open(request)
     with np.errstate(all="ignore"):
-        matcher = _with_errors(_followed(sheet, problems))
+        matcher, settings = _with_settings(sheet, request, problems)
+        matcher = _with_errors(matcher)
         _refuse_unread(matcher)
         slips = judge(matcher.run, sheet, matcher.reading, sheet.rows)
         first = sorted(islice(slips, _MOST_MISTAKES), key=lambda slip: slip.wrong[0][0])
         marks = _marks(matcher, first)
-    taken = _what_was_taken(request, problems[0], matcher.problem)
+    taken = _what_was_taken(request, problems[0], matcher.problem, settings)
     return replace(marks, diagnosis=f"{marks.diagnosis}\n{taken}".strip())
+
+
+def _with_settings(sheet: Sheet, request: Request, problems: list[Problem]) -> tuple[Matcher, str]:
+    """The usual settings, unless the table plainly follows others that were left open."""
+    usual = _followed(sheet, problems)
+    if usual.explains_all:
+        return usual, ""
+    seen = [figure.value for column in sheet.columns for figure in column.figures[:2]]
+    others = [found for problem in problems for found in unsaid_settings(request, problem, seen)]
+    best = _followed(sheet, [problem for problem, _ in others]) if others else usual
+    if best.cost > usual.cost - _CLEARLY_BETTER:
+        return usual, ""
+    return best, next(flags for problem, flags in others if problem is best.problem)
 
 
 def _followed(sheet: Sheet, problems: list[Problem]) -> Matcher:
@@ -82,10 +98,11 @@ def _refuse_unread(matcher: Matcher) -> None:
         )
 
 
-def _what_was_taken(request: Request, default: Problem, taken: Problem) -> str:
+def _what_was_taken(request: Request, default: Problem, taken: Problem, settings: str) -> str:
     method = f"-m {taken.method.name}" if request.method is None else ""
     is_unsaid = taken.goal is not default.goal or default.is_goal_assumed
-    flags = " ".join(filter(None, (method, f"--goal {taken.goal}" if is_unsaid else "")))
+    goal = f"--goal {taken.goal}" if is_unsaid else ""
+    flags = " ".join(filter(None, (method, goal, settings)))
     return flags and f"Marked as {flags}, which you left open and the table follows best."
 
 
@@ -103,10 +120,8 @@ def _marks(matcher: Matcher, slips: list[Slip]) -> Marks:
     if not mistakes:
         return replace(marks, diagnosis=_no_mistake(matcher, unmarked))
     first, (working, cause) = mistakes[0], explain(slips[0])
-    lines = [
-        f"Row {first.row}, column {first.column}: {first.written} should be {first.right}.",
-        working,
-    ]
+    cell = f"{_row_name(sheet, first.row)}, column {first.column}"
+    lines = [f"{cell}: {first.written} should be {first.right}.", working]
     if first.row <= HEAD and (instead := _worked_instead(matcher, slips[0])):
         lines.append(f"The whole table agrees with {instead}.")
         mistakes = [first]
@@ -115,6 +130,15 @@ def _marks(matcher: Matcher, slips: list[Slip]) -> Marks:
     return replace(
         marks, mistakes=mistakes, diagnosis="\n".join(lines), iteration=slips[0].iteration
     )
+
+
+def _row_name(sheet: Sheet, row: int) -> str:
+    """With the table's own number for it, if that is another."""
+    for column in filter(is_counter, sheet.columns):
+        for figure in column.figures:
+            if figure.row == row and figure.value != row:
+                return f"Row {row} ({column.label} = {figure.text})"
+    return f"Row {row}"
 
 
 def _no_mistake(matcher: Matcher, unmarked: list[str]) -> str:

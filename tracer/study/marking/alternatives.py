@@ -1,8 +1,9 @@
 """The problems that a student may have worked, in the place of the one that they named."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 from tracer import methods
 from tracer.core.errors import InputError
@@ -47,6 +48,47 @@ def _with_room_for_a_gap(request: Request) -> Request:
         pose(request)
         return request
     return replace(request, tol=2 * abs(read_number(gaps[0], "options")) or None)
+
+
+def unsaid_settings(
+    request: Request, problem: Problem, seen: Sequence[float]
+) -> Iterator[tuple[Problem, str]]:
+    """`problem` with other values for what `request` did not say, each with its flags.
+
+    `seen` holds the student's first figures.
+    """
+    posed = Request.of(problem)
+    changes = [*_other_starts(posed, problem), *_gaps(posed, problem, seen)]
+    if request.tol is None and not problem.iterations:
+        plans = (plan for plan, _ in _other_plans(problem))
+        changes += [(plan, f"--tol {written(plan.tol or 0)}") for plan in plans]
+    for changed, flags in changes:
+        with suppress(InputError):
+            yield pose(changed), flags
+
+
+def _other_starts(request: Request, problem: Problem) -> Iterator[tuple[Request, str]]:
+    """For a method with no bracket, an interval may only say where to set out, and be no fence."""
+    if problem.method.legend.ends or not problem.ends or not problem.method.needs.starts:
+        return
+    own = problem.first_points
+    others = [] if problem.starts else [own[::-1]] if own[1:] else [(end,) for end in problem.ends]
+    for starts in (own, *others):
+        flags = " ".join(f"--start {written(start)}" for start in starts)
+        yield replace(request, interval=None, bracket=None, start=starts), flags
+
+
+def _gaps(
+    request: Request, problem: Problem, seen: Sequence[float]
+) -> Iterator[tuple[Request, str]]:
+    """Two figures that lie evenly about the middle may be probes, a gap apart."""
+    a, b = problem.interval or (0.0, 0.0)
+    pairs = combinations(sorted({x for x in seen if a < x < b}), 2)
+    gaps = [float(f"{q - p:.9g}") for p, q in pairs if abs(p + q - a - b) < (q - p) / 1000]
+    for option in problem.method.own_options:
+        for gap in gaps if option.times_tol and option.name not in problem.options else ():
+            options, tol = {**problem.options, option.name: gap}, max(problem.tol, 2 * gap)
+            yield replace(request, options=options, tol=tol), f"--set {option.name}={written(gap)}"
 
 
 def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:

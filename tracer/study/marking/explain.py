@@ -65,7 +65,7 @@ def _of_value(step: Step, figure: Figure, quantity: Quantity) -> tuple[str, str]
     if degrees and figure.resembles(quantity.formed(degrees(at))):
         return working, DEGREES
     sign = " (its sign)" if figure.resembles(-value) else ""
-    return working, f"a wrong function value{sign}"
+    return working, f"a wrong {'derivative' if order else 'function value'}{sign}"
 
 
 def _of_distance(step: Step, quantity: Quantity) -> str:

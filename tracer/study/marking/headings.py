@@ -57,6 +57,8 @@ def hints(columns: Sequence[Column], problem: Problem, are_plain: bool) -> list[
             )
             is_own = is_end or word in ("width", "ratio")
             found.append(Hint(name, is_plain=are_plain or is_own))
+        elif problem.method.iterated:  # books call its g by any letter, f too
+            found.append(Hint())
         else:
             found.append(
                 _value(n, words, names, [c.figures != [] and c.end is None for c in columns])

@@ -59,8 +59,8 @@ class Judge:
             step = self._run.opening_step(at, self._as_worked)
             if wrong := self._wrong(step, self._groups[at]):
                 yield Slip(at, wrong, step, None)
-        start = self._run.opening_step(0)
-        own = _onward(Standing.after(start), start, self._groups.get(0, []))
+        start, cells = self._run.opening_step(0), self._groups.get(0, [])
+        own = _onward(Standing.after(start), start, cells, self._wrong(start, cells))
         for at in range(1, max(self._groups, default=0) + 1):
             cells, true_step = self._groups.get(at, []), self._run.step(at)
             true = [Standing.after(step) for step in [self._run.step(at - 1)] if step]

@@ -7,6 +7,7 @@ where the first rows leave a choice, the judge settles it, by the fewest mistake
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice, pairwise
+from statistics import median_low
 
 import numpy as np
 
@@ -34,6 +35,7 @@ class Matcher:
         self.hints = hints(sheet.columns, problem, sheet.is_named_by_user)
         self._quantities = candidates(problem, self.run.step(1), truth)
         self._values: dict[tuple[int, bool], list[float]] = {}
+        self._blurs: dict[int, list[float]] = {}
         self._slips: dict[tuple[object, ...], list[Slip]] = {}
 
     def values(self, at: int, as_worked: bool) -> list[float]:
@@ -44,6 +46,19 @@ class Matcher:
             found = (step and quantity.of(step) for quantity in self._quantities)
             self._values[key] = [np.nan if value is None else value for value in found]
         return self._values[key]
+
+    def blurs(self, at: int) -> list[float]:
+        """How far a candidate that is relative may be off, when worked from rounded points."""
+        if at not in self._blurs:
+            step = self.run.step(at)
+            scales = (q.per_unit(step) if step and q.is_relative else 0 for q in self._quantities)
+            self._blurs[at] = [self._usual_unit * scale for scale in scales]
+        return self._blurs[at]
+
+    @cached_property
+    def _usual_unit(self) -> float:
+        columns = (c for c in self.sheet.columns if c.figures and c.counts is None)
+        return median_low([column.figures[0].unit for column in columns] or [0.0])
 
     @cached_property
     def places(self) -> list[Place]:
@@ -143,24 +158,15 @@ class Fit:
         """The share of the column's first figures that each place explains, the earliest most."""
         matcher, line_up = self._matcher, self.alignment
         figures = self._sheet.columns[n].figures[:_SAMPLE]
-        by_shift = [
-            np.array(
-                [
-                    matcher.values(line_up.iteration(f.row, shift), line_up.has_start_row)
-                    for f in figures
-                ]
-            ).T
-            for shift in (0, 1)
-        ]
+        by_shift = [[line_up.iteration(f.row, shift) for f in figures] for shift in (0, 1)]
         weights = np.array([(f.is_telling or 0.1) / (k + 1) ** 0.5 for k, f in enumerate(figures)])
         unsigned = [figure._replace(value=abs(figure.value)) for figure in figures]
-        shares = [
-            [
-                (look_alike(some, rights) @ weights / weights.sum()).tolist()
-                for some in (figures, unsigned)
-            ]
-            for rights in by_shift
-        ]
+        shares = []
+        for iterations in by_shift:
+            rights = np.array([matcher.values(at, line_up.has_start_row) for at in iterations]).T
+            blurs = np.array([matcher.blurs(at) for at in iterations]).T
+            alike = (look_alike(figures, rights), look_alike(unsigned, rights, blurs))
+            shares.append([(each @ weights / weights.sum()).tolist() for each in alike])
         count = len(matcher.places) // 2
         return {
             place: share
@@ -173,7 +179,7 @@ class Fit:
         column = self._sheet.columns[n]
         counts = column.counts
         if counts is None or self._hints[n].name:
-            return False
+            return is_counter(column) and not any(figure.value % 1 for figure in column.figures)
         if is_counter(column) or is_tally(column):
             return True
         is_index = n == 0 and counts == list(range(counts[0], counts[0] + len(counts)))

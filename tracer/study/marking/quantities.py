@@ -46,6 +46,10 @@ class Quantity(NamedTuple):
         return self.name in _DISTANCES
 
     @property
+    def is_relative(self) -> bool:
+        return self.form in (Form.RELATIVE, Form.PER_CENT)
+
+    @property
     def is_point(self) -> bool:
         return self.order is None and not self.is_size and self.name not in (PRODUCT, KIND.name)
 
@@ -58,7 +62,7 @@ class Quantity(NamedTuple):
 
     def per_unit(self, step: Step) -> float:
         """What a distance is multiplied by, to put it in this form."""
-        if self.form not in (Form.RELATIVE, Form.PER_CENT):
+        if not self.is_relative:
             return 1.0
         size = abs(self.truth if self.name in (ERROR, ERROR_OF_U) else step.u or 0.0)
         return (100 if self.form is Form.PER_CENT else 1) / size if size else 0.0

@@ -41,12 +41,12 @@ class Figure(NamedTuple):
         return min(self.unit, 0.01) / 2
 
 
-def look_alike(figures: list[Figure], rights: Array) -> Array:
+def look_alike(figures: list[Figure], rights: Array, blurs: Array | float = 0.0) -> Array:
     """For recognising a column: whether each figure could be each row of `rights`, by hand."""
     values = np.array([figure.value for figure in figures])
     reach = np.array([max(2 * f.slack, f.unit) for f in figures]) + 5e-4 * np.abs(values)
     with np.errstate(invalid="ignore"):
-        return np.asarray(np.abs(rights - values) <= reach, dtype=np.float64)
+        return np.asarray(np.abs(rights - values) <= reach + blurs, dtype=np.float64)
 
 
 def precisions(numbers: Mapping[int, Decimal], rough: set[int]) -> dict[int, tuple[float, float]]:
