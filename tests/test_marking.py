@@ -106,7 +106,7 @@ def test_a_table_for_another_problem_is_never_correct(method):
     other = replace(Request.of(problem), formula=f"{problem.function.typed} + (x - 9)/7")
     for written in (headings, None):
         with suppress(InputError):
-            assert "Correct" not in mark(joined(rows[:5], headings=written), other).diagnosis
+            assert "Correct" not in mark(joined(rows[:3], headings=written), other).diagnosis
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "markdown"])

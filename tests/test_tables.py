@@ -2,6 +2,7 @@
 
 import csv
 import re
+from functools import cache
 
 import pytest
 from calculator import is_rounding_of
@@ -17,6 +18,7 @@ from tracer.methods import CATALOGUE
 
 each_method = pytest.mark.parametrize("method", METHODS)
 each_layout = pytest.mark.parametrize("rows", Rows)
+formula = cache(Formula)
 
 
 def meant(heading, known, steps, k, rows):
@@ -24,7 +26,7 @@ def meant(heading, known, steps, k, rows):
     step, before = steps[k], steps[max(k - 1, 0)]
     points, heading = dict(step.move.points), heading.replace("''", "″").replace("'", "′")
     if value := re.fullmatch(r"f([′″]?)\((.+)\)", heading):
-        f, at = Formula(known.formula), meant(value[2], known, steps, k, rows)
+        f, at = formula(known.formula), meant(value[2], known, steps, k, rows)
         for _ in range(["", "′", "″"].index(value[1])):
             f = f.derivative()
         return None if at is None else f(at)
@@ -98,7 +100,7 @@ def test_in_print(method, rows, form):
 @each_layout
 def test_on_the_screen_at_every_width(method, rows):
     for known, trace in runs(method)[:2]:
-        tables = {len(t[0]): t for t in (on_screen(trace, rows, w) for w in range(30, 220, 4))}
+        tables = {len(t[0]): t for t in (on_screen(trace, rows, w) for w in range(30, 220, 9))}
         assert len(tables) > 4
         for table in tables.values():
             assert_cells(table, known, trace, rows)

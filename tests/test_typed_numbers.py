@@ -26,7 +26,9 @@ def values(text, count):
 @pytest.mark.parametrize(("ends", "text"), [(e, t) for e, ts in INTERVALS.items() for t in ts])
 def test_an_interval_reads_alike_everywhere(cli, ends, text):
     assert values(text, 2) == ends
-    Path("mine.toml").write_text(f'formula = "x^2"\ninterval = "{text}"', encoding="utf-8")
+    Path("mine.toml").write_text(
+        f'formula = "x^2"\nmax-iter = 1\ninterval = "{text}"', encoding="utf-8"
+    )
     for words in (
         ["mine.toml"],
         ["x^2", text],
@@ -34,7 +36,9 @@ def test_an_interval_reads_alike_everywhere(cli, ends, text):
         ["x^2", f"--interval={text}"],
         ["run", "--interval", *text.split(), "x^2"],
     ):
-        assert cli("--format json", *words).json["problem"]["interval"] == sorted(ends), words
+        assert cli("--format json --max-iter 1" if words[1:] else "--format json", *words).json[
+            "problem"
+        ]["interval"] == sorted(ends), words
 
 
 @pytest.mark.parametrize("text", ["0 1 3", "[0,1,3]", "(0; 1; 3)", "0..1..3", "0, 1, 3", "0 1,0 3"])

@@ -63,7 +63,7 @@ def _with_settings(sheet: Sheet, request: Request, problems: list[Problem]) -> t
     seen = [figure.value for column in sheet.columns for figure in column.figures[:2]]
     others = [found for problem in problems for found in unsaid_settings(request, problem, seen)]
     best = _followed(sheet, [problem for problem, _ in others]) if others else usual
-    if best.cost > usual.cost - _CLEARLY_BETTER:
+    if best.score <= usual.score or best.cost > usual.cost - _CLEARLY_BETTER:
         return usual, ""
     return best, next(flags for problem, flags in others if problem is best.problem)
 
