@@ -6,9 +6,9 @@ The names in `__all__` are the whole public API; docs/api.md describes them.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from tracer.api import Check, InputError, Result, Step, Trace, steps, trace
+    from tracer.api import Check, InputError, Result, Step, Trace, record, steps, trace
 
-__all__ = ["Check", "InputError", "Result", "Step", "Trace", "steps", "trace"]
+__all__ = ["Check", "InputError", "Result", "Step", "Trace", "record", "steps", "trace"]
 
 
 def __getattr__(name: str) -> object:

@@ -13,7 +13,7 @@ MOST_BYTES = 1_000_000
 
 # Anything else after a dot is part of the name, as in "lab 1.2" or "notes.v2".
 _EXTENSION = re.compile(
-    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx)", re.I
+    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx|py|ipynb)", re.I
 )
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,17 +64,22 @@ def read_table(name: str) -> str:
     return _as_text(data, name, guess_code_page=True)
 
 
-def _read_bytes(name: str) -> bytes:
+def read_program(name: str) -> str:
+    """A script, whose comments may be in a code page; or a notebook, large with its pictures."""
+    return _as_text(_read_bytes(name, 50 * MOST_BYTES), name, guess_code_page=True)
+
+
+def _read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
     try:
         if name == "-":
-            data = sys.stdin.buffer.read(MOST_BYTES + 1)
+            data = sys.stdin.buffer.read(most + 1)
         else:
             with (existing_file(name) or typed_path(name)).open("rb") as file:
-                data = file.read(MOST_BYTES + 1)
+                data = file.read(most + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {name}: {_reason(error)}.") from None
-    if len(data) > MOST_BYTES:
-        raise InputError(f"{name} is too large; the limit is 1 MB.")
+    if len(data) > most:
+        raise InputError(f"{name} is too large; the limit is {most // 1_000_000} MB.")
     return data
 
 

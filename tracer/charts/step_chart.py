@@ -42,6 +42,7 @@ def view_of(step: Step, whole: Range) -> Range:
     bracket = step.bracket_before or step.bracket
     core = Range.around([*(bracket or points), step.x], least=whole.size * 1e-9)
     close = core.near([*points, *([step.rejected.x] if step.rejected else [])], 0.6)
+    close = [*close, *core.near([dot.x for dot in step.move.dots if dot.is_wrong], 20)]
     return Range.around([*core, *close], 0.07 if bracket else 0.25)
 
 
@@ -112,7 +113,7 @@ def _working_function(step: Step, span: Range, width: int, height: int) -> list[
         else Mark(x, f.peek(x), name)
         for name, x in step.move.points
     ]
-    marks = [*(Mark(*dot, "model", "○") for dot in step.move.dots), *marks]
+    marks = [*_dots(step), *marks]
     finds_zeros = step.problem.method.finds_zeros
     wanted = [mark.y for mark in marks if span.holds(mark.x)]
     if step.rejected and step.move.model:
@@ -133,6 +134,13 @@ def _working_function(step: Step, span: Range, width: int, height: int) -> list[
     return finished(plot, PRIMES[f.order], always_name=bool(f.order))
 
 
+def _dots(step: Step) -> list[Mark]:
+    return [
+        Mark(x, y, label, *(("bad", "×") if is_wrong else ("model", "○")))
+        for x, y, label, is_wrong in step.move.dots
+    ]
+
+
 def _cobweb(step: Step, span: Range, width: int, height: int) -> list[Row]:
     """g and the line y = x, with the steps between them. The points sit on that line."""
     curve, role = Curve(step.problem.curve, span, width), kind_role(step.kind)
@@ -143,6 +151,7 @@ def _cobweb(step: Step, span: Range, width: int, height: int) -> list[Row]:
         plot.draw([_model_dots(step.move.model, plot)], lambda _: "model", dotted=True)
     plot.draw(curve.paths(plot), lambda _: "curve")
     plot.connect(step.move.path, role)
+    plot.mark(_dots(step))
     plot.mark(
         Mark(x, x, name, role, "◆") if name in step.new_points else Mark(x, x, name)
         for name, x in step.move.points

@@ -9,6 +9,7 @@ from tracer.core.errors import InputError
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "formula": {"metavar": "FORMULA", "help": 'as you would write it: "x^2 - sin x"'},
     "table": {"metavar": "TABLE", "help": "a file, or - for standard input"},
+    "program": {"metavar": "PROGRAM", "help": "a .py or .ipynb file; or a list, one x a line"},
     "scenario": {"metavar": "NAME|FILE", "help": "see `tracer list`"},
     "name": {"metavar": "NAME", "nargs": "?"},
     "--interval": {"nargs": 2, "metavar": ("A", "B"), "help": 'also "[A, B]" or A..B'},
@@ -34,6 +35,10 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--timed": {"action": "store_true", "help": "play by itself, at reading pace"},
     "--part": {"default": "both", "metavar": "sheet|key|both", "help": "what to print"},
     "--columns": {"metavar": "NAMES", "help": "what the columns are, as in k,a,b,x1,x2"},
+    "--input": {"action": "append", "metavar": "TEXT", "help": "an answer to input(); may repeat"},
+    "--seconds": {"type": float, "default": 8, "metavar": "S", "help": "cap on time (default: 8)"},
+    "--max-calls": {"type": int, "default": 20_000, "metavar": "N", "help": "(default: 20000)"},
+    "--python": {"metavar": "PATH", "help": "the Python that has your program's packages"},
     "--format": {"metavar": "table|json|csv|markdown|latex", "help": "print"},
     "--ascii": {"action": "store_true", "help": "use only ASCII"},
     "--help": {"action": "store_true", "help": "show this help"},
@@ -136,6 +141,14 @@ COMMANDS = {
         "TABLE FORMULA [A B]",
         f"table {_PROBLEM} --columns",
         ('check table.csv "x^2 - 2 sin x" 0 2 -m golden',),
+    ),
+    "watch": Command(
+        "watch:run",
+        "run your own program, with your rights, and mark its calls of f",
+        "PROGRAM FORMULA [A B]",
+        f"program {_PROBLEM} --input --seconds --max-calls --python",
+        ('watch lab.py "x^2 - 2 sin x" 0 2 -m golden',),
+        {"--method": {"help": "hold it to this one (default: recognise it)"}},
     ),
     "help": Command(
         "about:show_help",

@@ -1,5 +1,6 @@
 """Where a command's result goes: to the screen, or to standard output."""
 
+import shutil
 import sys
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ from tracer.core.glyphs import ascii_only, can_encode
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
 from tracer.export.document import Block, Format, Report
-from tracer.export.render import in_pieces
+from tracer.export.render import TEXT_WIDTH, in_pieces
 from tracer.export.traces import outcome
 
 if TYPE_CHECKING:
@@ -27,8 +28,9 @@ class Output:
         self.ascii = ascii_wanted or not can_encode(sys.stdout.encoding)
 
     def print(self, report: Report) -> None:
+        columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else TEXT_WIDTH
         with ascii_only(self.ascii):
-            for piece in in_pieces(report, self.format):
+            for piece in in_pieces(report, self.format, min(max(columns, 40), TEXT_WIDTH)):
                 write(piece)
 
     def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:

@@ -75,6 +75,8 @@ class Option:
     goal: Goal | None = None  # that setting it implies
     is_signed: bool = False  # it may be negative
     when: Callable[[Task], bool] | None = None  # whether it bears on a run, if not always
+    # Its value, given the distance between a program's first points and the interval's width.
+    from_spacing: Callable[[float, float], float] | None = None
 
     def takes_as_number(self, given: object) -> bool:
         """An option with `least_whole` takes a number as well as its choices."""
@@ -89,7 +91,13 @@ class Option:
         return float(self.default) * tol if self.times_tol else self.default
 
 
-STRIDE = Option("stride", 0.1, "The first stride of the downhill walk from a start.")
+def as_spaced(spacing: float, width: float) -> float:
+    return spacing
+
+
+STRIDE = Option(
+    "stride", 0.1, "The first stride of the downhill walk from a start.", from_spacing=as_spaced
+)
 WALK = Option(
     "walk",
     "plain",

@@ -13,6 +13,7 @@ class Dot(NamedTuple):
     x: float
     y: float
     label: str = ""
+    is_wrong: bool = False  # a student's point, in the place of the method's
 
 
 class Model(NamedTuple):

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from tracer import methods
-from tracer.core.errors import InputError, choose
+from tracer.core.errors import InputError, choose, nearest
 from tracer.core.function import Function, PythonFunction
 from tracer.core.goal import Goal
 from tracer.core.method import Method, Option
@@ -87,6 +87,23 @@ class Request:
         return replace(self, method=method.name, options=options)
 
 
+def request_of(f: str | Callable[[float], Any], keywords: Mapping[str, Any]) -> Request:
+    """From the keywords of the Python API."""
+    slopes, arguments = ("derivative", "second_derivative"), dict(keywords)
+    known = [*(each.name for each in fields(Request)[1:]), *slopes]
+    for name in arguments.keys() - known:
+        guess = nearest(name, known)
+        hint = f" Did you mean {guess}?" if guess else ""
+        raise TypeError(f"Unknown argument {name!r}.{hint}")
+    derivatives = [arguments.pop(name, None) for name in slopes]
+    arguments |= {name: arguments.get(name) or {} for name in ("options", "let")}
+    if not isinstance(f, str):
+        return Request(PythonFunction(f, *derivatives), **arguments)
+    if any(derivatives):
+        raise InputError("A formula brings its own derivatives; pass them only with a callable.")
+    return Request(f, **arguments)
+
+
 # Problems on which every method behaves as its textbook says.
 USUAL_MINIMUM = Request("x^2 + 4/x", interval=(0.5, 3))
 USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
@@ -100,9 +117,7 @@ def usual_request(method: Method) -> Request:
 
 def pose(request: Request) -> Problem:
     function, request = request.function, request.without_per_cent()
-    interval = _points(request.interval, "interval", 2)
-    bracket = _points(request.bracket, "bracket", 3)
-    starts = _points(request.start, "start", None)
+    interval, bracket, starts = read_places(request)
     _refuse_degrees_twice(request, function)
     if interval and bracket:
         raise InputError("Give an interval or a bracket, not both.", "bracket")
@@ -144,6 +159,12 @@ def pose(request: Request) -> Problem:
     if method.validate:
         method.validate(problem.task)
     return replace(problem, method=method.variant(problem.task)) if method.variant else problem
+
+
+def read_places(request: Request) -> tuple[tuple[float, ...], ...]:
+    """The interval, the bracket and the starts, as numbers."""
+    interval = _points(request.interval, "interval", 2)
+    return interval, _points(request.bracket, "bracket", 3), _points(request.start, "start", None)
 
 
 def read_goal(given: str | None, function: Function) -> Goal | None:

@@ -7,6 +7,7 @@ import math
 import re
 import textwrap
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from tracer.core.glyphs import shown
@@ -27,13 +28,13 @@ from tracer.export.document import (
 TEXT_WIDTH = 100
 
 
-def in_pieces(report: Report, form: Format) -> Iterator[str]:
+def in_pieces(report: Report, form: Format, width: int = TEXT_WIDTH) -> Iterator[str]:
     """The text of `render`. JSON comes a step at a time, so a long run is never held whole."""
     if form is Format.JSON:
         yield from _json(report.data(), "\n")
         yield "\n"
     else:
-        yield render(report, form)
+        yield render(report, form, width)
 
 
 def _json(data: Any, newline: str) -> Iterator[str]:
@@ -53,14 +54,14 @@ def _json(data: Any, newline: str) -> Iterator[str]:
         yield json.dumps(_strict(data), indent=2, allow_nan=False).replace("\n", newline)
 
 
-def render(report: Report, form: Format) -> str:
+def render(report: Report, form: Format, width: int = TEXT_WIDTH) -> str:
     if form is Format.JSON:
         return "".join(in_pieces(report, form))
     if form is Format.CSV:
         return _csv(report.main_table())
     if form is Format.LATEX:
         return latex.render(report.blocks(), report.whole_document)
-    write = _markdown if form is Format.MARKDOWN else _text
+    write = _markdown if form is Format.MARKDOWN else partial(_text, width=width)
     return "\n\n".join(map(write, report.blocks())) + "\n"
 
 
@@ -96,17 +97,17 @@ def _padded(table: Table, rows: list[list[str]]) -> list[list[str]]:
     ]
 
 
-def _text(block: Block) -> str:
+def _text(block: Block, width: int = TEXT_WIDTH) -> str:
     match block:
         case Explanation():
-            return _text(block.paragraph)
+            return _text(block.paragraph, width)
         case Heading():
             title = shown(block.text)
-            return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), TEXT_WIDTH)}"
+            return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), width)}"
         case Paragraph():
             indent = "> " if block.quoted else ""
             wrapper = textwrap.TextWrapper(
-                TEXT_WIDTH, indent, indent or "  ", break_long_words=False, break_on_hyphens=False
+                width, indent, indent or "  ", break_long_words=False, break_on_hyphens=False
             )
             return "\n".join(map(wrapper.fill, shown(block.text).split("\n")))
         case Listing():

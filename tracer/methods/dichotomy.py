@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tracer.core.errors import InputError
 from tracer.core.facts import Facts
-from tracer.core.method import Option, Riddle, pseudocode
+from tracer.core.method import Option, Riddle, as_spaced, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import iterations_to_shrink, plain, pretty
 from tracer.core.page import Page
@@ -97,7 +97,9 @@ METHOD = shared.elimination(
     rate="Linear: the width nearly halves, which is 0.707 an evaluation.",
     fails=shared.LOCAL_ONLY + " The probes are so close that rounding soon decides between them.",
     own_options=(
-        Option("gap", 0.5, "The distance between the probes.", times_tol=True),
+        Option(
+            "gap", 0.5, "The distance between the probes.", times_tol=True, from_spacing=as_spaced
+        ),
         Option(
             "cut",
             "probe",

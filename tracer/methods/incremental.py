@@ -6,7 +6,7 @@ from itertools import count
 from tracer.core.ending import Halt
 from tracer.core.errors import InputError
 from tracer.core.facts import Facts
-from tracer.core.method import Alias, Needs, Option, Riddle, pseudocode
+from tracer.core.method import Alias, Needs, Option, Riddle, as_spaced, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
@@ -104,7 +104,11 @@ METHOD = shared.root_finder(
     stops=(WIDTH, RELATIVE, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(NAME,),
     columns=(*fields("a", "b", "h", "p", "q"), *values_at("p", "q")),
-    own_options=(Option("stride", 0, "The first stride, if not a tenth of the width."),),
+    own_options=(
+        Option(
+            "stride", 0, "The first stride, if not a tenth of the width.", from_spacing=as_spaced
+        ),
+    ),
     rule="Step from a by h to the first sign change, which is the new bracket. Then scan that by "
     "a tenth of its width. The ends need not differ in sign. The estimate is the midpoint.",
     cost="Up to nine evaluations an iteration; in the first, one for each stride.",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tracer.core.facts import Facts
-from tracer.core.method import Family, Method, Needs, Option, Riddle, pseudocode
+from tracer.core.method import Family, Method, Needs, Option, Riddle, as_spaced, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.page import Page
 from tracer.core.quantity import Legend, Quantity, Role, fields, values_at
@@ -107,7 +107,11 @@ METHOD = Method(
     columns=(*fields("a", "b", "c"), *values_at("a", "b", "c"), *fields("u"), *values_at("u")),
     own_options=(
         Option(
-            "stride", 0.1, "From one start to the next point.", when=lambda t: t.has_single_start
+            "stride",
+            0.1,
+            "From one start to the next point.",
+            when=lambda t: t.has_single_start,
+            from_spacing=as_spaced,
         ),
     ),
     rule="From a start x take x + stride, then x + 2·stride if that was downhill, else x − stride. "

@@ -98,7 +98,15 @@ METHOD = shared.elimination(
     stops=(WIDTH, RELATIVE, SLOPE, HALF_WIDTH),  # u often stays put, so its step says nothing
     kinds=(NAME,),
     columns=(*fields("a", "b", "u"), *values_at("u")),
-    own_options=(Option("n", 9, "How many inner points a grid has.", least_whole=2),),
+    own_options=(
+        Option(
+            "n",
+            9,
+            "How many inner points a grid has.",
+            least_whole=2,
+            from_spacing=lambda h, width: round(width / h) - 1,
+        ),
+    ),
     rule="Evaluate n evenly spaced inner points. The best is u, and its two neighbours are the "
     "new bracket. Of equal values, the leftmost counts as the best.",
     cost="n evaluations an iteration; one fewer where the last best point is on the new grid.",

@@ -44,7 +44,7 @@ def lines_for(step: Step, *names: str) -> list[Line]:
 def slips(step: Step, name: str) -> Iterator[Slip]:
     """What `name` comes to after each of the usual slips, the likelier first."""
     lines = chain(step, name)
-    for spoil in (_other_section, _other_sign, _without_two):
+    for spoil in (_other_section, _other_sign, _difference_for_sum, _without_two):
         for line in lines:
             for wrong, cause in _variants(line.expression, spoil):
                 value = _redone(step, lines, {id(line): wrong}, lambda leaf: leaf.number)
@@ -104,6 +104,14 @@ def _other_sign(value: Value) -> tuple[Value, str] | None:
     return Value(value.number, op=SUBTRACT if value.op == ADD else ADD, args=value.args), (
         "a wrong sign in {}"
     )
+
+
+def _difference_for_sum(value: Value) -> tuple[Value, str] | None:
+    """As in (b − a)/2 for the midpoint."""
+    if value.op != ADD or any(arg.args for arg in value.args):
+        return None
+    wrong = Value(value.number, op=SUBTRACT, args=value.args[::-1])
+    return wrong, f"{wrong.formula.text} was used for {value.formula.text}, in {{}}"
 
 
 def _without_two(value: Value) -> tuple[Value, str] | None:

@@ -12,6 +12,7 @@ from tracer.tui.stage import Stage
 
 if TYPE_CHECKING:
     from tracer.study.quiz import Quiz
+    from tracer.watch import Review
 
 
 def show(acts: Sequence[Act], ascii_only: bool, title: str = "", timed: bool = False) -> int:
@@ -25,6 +26,13 @@ def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | No
 
 def show_at(act: Act, position: int, ascii_only: bool) -> int:
     return _run(TracerApp(lambda: Stage(Script([act]), position=position), ascii_only))
+
+
+def show_program(review: "Review", ascii_only: bool) -> int:
+    from tracer.tui.watch_view import script_for
+
+    script = script_for(review)
+    return _run(TracerApp(lambda: Stage(script), ascii_only))
 
 
 def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: bool) -> int:

@@ -28,9 +28,11 @@ class Place:
 class Script:
     """A lone trace is a script of one act with no cues. A `greeting` is said as it opens."""
 
-    def __init__(self, acts: Sequence[Act], title: str = "", greeting: str = "") -> None:
+    def __init__(
+        self, acts: Sequence[Act], title: str = "", greeting: str = "", views: Sequence[View] = ()
+    ) -> None:
         self.acts, self.title, self.greeting = acts, title, greeting
-        self.views = [_view(act) for act in acts]
+        self.views = list(views) or [_view(act) for act in acts]
         self._longest = cache(self._longest_note)
 
     def opening(self, act: int = 0) -> Place:
@@ -115,7 +117,10 @@ class Script:
             return []
         scroll = place.look.scroll(Region.NARRATION)
         rows, signs = in_view(self._narration_rows(place, width), Region.NARRATION, scroll, room)
-        title = [piece(f"━ {self.title} ", "narration bold"), *(signs or self._onward(place))]
+        title = [
+            piece(f"━ {self.title} " if self.title else "", "narration bold"),
+            *(signs or self._onward(place)),
+        ]
         rule = fit(title, width, Piece("━", "narration"))
         return within(Region.NARRATION, [rule, *block(rows, width, room)])
 

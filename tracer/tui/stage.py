@@ -110,6 +110,7 @@ class Stage(Host):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         applies = {
             "leave": self._nested,
+            "mistake": self.view.mistake is not None,
             "open_chosen": not isinstance(self.subject, Trace),
             "fold": isinstance(self.subject, Trace),
             "toggle_plot": self.view.toggling(self.look) is not None,
@@ -128,6 +129,9 @@ class Stage(Host):
 
     def action_last(self) -> None:
         self.action_go(self.view.last)
+
+    def action_mistake(self) -> None:
+        self.action_go(self.view.mistake)
 
     def action_next_note(self) -> None:
         self._pause()

@@ -9,6 +9,7 @@ STAGE_KEYS: list[BindingType] = [
     key("left,h", "step(-1)", "back", "The step before", True),
     key("home", "go(0)", "first", "The first step"),
     key("end", "last", "last", "The last step, which says why the run ended"),
+    key("b", "mistake", "first mistake", "Go to your program's first mistake", True),
     key("g", "command('ask_step')", "go to", "Go to a step by its number"),
     key("n", "next_note", "next note", "Skip to a scenario's next note"),
     key("enter", "open_chosen", "open", "Open the trace of the chosen row"),

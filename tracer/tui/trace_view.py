@@ -74,20 +74,25 @@ class TraceView(View):
         points = tuple((name, x) for name, x in attempt.points if x in attempt.model.xs)
         return step.showing(model=attempt.model, rejected=attempt.rejected, points=points, story=())
 
-    def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
-        step, result = self.trace.steps[position], self.trace.result
+    def _step_pane(self, position: int, is_folded: bool, width: int) -> Pane:
+        step = self.trace.steps[position]
         title = [piece(step.title, f"{kind_role(step.kind)} bold")]
         lines = self.trace.opening_lines(step)
         foot = [piece(f"u {'shows' if is_folded else 'folds'} the working", "dim", "fold")]
-        lines = folded(lines) if is_folded else lines
+        aside = wrap(_rule(self.problem), width, "dim") if step.is_iteration else []
+        rows, conclusion = with_conclusion(folded(lines) if is_folded else lines, width)
+        return Pane(title, rows, foot=foot, aside=aside, conclusion=conclusion)
+
+    def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
+        pane, result = self._step_pane(position, is_folded, width), self.trace.result
         if position < self.last:
-            aside = wrap(_rule(self.problem), width, "dim") if step.is_iteration else []
-            rows, conclusion = with_conclusion(lines, width)
-            return Pane(title, rows, foot=foot, aside=aside, conclusion=conclusion)
+            return pane
+        lines = self.trace.opening_lines(self.trace.steps[position])
+        rows = explanation_rows(folded(lines) if is_folded else lines, width)
         role = "bad" if not result.status.answered else "caution" if result.warnings else "good"
         ending = wrap(f"The end: {result.status}. {counts_text(result)}.", width, f"{role} bold")
         ending += explanation_rows(self.trace.closing_lines(), width)
-        return Pane(title, explanation_rows(lines, width), role, foot, verdict=ending)
+        return Pane(pane.title, rows, role, pane.foot, verdict=ending)
 
     @cached_property
     def _why(self) -> list[Line]:
@@ -108,17 +113,18 @@ class TraceView(View):
             paint = self.table.rows if name == "table" else partial(funnel, trace)
             rows = paint(position, lines, width)
         else:
-            text, focus = self._text(name, trace.steps[position], width)
+            text, focus = self._text(name, position, width)
             count, lines = len(text), window(focus, len(text), room, shift)
             rows = text[lines.start : lines.stop]
         signs = more(Region.TAB, shift, lines.start, count - lines.stop)
         bar = fit(tab_bar(self.tabs, look.tab, remark), width - length(signs))
         return [[*bar, *signs], *rows]
 
-    def _text(self, name: str, step: Step, width: int) -> tuple[list[Row], int]:
+    def _text(self, name: str, position: int, width: int) -> tuple[list[Row], int]:
         """A tab that is text, and the row of it to bring into view."""
         if name == "why":
             return [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)], 0
+        step = self.trace.steps[position]
         return code_rows(methods.code_for(step), step)
 
 

@@ -35,6 +35,7 @@ class View(ABC):
     problem: Problem
     tabs: tuple[str, ...]
     last: int
+    mistake: int | None = None  # the position of a student's first
 
     @abstractmethod
     def details(self) -> list[str]:

@@ -1,5 +1,6 @@
 """The problems that a student may have worked, in the place of the one that they named."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -60,7 +61,7 @@ def unsaid_settings(
     posed = Request.of(problem)
     changes = [*_other_starts(posed, problem), *_gaps(posed, problem, seen)]
     if request.tol is None and not problem.iterations:
-        plans = (plan for plan, _ in _other_plans(problem))
+        plans = (plan for plan, _ in other_plans(problem))
         changes += [(plan, f"--tol {written(plan.tol or 0)}") for plan in plans]
     for changed, flags in changes:
         with suppress(InputError):
@@ -94,7 +95,7 @@ def _gaps(
 def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:
     """Problems that differ in one way, each with how. `gap` is between the first two probes."""
     request, function, method = Request.of(problem), problem.function, problem.method
-    changes = list(_other_plans(problem))
+    changes = list(other_plans(problem))
     for goal in method.goals:
         text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
         changes.append((replace(request, goal=goal), text))
@@ -121,13 +122,16 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
                 yield neighbour, how
 
 
-def _other_plans(problem: Problem) -> Iterator[tuple[Request, str]]:
-    """For a method that counts down an index set by tol: a tolerance for each other index."""
+def other_plans(problem: Problem, finest: float = 3e-5) -> Iterator[tuple[Request, str]]:
+    """For a method that counts down an index set by tol: a tolerance for each other index.
+
+    `finest` is the least share of the width that is tried.
+    """
     start = TrueRun(problem).opening_step(0)
     for name in problem.method.legend.with_role(Role.COUNTER):
         own = start.move.state.get(name)
         seen = {own}
-        for n in range(2, 40) if own else ():
+        for n in range(2, round(-math.log(finest, 1.3))) if own else ():
             tol = float(f"{(start.width or 1) / 1.3**n:.2g}")
             index = TrueRun(replace(problem, tol=tol)).opening_step(0).move.state.get(name)
             if index is not None and index not in seen:

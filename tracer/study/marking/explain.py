@@ -5,7 +5,7 @@ from tracer.core.quantity import Role
 from tracer.core.step import Step
 from tracer.core.text import listed, quoted
 from tracer.core.value import Check
-from tracer.core.wording import as_text, render
+from tracer.core.wording import Line, as_text, render
 from tracer.formula import Formula
 from tracer.study.marking.judge import Slip
 from tracer.study.marking.quantities import CHANGE, ERROR, KIND, MOVE, TRIAL, Form, Quantity
@@ -114,8 +114,13 @@ def _decision(step: Step, quantity: Quantity) -> str:
         and quantity.name not in step.move.state
     ):
         return f"The bracket is now [{', '.join(map(pretty, step.bracket))}]."
+    return as_text(deciding_lines(step))
+
+
+def deciding_lines(step: Step) -> list[Line]:
+    """The step from its first comparison of values on."""
     compared = (i for i, item in enumerate(step.move.story) if isinstance(item, Check) and item.at)
-    return as_text(render(step.move.story[next(compared, 0) :], step.f))
+    return render(step.move.story[next(compared, 0) :], step.f)
 
 
 def how_read(sheet: Sheet, reading: Reading, unmarked: list[str]) -> str:

@@ -137,6 +137,7 @@ class TrueRun:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         steps = list(takewhile(lambda step: not step.is_iteration, drive(problem)))
+        self.opening = steps  # any walk, and the start
         others = problem.first_points[:-1] if problem.method.needs.starts > 1 else ()
         # Each of several starts may have a row of its own.
         starts = (steps[-1].showing(estimate=Value(x), state={}, points=()) for x in others)

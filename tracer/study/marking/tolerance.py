@@ -1,12 +1,14 @@
 """Every allowance that marking makes. No other stage has a tolerance of its own."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
 from tracer.core.function import Array
+from tracer.core.numbers import EPS
 
 TIE = 1e-12  # values that differ by less than this share are equal on paper
 _SHORT_RATIO = 5e-5  # of the width: the most that 0.618 for the golden ratio can move a probe
@@ -73,3 +75,44 @@ def short_ratio(width: float) -> float:
 def capped(spread: float, figure: Figure, size: float) -> float:
     """A formula that is badly conditioned must not excuse everything."""
     return min(spread, max(5 * figure.unit, 0.02 * size))
+
+
+# The allowances for a program's calls.
+
+
+def is_same_value(theirs: float, right: float, size: float, is_slope: bool = False) -> bool:
+    """Allows 2.71828 for e, a value that is rounded, and a slope that is taken by differences."""
+    share = 5e-3 if is_slope else 1e-5
+    return abs(theirs - right) <= share * (abs(right) + size) or _is_rounded(theirs, right)
+
+
+def _is_rounded(theirs: float, right: float) -> bool:
+    return abs(theirs - right) < 1e-3 and any(theirs == round(right, n) for n in range(3, 13))
+
+
+def call_reach(spacing: float, is_differenced: bool = False) -> float:
+    """How far a call may be from its point, whose nearest neighbour is `spacing` away.
+
+    It admits 0.618 and 0.333; and more where a slope is only a difference quotient.
+    """
+    return spacing * (3e-2 if is_differenced else 1.5e-3)
+
+
+def is_call_at(x: float, point: float, reach: float, unit: float) -> bool:
+    """`unit` is that of the last place of x, if x was printed."""
+    printed = min(5 * unit, max(unit, 50 * reach))
+    return abs(x - point) <= reach + printed + 8 * EPS * abs(point) or _is_rounded(x, point)
+
+
+def is_among(x: float, points: Iterable[float]) -> bool:
+    return any(math.isclose(x, point, rel_tol=8 * EPS) for point in points)
+
+
+def is_blurred(spacing: float, size: float, unit: float, fits_values: bool) -> bool:
+    """Whether points this close are placed by rounding. A fit to values loses half the digits."""
+    return spacing < max(size * (1e-4 if fits_values else 1e-7), 20 * unit)
+
+
+def may_be_least_step(theirs: float, right: float | None, size: float) -> bool:
+    """A safeguarded method with a wider tolerance takes no step shorter than that."""
+    return abs(theirs) < 0.01 * size and (right or 0.0) < 0.01 * size

@@ -1,0 +1,31 @@
+"""The command that runs a student's program. No other command runs code."""
+
+from argparse import Namespace
+
+from tracer.cli.arguments import request_from
+from tracer.cli.output import Output
+from tracer.core.errors import InputError
+from tracer.export.watched import review_report
+from tracer.watch import Launch, watch
+
+_MOST_SECONDS = 3600
+
+
+def run(arguments: Namespace) -> int:
+    output, request = Output(arguments.format, arguments.ascii), request_from(arguments)
+    review = watch(arguments.program, request, _launch(arguments))
+    if output.on_screen and review.replay:
+        from tracer import tui
+
+        tui.show_program(review, output.ascii)
+    output.print(review_report(review))
+    return 0 if review.correct else 1
+
+
+def _launch(arguments: Namespace) -> Launch:
+    if not 0 < arguments.seconds <= _MOST_SECONDS:
+        raise InputError(f"--seconds must be more than 0, and at most {_MOST_SECONDS:,}.")
+    if arguments.max_calls < 1:
+        raise InputError("--max-calls must be at least 1.")
+    launch = Launch(arguments.seconds, arguments.max_calls, arguments.input or ())
+    return launch._replace(python=arguments.python or launch.python)

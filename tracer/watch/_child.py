@@ -1,0 +1,243 @@
+"""Runs a student's program and logs its calls. `program.py` starts this file in a new process.
+
+It uses only the standard library, since it may run under the student's own Python.
+"""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import io
+import itertools
+import json
+import linecache
+import os
+import sys
+import threading
+import traceback
+from collections import Counter
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from types import CodeType, FrameType, ModuleType
+from typing import Any, NoReturn
+
+_NUMERIC_MODULES = ("builtins", "numpy", "decimal", "fractions", "mpmath", "sympy")
+_MOST_VARIABLES = 24
+_VARARGS, _GENERATOR = 0x04, 0x20
+_LIBRARY = -1  # in the place of a lap, where a library makes the calls
+_PLOT_WAITS = ("use", "show", "pause", "waitforbuttonpress", "ginput")
+
+
+def number(value: object) -> float | None:
+    """`value`, if it is a single real number. No method of the student's own is called."""
+    if type(value) is float:
+        return value
+    module = type(value).__module__.partition(".")[0]
+    if module not in _NUMERIC_MODULES or isinstance(value, (str, bytes, bool, type(None))):
+        return None
+    with suppress(Exception):
+        if module == "numpy":
+            value = value.item()  # type: ignore[attr-defined]
+        if isinstance(value, complex):
+            return None if value.imag else value.real
+        return None if isinstance(value, (str, bool)) else float(value)  # type: ignore[arg-type]
+    return None
+
+
+def variables(frame: FrameType) -> dict[str, float]:
+    named = dict(frame.f_locals)
+    if "self" in named:
+        named.update({f"self.{k}": v for k, v in getattr(named["self"], "__dict__", {}).items()})
+    numbers = ((name, number(value)) for name, value in named.items() if name[0] not in "_.")
+    return dict([(name, x) for name, x in numbers if x is not None][-_MOST_VARIABLES:])
+
+
+@lru_cache(maxsize=None)  # noqa: UP033 (the student's Python may be old)
+def loops_in(file: str) -> dict[int, tuple[int, int]]:
+    """For each loop's first line: the last line of its first statement, and its own last."""
+    with suppress(SyntaxError, ValueError):
+        nodes = ast.walk(ast.parse("".join(linecache.getlines(file))))
+        loops = (node for node in nodes if isinstance(node, (ast.For, ast.While)))
+        return {n.lineno: (n.body[0].end_lineno or 0, n.body[-1].end_lineno or 0) for n in loops}
+    return {}
+
+
+def is_comprehension(code: CodeType) -> bool:
+    return code.co_name.endswith(("comp>", "expr>"))
+
+
+class Activation:
+    """The trace function of one running call. It knows which loops the call is in."""
+
+    def __init__(self, log: Log, frame: FrameType) -> None:
+        self.log, self.code = log, frame.f_code
+        self.loops: list[list[int]] = []  # first line, scope, lap
+        self.own = (next(log.ids), 0)  # a recursion is a scope too, and its depth is the lap
+        self.outer: list[tuple[int, int]] = []
+        self.statement = self.line = 0
+        self.record: dict[str, Any] | None = None
+
+    def enter(self, frame: FrameType) -> None:
+        caller, is_from_library = frame.f_back, False
+        while caller and not isinstance(caller.f_trace, Activation):
+            is_from_library = is_from_library or not is_comprehension(caller.f_code)
+            caller = caller.f_back
+        if caller is None or not isinstance(above := caller.f_trace, Activation):
+            return
+        if above.code is self.code:
+            self.outer, self.own = above.outer, (above.own[0], above.own[1] + 1)
+        else:
+            self.outer = above.scopes() + [(above.statement, _LIBRARY)] * is_from_library
+        if not self.code.co_flags & _GENERATOR:
+            self.record = self.log.begin(frame, caller, self.outer)
+
+    def scopes(self) -> list[tuple[int, int]]:
+        return [*self.outer, self.own, *((scope, lap) for _, scope, lap in self.loops)]
+
+    def __call__(self, frame: FrameType, event: str, value: Any) -> Activation:
+        if event == "line":
+            self._reach(frame.f_lineno)
+        elif event == "return" and self.record:
+            self.log.finish(self.record, value)
+        return self
+
+    def _reach(self, line: int) -> None:
+        spans, loops = loops_in(self.code.co_filename), self.loops
+        while loops and not loops[-1][0] <= line <= spans[loops[-1][0]][1]:
+            loops.pop()
+        first = loops[-1][0] if loops else 0
+        if line != first and line in spans:
+            loops.append([line, next(self.log.ids), 0])
+        elif line == first or (loops and line <= spans[first][0] < self.line):
+            loops[-1][2] += 1
+        self.line, self.statement = line, next(self.log.ids)
+
+
+class Log:
+    def __init__(self, job: dict[str, Any]) -> None:
+        self.program, self.most_calls = job["path"], job["most_calls"]
+        self.folder = str(Path(self.program).parent) + os.sep
+        self.file = Path(job["log"]).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
+        self.ids, self.lock = itertools.count(1), threading.Lock()
+        self.counts: Counter[CodeType] = Counter()
+        self.begun = 0
+
+    def is_own(self, file: str) -> bool:
+        is_installed = "-packages" in file or file.startswith(sys.base_prefix + os.sep + "lib")
+        return file.startswith(self.folder) and not is_installed and file != __file__
+
+    def trace(self, frame: FrameType, event: str, value: Any) -> Any:
+        code = frame.f_code
+        is_made = code.co_name in ("<lambda>", "_lambdifygenerated") and code.co_filename[0] == "<"
+        if (is_made or self.is_own(code.co_filename)) and not is_comprehension(code):
+            resumed = frame.f_trace
+            activation = resumed if isinstance(resumed, Activation) else Activation(self, frame)
+            activation.enter(frame)
+            return activation
+        if code.co_name == "<module>":
+            name = frame.f_globals.get("__name__")
+            return disarm_plots if name in ("matplotlib", "matplotlib.pyplot") else None
+        return None
+
+    def begin(self, frame: FrameType, caller: FrameType, scopes: object) -> dict[str, Any] | None:
+        code, given = frame.f_code, frame.f_locals
+        arguments = [given.get(name) for name in code.co_varnames[: code.co_argcount]]
+        if code.co_flags & _VARARGS:
+            arguments += given[code.co_varnames[code.co_argcount + code.co_kwonlyargcount]][:1]
+        numbers = [number(argument) for argument in arguments]
+        if all(x is None for x in numbers):
+            return None
+        self.counts[code] += 1
+        if self.counts[code] > self.most_calls:
+            self.end("calls", caller)
+        self.begun += 1
+        return {
+            "first": self.begun,
+            "function": (code.co_name, code.co_filename, code.co_firstlineno),
+            "arguments": numbers,
+            "place": (caller.f_code.co_filename, caller.f_lineno),
+            "site": caller.f_lasti,
+            "scopes": scopes,
+            "variables": variables(caller),
+        }
+
+    def finish(self, record: dict[str, Any], value: object) -> None:
+        values = value[:4] if type(value) in (tuple, list) else [value]  # type: ignore[index]
+        with self.lock:
+            print(
+                json.dumps({**record, "last": self.begun, "values": [*map(number, values)]}),
+                file=self.file,
+            )
+
+    def end(self, how: str, frame: FrameType | None, text: str = "") -> NoReturn:
+        while frame and not self.is_own(frame.f_code.co_filename):
+            frame = frame.f_back
+        self.end_at(how, frame and (frame.f_code.co_filename, frame.f_lineno), text)
+
+    def end_at(self, how: str, place: object, text: str = "") -> NoReturn:
+        """Leaves at once, so that no `except` or thread of the program's can carry on."""
+        with self.lock:
+            print(json.dumps({"end": how, "place": place, "text": text[:300]}), file=self.file)
+            os._exit(0)
+
+    def fail(self, error: BaseException) -> NoReturn:
+        text = f"{type(error).__name__}: {getattr(error, 'msg', None) or error}"
+        if isinstance(error, SyntaxError) and self.is_own(error.filename or ""):
+            self.end_at("syntax", (error.filename, error.lineno), text)
+        stack = traceback.extract_tb(error.__traceback__)
+        own = [(entry.filename, entry.lineno) for entry in stack if self.is_own(entry.filename)]
+        self.end_at("error", own[-1] if own else None, text)
+
+
+def disarm_plots(frame: FrameType, event: str, value: Any) -> Any:
+    """Once Matplotlib is loaded, nothing in it may open a window or wait."""
+    if event == "return":
+        for name in frame.f_globals.keys() & _PLOT_WAITS:
+            frame.f_globals[name] = lambda *given, **named: None
+    return disarm_plots
+
+
+class Keyboard(io.TextIOBase):
+    """Gives the answers that came with the command. A wait for any more ends the program."""
+
+    def __init__(self, log: Log, answers: list[str]) -> None:
+        self.log, self.answers = log, answers
+
+    def readline(self, size: int | None = -1) -> str:  # type: ignore[override]
+        if not self.answers:
+            self.log.end("input", sys._getframe())
+        return self.answers.pop(0) + "\n"
+
+    def read(self, size: int | None = -1) -> str:
+        return "".join(self.readline() for _ in self.answers[:] or "?")
+
+
+def main() -> NoReturn:
+    job = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
+    log, path, source = Log(job), job["path"], job["source"]
+    linecache.cache[path] = (len(source), None, source.splitlines(True), path)
+    sys.argv, sys.stdin = [path], Keyboard(log, job["answers"])
+    sys.path[:] = [
+        log.folder,
+        *(entry for entry in sys.path if entry != str(Path(__file__).parent)),
+    ]
+    ours, theirs = sys.modules["__main__"], ModuleType("__main__")
+    theirs.__file__, sys.modules["__main__"], sys.modules["_watching"] = path, theirs, ours
+    vars(builtins).update(display=print)  # as in a notebook
+    thread = threading.get_ident()
+    timer = threading.Timer(job["seconds"], lambda: log.end("time", sys._current_frames()[thread]))
+    timer.start()
+    try:
+        code = compile(source, path, "exec", dont_inherit=True)
+        sys.settrace(log.trace)
+        exec(code, vars(theirs))  # noqa: S102 (the one place where the tracer runs code)
+    except BaseException as error:
+        sys.settrace(None)
+        if not isinstance(error, SystemExit) or error.code not in (None, 0):
+            log.fail(error)
+    log.end_at("", None)
+
+
+if __name__ == "__main__":
+    main()
