@@ -98,6 +98,12 @@ def test_a_library_is_watched_at_the_line_that_calls_it(watched):
     assert "the calls from line 3 follow Brent–Dekker" in marks["diagnosis"]
 
 
+def test_a_function_made_by_eval_is_watched_and_a_namedtuple_is_not(watched):
+    text = WASTEFUL.replace("lambda x: x**2 - 2*sin(x)", "eval('lambda x: x**2 - 2*sin(x)')")
+    tuples = "import collections\nP = collections.namedtuple('P', 'x')\n[*map(P, range(99))]"
+    assert watched(text + tuples, f"{ON_GOLDEN} --max-calls 40")["correct"]
+
+
 def test_the_diagnosis_gives_the_call_its_line_the_cause_and_the_working(cli):
     Path("lab.py").write_text(PROGRAMS[4].twin)
     said = " ".join(cli('watch lab.py "x^3 = 5" 0 4 -m bisection').out.split())
@@ -267,7 +273,7 @@ def test_json_and_csv_list_each_steps_calls(watched, cli):
     first = watched(NEWTON, '"x e^x = 2" --start 2')["steps"][1]["calls"][0]
     assert first == {"number": 1, "x": 2.0, "line": 6, "variables": {"t": 2.0}}
     rows = cli('watch lab.py "x e^x = 2" --start 2 --format csv').out.splitlines()
-    assert rows[:2] == ["call,iteration,x,line,mark", "1,1,2.0,6,"]
+    assert rows[:2] == ["call,iteration,x,line,mark", "1,1,2,6,"]
 
 
 @synchronous

@@ -127,10 +127,17 @@ class Log:
         is_installed = "-packages" in file or file.startswith(sys.base_prefix + os.sep + "lib")
         return file.startswith(self.folder) and not is_installed and file != __file__
 
+    def is_made(self, frame: FrameType) -> bool:
+        """Whether the program made this function from text, with eval or SymPy."""
+        code, names = frame.f_code, frame.f_globals
+        if code.co_name != "<lambda>" or code.co_filename[0] != "<":
+            return code.co_name == "_lambdifygenerated"
+        is_a_tuples = "_tuple_new" in names  # namedtuple uses eval too
+        return not is_a_tuples and self.is_own(names.get("__file__") or self.program)
+
     def trace(self, frame: FrameType, event: str, value: Any) -> Any:
         code = frame.f_code
-        is_made = code.co_name in ("<lambda>", "_lambdifygenerated") and code.co_filename[0] == "<"
-        if (is_made or self.is_own(code.co_filename)) and not is_comprehension(code):
+        if (self.is_made(frame) or self.is_own(code.co_filename)) and not is_comprehension(code):
             resumed = frame.f_trace
             activation = resumed if isinstance(resumed, Activation) else Activation(self, frame)
             activation.enter(frame)

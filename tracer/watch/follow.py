@@ -46,6 +46,12 @@ class Followed:
     unjudged: Sequence[Call] = ()  # the last calls, where the rule no longer settles the point
     matched: int = 0  # new points that are the textbook's
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether those needed none of the allowance that a rounded constant gets."""
+        pairs = (pair for turn in self.turns for pair in turn.own.items())
+        return all(math.isclose(x, call.x, rel_tol=1e-7, abs_tol=call.unit) for x, call in pairs)
+
 
 class _Try(NamedTuple):
     turn: Turn

@@ -86,7 +86,8 @@ class Recogniser:
 
     def _rank(self, reading: Reading) -> tuple[int | bool, ...]:
         method = reading.method
-        ties = (not self.is_mentioned(method), method.is_hybrid, bool(reading.flags))
+        is_exact = reading.followed.is_exact
+        ties = (not self.is_mentioned(method), not is_exact, method.is_hybrid, bool(reading.flags))
         # Of two that explain the same calls, the one that needs no settings fitted is likelier.
         whole = reading.is_sound and not reading.followed.unjudged
         is_counted = reading.is_as_asked or reading.is_sure
@@ -150,12 +151,17 @@ class Recogniser:
 
 
 def _best(readings: Iterable[Reading]) -> Reading | None:
+    def merit(reading: Reading) -> tuple[int, ...]:
+        followed = reading.followed
+        if reading.is_sure and len(followed.unjudged) < SURE:
+            return True, followed.is_exact
+        return False, reading.score, reading.is_sound, followed.matched > 0
+
     best = None
     for reading in readings:
-        if reading.is_sure and len(reading.followed.unjudged) < SURE:
-            return reading
-        if best is None or (reading.score, reading.is_sound) > (best.score, best.is_sound):
-            best = reading
+        best = max(best or reading, reading, key=merit)
+        if merit(best) == (True, True):
+            break
     return best
 
 
@@ -183,7 +189,10 @@ def _first_points(base: Request, method: Method, xs: list[float], setup: int) ->
         elif not needs.walks and (not ends or ends[0] <= points[0] <= ends[1]):
             for order in permutations(points):
                 flags = " ".join(f"--start {written(x)}" for x in order)
-                yield _Setting(replace(base, interval=None, bracket=None, start=order), flags)
+                # Starts that are the user's, turned round, are fitted to the second new point.
+                is_turned = order[::-1] == (starts or ends) != order
+                request = replace(base, interval=None, bracket=None, start=order)
+                yield _Setting(request, flags, fitted=int(is_turned))
 
 
 def _places(request: Request) -> tuple[tuple[float, ...], Span | None]:

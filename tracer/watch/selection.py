@@ -19,10 +19,13 @@ class Finding(NamedTuple):
     @property
     def instead(self) -> Reading | None:
         """Another method or goal that the whole run follows, where this reading has a mistake."""
-        sure = (
-            rival for rival in self.rivals if rival.is_sure and rival.score > self.reading.score
-        )
-        return None if self.reading.is_sound else next(sure, None)
+        own, goal = self.reading, self.reading.followed.problem.goal
+        for rival in () if own.is_sound else self.rivals:
+            # A run that slides to an end agrees with much; it may not differ in both ways.
+            is_akin = rival.method.name == own.method.name or rival.followed.problem.goal is goal
+            if rival.is_sure and rival.score > own.score and (is_akin or not own.score):
+                return rival
+        return None
 
 
 class Selection(NamedTuple):
