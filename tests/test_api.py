@@ -18,6 +18,7 @@ def test_the_public_names():
         "Result",
         "Step",
         "Trace",
+        "record",
         "steps",
         "trace",
     ]

@@ -98,12 +98,13 @@ def test_titles_in_a_scenario(cli):
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_every_help_has_examples_that_run(cli, command):
     shutil.copy(TABLE, "table.csv")
+    shutil.copy(TABLE.with_name("lab.py"), "lab.py")
     examples = re.findall("(?m)^  tracer (.*)", cli(f"{command} --help").out)
     assert examples
     for example in examples:
         done = cli(example)
         assert "'" not in example
-        assert (done.code, done.err) == (int(command == "check"), "")  # the table has a mistake
+        assert (done.code, done.err) == (int(command in ("check", "watch")), "")  # with a mistake
 
 
 @pytest.fixture

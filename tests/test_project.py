@@ -29,9 +29,9 @@ def blocks(language):
 def test_a_command_in_the_docs_runs_as_written(cli, line):
     shutil.copytree(ROOT / "docs" / "examples", "docs/examples")
     done = cli(line)
-    if line.startswith("check"):  # the example has a mistake, and the page shows its diagnosis
+    if line.startswith(("check", "watch")):  # the example has a mistake, which a page shows
         assert done.code == 1
-        assert done.out.split("\n\n")[-1] in page("exam-practice.md")
+        assert done.out.split("\n\n")[-1] in blocks("text")
     else:
         assert (done.code, done.err) == (0, "")
 

@@ -275,7 +275,7 @@ async def test_help_and_the_palette_come_from_the_bindings():
         missing = [
             key.description for key in STAGE_KEYS if getattr(key, "tooltip", "") not in screen
         ]
-        assert missing == ["open", "return", "plot"]  # these apply only in a comparison
+        assert missing == ["first mistake", "open", "return", "plot"]  # for other views only
         await after(pilot, "escape")
         for typed, shown in {
             "last": "Step 13/13",

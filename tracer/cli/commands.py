@@ -37,7 +37,12 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--columns": {"metavar": "NAMES", "help": "what the columns are, as in k,a,b,x1,x2"},
     "--input": {"action": "append", "metavar": "TEXT", "help": "an answer to input(); may repeat"},
     "--seconds": {"type": float, "default": 8, "metavar": "S", "help": "cap on time (default: 8)"},
-    "--max-calls": {"type": int, "default": 20_000, "metavar": "N", "help": "(default: 20000)"},
+    "--max-calls": {
+        "type": int,
+        "default": 20_000,
+        "metavar": "N",
+        "help": "cap on calls (default: 20000)",
+    },
     "--python": {"metavar": "PATH", "help": "the Python that has your program's packages"},
     "--format": {"metavar": "table|json|csv|markdown|latex", "help": "print"},
     "--ascii": {"action": "store_true", "help": "use only ASCII"},

@@ -190,6 +190,8 @@ class Log:
 
     def fail(self, error: BaseException) -> NoReturn:
         text = f"{type(error).__name__}: {getattr(error, 'msg', None) or error}"
+        if isinstance(error, RecursionError):  # its text may speak of our own logging
+            text = "RecursionError: a function goes on calling itself"
         if isinstance(error, SyntaxError) and self.is_own(error.filename or ""):
             self.end_at("syntax", (error.filename, error.lineno), text)
         stack = traceback.extract_tb(error.__traceback__)

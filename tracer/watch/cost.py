@@ -4,9 +4,10 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
+from tracer.core.goal import PRIMES
 from tracer.core.text import counted
 from tracer.engine.driver import drive
-from tracer.watch.follow import Followed
+from tracer.watch.follow import Followed, order_called
 
 
 class Cost(NamedTuple):
@@ -39,9 +40,10 @@ def _waste(followed: Followed) -> str:
         again["probes"] += bool(legend.spares) and len(turn.own) > 1
         xs = {call.x for call in turn.calls}
         again["ends"] += any(turn.before.state[end] in xs for end in legend.ends)
+    f = PRIMES[order_called(followed.problem)]
     most, count = again.most_common(1)[0] if again else ("", 0)
     if 2 * count < len(followed.turns) or not count:
-        return "f is evaluated again where its value is known. Keep the values in variables"
+        return f"{f} is evaluated again where its value is known. Keep the values in variables"
     if most == "probes":
         return "both probes are evaluated again, although one of them is known from before"
-    return "f is evaluated again at an end, or a point that has just become one. Keep its value"
+    return f"{f} is evaluated again at an end, or a point that has just become one. Keep its value"

@@ -92,7 +92,9 @@ class _Follower:
             led, best = max(tries, key=lambda t: (t[1].stopped_at is None, t[1].found))
             if followed.turns:
                 followed.turns[-1] = followed.turns[-1]._replace(step=led)
-            followed.matched += best.found
+            # A point that the problem gives, such as an end, is no evidence of the method.
+            if not all(tolerance.is_among(x, self._given) for x in best.turn.own):
+                followed.matched += best.found
             if best.stopped_at:
                 followed.fault = self._fault(best, best.stopped_at, len(followed.turns))
                 break

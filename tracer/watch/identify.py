@@ -74,10 +74,11 @@ def _disagreeing(sample: Sequence[Call], curve: Curve, order: int = 0) -> Iterat
 
 
 def _outermost(calls: list[Call]) -> Iterator[Call]:
-    """A wrapper and the f inside it make one call."""
-    done = -1
-    for call in sorted(calls, key=lambda call: call.span[0]):
-        if call.span[0] > done:
+    """A wrapper and the f inside it make one call. A solver that agrees by chance makes none."""
+    done, ordered = -1, sorted(calls, key=lambda call: call.span[0])
+    for n, call in enumerate(ordered):
+        inner = (other for other in ordered[n + 1 : n + 5] if other.span[0] <= call.span[1])
+        if call.span[0] > done and all(other.x == call.x for other in inner):
             done = call.span[1]
             yield call
 

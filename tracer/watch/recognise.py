@@ -49,6 +49,16 @@ class Reading(NamedTuple):
     def is_sure(self) -> bool:
         return self.is_sound and len(self.followed.turns) >= SURE
 
+    @property
+    def wanders(self) -> bool:
+        """Whether the method has its optimum at once, while the program goes on elsewhere."""
+        followed = self.followed
+        if not self.is_sound or self.is_sure or self.method.finds_zeros or not followed.turns:
+            return False
+        xs, found = [call.x for call in followed.run.calls], followed.turns[-1].step.x
+        near = (max(xs) - min(xs)) / 100
+        return len({c.x for c in followed.unjudged if abs(c.x - found) > near}) > SURE
+
 
 class _Setting(NamedTuple):
     request: Request
@@ -60,10 +70,10 @@ class Recogniser:
     def __init__(self, request: Request, names: str) -> None:
         """`names` is the program's own text, whose words may settle a tie."""
         self._request = replace(request, formula=request.function, let={})
-        self._goal = read_goal(request.goal, self._request.function)
+        self.goal = read_goal(request.goal, self._request.function)
         self.named = methods.find(request.method) if request.method else None
         if alias := request.method and methods.alias_for(request.method):
-            self._goal = self._goal or alias.goal
+            self.goal = self.goal or alias.goal
         self._words = re.sub(r"[^a-z]", "", names.lower())
         self._true: dict[str, TrueRun | None] = {}
         self._plans = cache(_other_plans)
@@ -90,7 +100,7 @@ class Recogniser:
         ties = (not self.is_mentioned(method), not is_exact, method.is_hybrid, bool(reading.flags))
         # Of two that explain the same calls, the one that needs no settings fitted is likelier.
         whole = reading.is_sound and not reading.followed.unjudged
-        is_counted = reading.is_as_asked or reading.is_sure
+        is_counted = (reading.is_as_asked or reading.is_sure) and not reading.wanders
         return not is_counted, not (whole and reading.is_sure), -reading.score * (not whole), *ties
 
     def _of_method(
@@ -115,9 +125,9 @@ class Recogniser:
 
     def _goals(self, method: Method, is_as_asked: bool) -> Sequence[Goal]:
         if not is_as_asked:
-            return sorted(method.goals, key=lambda goal: goal is not self._goal)
-        if self._goal:
-            return [self._goal] if self._goal in method.goals else []
+            return sorted(method.goals, key=lambda goal: goal is not self.goal)
+        if self.goal:
+            return [self.goal] if self.goal in method.goals else []
         optimum = Goal.MAX if self._seeks_a_maximum() else Goal.MIN
         return [goal for goal in (Goal.ROOT, optimum) if goal in method.goals]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 from tracer import methods
@@ -110,12 +111,18 @@ def _unjudged(
     advice = (
         "" if name else " With -m, it is held to that method, and its first wrong call is found."
     )
+    if not function.g and any(_feeds_itself(some) for _, some in recording.functions):
+        advice = ' If it iterates x = g(x), give its own g as the formula, as in "x = cos x".'
     text = (
         f"No iteration of {recogniser.named.title if recogniser.named else 'any method'} on this "
         f"problem is among the program's {counted(len(calls), 'call')} of f, at {points}. "
         f"Check that the interval or start is the program's.{advice}"
     )
     return replace(found, diagnosis=text)
+
+
+def _feeds_itself(calls: Sequence[Call]) -> bool:
+    return len(calls) > 2 and all(one.value == then.x for one, then in pairwise(calls[:4]))
 
 
 def _of_run(finding: Finding, recording: Recording, recogniser: Recogniser) -> Review:
@@ -125,6 +132,8 @@ def _of_run(finding: Finding, recording: Recording, recogniser: Recogniser) -> R
     stray = None if fault else _left_the_root(reading)
     if fault:
         lines = list(sentences.mistake(finding, fault, recording))
+        if not (reading.score or recogniser.named or recogniser.is_mentioned(reading.method)):
+            lines.append(f"{reading.method.title} is a guess. Name another method with -m.")
     elif stray:
         lines = sentences.walked_off(reading, stray, recording)
     else:

@@ -1,9 +1,13 @@
 """Which of a program's runs are judged, and as what."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from tracer.study.marking import tolerance
+from tracer.study.working import slips
 from tracer.watch.calls import Call
+from tracer.watch.follow import Fault
 from tracer.watch.recognise import Reading, Recogniser
 from tracer.watch.runs import Run, runs_in, without_sweeps
 
@@ -60,9 +64,10 @@ def _select(calls: Mapping[int, Sequence[Call]], recogniser: Recogniser) -> Sele
     apart = _apart(found)
     known = [finding for finding in apart if finding.reading.score]
     if not named:
-        judged = [_as_asked(finding, finding.reading.method.name) or finding for finding in known]
+        judged = [_as_asked(f, f.reading.method.name) or _as_asked(f) or f for f in known]
         sure = [finding for finding in judged if finding.rivals[0].score > 1]
-        return Selection(sure or judged[:1] or _guessed(apart, recogniser), [])
+        slipped, spoken_of, mirrored = _guesses(apart, recogniser)
+        return Selection(sure or [*slipped, *judged, *spoken_of, *mirrored][:1], [])
     asked = [finding for each in apart if (finding := _as_asked(each, named.name))]
     own = [f for f in asked if f.reading.score > 1 and f.reading.score >= f.rivals[0].score]
     judged = own or sorted(asked, key=lambda f: (f.rivals[0].is_sure, -f.reading.score))[:1]
@@ -72,19 +77,38 @@ def _select(calls: Mapping[int, Sequence[Call]], recogniser: Recogniser) -> Sele
     )
 
 
-def _as_asked(finding: Finding, name: str) -> Finding | None:
-    readings = (r for r in finding.rivals if r.is_as_asked and r.method.name == name)
+def _as_asked(finding: Finding, name: str | None = None) -> Finding | None:
+    readings = (r for r in finding.rivals if r.is_as_asked and name in (None, r.method.name))
     return next((finding._replace(reading=reading) for reading in readings), None)
 
 
-def _guessed(findings: list[Finding], recogniser: Recogniser) -> list[Finding]:
-    """No method has even the first point right; but the program may say which it means."""
-    for finding in findings:
-        for reading in finding.rivals:
-            is_wrong = reading.is_as_asked and reading.followed.fault
-            if is_wrong and recogniser.is_mentioned(reading.method):
-                return [finding._replace(reading=reading)]
-    return []
+def _guesses(findings: list[Finding], recogniser: Recogniser) -> Iterator[list[Finding]]:
+    """For a run that no method follows far: by its slip, by the program's words, by its shape."""
+    wrong = [
+        (finding._replace(reading=reading), reading.followed.fault)
+        for finding in findings
+        for reading in finding.rivals
+        if reading.is_as_asked and reading.followed.fault
+    ]
+    plain = [(each, fault) for each, fault in wrong if not (each.reading.flags or fault.is_stuck)]
+    yield [each for each, fault in plain if _is_a_usual_slip(fault)]
+    yield [each for each, _ in wrong if recogniser.is_mentioned(each.reading.method)]
+    yield [each for each, fault in plain if _is_mirrored(fault, each.run)]
+
+
+def _is_a_usual_slip(fault: Fault) -> bool:
+    step = fault.turn.step
+    values = (slip.value for name in step.new_points for slip in slips(step, name))
+    return any(math.isclose(fault.call.x, value, rel_tol=1e-9) for value in values)
+
+
+def _is_mirrored(fault: Fault, run: Run) -> bool:
+    """Whether the wrong point and another stand as far from the ends, as two probes do."""
+    step, x = fault.turn.step, fault.call.x
+    a, b = step.bracket_before or (x, x)
+    probes = [point for _, point in step.move.points if a < point < b]
+    others = [call.x for call in run.calls[: run.setup + 4] if call.x != x]
+    return len(probes) == 2 and a < x < b and tolerance.is_among(a + b - x, others)
 
 
 def _apart(found: list[Finding]) -> list[Finding]:

@@ -1,16 +1,17 @@
 """The wording of what was found in one run."""
 
+import math
 from collections.abc import Iterator
 
 from tracer import methods
-from tracer.core.goal import PRIMES
+from tracer.core.goal import PRIMES, Goal
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.text import counted, listed, printable
 from tracer.core.wording import as_text
 from tracer.watch.calls import Call, Recording
 from tracer.watch.causes import Causes, working
 from tracer.watch.cost import Cost
-from tracer.watch.follow import Fault, order_called
+from tracer.watch.follow import Fault, Followed, order_called
 from tracer.watch.recognise import Reading, Recogniser
 from tracer.watch.selection import Finding
 
@@ -47,7 +48,8 @@ def mistake(finding: Finding, fault: Fault, recording: Recording) -> Iterator[st
         if cause.is_a_guess and not reading.score:
             yield "If the program sets out from another interval or start, give that one."
     if cause.decision:
-        yield f"Iteration {len(followed.turns)} should end so:\n{as_text(cause.decision)}"
+        key = " (✗ marks a test that is false)" * any(n.holds is False for n in cause.decision)
+        yield f"Iteration {len(followed.turns)} should end so{key}:\n{as_text(cause.decision)}"
     if lines := working(followed, fault):
         yield f"The right point, in the textbook's letters:\n{as_text(lines)}"
 
@@ -89,12 +91,25 @@ def no_mistake(
             f"Not judged: the last {counted(count, 'call')}, where rounding, the program's own "
             "tolerance or its way of ending settles the point."
         )
+    if not (recogniser.goal or recogniser.named) and _slides_past_a_root(followed):
+        yield (
+            "But it only runs to an end of the interval, across which f changes sign. If it is "
+            "meant to find the root, add --root."
+        )
     named = [m for m in methods.CATALOGUE.values() if recogniser.is_mentioned(m)]
     if not recogniser.named and len(named) == 1 and named[0].name != method.name:
         yield (
             f"The program speaks of {named[0].title}, which this is not. To hold it to that, "
             f"add -m {named[0].name}."
         )
+
+
+def _slides_past_a_root(followed: Followed) -> bool:
+    """A root finder that keeps the wrong side makes the same calls as such a search."""
+    problem, last = followed.problem, followed.turns[-1].step.bracket
+    if problem.goal is Goal.ROOT or not (problem.ends and last and {*last} & {*problem.ends}):
+        return False
+    return math.prod(map(problem.function, problem.ends)) < 0
 
 
 def _lines_text(reading: Reading, recording: Recording) -> str:
