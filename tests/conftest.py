@@ -1,6 +1,7 @@
 import json
 import os
 import shlex
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,6 +30,20 @@ def private_folders(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setattr("tracer.study.progress.user_data_path", lambda *_, **__: tmp_path / "data")
+
+
+@pytest.fixture(scope="session")
+def installed():
+    """The path of an outside program. Without it a test is skipped, except in CI."""
+
+    def find(*names):
+        path = next(filter(None, map(shutil.which, names)), None)
+        if path is None:
+            give_up = pytest.fail if os.environ.get("TRACER_TESTS_NEED_EVERYTHING") else pytest.skip
+            give_up(f"needs {names[0]}, which is not installed")
+        return path
+
+    return find
 
 
 @pytest.fixture

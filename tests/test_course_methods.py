@@ -13,8 +13,9 @@ from scipy.optimize import ridder
 
 import tracer
 from tracer.charts.rows import as_text
-from tracer.charts.step_chart import framed_chart, whole_range
+from tracer.charts.step_chart import framed_chart
 from tracer.formula import Formula
+from tracer.pictures.step import whole_range
 
 
 def new_points(trace):

@@ -1,5 +1,4 @@
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -46,8 +45,29 @@ def test_latex_has_real_fractions_and_keeps_the_sign_of_an_exponent(cli):
     assert "x${}^{-5}$" in rendered(Format.LATEX, Paragraph("x⁻⁵"))
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles(cli):
+@pytest.fixture
+def compiled(installed):
+    pdflatex = installed("pdflatex")
+
+    def run(name):
+        command = [pdflatex, "-halt-on-error", "-interaction=nonstopmode", name]
+        done = subprocess.run(command, capture_output=True, errors="replace", check=False)
+        assert done.returncode == 0, done.stdout[-600:]
+        return done.stdout
+
+    return run
+
+
+def test_an_assignment_compiles_to_its_tables_and_plots(cli, compiled, installed):
+    assert cli("play assignment-e --output 'lab 1.2_é.tex'") == (0, "", "")
+    Path("lab 1.2_é.tex").rename("e.tex")
+    compiled("e.tex")
+    text = subprocess.check_output([installed("pdftotext"), "e.pdf", "-"], text=True)
+    for words in ("Part 5 of 5", "new width", "bracket after each step", "ternary", "maximum"):
+        assert words in text
+
+
+def test_latex_compiles(cli, compiled):
     lines = [
         "run 'sqrt|x - 1| + x^2/e^sin(pi x) + 1e-9' --interval -1 2 --tol 1e-12 --explain",
         "compare x^2 --interval -1 2",
@@ -61,6 +81,4 @@ def test_latex_compiles(cli):
     pasted = "\n".join([r"\documentclass{article}\begin{document}", *pieces, r"\end{document}"])
     for source in (pasted, cli("worksheet -m brent --seed 1 --format latex").out):
         Path("out.tex").write_text(source, encoding="ascii")
-        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "out.tex"]
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, done.stdout[-600:]
+        assert "Output written on out.pdf" in compiled("out.tex")

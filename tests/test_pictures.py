@@ -9,15 +9,17 @@ from problems import METHODS
 from screen import sea
 
 import tracer
-from tracer.charts.axes import Range, ticks
 from tracer.charts.comparison import race
-from tracer.charts.curve import Curve
 from tracer.charts.raster import paths_of
 from tracer.charts.rows import as_text, length
-from tracer.charts.step_chart import step_chart, whole_range
+from tracer.charts.step_chart import step_chart
 from tracer.engine.pose import USUAL_MINIMUM, Request
 from tracer.formula import Formula
 from tracer.methods import CATALOGUE
+from tracer.pictures.axes import Range, ticks
+from tracer.pictures.curve import Curve
+from tracer.pictures.panels import Graph
+from tracer.pictures.step import whole_range
 from tracer.scenario.library import bundled, find_scenario
 from tracer.scenario.perform import Act, perform
 from tracer.study.compare import compare
@@ -135,15 +137,14 @@ def test_a_method_that_failed_has_no_bar_in_the_race():
 
 
 def test_a_pole_breaks_the_curve_and_does_not_flatten_it():
-    curve = Curve(Formula("tan x"), Range(1, 2.01), 80)
-    plot = curve.plot(20)
-    assert len(list(filter(None, curve.paths(plot)))) == 2
-    assert plot.ys.size < 200
+    curve = Curve(Graph(Formula("tan x"), Range(1, 2.01)), 145, 0.04)
+    [before] = curve.breaks()
+    assert curve.xs[before] < np.pi / 2 < curve.xs[before + 1]
+    assert curve.heights.size < 200
 
 
 def test_a_steep_curve_is_not_broken():
-    curve = Curve(Formula("tanh(1000x)"), Range(-1, 1.1), 80)
-    assert len(list(filter(None, curve.paths(curve.plot(20))))) == 1
+    assert Curve(Graph(Formula("tanh(1000x)"), Range(-1, 1.1)), 145, 0.04).breaks() == []
 
 
 def test_only_points_in_the_unit_square_reach_plotext():
@@ -155,7 +156,7 @@ def test_only_points_in_the_unit_square_reach_plotext():
 
 def test_deep_ticks_are_an_offset_and_small_differences():
     span = Range(1.02989598, 1.02989601)
-    offset, marks = ticks(span, 4)
+    offset, marks, _ = ticks(span, 4)
     assert len(marks) >= 2
     for share, label in marks:
         assert len(label) <= 7
@@ -165,7 +166,7 @@ def test_deep_ticks_are_an_offset_and_small_differences():
 
 
 def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
-    curve = Curve(Formula("(x - 1)^2 + 1"), Range(1 - 3e-8, 1 + 3e-8), 80)
+    curve = Curve(Graph(Formula("(x - 1)^2 + 1"), Range(1 - 3e-8, 1 + 3e-8)), 145, 0.04)
     assert set(curve.ys) == {1 + n * 2.0**-52 for n in range(5)}
 
 

@@ -10,7 +10,7 @@ from tracer.core.trace import Trace
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
 from tracer.export.scenarios import report_of
-from tracer.files import write_text
+from tracer.files import write_file
 from tracer.methods import CATALOGUE
 from tracer.scenario.library import bundled
 from tracer.scenario.perform import perform
@@ -231,5 +231,5 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(monkeypatch):
     saved("old")
     monkeypatch.setattr("os.fsync", fail)
     with pytest.raises(InputError, match="no space left"):
-        write_text(Path("mine.toml"), "new")
+        write_file(Path("mine.toml"), "new")
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("mine.toml", "old")]

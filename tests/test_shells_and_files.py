@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from tracer import InputError
-from tracer.files import typed_path, write_text
+from tracer.files import typed_path, write_file
 
 ROOT = Path(__file__).parents[1]
 SCENARIO = 'title = "Золотое сечение"\nformula = "x^2"\ninterval = [-1, 2]\n'
@@ -137,5 +137,5 @@ def test_a_forbidden_folder_is_tried_once(monkeypatch):
 
     with monkeypatch.context() as patch, pytest.raises(InputError, match="permission denied"):
         patch.setattr(Path, "open", forbid)
-        write_text(Path("mine.toml"), "text")
+        write_file(Path("mine.toml"), "text")
     assert len(tries) == 1

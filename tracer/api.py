@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
+from tracer.core import trace as core
 from tracer.core.errors import InputError
 from tracer.core.step import Step
-from tracer.core.trace import Result, Trace
+from tracer.core.trace import Result
 from tracer.core.value import Check
 from tracer.engine.driver import drive
 from tracer.engine.pose import pose, request_of
 from tracer.engine.run import run
 
 if TYPE_CHECKING:
+    from tracer.figures import Figure
     from tracer.watch.recorder import Recorder
 
 __all__ = ["Check", "InputError", "Result", "Step", "Trace", "record", "steps", "trace"]
@@ -34,9 +36,27 @@ class Arguments(TypedDict, total=False):
     second_derivative: RealFunction | None
 
 
+class Trace(core.Trace):
+    """A finished run: its steps, and the verdict on its answer. A notebook shows it whole."""
+
+    def figure(self) -> "Figure":
+        """A Matplotlib Figure of the run, as `--figure` writes it."""
+        from tracer.export.illustrations import picture_of
+        from tracer.figures import figure
+
+        return figure(picture_of(self))
+
+    def _repr_html_(self) -> str:
+        from tracer.export.illustrated import notebook_cell
+        from tracer.export.illustrations import illustration_of
+        from tracer.export.traces import trace_report
+
+        return notebook_cell([*trace_report(self).blocks(), illustration_of(self)])
+
+
 def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
     """Runs a method on a formula or a callable, and judges its answer."""
-    return run(pose(request_of(f, arguments)))
+    return Trace(**vars(run(pose(request_of(f, arguments)))))
 
 
 def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Step]:

@@ -4,10 +4,12 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from tracer.core.errors import InputError
+from tracer.core.text import quoted
 
 MOST_BYTES = 1_000_000
 
@@ -21,6 +23,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class NotWrittenError(InputError):
+    """A file could not be written, as on a full disk."""
 
 
 def typed_path(text: str, suffix: str = "") -> Path:
@@ -110,26 +116,47 @@ def _decode(data: bytes, name: str, guess_code_page: bool) -> str:
         ) from None
 
 
-def write_text(path: Path, text: str) -> None:
-    """Replaces `path` in one move, so that a failure leaves the old file whole."""
-    temporary = None
+def new_file(text: str, suffix: str = "") -> Path:
+    """Where a file is to be written."""
+    with suppress(OSError, RuntimeError, ValueError):
+        path = typed_path(text, suffix)
+        if text.strip() and not path.is_dir() and path.parent.is_dir():
+            return path
+    raise InputError(
+        f"Cannot write to {quoted(text)}. Give a file's name, in a folder that exists."
+    )
+
+
+def write_file(path: Path, content: bytes | str | Iterable[str]) -> None:
+    """Replaces `path` in one move, so that a failure leaves the old file whole. Text is UTF-8."""
+    pieces = [content] if isinstance(content, bytes | str) else content
+    data = (piece if isinstance(piece, bytes) else piece.encode("utf-8") for piece in pieces)
     try:
-        path = path.resolve()
-        # One try: on Windows, tempfile can retry for ever in a folder that is forbidden.
-        fresh = path.parent / f"{os.urandom(8).hex()}.tmp"
-        with fresh.open("xb") as file:
-            temporary = fresh
+        if path.exists() and not path.is_file():  # a device or a pipe must stay one
+            with path.open("wb") as file:
+                file.writelines(data)
+        else:
+            _replace(path.resolve(), data)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise NotWrittenError(f"Cannot write {path.name}: {_reason(error)}.") from None
+
+
+def _replace(path: Path, data: Iterable[bytes]) -> None:
+    # One try: on Windows, tempfile can retry for ever in a folder that is forbidden.
+    temporary = path.parent / f"{os.urandom(8).hex()}.tmp"
+    try:
+        with temporary.open("xb") as file:
             if path.exists():
                 temporary.chmod(path.stat().st_mode)
-            file.write(text.encode("utf-8"))
+            file.writelines(data)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(path)
-    except (OSError, ValueError) as error:
-        if temporary:
-            with suppress(OSError):
-                temporary.unlink()
-        raise InputError(f"Cannot write {path.name}: {_reason(error)}.") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def _reason(error: Exception) -> str:

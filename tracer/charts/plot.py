@@ -4,22 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
-from tracer.charts.axes import Range, Ticks
 from tracer.charts.raster import Path, raster
 from tracer.charts.rows import Grid, Piece, Row
 from tracer.core.glyphs import shown
+from tracer.pictures.axes import Range, Ticks
+from tracer.pictures.panels import Mark
 
 GUTTER = 8  # the y labels and the axis
-
-
-class Mark(NamedTuple):
-    x: float
-    y: float
-    label: str
-    role: str = "point"
-    symbol: str = "●"
 
 
 class Plot:

@@ -1,44 +1,37 @@
-"""Figures plotted against a count: convergence, and the comparisons."""
+"""Figures against a count, in characters: convergence, and the comparisons."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from tracer.charts.axes import Range, Ticks, log_ticks, offset_text, ticks
-from tracer.charts.plot import GUTTER, Mark, Plot, x_axis
+from tracer.charts.plot import GUTTER, Plot, x_axis
 from tracer.charts.rows import Row
+from tracer.pictures.axes import Range, Ticks, log_ticks, offset_text, ticks
+from tracer.pictures.panels import Lines, Mark
 
 
-class Series(NamedTuple):
-    points: Sequence[tuple[float, float]]
-    role: str = "curve"
-    label: str = ""  # written on the line, so that colour is not the only signal
+def series_chart(lines: Lines, width: int, height: int) -> list[Row]:
+    """Each line is named at its end, so that colour is not the only signal."""
 
+    def scaled(points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+        if lines.is_log:  # zero has no logarithm
+            return [(x, math.log10(y)) for x, y in points if 0 < y < math.inf]
+        return [(x, y) for x, y in points if math.isfinite(y)]
 
-def logarithms(points: Sequence[tuple[float, float | None]]) -> list[tuple[float, float]]:
-    """Zero has no logarithm, so such points are left out."""
-    return [(x, math.log10(y)) for x, y in points if y and 0 < y < math.inf]
-
-
-def series_chart(
-    series: Sequence[Series], log: bool, width: int, height: int, marks: Sequence[Mark] = ()
-) -> list[Row]:
-    """With `log`, the heights are logarithms already. Later series are drawn over earlier ones."""
-    points = [point for one in series for point in one.points]
-    xs = Range.around([x for x, _ in points], 0.02, least=1)
-    ys = Range.around([y for _, y in points], 0.05, least=1)
+    paths = [scaled(one.points) for one in lines.series]
+    xs = Range.around([x for path in paths for x, _ in path], 0.02, least=1)
+    ys = Range.around([y for path in paths for _, y in path], 0.05, least=1)
     plot = Plot(xs, ys, width, height - 2)
     ends: list[Mark] = []
-    for one in series:
-        finite = [(x, y) for x, y in one.points if math.isfinite(y)]
-        path = [(xs.share(x), ys.share(y)) for x, y in finite]
-        plot.draw([path], lambda _, role=one.role: role)  # type: ignore[misc]
-        ends += [Mark(x, y, one.label, one.role) for x, y in finite[-1:] if one.label]
+    for one, path in zip(lines.series, paths, strict=True):
+        shares = [(xs.share(x), ys.share(y)) for x, y in path]
+        plot.draw([shares], lambda _, role=one.role: role)  # type: ignore[misc]
+        ends += [Mark(x, y, one.label, one.role) for x, y in path[-1:] if one.label]
+    marks = [mark._replace(y=y) for mark in lines.marks for _, y in scaled([mark[:2]])]
     plot.mark([*ends, *marks])
     most = max(height // 2, 2)
-    y_ticks = log_ticks(ys, most) if log else ticks(ys, most)
+    y_ticks = log_ticks(ys, most) if lines.is_log else ticks(ys, most)
     if y_ticks.offset:
-        plot.caption(offset_text("f", y_ticks))
+        plot.caption(offset_text(lines.y_name, y_ticks))
     x_ticks = ticks(xs, min((width - GUTTER) // 6, max(int(xs.size), 1)))
     whole = [(share, label) for share, label in x_ticks.marks if "." not in label]
     return [*plot.rows(y_ticks), *x_axis(Ticks("", whole), width)]

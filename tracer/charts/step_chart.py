@@ -1,55 +1,18 @@
-"""The picture of one step: the curve, the model, the points, and the bracket before and after."""
+"""The picture of one step, in characters."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 
-import numpy as np
-
-from tracer import methods
-from tracer.charts.axes import Range, ticks
-from tracer.charts.curve import Curve, finished, number_line
-from tracer.charts.plot import GUTTER, Mark, Plot
-from tracer.charts.raster import dots_along
+from tracer.charts.graph import graph_rows, number_line
+from tracer.charts.plot import GUTTER
 from tracer.charts.rows import Grid, Piece, Row, as_text, box, length, piece
 from tracer.core.glyphs import is_ascii_only, shown
 from tracer.core.goal import PRIMES, G
-from tracer.core.model import Model
 from tracer.core.numbers import pretty
 from tracer.core.step import Step
-from tracer.core.trace import Trace
-
-_CORNERS_FOLLOWED = 15  # of a path: enough to show it growing
-
-
-def kind_role(kind: str) -> str:
-    return f"kind-{kind}"
-
-
-def whole_range(trace: Trace) -> Range:
-    """The user's interval; or else all that the run visits."""
-    xs = trace.problem.ends or [x for step in trace.steps[:300] for _, x in step.move.points]
-    return Range.around(xs, least=max(abs(xs[0]), 1) / 2)
-
-
-def view_of(step: Step, whole: Range) -> Range:
-    """The bracket that the step worked in, with any points and candidate that are close by."""
-    points = [x for _, x in step.move.points]
-    points += [x for x, _ in step.move.path[-_CORNERS_FOLLOWED:]]
-    if len(set(points)) <= 1 and not step.bracket and not step.index:
-        ends = step.problem.ends
-        return Range.around(ends or [step.x], 0.06, least=max(abs(step.x), 1) / 2)
-    bracket = step.bracket_before or step.bracket
-    core = Range.around([*(bracket or points), step.x], least=whole.size * 1e-9)
-    close = core.near([*points, *([step.rejected.x] if step.rejected else [])], 0.6)
-    close = [*close, *core.near([dot.x for dot in step.move.dots if dot.is_wrong], 20)]
-    return Range.around([*core, *close], 0.07 if bracket else 0.25)
-
-
-def _places(step: Step) -> dict[str, float]:
-    """The named points after the step."""
-    drawn = methods.legend_for(step).drawn
-    return {name: x for name, x in step.move.state.items() if name in drawn}
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import Bar, kind_role
+from tracer.pictures.step import bar_after, own_graph, view_of, working_graph
 
 
 def legend(step: Step) -> Row:
@@ -70,121 +33,31 @@ def framed_chart(step: Step, whole: Range, follow: bool, width: int, height: int
 
 def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
     problem = step.problem
-    span = view_of(step, whole) if follow else Range.around(whole, 0.03)
+    span = view_of(step, whole, follow)
     below = number_line(span, problem.function.variable, width)
     if step.previous:  # the axis under the curve says whose names are on it
         label = "before".rjust(GUTTER - 2)
         below[0] = [Piece(label + as_text(below[0])[len(label) :], "dim")]
-    below += [*_after(step, span, width), _overview(span, whole, width)]
+    below += [*_bar_rows(bar_after(step, span), span, width), _overview(span, whole, width)]
     room = height - len(below)
-    upper = room * 2 // 5 if problem.order and room >= 7 else 0
-    own = _own_function(step, span, width, upper) if upper else []
-    paint = _cobweb if problem.method.iterated else _working_function
-    return [*own, *paint(step, span, width, room - len(own)), *below]
+    own: list[Row] = []
+    if problem.order and room >= 7:
+        own = graph_rows(own_graph(step, span), width, room * 2 // 5 - 1, is_named=True)
+        own.append([Piece(" " * GUTTER + "╌" * (width - GUTTER), "frame")])
+    graph = working_graph(step, span)
+    return [*own, *graph_rows(graph, width, room - len(own), graph.name != "f"), *below]
 
 
-def _curve_roles(step: Step, plot: Plot) -> Callable[[int], str]:
-    def columns(bracket: tuple[float, float] | None) -> range:
-        return range(plot.column(bracket[0]), plot.column(bracket[1]) + 1) if bracket else range(0)
-
-    kept = columns(step.bracket) if step.bracket else range(plot.grid.width)
-    before = columns(step.bracket_before)
-    return lambda column: "curve" if column in kept else "cut" if column in before else "dim"
-
-
-def _own_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
-    """f itself, above the f′ that a root finder works on."""
-    curve = Curve(step.problem.function, span, width)
-    plot = curve.plot(height - 1, [step.fx])
-    plot.draw(curve.paths(plot), _curve_roles(step, plot))
-    plot.mark([Mark(step.x, step.fx, "", kind_role(step.kind))])
-    return [
-        *finished(plot, "f", always_name=True),
-        [Piece(" " * GUTTER + "╌" * (width - GUTTER), "frame")],
-    ]
-
-
-def _working_function(step: Step, span: Range, width: int, height: int) -> list[Row]:
-    f, new = step.f, step.new_points
-    curve = Curve(step.problem.curve, span, width, 0.05)
-    marks = [
-        Mark(x, f.peek(x), name, kind_role(step.kind), "◆")
-        if name in new
-        else Mark(x, f.peek(x), name)
-        for name, x in step.move.points
-    ]
-    marks = [*_dots(step), *marks]
-    finds_zeros = step.problem.method.finds_zeros
-    wanted = [mark.y for mark in marks if span.holds(mark.x)]
-    if step.rejected and step.move.model:
-        y = 0.0 if finds_zeros else float(step.move.model.at(np.array([step.rejected.x]))[0])
-        marks.insert(
-            0, Mark(step.rejected.x, y, "" if span.holds(step.rejected.x) else "×", "bad", "×")
-        )
-        wanted.append(y)
-    best = [] if finds_zeros or not span.holds(step.x) else [f.peek(step.x)]
-    plot = curve.plot(height, wanted, [0.0] if finds_zeros else best)
-    if finds_zeros:
-        plot.zero_line()
-    dots = _model_dots(step.move.model, plot) if step.move.model else []
-    plot.draw([dots], lambda _: "model", dotted=True)
-    plot.draw(curve.paths(plot), _curve_roles(step, plot))
-    plot.tint(dots, "model")
-    plot.mark(marks)
-    return finished(plot, PRIMES[f.order], always_name=bool(f.order))
-
-
-def _dots(step: Step) -> list[Mark]:
-    return [
-        Mark(x, y, label, *(("bad", "×") if is_wrong else ("model", "○")))
-        for x, y, label, is_wrong in step.move.dots
-    ]
-
-
-def _cobweb(step: Step, span: Range, width: int, height: int) -> list[Row]:
-    """g and the line y = x, with the steps between them. The points sit on that line."""
-    curve, role = Curve(step.problem.curve, span, width), kind_role(step.kind)
-    plot = curve.plot(height, needed=span) if not step.move.path else _square(span, width, height)
-    diagonal = plot.ys.shares(np.array(span))
-    plot.draw([[(0.0, diagonal[0]), (1.0, diagonal[1])]], lambda _: "dim")
-    if step.move.model:
-        plot.draw([_model_dots(step.move.model, plot)], lambda _: "model", dotted=True)
-    plot.draw(curve.paths(plot), lambda _: "curve")
-    plot.connect(step.move.path, role)
-    plot.mark(_dots(step))
-    plot.mark(
-        Mark(x, x, name, role, "◆") if name in step.new_points else Mark(x, x, name)
-        for name, x in step.move.points
-    )
-    return finished(plot, "g", always_name=True)
-
-
-def _square(span: Range, width: int, height: int) -> Plot:
-    return Plot(span, span, width, height - bool(ticks(span, 2).offset))
-
-
-def _model_dots(model: Model, plot: Plot) -> list[tuple[float, float]]:
-    shares = np.linspace(0, 1, 600)
-    along, across = (plot.ys, plot.xs) if model.sideways else (plot.xs, plot.ys)
-    others = across.shares(model.at(along.low + shares * along.size))
-    xs, ys = (others, shares) if model.sideways else (shares, others)
-    return dots_along(xs, ys, plot.grid.width, plot.grid.height)
-
-
-def _after(step: Step, span: Range, width: int) -> list[Row]:
-    """The bracket after the step, with the part just cut away and the points' new names."""
+def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
     cells = width - GUTTER
     grid = Grid(width, 2)
-    grid.put(0, 0, ("after" if step.previous else "now").rjust(GUTTER - 2), "dim")
-    for bracket, char, role in ((step.bracket_before, "░", "cut"), (step.bracket, "━", "curve")):
+    grid.put(0, 0, bar.label.rjust(GUTTER - 2), "dim")
+    for bracket, char, role in ((bar.bracket_before, "░", "cut"), (bar.bracket, "━", "curve")):
         if bracket:
             left, right = (span.cell(end, cells) for end in bracket)
             grid.put(0, GUTTER + left, char * (right - left + 1), role)
-    named = {name: x for name, x in _places(step).items() if span.holds(x)}
-    if step.x not in named.values() and span.holds(step.x):
-        named["x"] = step.x
     by_column: dict[int, list[str]] = defaultdict(list)
-    for name, x in sorted(named.items(), key=lambda point: point[1]):
+    for name, x in bar.names:
         by_column[GUTTER + span.cell(x, cells)].append(name)
     labels = [(column, shown(",".join(names))) for column, names in by_column.items()]
     free = 0

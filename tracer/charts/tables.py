@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from tracer.charts.rows import Piece, Row, fit, piece, window
-from tracer.charts.step_chart import kind_role
 from tracer.core.glyphs import shown
 from tracer.core.method import CodeLine
 from tracer.core.numbers import digits_to_resolve, plain
@@ -14,6 +13,7 @@ from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.engine.columns import KIND, Column, Rows, columns_of
 from tracer.export.document import Table
+from tracer.pictures.panels import kind_role
 
 _GAP = 2
 

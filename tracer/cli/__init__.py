@@ -10,6 +10,7 @@ from typing import NoReturn, cast
 
 from tracer.cli.streams import WriteError, complain, prepare_streams
 from tracer.core.errors import InputError
+from tracer.files import NotWrittenError
 
 BAD_INPUT, CANNOT_WRITE, INTERRUPTED = 2, 3, 130
 
@@ -39,7 +40,7 @@ def dispatch(words: Sequence[str]) -> int:
         return int(getattr(import_module(f"tracer.cli.{module}"), function)(arguments))
     except InputError as error:
         complain(str(error))
-        return BAD_INPUT
+        return CANNOT_WRITE if isinstance(error, NotWrittenError) else BAD_INPUT
     except WriteError as error:
         if error.reader_left:
             return 0

@@ -14,7 +14,14 @@ def show_help(arguments: Namespace) -> int:
         from tracer.cli.solve import methods as show_method
 
         return show_method(arguments)
-    write(parser_for(choose(name, COMMANDS, "command") if name else "").format_help())
+    text = parser_for(choose(name, COMMANDS, "command") if name else "").format_help()
+    if vars(arguments).get("output") is None:
+        write(text)
+    else:
+        from tracer.cli.output import Output
+        from tracer.export.document import Listing, Report
+
+        Output(arguments).print(Report(lambda: [Listing(text.splitlines())], lambda: text))
     return 0
 
 

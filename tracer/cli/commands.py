@@ -44,7 +44,9 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
         "help": "cap on calls (default: 20000)",
     },
     "--python": {"metavar": "PATH", "help": "the Python that has your program's packages"},
-    "--format": {"metavar": "table|json|csv|markdown|latex", "help": "print"},
+    "--format": {"metavar": "table|json|csv|markdown|latex|html", "help": "print"},
+    "--output": {"metavar": "FILE", "help": "write to a file, whose suffix gives the format"},
+    "--figure": {"metavar": "FILE", "help": "write a figure: .png, .svg or .pdf"},
     "--ascii": {"action": "store_true", "help": "use only ASCII"},
     "--help": {"action": "store_true", "help": "show this help"},
     "--version": {"action": "store_true", "help": "print the version"},
@@ -71,7 +73,7 @@ class Command(NamedTuple):
     @property
     def flags(self) -> list[str]:
         own = [name for name in self.arguments.split() if name.startswith("--")]
-        return [*own, "--format", "--ascii", "--help"]
+        return [*own, "--format", "--output", "--ascii", "--help"]
 
 
 COMMANDS = {
@@ -79,7 +81,7 @@ COMMANDS = {
         "solve:run",
         "step through one run",
         "FORMULA [A B]",
-        f"{_PROBLEM} --explain --rows",
+        f"{_PROBLEM} --explain --rows --figure",
         (
             'run "x^2 - 2x" 0 3 -m golden',
             'run "cos x = x" --start 1 -m newton --explain',
@@ -97,15 +99,15 @@ COMMANDS = {
         "solve:extrema",
         "find every minimum and maximum on an interval",
         "FORMULA [A B]",
-        "formula --interval --starts --tol --max-iter --set --let",
+        "formula --interval --starts --tol --max-iter --set --let --figure",
         ('extrema "x sin x" -7 7',),
     ),
     "compare": Command(
         "solve:compare",
         "run several methods on one problem",
         "FORMULA [A B]",
-        f"{_PROBLEM} --sweep",
-        ('compare "x^2 + 4/x" 0.5 3 -m golden -m brent',),
+        f"{_PROBLEM} --sweep --figure",
+        ('compare "x^2 + 4/x" 0.5 3 -m golden -m brent --figure race.png',),
         {"--method": {"action": "append", "dest": "methods", "help": "may repeat (default: all)"}},
     ),
     "list": Command("scenarios:list_scenarios", "list the bundled scenarios", "", "", ("list",)),
@@ -113,8 +115,9 @@ COMMANDS = {
         "scenarios:play",
         "replay a scenario; printed, it is a handout",
         "NAME|FILE",
-        "scenario --timed --rows",
-        ("play tour", "play golden --format markdown"),
+        "scenario --timed --rows --figure",
+        ("play tour", "play golden --format markdown", "play ties --output ties.html"),
+        {"--figure": {"help": "write the first part's figure: .png, .svg or .pdf"}},
     ),
     "verify": Command(
         "scenarios:verify",

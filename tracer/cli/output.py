@@ -1,37 +1,102 @@
-"""Where a command's result goes: to the screen, or to standard output."""
+"""Where a command's result goes: to the screen, to standard output, or to files."""
 
 import shutil
 import sys
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from tracer.cli.streams import is_terminal, tell, write
-from tracer.core.errors import choose
+from tracer.cli.destinations import document_file, figure_file, format_named
+from tracer.cli.streams import is_terminal, show_progress, tell, write
 from tracer.core.glyphs import ascii_only, can_encode
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
-from tracer.export.document import Block, Format, Report
+from tracer.export.document import Block, Format, Report, figure_kind
 from tracer.export.render import TEXT_WIDTH, in_pieces
 from tracer.export.traces import outcome
+from tracer.files import write_file
 
 if TYPE_CHECKING:
     from tracer.scenario.perform import Subject
-    from tracer.study.compare import Comparison
-
-_OTHER_NAMES = {"text": "table", "txt": "table", "md": "markdown", "tex": "latex"}
 
 
 class Output:
-    def __init__(self, form: str | None, ascii_wanted: bool) -> None:
-        name = _OTHER_NAMES.get((form or "").lower(), form)
-        self.format = Format.TABLE if name is None else Format(choose(name, Format, "format"))
-        self.on_screen = form is None and is_terminal()
-        self.ascii = ascii_wanted or not can_encode(sys.stdout.encoding)
+    def __init__(
+        self, arguments: Namespace, usual: str | None = None, is_ascii: bool = False
+    ) -> None:
+        """`usual` is the format to print if the flags name none."""
+        self._file, form = document_file(arguments)
+        self._figure = figure_file(arguments)
+        self.format = form or (format_named(usual) if usual else Format.TABLE)
+        self.on_screen = not (form or usual or self._figure) and is_terminal()
+        is_limited = self._file is None and not can_encode(sys.stdout.encoding)
+        self.ascii = arguments.ascii or is_ascii or is_limited
+        self._links_figures = bool(self._file) and self.format in (Format.MARKDOWN, Format.LATEX)
+        self._plots: dict[int, Sequence[Block]] = {}
 
     def print(self, report: Report) -> None:
-        columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else TEXT_WIDTH
         with ascii_only(self.ascii):
-            for piece in in_pieces(report, self.format, min(max(columns, 40), TEXT_WIDTH)):
+            pieces = self._pieces(report)
+            if self._file:
+                write_file(self._file, pieces)
+            for piece in () if self._file else pieces:
                 write(piece)
+        self._tell_written(self._file)
+
+    def _pieces(self, report: Report) -> Iterable[str]:
+        if self.format is Format.HTML:
+            from tracer.export.illustrated import web_page
+
+            return [web_page(report, show_progress)]
+        if self._file and self._links_figures:
+            from tracer.export.illustrated import with_figures
+
+            text, images = with_figures(report, self.format, self._file.stem, show_progress)
+            for name, image in images.items():  # first, so that no link is ever dead
+                write_file(self._file.with_name(name), image)
+            return [text]
+        is_narrowed = sys.stdout.isatty() and not self._file
+        columns = shutil.get_terminal_size().columns if is_narrowed else TEXT_WIDTH
+        return in_pieces(report, self.format, min(max(columns, 40), TEXT_WIDTH))
+
+    def print_with_plots(self, report: Report, subject: "Subject") -> None:
+        self.draw(subject)
+        self.print(replace(report, blocks=lambda: [*report.blocks(), *self.plots(subject)]))
+
+    def plots(self, subject: "Subject") -> Sequence[Block]:
+        """The subject's figure, if the format can hold one; or else any plots in text."""
+        if id(subject) not in self._plots:  # a page shows them twice, but they are painted once
+            self._plots[id(subject)] = self._new_plots(subject)
+        return self._plots[id(subject)]
+
+    def _new_plots(self, subject: "Subject") -> Sequence[Block]:
+        if self.format is Format.HTML or self._links_figures:
+            from tracer.export.illustrations import illustration_of
+
+            return [illustration_of(subject)]
+        if isinstance(subject, Trace):
+            return []
+        from tracer.study.compare import Comparison
+
+        if not isinstance(subject, Comparison):
+            return []
+        from tracer.charts.comparison import printed_plots  # plotext is slow to import
+
+        return printed_plots(subject)
+
+    def draw(self, subject: "Subject") -> None:
+        """Writes the figure that `--figure` asks for."""
+        if self._figure:
+            from tracer.export.illustrations import picture_of
+            from tracer.figures import image
+
+            write_file(self._figure, image(picture_of(subject), figure_kind(self._figure)))
+            self._tell_written(self._figure)
+
+    def _tell_written(self, file: object) -> None:
+        if file and sys.stderr.isatty():
+            tell(f"Wrote {file}", self.ascii)
 
     def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:
         from tracer import tui
@@ -39,14 +104,9 @@ class Output:
         return tui.show_one(subject, self.ascii, hint, rows)
 
     def finish(self, trace: Trace) -> int:
-        """The exit code of a printed trace. CSV has no place for a verdict: it is a message."""
+        """The exit code of a printed trace. A verdict that would go unseen is a message."""
         result = trace.result
-        if self.format is Format.CSV and (result.warnings or not result.status.answered):
+        is_unseen = self.format is Format.CSV or self._file
+        if is_unseen and (result.warnings or not result.status.answered):
             tell(outcome(trace).text, self.ascii)
         return 0 if result.status.answered else 1
-
-
-def plots(comparison: "Comparison") -> list[Block]:
-    from tracer.charts.comparison import printed_plots  # plotext is slow to import
-
-    return printed_plots(comparison)

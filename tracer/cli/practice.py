@@ -33,7 +33,7 @@ def _count_and_seed(arguments: Namespace) -> tuple[int, int]:
 
 
 def quiz(arguments: Namespace) -> int:
-    output, (count, seed) = Output(arguments.format, arguments.ascii), _count_and_seed(arguments)
+    output, (count, seed) = Output(arguments), _count_and_seed(arguments)
     if arguments.scenario and arguments.method:
         raise InputError("Give a scenario or a method, not both.")
     given = _runs_of(arguments.scenario) if arguments.scenario else None
@@ -59,7 +59,7 @@ def _runs_of(name: str) -> list[Trace]:
 
 
 def worksheet(arguments: Namespace) -> int:
-    output, (count, seed) = Output(arguments.format, arguments.ascii), _count_and_seed(arguments)
+    output, (count, seed) = Output(arguments), _count_and_seed(arguments)
     part = choose(arguments.part, ("sheet", "key", "both"), "part")
     exercises = make_worksheet(methods.find(arguments.method), count, seed)
     output.print(worksheet_report(exercises, seed, part, rows_from(arguments)))
@@ -67,7 +67,7 @@ def worksheet(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    output, request = Output(arguments.format, arguments.ascii), request_from(arguments)
+    output, request = Output(arguments), request_from(arguments)
     columns = re.split(r"\s*[,;]\s*|\s+", arguments.columns.strip()) if arguments.columns else None
     marks = mark(read_table(arguments.table), request, columns)
     output.print(marks_report(marks))

@@ -6,12 +6,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from tracer.cli.arguments import request_from, rows_from
-from tracer.cli.output import Output, plots
+from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
 from tracer.engine.pose import USUAL_MINIMUM, Request, pose
 from tracer.engine.run import run as run_problem
+from tracer.export.document import Format
 from tracer.export.traces import trace_report
 from tracer.methods import find
 
@@ -24,14 +25,14 @@ TOUR_HINT = "New here? Press o, then Enter, for a two-minute tour."
 
 
 def opening(arguments: Namespace) -> int:
-    output = Output(arguments.format, arguments.ascii)
+    output = Output(arguments)
     if output.on_screen:
         return output.show(_trace(USUAL_MINIMUM), TOUR_HINT)
     return _print(_trace(PRINTED_OPENING), output)
 
 
 def run(arguments: Namespace) -> int:
-    output = Output(arguments.format or ("table" if arguments.explain else None), arguments.ascii)
+    output = Output(arguments, "table" if arguments.explain else None)
     request, rows = request_from(arguments), rows_from(arguments)
     if output.on_screen:
         return _open(request, _trace, output, rows)
@@ -43,7 +44,12 @@ def _trace(request: Request) -> Trace:
 
 
 def _print(trace: Trace, output: Output, explain: bool = False, rows: Rows | None = None) -> int:
-    output.print(trace_report(trace, explain, rows))
+    report = trace_report(trace, explain, rows)
+    if output.format is Format.HTML:
+        from tracer.export.replay import run_page
+
+        report = run_page(trace, rows)
+    output.print_with_plots(report, trace)
     return output.finish(trace)
 
 
@@ -73,7 +79,7 @@ def methods(arguments: Namespace) -> int:
 
     name = arguments.name
     report = method_report(find(name)) if name else catalogue_report(arguments.all)
-    Output(arguments.format, arguments.ascii).print(report)
+    Output(arguments).print(report)
     return 0
 
 
@@ -81,11 +87,12 @@ def extrema(arguments: Namespace) -> int:
     from tracer.export.extrema import extrema_report
     from tracer.study.extrema import find_extrema
 
-    output = Output(arguments.format, arguments.ascii)
+    output = Output(arguments)
     request, solve = request_from(arguments), partial(find_extrema, starts=arguments.starts)
     if output.on_screen:
         return _open(request, solve, output)
-    output.print(extrema_report(solve(request)))
+    found = solve(request)
+    output.print_with_plots(extrema_report(found), found)
     return 0
 
 
@@ -93,11 +100,11 @@ def compare(arguments: Namespace) -> int:
     from tracer.export.comparisons import comparison_report
     from tracer.study.compare import compare as compare_methods
 
-    output = Output(arguments.format, arguments.ascii)
+    output = Output(arguments)
     request = request_from(arguments)
     solve = partial(compare_methods, names=arguments.methods or (), sweep=arguments.sweep)
     if output.on_screen:
         return _open(request, solve, output)
     comparison = solve(request)
-    output.print(comparison_report(comparison, lambda: plots(comparison)))
+    output.print_with_plots(comparison_report(comparison), comparison)
     return 0 if any(trace.result.status.answered for trace in comparison.traces) else 1

@@ -50,6 +50,14 @@ def tell(message: str, ascii_wanted: bool) -> None:
         _send(shown(message) + "\n", sys.stderr)
 
 
+def show_progress(done: int, total: int) -> None:
+    """On a terminal, one line that is written over, and cleared at the end."""
+    if total > 1 and sys.stderr.isatty():
+        text = f"Drawing picture {done + 1} of {total}" * (done < total)
+        with suppress(OSError):
+            _send(f"\r{text:<36}" + "\r" * (done == total), sys.stderr)
+
+
 def complain(message: str) -> None:
     tell(f"tracer: {message}", "--ascii" in sys.argv)
 

@@ -12,7 +12,7 @@ _MOST_SECONDS = 3600
 
 
 def run(arguments: Namespace) -> int:
-    output, request = Output(arguments.format, arguments.ascii), request_from(arguments)
+    output, request = Output(arguments), request_from(arguments)
     review = watch(arguments.program, request, _launch(arguments))
     if output.on_screen and review.replay:
         from tracer import tui

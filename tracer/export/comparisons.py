@@ -1,6 +1,5 @@
 """A comparison as a report."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from tracer.core.numbers import digits_to_resolve
@@ -11,11 +10,9 @@ from tracer.study.compare import SWEEP, Comparison, Row, observed_order, observe
 SWEEP_LEGEND = "Calls are of f and its derivatives. ! marks a warning, and - no answer."
 
 
-def comparison_report(
-    comparison: Comparison, plots: Callable[[], Sequence[Block]] = list
-) -> Report:
+def comparison_report(comparison: Comparison) -> Report:
     return Report(
-        lambda: [*comparison_blocks(comparison), *plots()],
+        lambda: comparison_blocks(comparison),
         lambda: {"rows": [_row_data(row) for row in comparison.rows]},
         lambda: comparison_table(comparison),
     )

@@ -4,11 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tracer.core.errors import InputError
 from tracer.core.numbers import plain
+from tracer.core.text import listed, quoted
 from tracer.core.wording import Line, as_text
+
+if TYPE_CHECKING:
+    from tracer.pictures.panels import Picture
 
 
 class Format(StrEnum):
@@ -17,6 +22,25 @@ class Format(StrEnum):
     CSV = "csv"
     MARKDOWN = "markdown"
     LATEX = "latex"
+    HTML = "html"
+
+
+SUFFIXES = {
+    Format.TABLE: ".txt",
+    Format.CSV: ".csv",
+    Format.MARKDOWN: ".md",
+    Format.LATEX: ".tex",
+    Format.JSON: ".json",
+    Format.HTML: ".html",
+}
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def figure_kind(path: PurePath) -> str:
+    if path.suffix.lower() not in FIGURE_SUFFIXES:
+        endings = listed(FIGURE_SUFFIXES, "or")
+        raise InputError(f"Cannot write {quoted(path.name)}: a figure's name ends in {endings}.")
+    return path.suffix[1:].lower()
 
 
 class Cell(NamedTuple):
@@ -76,7 +100,30 @@ class Explanation:
         return Paragraph(as_text(self.lines))
 
 
-Block = Heading | Paragraph | Table | Listing | Explanation
+@dataclass(frozen=True)
+class Illustration:
+    picture: "Picture"
+    about: str  # for a reader who cannot see it
+    link: str = ""  # its file, once it has one
+
+
+Block = Heading | Paragraph | Table | Listing | Explanation | Illustration
+
+
+class Frame(NamedTuple):
+    """What a web page shows between two keys."""
+
+    label: str
+    blocks: Sequence[Block]
+    chart: Illustration | None = None
+    row: int | None = None  # of its part's table
+    question: str = ""  # which the next frame answers
+
+
+class Part(NamedTuple):
+    opening: Sequence[Block]
+    frames: Sequence[Frame]
+    table: Sequence[Block] = ()
 
 
 @dataclass(frozen=True)
@@ -87,6 +134,7 @@ class Report:
     data: Callable[[], Any]
     table: Callable[[], Table] | None = None  # for CSV; by default the first table
     whole_document: bool = False  # LaTeX with a preamble, rather than a piece to paste
+    replay: Callable[[], Sequence[Part]] = list  # what a web page steps through
 
     def main_table(self) -> Table:
         tables = (

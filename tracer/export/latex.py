@@ -1,4 +1,4 @@
-"""LaTeX that needs no package, so that it can be pasted into any report."""
+"""LaTeX that can be pasted into any report: it needs no package, but graphicx for figures."""
 
 import re
 import unicodedata
@@ -8,7 +8,16 @@ from tracer.core import notation
 from tracer.core.glyphs import ascii_cell, ascii_only, shown
 from tracer.core.text import printable
 from tracer.core.wording import Line
-from tracer.export.document import Block, Cell, Explanation, Heading, Listing, Paragraph, Table
+from tracer.export.document import (
+    Block,
+    Cell,
+    Explanation,
+    Heading,
+    Illustration,
+    Listing,
+    Paragraph,
+    Table,
+)
 
 _ROWS_A_PAGE = 40
 _CHARACTERS_A_LINE = 80  # at \footnotesize, in the article class
@@ -37,6 +46,7 @@ _ESCAPES = {
 }
 _PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)|.", re.DOTALL)
 _PREAMBLE = r"""\documentclass{article}
+\usepackage{graphicx}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
 \setlength{\topmargin}{-2cm}\setlength{\textheight}{23.5cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{0.7em}
@@ -71,6 +81,8 @@ def _block(block: Block) -> str:
             said = filter(str.strip, escape(block.text[block.replaces :]).split("\n"))
             text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(said)
             return f"\\begin{{quote}}\n{text}\n\\end{{quote}}" if block.quoted else text
+        case Illustration():
+            return f"\\begin{{center}}\\includegraphics[scale=0.85]{{{block.link}}}\\end{{center}}"
         case Listing() if block.is_plot:
             return ""
         case Listing():

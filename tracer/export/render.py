@@ -1,4 +1,4 @@
-"""A report in the format that was asked for."""
+"""A report as text, in the format that was asked for. `illustrated` makes the web page."""
 
 import csv
 import io
@@ -19,6 +19,7 @@ from tracer.export.document import (
     Explanation,
     Format,
     Heading,
+    Illustration,
     Listing,
     Paragraph,
     Report,
@@ -112,6 +113,8 @@ def _text(block: Block, width: int = TEXT_WIDTH) -> str:
             return "\n".join(map(wrapper.fill, shown(block.text).split("\n")))
         case Listing():
             return "\n".join(shown(line).rstrip() for line in block.lines)
+        case Illustration():
+            return shown(block.about)
     texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
     rows = _padded(block, [[shown(text) for text in row] for row in texts])
     if block.ruled:
@@ -140,6 +143,8 @@ def _markdown(block: Block) -> str:
             return "  \n".join(("> " if block.quoted else "") + line for line in lines)
         case Listing():
             return f"```text\n{_text(block)}\n```"
+        case Illustration():
+            return f"![{_markdown_text(block.about)}]({block.link})"
     texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
     headings, *rows = _padded(block, [[_markdown_text(text) for text in row] for row in texts])
     rule = [

@@ -16,7 +16,7 @@ from tracer.scenario.perform import Act, Subject
 from tracer.scenario.verify import Finding
 from tracer.study.compare import Comparison
 
-Plots = Callable[[Comparison], Sequence[Block]]
+Plots = Callable[[Subject], Sequence[Block]]
 
 
 def report_of(subject: Subject, rows: Rows | None = None) -> Report:
@@ -48,6 +48,7 @@ def handout(scenario: Scenario, acts: Sequence[Act], plots: Plots) -> Report:
             out += [Heading(f"Part {n} of {len(acts)}", 2)] if len(acts) > 1 else []
             if isinstance(act.subject, Trace):
                 out += _trace_blocks(act, act.subject, scenario.explain, answers)
+                out += plots(act.subject)
             else:
                 out += _study_blocks(act, plots, answers)
         out += [Heading("Answers", new_page=True)] if answers else []
@@ -74,9 +75,8 @@ def _posed(act: Act, position: int, shown: list[Block], answers: list[list[Block
 
 
 def _study_blocks(act: Act, plots: Plots, answers: list[list[Block]]) -> list[Block]:
-    figures = plots(act.subject) if isinstance(act.subject, Comparison) else []
     said = [block for at in sorted(act.cues) for block in _posed(act, at, [], answers)]
-    return [*report_of(act.subject).blocks(), *figures, *said]
+    return [*report_of(act.subject).blocks(), *plots(act.subject), *said]
 
 
 def _steps_shown(act: Act, trace: Trace, explain: bool) -> set[int]:

@@ -153,13 +153,13 @@ def _worth_reading(trace: Trace) -> Sequence[Step]:
     return (*steps[:_FIRST_ROWS], *steps[-_LAST_ROWS:]) if is_hopeless else steps
 
 
-def table_blocks(trace: Trace, rows: Rows | None) -> list[Block]:
+def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> list[Block]:
     """The table as people read it, with a word on how to."""
     rows = rows or Rows.BEFORE
-    steps = _worth_reading(trace)
+    steps = only or _worth_reading(trace)
     table = table_of(steps, columns_of(trace, rows), position_digits(trace))
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
-    if len(steps) < len(trace.steps):
+    if len(steps) < len(trace.steps) and not only:
         first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1
         terms.insert(0, f"Rows {first} to {last} are left out; CSV and JSON have them.")
     return [table, Paragraph(" ".join([ROW_TEXTS[rows], *terms]))]

@@ -60,7 +60,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
         scenes=tuple(scenes),
         group=fields.text("group") or "",
         order=fields.number("order") or 0,
-        format=fields.word("format", ("table", "json", "csv", "markdown", "latex")),
+        format=fields.word("format", ("table", "json", "csv", "markdown", "latex", "html")),
         ascii=fields.flag("ascii"),
         explain=fields.flag("explain", True),
         rows=Rows(rows) if rows else None,

@@ -10,7 +10,7 @@ from platformdirs import user_data_path
 from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.method import Method
-from tracer.files import write_text
+from tracer.files import write_file
 
 FORMAT_VERSION = 1
 
@@ -63,7 +63,7 @@ class Progress:
         text = json.dumps({"format_version": FORMAT_VERSION, "methods": self.tally}, indent=2)
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            write_text(self.path, text + "\n")
+            write_file(self.path, text + "\n")
         except (OSError, InputError):
             self._give_up("cannot be written")
 

@@ -15,7 +15,7 @@ from tracer.core.trace import Trace
 from tracer.engine.intent import goal_for, with_goal
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
-from tracer.export.document import Format
+from tracer.export.document import SUFFIXES, Format, figure_kind
 from tracer.export.render import render
 from tracer.export.scenarios import report_of
 from tracer.export.traces import in_words
@@ -29,7 +29,7 @@ from tracer.tui.editor import Editor
 from tracer.tui.host import Host
 from tracer.tui.keys import help_text, key_names, own_bindings
 from tracer.tui.quiz import QuizScreen
-from tracer.tui.saving import SUFFIXES, ask_format, ask_to_save
+from tracer.tui.saving import ask_format, ask_format_or_figure, ask_to_save
 from tracer.tui.script import Script
 from tracer.tui.stage_keys import CHART_KEY
 
@@ -203,11 +203,19 @@ def copy(stage: Host) -> None:
     ask_format(stage.app, "Copy the table as", then)
 
 
-def export(stage: Host) -> None:
-    def then(form: Format) -> None:
-        name = f"table{SUFFIXES[form]}"
-        ask_to_save(
-            stage.app, "Write the table to", name, lambda _: _rendered(stage, form), stage.tell
-        )
+def _chart(stage: Host, path: Path) -> bytes:
+    from tracer.figures import image
 
-    ask_format(stage.app, "Write the table as", then)
+    return image(stage.view.picture(stage.look), figure_kind(path))
+
+
+def export(stage: Host) -> None:
+    def then(kind: str) -> None:
+        if isinstance(kind, Format):
+            name, table = f"table{SUFFIXES[kind]}", lambda _: _rendered(stage, kind)
+            ask_to_save(stage.app, "Write the table to", name, table, stage.tell)
+        else:
+            chart = partial(_chart, stage)
+            ask_to_save(stage.app, "Write the chart to", f"chart{kind}", chart, stage.tell)
+
+    ask_format_or_figure(stage.app, then)

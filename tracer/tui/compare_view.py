@@ -3,13 +3,16 @@
 from dataclasses import replace
 from functools import cached_property
 
-from tracer.charts.comparison import answers_plot, comparison_plot, race, usual_few
+from tracer.charts.comparison import answers_plot, comparison_plot, race
 from tracer.charts.rows import Piece, Row, block, piece, window, wrap
 from tracer.charts.tables import table_rows
 from tracer.engine.pose import Request
 from tracer.export.comparisons import SWEEP_LEGEND, comparison_table, sweep_table
 from tracer.export.document import Cell, Table
+from tracer.export.illustrations import captioned
 from tracer.export.traces import place_text, setting_texts
+from tracer.pictures.panels import Picture
+from tracer.pictures.studies import answers_graph, comparison_lines, usual_few
 from tracer.scenario.model import TABS, Show
 from tracer.scenario.perform import last_position
 from tracer.study.compare import Comparison, compare
@@ -39,6 +42,18 @@ class CompareView(View):
 
     def shown(self, look: Look) -> Comparison:
         return self._sweep if self.tabs[look.tab] == "sweep" else self._single
+
+    def picture(self, look: Look) -> Picture:
+        """The tab's plot; for a tab that has none, the whole comparison's."""
+        name, place = self.tabs[look.tab], place_text(self.problem)
+        if name == "curve":
+            graph, key = answers_graph(self._single)
+            return captioned(self.problem, [graph], place, *key)
+        if name in ("table", "race"):
+            return super().picture(look)
+        name = _swept_count(look) if name == "sweep" else name
+        lines = comparison_lines(self.shown(look), name, self._drawn(look))
+        return captioned(self.problem, [lines], f"{place} · {self.problem.goal}")
 
     def redone(self, request: Request) -> Comparison:
         return compare(request, sweep=self._given.is_sweep)
@@ -107,7 +122,7 @@ class CompareView(View):
 
     def _swept(self, look: Look, width: int, height: int) -> list[Row]:
         """A table over its plot; or, short of room, each in turn."""
-        count = ("iterations", "calls")[look.measure % 2]
+        count = _swept_count(look)
         table = table_rows(sweep_table(self._sweep, count), look.row, width, height - 1)
         table += wrap(SWEEP_LEGEND, width, "dim")
         if height - len(table) < 10:
@@ -128,12 +143,17 @@ class CompareView(View):
             piece(f" ▶ {chosen}: ", "bold"),
             piece(f"{offer} · ↑↓ another method", "dim", "toggle_plot"),
         ]
-        return [*block(comparison_plot(of, name, width, height - 1, drawn), width, height - 1), key]
+        plot = comparison_plot(comparison_lines(of, name, drawn), width, height - 1)
+        return [*block(plot, width, height - 1), key]
 
     def toggling(self, look: Look) -> Look:
         is_plot = self.tabs[look.tab] in ("error", "value", "sweep")
         tab = look.tab if is_plot else self.tabs.index("error")
         return replace(look, toggled=look.toggled ^ {self._names[look.row]}, tab=tab)
+
+
+def _swept_count(look: Look) -> str:
+    return ("iterations", "calls")[look.measure % 2]
 
 
 def _narrow(table: Table) -> Table:

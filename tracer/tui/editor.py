@@ -11,8 +11,7 @@ from textual.containers import Vertical
 from textual.widgets import Input, Select
 
 from tracer import methods
-from tracer.charts.axes import Range
-from tracer.charts.curve import function_chart
+from tracer.charts.graph import graph_chart
 from tracer.charts.rows import Row, block, wrap
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
@@ -29,6 +28,8 @@ from tracer.engine.pose import (
 )
 from tracer.export.traces import in_words
 from tracer.formula import Formula
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import Graph
 from tracer.tui.dialogs import Dialog
 from tracer.tui.fields import Field, Selector
 from tracer.tui.layout import Painter
@@ -214,4 +215,4 @@ def _preview(said: str, role: str, problem: Problem | None, width: int, height: 
         return rows
     points = problem.ends or problem.starts
     span = Range.around(points, 0 if problem.ends else 1, least=max(abs(points[0]), 1) * 2)
-    return [*rows, *function_chart(problem.function, span, [], width, height - len(rows))]
+    return [*rows, *graph_chart(Graph(problem.function, span), width, height - len(rows))]

@@ -2,15 +2,13 @@
 
 from dataclasses import replace
 
-from tracer.charts.axes import Range
-from tracer.charts.curve import function_chart
-from tracer.charts.plot import Mark
+from tracer.charts.graph import graph_chart
 from tracer.charts.rows import Row, box, piece, wrap
 from tracer.charts.tables import table_rows
-from tracer.core.goal import Goal
 from tracer.engine.pose import Request
 from tracer.export.extrema import attempts_table, extrema_table, summary
 from tracer.export.traces import place_text
+from tracer.pictures.studies import extrema_graph
 from tracer.scenario.model import TABS, Show
 from tracer.scenario.perform import last_position
 from tracer.study.extrema import Extrema, find_extrema
@@ -63,23 +61,10 @@ class ExtremaView(View):
         return [*chart, *said, tab_bar(self.tabs, look.tab, "↑↓ Enter: open its trace"), *rows]
 
     def _chart(self, look: Look, width: int, height: int) -> list[Row]:
-        found, (a, b) = self._extrema.found, self._extrema.ends
-        span = Range(a, b)
-        if look.follow and len(found) > 1:
-            close = Range.around([e.x for e in found], 0.1)
-            span = Range(max(close.low, a), min(close.high, b))
-        marks = [
-            Mark(
-                e.x,
-                e.fx,
-                e.goal if len(found) <= 12 else "",
-                "point",
-                "▼" if e.goal is Goal.MIN else "▲",
-            )
-            for e in found
-        ]
+        graph = extrema_graph(self._extrema, look.follow)
+        marks = list(graph.marks)
         if marks:
-            chosen = marks.pop(look.position)
-            marks.append(chosen._replace(label=f"[{found[look.position].goal}]", role="caution"))
-        rows = function_chart(self.problem.function, span, marks, width - 2, height - 2)
+            chosen, kind = marks.pop(look.position), self._extrema.found[look.position].goal
+            marks.append(chosen._replace(label=f"[{kind}]", role="caution"))
+        rows = graph_chart(replace(graph, marks=marks), width - 2, height - 2)
         return box(rows, width, height, [piece("─ f  ▼ minimum  ▲ maximum", "curve")])

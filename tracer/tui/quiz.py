@@ -11,13 +11,14 @@ from textual.widgets import Input
 
 from tracer.charts.explanation import explanation_rows, with_conclusion
 from tracer.charts.rows import Row, piece, window, wrap
-from tracer.charts.step_chart import framed_chart, kind_role
+from tracer.charts.step_chart import framed_chart
 from tracer.core.errors import InputError
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.core.value import Value
 from tracer.engine.columns import NEW_X
 from tracer.export.traces import formula_text
+from tracer.pictures.panels import kind_role
 from tracer.study.givens import Givens, known_points
 from tracer.study.quiz import Mark, Quiz
 from tracer.tui.fields import Field

@@ -8,44 +8,39 @@ from typing import Any
 from textual.app import App
 
 from tracer.core.errors import InputError
-from tracer.export.document import Format
-from tracer.files import typed_path, write_text
+from tracer.export.document import FIGURE_SUFFIXES, SUFFIXES, Format
+from tracer.files import new_file, write_file
 from tracer.tui.dialogs import Choice, Confirm, Picker, Prompt
 
-SUFFIXES = {
-    Format.TABLE: ".txt",
-    Format.CSV: ".csv",
-    Format.MARKDOWN: ".md",
-    Format.LATEX: ".tex",
-    Format.JSON: ".json",
-}
+_TABLE_FORMATS = [form for form in SUFFIXES if form is not Format.HTML]
 
 
 def ask_format(app: App[Any], title: str, then: Callable[[Format], None]) -> None:
-    choices = [Choice(form, suffix, "", partial(Format, form)) for form, suffix in SUFFIXES.items()]
-    app.push_screen(Picker(title, choices), lambda form: then(form) if form else None)
+    app.push_screen(Picker(title, _table_choices()), lambda form: then(form) if form else None)
+
+
+def ask_format_or_figure(app: App[Any], then: Callable[[str], None]) -> None:
+    """`then` gets a Format, or a figure's suffix."""
+    tables: list[Choice[str]] = [*_table_choices("The table")]
+    charts = [Choice(s[1:], s, "This chart", partial(str, s)) for s in FIGURE_SUFFIXES]
+    picker = Picker("Write to a file as", [*tables, *charts])
+    app.push_screen(picker, lambda kind: then(kind) if kind else None)
+
+
+def _table_choices(group: str = "") -> list[Choice[Any]]:
+    return [Choice(form, SUFFIXES[form], group, partial(Format, form)) for form in _TABLE_FORMATS]
 
 
 def ask_to_save(
     app: App[Any],
     title: str,
     name: str,
-    content: Callable[[Path], str],
+    content: Callable[[Path], str | bytes],
     tell: Callable[[str], None],
 ) -> None:
-    def read(typed: str) -> Path:
-        try:
-            path = typed_path(typed, Path(name).suffix)
-            usable = bool(typed.strip()) and not path.is_dir() and path.parent.is_dir()
-        except (OSError, RuntimeError, ValueError):
-            usable = False
-        if not usable:
-            raise InputError("Type a file name, in a folder that exists.")
-        return path
-
     def write(path: Path) -> None:
         try:
-            write_text(path, content(path))
+            write_file(path, content(path))
         except InputError as error:
             tell(str(error))
         else:
@@ -58,4 +53,4 @@ def ask_to_save(
         elif path:
             write(path)
 
-    app.push_screen(Prompt(title, read, name), chosen)
+    app.push_screen(Prompt(title, partial(new_file, suffix=Path(name).suffix), name), chosen)

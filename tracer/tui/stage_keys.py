@@ -37,7 +37,7 @@ STAGE_KEYS: list[BindingType] = [
     key("x", "extrema", "extrema", "Every minimum and maximum on the interval"),
     key("s", "command('save')", "save", "Save this problem as a scenario"),
     key("y", "command('copy')", "copy", "Copy the table, in any format"),
-    key("w", "command('export')", "export", "Write the table to a file, in any format"),
+    key("w", "command('export')", "export", "Write the table, or this chart, to a file"),
     key("d", "app.toggle_dark", "theme", "Dark or light"),
     key("ctrl+p", "command('palette')", "palette", "Find a command, goal, method or scenario"),
     key("question_mark", "command('show_help')", "help", "This help", True),

@@ -4,19 +4,23 @@ from functools import cached_property, lru_cache, partial
 
 from tracer import methods
 from tracer.charts.explanation import explanation_rows, folded, with_conclusion
-from tracer.charts.progress import convergence, funnel, measures
+from tracer.charts.funnel import funnel
 from tracer.charts.rows import Piece, Row, block, fit, length, piece, window, wrap
-from tracer.charts.step_chart import framed_chart, kind_role, whole_range
+from tracer.charts.series import series_chart
+from tracer.charts.step_chart import framed_chart
 from tracer.charts.tables import IterationTable, code_rows
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
-from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.core.wording import Line
 from tracer.engine.columns import Rows
 from tracer.engine.pose import Request, pose
 from tracer.engine.run import run
+from tracer.export.illustrations import captioned, run_caption
 from tracer.export.traces import constant_texts, counts_text, place_text, setting_texts
+from tracer.pictures.panels import Lines, Picture, kind_role
+from tracer.pictures.run import convergence, measures
+from tracer.pictures.step import pictured, step_panels, whole_range
 from tracer.scenario.model import TABS, Show
 from tracer.tui.layout import Pane, Region, chart_pane_tabs, more, tab_bar, text_width, within
 from tracer.tui.views import Look, View
@@ -58,21 +62,24 @@ class TraceView(View):
         return chart_pane_tabs(chart, pane, partial(self._tab, look), scroll, width, height)
 
     def _chart(self, position: int, follow: bool, width: int, height: int) -> list[Row]:
-        return framed_chart(self._pictured(position), self.whole, follow, width, height)
+        return framed_chart(pictured(self.trace, position), self.whole, follow, width, height)
 
     def shown(self, look: Look) -> Trace:
         return self.trace
 
+    def picture(self, look: Look) -> Picture:
+        """The step's chart. An enlarged tab hides that: then its own plot, or the whole run."""
+        caption = run_caption(self.problem)
+        if look.large and self.tabs[look.tab] == "convergence":
+            return captioned(self.problem, [self._convergence(look)], caption)
+        if look.large:
+            return super().picture(look)
+        step = pictured(self.trace, look.position)
+        panels = step_panels(step, self.whole, look.follow)
+        return captioned(self.problem, panels, caption, f"Step {step.index}. {step.title}")
+
     def redone(self, request: Request) -> Trace:
         return run(pose(request))
-
-    def _pictured(self, position: int) -> Step:
-        """The step; at the end of a run that got stuck, the attempt that failed."""
-        step, attempt = self.trace.steps[position], self.trace.ending.attempt
-        if position < self.last or attempt is None or attempt.model is None:
-            return step
-        points = tuple((name, x) for name, x in attempt.points if x in attempt.model.xs)
-        return step.showing(model=attempt.model, rejected=attempt.rejected, points=points, story=())
 
     def _step_pane(self, position: int, is_folded: bool, width: int) -> Pane:
         step = self.trace.steps[position]
@@ -98,15 +105,18 @@ class TraceView(View):
     def _why(self) -> list[Line]:
         return self.trace.why()
 
+    def _convergence(self, look: Look) -> Lines:
+        names, known = list(measures(self.trace)), self.last if look.known is None else look.known
+        return convergence(self.trace, names[look.measure % len(names)], look.position, known)
+
     def _tab(self, look: Look, width: int, height: int) -> list[Row]:
         trace, position, name = self.trace, look.position, self.tabs[look.tab]
         known, room = self.last if look.known is None else look.known, height - 1
         remark, shift = "f smaller" if look.large else "f larger", look.scroll(Region.TAB)
         if name == "convergence":
-            names = list(measures(trace))
-            measure = names[look.measure % len(names)]
-            rows = convergence(trace, measure, position, known, width, max(room, 4))
-            return [tab_bar(self.tabs, look.tab, f"{measure} by step; v, f"), *rows[:room]]
+            plot = self._convergence(look)
+            rows = series_chart(plot, width, max(room, 4))
+            return [tab_bar(self.tabs, look.tab, f"{plot.title}; v, f"), *rows[:room]]
         if name in ("table", "funnel"):
             count = known + 1
             lines = window(position, count, room - (name == "table"), shift)

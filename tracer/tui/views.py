@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from tracer.charts.rows import Row
 from tracer.core.problem import Problem
 from tracer.engine.pose import Request
+from tracer.export.illustrations import picture_of
+from tracer.pictures.panels import Picture
 from tracer.scenario.perform import Subject
 
 
@@ -47,6 +49,10 @@ class View(ABC):
     @abstractmethod
     def shown(self, look: Look) -> Subject:
         """What there is to export."""
+
+    def picture(self, look: Look) -> Picture:
+        """The present chart, to be painted for print."""
+        return picture_of(self.shown(look))
 
     @abstractmethod
     def redone(self, request: Request) -> Subject:

@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 
-from tracer.charts.axes import Range
-from tracer.charts.curve import function_chart
 from tracer.charts.explanation import explanation_rows
-from tracer.charts.plot import Mark
+from tracer.charts.graph import graph_chart
 from tracer.charts.rows import Piece, Row, beside, block, box, piece, wrap
 from tracer.charts.step_chart import legend
 from tracer.core.numbers import pretty
 from tracer.core.text import counted, listed
 from tracer.core.wording import Line
+from tracer.export.illustrations import captioned
 from tracer.export.traces import place_text
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import Graph, Mark, Picture, Symbol
 from tracer.scenario.perform import Act
 from tracer.tui.layout import Pane
 from tracer.tui.script import Script
@@ -62,13 +63,25 @@ class WatchView(TraceView):
     def _chart(self, position: int, follow: bool, width: int, height: int) -> list[Row]:
         if position <= self._end:
             return super()._chart(position, follow, width, height)
+        chart = graph_chart(self._later_graph(position, follow), width - 2, height - 2)
+        return box(chart, width, height, legend(self.trace.steps[0]))
+
+    def picture(self, look: Look) -> Picture:
+        if look.large or look.position <= self._end:
+            return super().picture(self._judged(look))
+        graph = self._later_graph(look.position, look.follow)
+        return captioned(self.problem, [graph], "Your calls after the first mistake, by number")
+
+    def _judged(self, look: Look) -> Look:
+        return replace(look, position=min(look.position, self._end), known=self._end)
+
+    def _later_graph(self, position: int, follow: bool) -> Graph:
         trail = [*self._replay.calls[-1], *self._replay.later[: position - self._end]][-_TRAIL:]
         xs, curve = [call.x for call in trail if abs(call.x) < 1e150] or [0.0], self.problem.curve
         span = Range.around(xs, 0.25, least=self.whole.size / 100) if follow else self.whole
         marks = [Mark(call.x, curve(call.x), str(call.number), "dim") for call in trail]
-        marks[-1] = marks[-1]._replace(role="caution", symbol="◆")
-        chart = function_chart(curve, span, marks, width - 2, height - 2)
-        return box(chart, width, height, legend(self.trace.steps[0]))
+        marks[-1] = marks[-1]._replace(role="caution", symbol=Symbol.NEW)
+        return Graph.marked(curve, span, marks)
 
     def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
         made = wrap(self._calls_text(position), width, "bold") if self._calls(position) else []
@@ -95,8 +108,7 @@ class WatchView(TraceView):
 
     def _tab(self, look: Look, width: int, height: int) -> list[Row]:
         is_source = self.tabs[look.tab] == _SOURCE
-        known = replace(look, position=min(look.position, self._end), known=self._end)
-        rows = super()._tab(look if is_source else known, width, height)
+        rows = super()._tab(look if is_source else self._judged(look), width, height)
         calls = self._calls(look.position)
         if not (is_source and calls and calls[-1].variables):
             return rows

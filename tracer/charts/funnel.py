@@ -1,17 +1,11 @@
-"""Pictures of a run's progress: the funnel and the convergence plot."""
+"""The funnel: a bar of characters for each step."""
 
-from collections.abc import Callable
-
-from tracer.charts.axes import Range
-from tracer.charts.plot import Mark
 from tracer.charts.rows import Piece, Row, piece
-from tracer.charts.series import Series, logarithms, series_chart
-from tracer.charts.step_chart import kind_role
 from tracer.core.numbers import Span, pretty
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-
-_MOST_POINTS = 60  # so that a long run is drawn as fast as a short one
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import kind_role
 
 
 def extent(step: Step) -> Span:
@@ -49,29 +43,3 @@ def funnel(trace: Trace, position: int, lines: range, width: int) -> list[Row]:
         ]
         rows.append([part._replace(action=f"go({step.index})") for part in row])
     return rows
-
-
-def measures(trace: Trace) -> dict[str, Callable[[Step], float | None]]:
-    """What can be plotted against the step for this run."""
-    found: dict[str, Callable[[Step], float | None]] = {}
-    if trace.steps[-1].bracket:
-        found["width"] = lambda step: step.width
-    if trace.result.truth is not None:
-        found["error"] = trace.error
-    return {**found, "f": lambda step: step.fx}
-
-
-def convergence(
-    trace: Trace, name: str, position: int, known: int, width: int, height: int
-) -> list[Row]:
-    read, log = measures(trace)[name], name != "f"
-
-    def points(steps: list[Step]) -> list[tuple[float, float]]:
-        pairs = [(float(step.index), read(step)) for step in steps]
-        return logarithms(pairs) if log else [(x, y) for x, y in pairs if y is not None]
-
-    here, value = trace.steps[position], read(trace.steps[position])
-    steps = [*trace.steps[: known : known // _MOST_POINTS + 1], trace.steps[known]]
-    label = "" if value is None else pretty(value, 3)
-    marks = [Mark(x, y, label, kind_role(here.kind)) for x, y in points([here])]
-    return series_chart([Series(points(steps))], log, width, height, marks)

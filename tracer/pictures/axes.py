@@ -54,6 +54,7 @@ class Range(NamedTuple):
 class Ticks(NamedTuple):
     offset: str  # what to add to every label; empty if nothing
     marks: list[tuple[float, str]]  # each tick's share of the range, and its label
+    shift: float = 0.0  # the offset as a number
 
 
 def ticks(span: Range, most: int) -> Ticks:
@@ -70,9 +71,8 @@ def ticks(span: Range, most: int) -> Ticks:
         marks.append(((n * spacing - low) / span.size, "+" + label if offset and n > 0 else label))
     if len(marks) < 2 and most < 6:  # one tick gives no scale
         return ticks(span, most + 1)
-    return Ticks(
-        pretty(offset, digits_to_resolve(offset, 10 * span.size, 1)) if offset else "", marks
-    )
+    text = pretty(offset, digits_to_resolve(offset, 10 * span.size, 1)) if offset else ""
+    return Ticks(text, marks, offset)
 
 
 def offset_text(name: str, ticks: Ticks) -> str:

@@ -1,0 +1,57 @@
+"""The files that `--output` and `--figure` name, checked before any work is done."""
+
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+
+from tracer.core.errors import InputError, choose
+from tracer.core.text import listed, quoted
+from tracer.export.document import FIGURE_SUFFIXES, SUFFIXES, Format, figure_kind
+from tracer.files import existing_file, new_file
+
+_NAMES = {suffix[1:]: form for form, suffix in SUFFIXES.items()} | {
+    "text": Format.TABLE,
+    "htm": Format.HTML,
+    "markdown": Format.MARKDOWN,
+}
+
+
+def format_named(name: str) -> Format:
+    return _NAMES.get(name.lower()) or Format(choose(name, Format, "format"))
+
+
+def document_file(arguments: Namespace) -> tuple[Path | None, Format | None]:
+    """Where the report goes, and the format that was asked for: by name, or else by suffix."""
+    form = None if arguments.format is None else format_named(arguments.format)
+    if arguments.output in (None, "-"):
+        return None, form or (Format.TABLE if arguments.output else None)
+    path = _spared(new_file(arguments.output), arguments)
+    if path.suffix.lower() in FIGURE_SUFFIXES:
+        raise InputError(f"--output writes text. For a picture, use --figure {path.name}.")
+    form = form or _NAMES.get(path.suffix[1:].lower())
+    if form is None:
+        endings = listed(list(SUFFIXES.values()), "or")
+        raise InputError(
+            f"{quoted(path.name)} gives no format. End it in {endings}, or add --format."
+        )
+    return path, form
+
+
+def figure_file(arguments: Namespace) -> Path | None:
+    typed = vars(arguments).get("figure")
+    if typed is None:
+        return None
+    path = new_file(typed)
+    figure_kind(path)
+    return path
+
+
+def _spared(path: Path, arguments: Namespace) -> Path:
+    """Refuses to write over what the command reads."""
+    for name, suffix in (("table", ""), ("program", ".py"), ("scenario", ".toml")):
+        given = vars(arguments).get(name) or ()
+        for typed in [given] if isinstance(given, str) else given:
+            with suppress(OSError):
+                if (read := existing_file(typed, suffix)) and read.samefile(path):
+                    raise InputError(f"{path.name} is your {name}. Give --output another name.")
+    return path

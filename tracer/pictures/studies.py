@@ -1,0 +1,132 @@
+"""Pictures of a comparison, with a line for each method, and of a function's extrema."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.core.numbers import pretty
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import Graph, Lines, Mark, Series, Symbol
+from tracer.pictures.step import whole_range
+from tracer.study.compare import Comparison
+from tracer.study.extrema import Extrema
+
+MOST_LINES = 6  # one for each colour
+ONE_OF_EACH_FAMILY = "One method of each family is drawn. Choose others with -m."
+_MOST_NAMED = 12  # extrema
+_CALLS, _DIGITS = "calls of f and its derivatives", "n, for tol = 1e-n"
+
+Points = list[tuple[float, float]]
+
+
+def _thinned(trace: Trace) -> list[Step]:
+    return [*trace.steps[: -1 : len(trace.steps) // 80 + 1], trace.steps[-1]]
+
+
+def _errors(trace: Trace) -> Points:
+    pairs = ((s.evaluations + s.derivative_evaluations, trace.error(s)) for s in _thinned(trace))
+    return [(calls, error) for calls, error in pairs if error is not None]
+
+
+def _values(trace: Trace) -> Points:
+    """All of a walk is iteration 0, so its last step stands for it."""
+    steps = _thinned(trace) if trace.result.status.answered else []
+    return list({step.iteration: step.fx for step in steps}.items())
+
+
+def _swept(count: str) -> Callable[[Trace], Points]:
+    def point(trace: Trace) -> Points:
+        digits, result = -math.log10(trace.problem.tol), trace.result
+        return [(digits, getattr(result, count))] if result.status.answered else []
+
+    return point
+
+
+_PLOTS = {
+    "error": ("error", _CALLS, _errors),
+    "value": ("f", "iteration", _values),
+    "iterations": ("iterations", _DIGITS, _swept("iterations")),
+    "calls": (_CALLS, _DIGITS, _swept("calls")),
+}
+
+
+def usual_plots(comparison: Comparison) -> list[Lines]:
+    names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
+    return [comparison_lines(comparison, name, usual_few(comparison)) for name in names]
+
+
+def usual_few(comparison: Comparison) -> list[str]:
+    """The methods to plot unless others are chosen: all of a few, or else one of each family."""
+    methods = _answering(comparison)
+    if is_too_many(comparison):
+        firsts: dict[str, Method] = {}
+        methods = [each for each in methods if firsts.setdefault(each.family, each) is each]
+    return [method.name for method in methods[:MOST_LINES]]
+
+
+def is_too_many(comparison: Comparison) -> bool:
+    return len(_answering(comparison)) > MOST_LINES
+
+
+def _answering(comparison: Comparison) -> list[Method]:
+    answered = (t.problem.method for t in comparison.traces if t.result.status.answered)
+    return list(dict.fromkeys(answered))
+
+
+def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) -> Lines:
+    y_name, x_name, points_of = _PLOTS[name]
+    points: dict[str, Points] = defaultdict(list)
+    for trace in comparison.traces:
+        if trace.problem.method.name in drawn:
+            points[trace.problem.method.name] += points_of(trace)
+    series = [
+        Series(method, points[method], f"series-{n % MOST_LINES}")
+        for n, method in enumerate(drawn)
+        if points[method]
+    ]
+    title = f"{y_name if y_name == 'f' else y_name.capitalize()} against {x_name}"
+    return Lines(title, x_name, y_name, series, is_log=name == "error")
+
+
+def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
+    """f with each method's answer on it; and a key, in which answers that agree are together."""
+    span = Range.around(whole_range(comparison.traces[0]), 0.03)
+    answered = [trace for trace in comparison.traces if trace.result.status.answered]
+    span = Range.around([*span, *(trace.result.x for trace in answered)])
+    groups: dict[int, list[Trace]] = defaultdict(list)
+    for trace in sorted(answered, key=lambda trace: trace.result.x):
+        near = (cell for cell in groups if abs(cell - span.cell(trace.result.x, 1000)) < 5)
+        groups[next(near, span.cell(trace.result.x, 1000))].append(trace)
+    marks, key = [], []
+    for n, traces in enumerate(groups.values(), 1):
+        result, names = traces[0].result, ", ".join(t.problem.method.name for t in traces)
+        marks.append(Mark(result.x, result.fx, f"({n})"))
+        key.append(f"({n}) near {pretty(round(result.x, 4), 5)}: {names}")
+    graph = Graph.marked(comparison.problem.function, span, marks)
+    return replace(graph, key={Symbol.KNOWN: "answers"}), key
+
+
+def extrema_graph(extrema: Extrema, follow: bool) -> Graph:
+    """To follow is to leave out the stretches before the first extremum and after the last."""
+    found, (a, b) = extrema.found, extrema.ends
+    close = Range.around([e.x for e in found], 0.1) if follow and len(found) > 1 else Range(a, b)
+    symbols = {Goal.MIN: Symbol.MINIMUM, Goal.MAX: Symbol.MAXIMUM}
+    marks = [
+        Mark(
+            e.x,
+            e.fx,
+            pretty(round(e.x, 12), 4) * (len(found) <= _MOST_NAMED),
+            "point",
+            symbols[e.goal],
+        )
+        for e in found
+    ]
+    graph = Graph.marked(
+        extrema.problem.function, Range(max(close.low, a), min(close.high, b)), marks
+    )
+    return replace(graph, key={symbol: goal.noun for goal, symbol in symbols.items()})
