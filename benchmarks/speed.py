@@ -29,6 +29,10 @@ FMINBOUND = (
     "from math import exp, sin; from scipy.optimize import fminbound; "
     "fminbound(lambda x: x*x*exp(sin(x)), -3.14158, 3.14159, disp=3)"
 )
+ONE_PLOT = (
+    "import io; from matplotlib.figure import Figure; "
+    "f = Figure(); f.subplots().plot([0, 1]); f.savefig(io.BytesIO(), format='svg')"
+)
 
 
 def side_by_side(*measures: Callable[[], float]) -> list[float]:
@@ -145,6 +149,9 @@ def main() -> None:
     report("start to first frame", side_by_side(lambda: start(SEA), lambda: start(ONE_LABEL)))
     scipy = [sys.executable, "-c", FMINBOUND]
     report("printing a table", side_by_side(lambda: process(SEA), lambda: process(scipy)))
+    page = [*SEA, "-m", "golden", "--iterations", "15", "--format", "html"]
+    plot = [sys.executable, "-c", ONE_PLOT]
+    report("a web page of 15 steps", side_by_side(lambda: process(page), lambda: process(plot)))
     report("steps of brent on a callable", in_process())
     report(
         "2,000 rows, one slip against none", side_by_side(*(partial(marking, n) for n in (5, None)))

@@ -36,6 +36,13 @@ def test_a_command_in_the_docs_runs_as_written(cli, line):
         assert (done.code, done.err) == (0, "")
 
 
+@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split()[2])
+def test_an_excerpt_in_the_readme_is_what_the_command_prints(cli, block):
+    shutil.copytree(ROOT / "docs" / "examples", "docs/examples")
+    command, *lines = block.splitlines()
+    assert set(lines) <= set(cli(command.removeprefix("$ tracer ")).out.splitlines())
+
+
 def test_the_example_scenario_holds(cli):
     [example] = blocks("toml")
     Path("example.toml").write_text(example, encoding="utf-8")

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import html
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 
@@ -83,7 +84,7 @@ def _frame(frame: Frame, links: Links) -> str:
     row = "" if frame.row is None else f' data-row="{frame.row}"'
     chart = _block(frame.chart, links) if frame.chart else ""
     question = (
-        f'<aside class="question"><p>{_text(frame.question)}</p>'
+        f'<aside class="question"><p><b>Before you go on:</b> {_text(frame.question)}</p>'
         "<button>Show the answer</button></aside>"
     ) * bool(frame.question)
     return (
@@ -115,13 +116,18 @@ def _block(block: Block, links: Links) -> str:
 
 def _line(line: Line) -> str:
     if line.working:
-        name, *parts = (_text(part.text) for part in line.working.parts)
+        name, *parts = (_breakable(part.text) for part in line.working.parts)
         parts[-1] = f"<b>{parts[-1]}</b>"
         signs = [line.working.sign, *"=" * len(parts)]
         rest = (f"<span>{sign} {part}</span>" for sign, part in zip(signs, parts, strict=False))
         return f'<p class="sum"><b>{name}</b> {" ".join(rest)}</p>'
     kind = "caution" if line.caution else {True: "holds", False: "fails", None: "said"}[line.holds]
     return f'<p class="{kind}">{_text(str(line))}</p>'
+
+
+def _breakable(formula: str) -> str:
+    """A narrow page may break it after an operator, so that it need not inside a number."""
+    return re.sub("[·/]", r"\g<0><wbr>", _text(formula))
 
 
 def _table(table: Table) -> str:

@@ -82,9 +82,8 @@ def _frames(act: Act, trace: Trace, positions: Sequence[int]) -> Iterator[Frame]
             follow = cue.zoom != "all" if cue.zoom else follow
         step = trace.steps[at]
         heading, working = step_blocks(trace, step, 3)
-        blocks = [heading, *_narration(act, at), working]
-        if at == last:
-            blocks += [Heading("The end", 3), outcome(trace)]
+        ending: list[Block] = [Heading("The end", 3), outcome(trace)] if at == last else []
+        blocks = [*ending, heading, *_narration(act, at), working]
         picture = Picture(step_panels(pictured(trace, at), whole, follow))
         chart = Illustration(picture, f"The chart of step {at}")
         yield Frame(f"Step {at}", blocks, chart, row, _question(act, at + 1))

@@ -97,7 +97,8 @@ def _painted(
     if is_shared:
         axes.tick_params(labelbottom=False)
         axes.set_xlabel("")
-    above = _key(axes, width - _LEFT - _EDGE) * _LINE
+    is_a_step = isinstance(following, Bars) and not following.counts  # its key must not jump
+    above = max(_key(axes, width - _LEFT - _EDGE), 2 * is_a_step) * _LINE
     return _Painted(axes, labels, above + 4 * bool(above), height, 8 if is_shared else _X_AXIS)
 
 

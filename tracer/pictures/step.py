@@ -12,7 +12,7 @@ from tracer.pictures.axes import Range
 from tracer.pictures.panels import Bar, Bars, Graph, Mark, Panel, Symbol, kind_role
 
 _CORNERS_FOLLOWED = 15  # of a path: enough to show it growing
-_KEY = {Symbol.KNOWN: "known", Symbol.NEW: "new"}
+_KEY = {Symbol.KNOWN: "known before", Symbol.NEW: "new"}
 
 
 def whole_range(trace: Trace) -> Range:
