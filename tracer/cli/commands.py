@@ -116,7 +116,7 @@ COMMANDS = {
         "replay a scenario; printed, it is a handout",
         "NAME|FILE",
         "scenario --timed --rows --figure",
-        ("play tour", "play golden --format markdown", "play ties --output ties.html"),
+        ("play tour", "play golden --format markdown", "play secant --output secant.html"),
         {"--figure": {"help": "write the first part's figure: .png, .svg or .pdf"}},
     ),
     "verify": Command(
