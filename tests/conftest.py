@@ -67,3 +67,14 @@ def cli(capsys):
         return Done(code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def watched(cli):
+    def run(text, arguments, name="lab.py"):
+        Path(name).write_text(text, encoding="utf-8")
+        done = cli(f"watch {name} {arguments} --format json")
+        assert done.code == (not done.json["correct"])
+        return done.json
+
+    return run

@@ -1,5 +1,6 @@
 """The picture of a run, a comparison or the extrema, with its formula and a caption."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from tracer.core.problem import Problem
@@ -15,8 +16,8 @@ from tracer.export.traces import (
     problem_paragraph,
     setting_texts,
 )
-from tracer.pictures.panels import Panel, Picture
-from tracer.pictures.run import run_panels
+from tracer.pictures.panels import Graph, Panel, Picture
+from tracer.pictures.run import run_panels, steps_drawn
 from tracer.pictures.studies import (
     ONE_OF_EACH_FAMILY,
     answers_graph,
@@ -29,8 +30,11 @@ from tracer.study.compare import Comparison
 
 
 def captioned(problem: Problem, panels: Sequence[Panel], *said: str) -> Picture:
-    """`said` are the caption's lines. The constants of the formula go before them."""
-    caption = "\n".join(filter(None, [", ".join(constant_texts(problem)), *said]))
+    """`said` are the caption's lines. The formula's constants, and any g, go before them."""
+    curve, given = problem.curve, constant_texts(problem)
+    is_cobweb = any(isinstance(panel, Graph) and panel.has_diagonal for panel in panels)
+    given += [f"g({curve.variable}) = {curve.text}"] if is_cobweb and curve.text else []
+    caption = "\n".join(filter(None, [", ".join(given), *said]))
     return Picture(panels, formula_text(problem), problem_paragraph(problem).latex, caption)
 
 
@@ -57,7 +61,9 @@ def _ending(trace: Trace) -> str:
     result = trace.result
     status = result.status if result.status.answered else f"No answer ({result.status})"
     warnings = (f"Warning, {warning.code}: {warning.message}" for warning in result.warnings)
-    return "\n".join([f"{status}: {counts_text(result)}.", *warnings])
+    last = steps_drawn(trace)[-1].index
+    cut = f" Steps 0 to {last} are drawn." * (last < len(trace.steps) - 1)
+    return "\n".join([f"{status}: {counts_text(result)}.{cut}", *warnings])
 
 
 def _comparison(comparison: Comparison) -> Picture:
@@ -69,12 +75,16 @@ def _comparison(comparison: Comparison) -> Picture:
         graph, key = answers_graph(comparison)
         panels.append(graph)
         said += key
-    results = [(row.method.name, row.trace and row.trace.result) for row in comparison.rows]
-    failed = [name for name, result in results if not (result and result.status.answered)]
-    warned = [
-        name for name, result in results if result and result.status.answered and result.warnings
-    ]
+    return captioned(problem, panels, *said, *_doubts(comparison))
+
+
+def _doubts(comparison: Comparison) -> list[str]:
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in comparison.rows:
+        if row.trace and row.trace.result.status.answered:
+            for warning in row.trace.result.warnings:
+                names[f"Warning, {warning.code}"][row.method.name] = None
+        else:
+            names["No answer"][row.method.name] = None
     where = ", at some tol" * comparison.is_sweep
-    for what, names in (("No answer", failed), ("With a warning", warned)):
-        said += [f"{what}{where}: {listed(list(dict.fromkeys(names)))}."] if names else []
-    return captioned(problem, panels, *said)
+    return [f"{doubt}{where}: {listed(list(who))}." for doubt, who in sorted(names.items())]

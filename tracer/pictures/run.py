@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from tracer.core.goal import PRIMES
 from tracer.core.numbers import digits_to_resolve, pretty
@@ -12,13 +13,13 @@ from tracer.pictures.axes import Range
 from tracer.pictures.panels import Bar, Bars, Graph, Lines, Mark, Panel, Series, Symbol, kind_role
 
 MOST_STEPS = 60  # in one picture
-_MOST_LOST = 10  # of a run that flies off, since its later steps would hide these
+_FLOWN = 30  # times as far as its first two steps went: a run's later steps would hide those
 _MOST_IN_A_COBWEB = 24  # a step's own path goes back no further
 
 
 def run_panels(trace: Trace) -> list[Panel]:
     problem, result = trace.problem, trace.result
-    steps = _steps_drawn(trace)
+    steps = steps_drawn(trace)
     xs = [x for step in steps for _, x in step.move.points]
     xs += [*(problem.ends or ()), *([result.x] if result.status.answered else [])]
     span = Range.around(xs, 0.04 if steps[-1].bracket else 0.15, least=max(abs(xs[0]), 1) / 2)
@@ -27,14 +28,15 @@ def run_panels(trace: Trace) -> list[Panel]:
         return [replace(working, name="g", has_diagonal=True, path=steps[-1].move.path)]
     own = [_answered(trace, Graph(problem.function, span), result.fx)] if problem.order else []
     bars = [Bar(str(step.index), step.x, step.bracket) for step in steps]
-    counts = "step" + f" (of {len(trace.steps) - 1:,})" * (len(steps) < len(trace.steps))
-    return [*own, working, Bars(span, problem.function.variable, bars, counts)]
+    return [*own, working, Bars(span, problem.function.variable, bars, "step")]
 
 
-def _steps_drawn(trace: Trace) -> Sequence[Step]:
-    if not (trace.result.status.answered or trace.problem.ends):
-        return trace.steps[: _MOST_LOST + 1]
-    return trace.steps[: (_MOST_IN_A_COBWEB if trace.problem.method.iterated else MOST_STEPS) + 1]
+def steps_drawn(trace: Trace) -> Sequence[Step]:
+    steps = trace.steps[: (_MOST_IN_A_COBWEB if trace.problem.method.iterated else MOST_STEPS) + 1]
+    if trace.result.status.answered or trace.problem.ends:
+        return steps
+    early = Range.around(x for step in steps[:3] for _, x in step.move.points)
+    return [*steps[:3], *takewhile(lambda step: early.near([step.x], _FLOWN), steps[3:])]
 
 
 def _points_graph(trace: Trace, steps: Sequence[Step], span: Range) -> Graph:
