@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shlex
@@ -12,6 +13,7 @@ from tracer.cli import dispatch
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # the cached runs are no garbage, and sweeping them is slow
 
 
 class Done(NamedTuple):

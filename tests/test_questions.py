@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 
 import pytest
 from calculator import figure, is_rounding_of
@@ -18,6 +19,7 @@ each_method = pytest.mark.parametrize("method", METHODS)
 FIGURE = re.compile(r"([^\s,;]+) = (−?\d[\d.]*(?:e[-+]\d+)?)")
 
 
+@cache
 def asked(method):
     traces = [trace for _, trace in runs(method)[:4]] + [
         worksheet(CATALOGUE[method], 1, 3)[0].trace
