@@ -45,6 +45,32 @@ def test_latex_has_real_fractions_and_keeps_the_sign_of_an_exponent(cli):
     assert "x${}^{-5}$" in rendered(Format.LATEX, Paragraph("x⁻⁵"))
 
 
+def test_latex_keeps_a_flags_hyphens_and_no_dot_that_could_mean_times():
+    assert rendered(Format.LATEX, Paragraph("x · --goal")) == "x; -{}-goal\n"
+
+
+def test_latex_says_which_letters_it_cannot_write(cli):
+    for title, said in (("Лаба", "letters such as Л, а and б are written as ?"), ("Müller?", "")):
+        Path("s.toml").write_text(f'title="{title}"\nformula="x^2"\ninterval=[-1,2]', "utf-8")
+        err = cli("play s.toml --format latex").err
+        assert said in err if said else not err
+
+
+def test_latex_splits_a_wide_table_evenly():
+    text = rendered(Format.LATEX, Table(["k", *["12345678"] * 8], []))
+    assert [part.count("12345678") for part in text.split("\n\n")] == [4, 4]
+
+
+def test_a_comparison_says_what_its_warnings_and_failures_mean(cli):
+    out = cli("compare 'x^3 - 3x' -3 3 -m golden -m newton --format markdown").out
+    assert "not-global, as said of golden: f(−3) = −18 is lower" in out
+    assert ", as said of newton: " in out  # it starts where f″ is 0
+
+
+def test_a_run_that_flies_off_is_printed_with_the_usual_digits(cli):
+    assert " -1.69408 " in cli("newton 'atan x = 0' --start 1.5").out  # 1.5 − 3.25·atan 1.5
+
+
 @pytest.fixture
 def compiled(installed):
     pdflatex = installed("pdflatex")
@@ -65,6 +91,13 @@ def test_an_assignment_compiles_to_its_tables_and_plots(cli, compiled, installed
     text = subprocess.check_output([installed("pdftotext"), "e.pdf", "-"], text=True)
     for words in ("Part 5 of 5", "new width", "bracket after each step", "ternary", "maximum"):
         assert words in text
+
+
+def test_a_worksheets_problem_is_on_the_page_of_its_table(cli, compiled, installed):
+    cli("worksheet -m golden --seed 1 --count 6 --part sheet --output w.tex")
+    compiled("w.tex")
+    pages = subprocess.check_output([installed("pdftotext"), "w.pdf", "-"], text=True).split("\f")
+    assert [page.count("Problem") for page in pages] == [page.count("f(p)\n") for page in pages]
 
 
 def test_latex_compiles(cli, compiled):

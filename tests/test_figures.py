@@ -8,13 +8,16 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.textpath import TextPath
 
 import tracer
 from tracer.engine.pose import Request
 from tracer.export.illustrations import picture_of
 from tracer.figures import figure
 from tracer.figures.style import LINES
-from tracer.pictures.panels import Picture
+from tracer.formula import Formula
+from tracer.pictures.axes import Range
+from tracer.pictures.panels import Graph, Mark, Picture
 from tracer.pictures.step import pictured, step_panels, whole_range
 from tracer.scenario.library import find_scenario
 from tracer.scenario.perform import perform
@@ -72,6 +75,24 @@ def test_a_runs_figure_has_its_curve_points_answer_and_brackets():
     assert "$f(x) = x^{2} - 3$" in words(sheet)
 
 
+def test_ends_that_were_never_evaluated_do_not_look_like_probes():
+    graph, _ = tracer.trace("x^2", interval=(-1, 2), method="golden").figure().axes
+    assert drawn(graph, "not evaluated")[:, 0] == pytest.approx([-1, 2])
+    assert np.abs(drawn(graph, "point")[:, 0]).max() < 0.9
+
+
+def test_newtons_figure_goes_down_each_tangent():
+    graph, _ = tracer.trace("x^2 = 2", start=1, method="newton").figure().axes
+    heron = [(1, 0), (1, -1), (1.5, 0), (1.5, 0), (1.5, 0.25), (17 / 12, 0)]
+    assert drawn(graph, "steps")[:6] == pytest.approx(np.array(heron))
+
+
+def test_a_point_out_of_view_is_an_arrow():
+    graph = Graph(Formula("x"), Range(0, 1), [Mark(5, 5, "b")])
+    arrow = figure(Picture([graph])).axes[0].get_lines()[-1].get_marker()
+    assert arrow.get_extents().size == pytest.approx(TextPath((0, 0), "→").get_extents().size)
+
+
 def test_a_fixed_points_figure_is_the_cobweb():
     [axes] = tracer.trace("x = cos x", start=1, method="fixed-point").figure().axes
     c = math.cos(1)
@@ -84,7 +105,7 @@ def test_a_fixed_points_figure_is_the_cobweb():
 def test_a_cobweb_that_flies_off_shows_how_it_begins():
     sheet = tracer.trace("x = x^2", start=2, method="fixed-point").figure()  # 4, 16, 256, 65536
     assert drawn(sheet.axes[0], "steps").max() == pytest.approx(256)
-    assert re.search("g.x. = x² .*Steps 0 to 3 are drawn", words(sheet))
+    assert re.search(r"g\(x\) = x\^\{2\}.*Steps 0 to 3 are drawn", words(sheet))
 
 
 def test_a_figure_shows_no_answer_where_there_is_none_and_carries_warnings():
@@ -108,6 +129,13 @@ def test_a_comparisons_figure_has_errors_values_and_who_failed():
     assert "No answer: newton." in words(figure(picture_of(stalled)))
 
 
+def test_of_seven_methods_the_costliest_is_left_out_and_named():
+    names = ["golden", "ternary", "fibonacci", "brent", "newton", "parabolic", "davidon"]
+    sheet = figure(picture_of(compare(Request("x^2 + 4/x", interval=(0.5, 3)), names)))
+    assert sheet.axes[0].get_legend_handles_labels()[1] == [n for n in names if n != "ternary"]
+    assert "No line is drawn for ternary." in words(sheet)
+
+
 def test_a_sweeps_figure_counts_the_halvings():
     sweep = compare(Request("x^2 = 2", interval=(1, 2)), ["bisection"], sweep=True)
     iterations, _ = figure(picture_of(sweep)).axes
@@ -120,6 +148,13 @@ def test_each_extremum_is_marked():
     assert drawn(axes, "maximum")[:, 0] == pytest.approx([math.pi / 2, 5 * math.pi / 2])
     assert drawn(axes, "minimum")[0] == pytest.approx([3 * math.pi / 2, -1])
     assert sorted(text.get_text() for text in axes.texts) == ["1.571", "4.712", "7.854"]
+
+
+def test_extrema_are_drawn_on_the_whole_interval_and_then_close_up():
+    sheet = figure(picture_of(find_extrema(Request("x^3 - 3x", interval=(-10, 10)))))
+    whole, close = sheet.axes
+    assert [*whole.get_xlim(), *close.get_xlim()] == pytest.approx([-10, 10, -1.2, 1.2])
+    assert (whole.get_xlabel(), "close-up" in words(sheet)) == ("x", True)
 
 
 def test_lines_differ_without_their_colours():
@@ -161,6 +196,10 @@ def test_a_functions_name_stays_text():
     assert_legible(run.figure())
     assert f.__name__ in words(run.figure())
     assert "<b>" not in run._repr_html_()
+
+
+def test_a_lambda_is_just_f():
+    assert tracer.trace(lambda x: x * x, interval=(-1, 2)).figure().texts[0].get_text() == "f(x)"
 
 
 def test_a_notebook_shows_the_table_the_verdict_and_the_figure():

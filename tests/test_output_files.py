@@ -81,6 +81,11 @@ def test_a_run_without_an_answer_says_so_although_it_goes_to_a_file(cli):
     assert (done.code, done.err.partition(":")[0]) == (1, "diverged")
 
 
+def test_on_a_terminal_every_file_written_is_named(cli, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert cli(f"{RUN} --output a.md").err == "Wrote a-figure-1.png\nWrote a.md\n"
+
+
 def test_only_a_figure_loads_matplotlib():
     script = (
         "import sys, tracer, tracer.tui.app, tracer.tui.commands\n"

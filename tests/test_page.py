@@ -46,9 +46,9 @@ def browser(installed):
 
 
 class Page:
-    def __init__(self, browser, width=1200):
+    def __init__(self, browser, width=1200, height=800):
         self.browser = browser
-        size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 600}
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 600}
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
         browser.get(Path("page.html").resolve().as_uri())
 
@@ -91,6 +91,18 @@ def test_a_run_steps_with_the_keys_and_fetches_nothing(cli, browser):
     assert "Step 1. " in page.click(".rows tbody tr:nth-child(2)")
     assert page.value("performance.getEntriesByType('resource').length") == 0
     assert browser.get_log("browser") == []
+
+
+def test_on_a_laptop_the_chart_and_the_present_row_are_in_view(cli, browser):
+    cli("x^2+4/x 0.5 3 -m golden --iterations 6 --output page.html")
+    page = Page(browser, width=1366, height=650)
+    page.after(Keys.END)
+    chart, row, bar = (
+        page.value(f"document.querySelector('{part}').getBoundingClientRect().toJSON()")
+        for part in (".frame:not([hidden]) img", "tr.now", "nav")
+    )
+    assert 0 < chart["top"] < chart["bottom"] - 300 < row["bottom"] - 300 < bar["top"] - 300
+    assert row["right"] < 1366
 
 
 def test_a_lesson_keeps_its_answers_and_its_text_stays_text(cli, browser, installed):

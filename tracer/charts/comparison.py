@@ -13,7 +13,7 @@ from tracer.export.document import Block, Listing
 from tracer.pictures.axes import Range
 from tracer.pictures.panels import Lines, kind_role
 from tracer.pictures.step import whole_range
-from tracer.pictures.studies import ONE_OF_EACH_FAMILY, answers_graph, is_too_many, usual_plots
+from tracer.pictures.studies import answers_graph, left_out, usual_plots
 from tracer.study.compare import Comparison
 
 
@@ -80,6 +80,6 @@ def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
 
 def printed_plots(comparison: Comparison) -> list[Block]:
     plots = [comparison_plot(lines, 96, 22) for lines in usual_plots(comparison)]
-    plots[0] += [[piece(ONE_OF_EACH_FAMILY)]] if is_too_many(comparison) else []
+    plots[0] += wrap(rest, 96) if (rest := left_out(comparison)) else []
     plots += [] if comparison.is_sweep else [answers_plot(comparison, 96, 20)]
     return [Listing([as_text(row) for row in rows], is_plot=True) for rows in plots]

@@ -5,14 +5,17 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING
 
 from tracer.cli.destinations import document_file, figure_file, format_named
 from tracer.cli.streams import is_terminal, show_progress, tell, write
 from tracer.core.glyphs import ascii_only, can_encode
+from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.engine.columns import Rows
 from tracer.export.document import Block, Format, Report, figure_kind
+from tracer.export.latex import lost_letters
 from tracer.export.render import TEXT_WIDTH, in_pieces
 from tracer.export.traces import outcome
 from tracer.files import write_file
@@ -36,6 +39,7 @@ class Output:
         self._plots: dict[int, Sequence[Block]] = {}
 
     def print(self, report: Report) -> None:
+        report = replace(report, blocks=cache(report.blocks))
         with ascii_only(self.ascii):
             pieces = self._pieces(report)
             if self._file:
@@ -43,6 +47,9 @@ class Output:
             for piece in () if self._file else pieces:
                 write(piece)
         self._tell_written(self._file)
+        if self.format is Format.LATEX and (lost := lost_letters(report.blocks())):
+            some = listed(list(lost[:3]))
+            tell(f"In LaTeX, letters such as {some} are written as ?. HTML keeps them.", self.ascii)
 
     def _pieces(self, report: Report) -> Iterable[str]:
         if self.format is Format.HTML:
@@ -55,6 +62,7 @@ class Output:
             text, images = with_figures(report, self.format, self._file.stem, show_progress)
             for name, image in images.items():  # first, so that no link is ever dead
                 write_file(self._file.with_name(name), image)
+                self._tell_written(self._file.with_name(name))
             return [text]
         is_narrowed = sys.stdout.isatty() and not self._file
         columns = shutil.get_terminal_size().columns if is_narrowed else TEXT_WIDTH

@@ -61,7 +61,7 @@ class PythonFunction(Function):
         if not callable(call):
             raise InputError("f and its derivatives must be formulas or callables.", "formula")
         self._call = call
-        self.text = str(getattr(call, "__name__", "f")).replace("<lambda>", "lambda") + "(x)"
+        self.text = str(getattr(call, "__name__", "f")).replace("<lambda>", "f") + "(x)"
 
     def __call__(self, x: float) -> float:
         try:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tracer.core.function import Array
 
-Path = tuple[tuple[float, float], ...]  # corners, joined by upright and level lines
+Path = tuple[tuple[float, float], ...]  # corners; the screen joins only upright and level ones
 
 
 class Dot(NamedTuple):

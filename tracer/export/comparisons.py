@@ -23,11 +23,23 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
     heading = problem_paragraph(problem, [place_text(problem), *settings])
     refusals = dict.fromkeys(f"{r.method.name}: {r.refusal}" for r in comparison.rows if r.refusal)
-    notes = [Paragraph("\n".join(refusals))] if refusals else []
+    lines = [*refusals, *([] if comparison.is_sweep else _meanings(comparison))]
+    notes = [Paragraph("\n".join(lines))] if lines else []
     if comparison.is_sweep:
         tables = [sweep_table(comparison, count) for count in ("iterations", "calls")]
         return [heading, *tables, Paragraph(SWEEP_LEGEND), *notes]
     return [heading, comparison_table(comparison), *notes]
+
+
+def _meanings(comparison: Comparison) -> list[str]:
+    """Each warning and failure in the table, in the words of the first run that has it."""
+    said: dict[str, str] = {}
+    for trace in comparison.traces:
+        result = trace.result
+        failure = [] if result.status.answered else [(result.status, result.message)]
+        for code, message in [*failure, *result.warnings]:
+            said.setdefault(code, f"{code}, as said of {trace.problem.method.name}: {message}")
+    return list(said.values())
 
 
 def comparison_table(comparison: Comparison) -> Table:

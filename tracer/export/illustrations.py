@@ -16,25 +16,21 @@ from tracer.export.traces import (
     problem_paragraph,
     setting_texts,
 )
+from tracer.formula import Expression
 from tracer.pictures.panels import Graph, Panel, Picture
 from tracer.pictures.run import run_panels, steps_drawn
-from tracer.pictures.studies import (
-    ONE_OF_EACH_FAMILY,
-    answers_graph,
-    extrema_graph,
-    is_too_many,
-    usual_plots,
-)
+from tracer.pictures.studies import answers_graph, extrema_graph, left_out, usual_plots
 from tracer.scenario.perform import Subject
 from tracer.study.compare import Comparison
 
 
 def captioned(problem: Problem, panels: Sequence[Panel], *said: str) -> Picture:
-    """`said` are the caption's lines. The formula's constants, and any g, go before them."""
-    curve, given = problem.curve, constant_texts(problem)
-    is_cobweb = any(isinstance(panel, Graph) and panel.has_diagonal for panel in panels)
-    given += [f"g({curve.variable}) = {curve.text}"] if is_cobweb and curve.text else []
-    caption = "\n".join(filter(None, [", ".join(given), *said]))
+    """`said` are the caption's lines. The formula's constants go before them."""
+    caption = "\n".join(filter(None, [", ".join(constant_texts(problem)), *said]))
+    g = problem.curve
+    if isinstance(g, Expression) and any(isinstance(p, Graph) and p.has_diagonal for p in panels):
+        name = f"g({g.variable}) = "
+        return Picture(panels, name + g.text, name + g.latex if name.isascii() else "", caption)
     return Picture(panels, formula_text(problem), problem_paragraph(problem).latex, caption)
 
 
@@ -48,7 +44,10 @@ def picture_of(subject: Subject) -> Picture:
         return captioned(problem, run_panels(subject), run_caption(problem), _ending(subject))
     if isinstance(subject, Comparison):
         return _comparison(subject)
-    return captioned(problem, [extrema_graph(subject, follow=True)], summary(subject))
+    whole, close = (extrema_graph(subject, follow) for follow in (False, True))
+    if close.span.size > whole.span.size / 3:
+        return captioned(problem, [whole], summary(subject))
+    return captioned(problem, [whole, close], summary(subject), "The lower graph is a close-up.")
 
 
 def illustration_of(subject: Subject) -> Illustration:
@@ -69,8 +68,7 @@ def _ending(trace: Trace) -> str:
 def _comparison(comparison: Comparison) -> Picture:
     problem, panels = comparison.problem, list[Panel](usual_plots(comparison))
     settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
-    said = [" · ".join([place_text(problem), *settings])]
-    said += [ONE_OF_EACH_FAMILY] * is_too_many(comparison)
+    said = [" · ".join([place_text(problem), *settings]), left_out(comparison)]
     if not comparison.is_sweep:
         graph, key = answers_graph(comparison)
         panels.append(graph)

@@ -44,7 +44,7 @@ _ESCAPES = {
     "½": r"$\frac12$",
     "¾": r"$\frac34$",
 }
-_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)|.", re.DOTALL)
+_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)|--+|.", re.DOTALL)
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{graphicx}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
@@ -55,6 +55,9 @@ _PREAMBLE = r"""\documentclass{article}
 
 def render(blocks: Sequence[Block], whole_document: bool) -> str:
     parts = [part for block in blocks if (part := _block(block))]
+    if any(isinstance(block, Table) and block.ruled for block in blocks):
+        # A problem stays on the page of its blank table.
+        parts = [r"\filbreak" * part.startswith(r"\subsection") + part for part in parts]
     return "\n\n".join([_PREAMBLE, *parts, r"\end{document}"] if whole_document else parts) + "\n"
 
 
@@ -63,9 +66,19 @@ def escape(text: str) -> str:
         if match.lastgroup:
             script = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
             return f"${{}}{'^' if match.lastgroup == 'raised' else '_'}{{{script}}}$"
+        if match[0].startswith("--"):
+            return "{}".join(match[0])
         return _ESCAPES.get(match[0]) or _ESCAPES.get(plain := ascii_cell(match[0]), plain)
 
-    return _PIECES.sub(piece, printable(text))
+    # A dot between phrases would read as a product, and two hyphens would join into a dash.
+    return _PIECES.sub(piece, printable(text).replace(" · ", "; "))
+
+
+def lost_letters(blocks: Sequence[Block]) -> str:
+    """Those of the titles and paragraphs that can only be written as ?."""
+    texts = (b.text for b in blocks if isinstance(b, Heading | Paragraph))
+    letters = dict.fromkeys(char for text in texts for char in text if char.isalpha())
+    return "".join(char for char in letters if escape(char) == "?")
 
 
 def _block(block: Block) -> str:
@@ -107,9 +120,18 @@ def _column_groups(table: Table) -> list[list[int]]:
     """A table too wide for a page goes in parts, each with the first column again."""
     texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
     sizes = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
+    if table.ruled:
+        return [list(range(len(sizes)))]
+    fewest = len(_packed(sizes, _CHARACTERS_A_LINE))
+    # The narrowest that need no more parts, so that the last is not a column or two alone.
+    evened = (_packed(sizes, room) for room in range(_CHARACTERS_A_LINE + 1))
+    return next(groups for groups in evened if len(groups) <= fewest)
+
+
+def _packed(sizes: Sequence[int], room: int) -> list[list[int]]:
     groups = [[0]]
     for column in range(1, len(sizes)):
-        if not table.ruled and sum(sizes[i] for i in (*groups[-1], column)) > _CHARACTERS_A_LINE:
+        if len(groups[-1]) > 1 and sum(sizes[i] for i in (*groups[-1], column)) > room:
             groups.append([0])
         groups[-1].append(column)
     return groups

@@ -59,7 +59,8 @@ def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) 
 
 
 def formula_text(problem: Problem) -> str:
-    return f"f({problem.function.variable}) = {problem.function.text}"
+    name, text = f"f({problem.function.variable})", problem.function.text
+    return name if text == name else f"{name} = {text}"
 
 
 def place_text(problem: Problem) -> str:
@@ -127,9 +128,13 @@ def outcome(trace: Trace) -> Paragraph:
 
 
 def position_digits(trace: Trace) -> int:
-    """Enough digits to tell the ends of the last bracket apart."""
+    """Enough digits to tell the ends of the last bracket apart, or else the last two points."""
     last = trace.steps[-1]
-    return digits_to_resolve(last.x, last.width or trace.problem.tol, 7)
+    return digits_to_resolve(last.x, last.width or max(trace.problem.tol, _last_stride(trace)), 7)
+
+
+def _last_stride(trace: Trace) -> float:
+    return 0.0 if trace.result.status.answered else trace.steps[-1].change or 0.0
 
 
 def cell_of(column: Column, step: Step, digits: int) -> Cell:

@@ -6,6 +6,8 @@ from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
 from tracer.core.numbers import Span
@@ -81,11 +83,17 @@ def _paint_marks(axes: Axes, graph: Graph, x: Scale, y: Scale) -> list[Label]:
     for (symbol, arrow), here in places.items():
         look = dict(MARKERS[symbol])
         if arrow:
-            look.update(marker=f"${arrow}$", markersize=9, markeredgewidth=0.5)
+            look.update(marker=_outline(arrow), markersize=9, markeredgewidth=0.5)
         xs, ys = np.array([label[:2] for label in here]).T
         meaning = "" if arrow else graph.key.get(symbol, "")
         axes.plot(xs, ys, linestyle="none", label=meaning, clip_on=False, **look)
     return labels
+
+
+def _outline(glyph: str) -> Path:
+    """As a marker. Matplotlib's own way goes through its typesetter, which is switched off."""
+    path = TextPath((0, 0), glyph)
+    return Path(path.vertices - path.get_extents().get_points().mean(axis=0), path.codes)
 
 
 def _arrow(mark: Mark, xs: Range, ys: Range) -> str:

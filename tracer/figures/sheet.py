@@ -93,7 +93,11 @@ def _painted(
             labels = paint_bars(axes, panel, height)
         case Lines():
             height, labels = 170 if count < 3 else 135, paint_lines(axes, panel)
-    is_shared = isinstance(panel, Graph) and isinstance(following, Graph | Bars)
+    is_shared = (
+        isinstance(panel, Graph)
+        and isinstance(following, Graph | Bars)
+        and panel.span == following.span
+    )
     if is_shared:
         axes.tick_params(labelbottom=False)
         axes.set_xlabel("")

@@ -11,7 +11,7 @@ from tracer.formula.expression import Expression
 from tracer.formula.parser import parse
 from tracer.formula.source import FormulaError
 
-__all__ = ["Formula", "FormulaError", "read_number"]
+__all__ = ["Expression", "Formula", "FormulaError", "read_number"]
 
 _PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*")
 

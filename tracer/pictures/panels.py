@@ -100,7 +100,7 @@ Panel = Graph | Bars | Lines
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """Panels, one under another. Graphs and bars that follow each other share their x axis."""
+    """Panels, one under another. Graphs and bars over the same span share their x axis."""
 
     panels: Sequence[Panel]
     formula: str = ""

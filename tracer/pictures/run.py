@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from tracer.core.goal import PRIMES
+from tracer.core.model import Path
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.step import Step
 from tracer.core.trace import Trace
@@ -47,19 +48,32 @@ def _points_graph(trace: Trace, steps: Sequence[Step], span: Range) -> Graph:
         for _, x in step.move.points:
             first_seen.setdefault(x, step.index)
     marks = [Mark(x, height(x), str(index)) for x, index in first_seen.items()]
+    if not problem.method.iterated:
+        marks = [m._replace(symbol=Symbol.AID) if f.known(m.x) is None else m for m in marks]
     has_zero_line = problem.method.finds_zeros and not problem.method.iterated
     graph = Graph(
         problem.curve,
         span,
         marks,
         PRIMES[f.order],
-        {Symbol.KNOWN: "point, with its step"},
+        {Symbol.KNOWN: "point, with its step", Symbol.AID: "not evaluated"},
         needed=span if problem.method.iterated else [0.0] * has_zero_line,
         wanted=[mark.y for mark in marks],
         has_zero_line=has_zero_line,
+        path=_down_the_tangents(steps),
         is_crowded=True,
     )
     return _answered(trace, graph, height(trace.result.x))
+
+
+def _down_the_tangents(steps: Sequence[Step]) -> Path:
+    """From the axis to the curve and back, for each step that followed a tangent."""
+    corners: list[tuple[float, float]] = []
+    for step in steps:
+        model = step.move.model
+        if model and len(model.xs) == 1 and step.u is not None and step.problem.method.finds_zeros:
+            corners += [(model.xs[0], 0.0), (model.xs[0], model.ys[0]), (step.u, 0.0)]
+    return tuple(corners)
 
 
 def _answered(trace: Trace, graph: Graph, y: float) -> Graph:

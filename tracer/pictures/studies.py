@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from tracer.core.goal import Goal
-from tracer.core.method import Method
 from tracer.core.numbers import pretty
 from tracer.core.step import Step
+from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.pictures.axes import Range
 from tracer.pictures.panels import Graph, Lines, Mark, Series, Symbol
@@ -17,7 +17,6 @@ from tracer.study.compare import Comparison
 from tracer.study.extrema import Extrema
 
 MOST_LINES = 6  # one for each colour
-ONE_OF_EACH_FAMILY = "One method of each family is drawn. Choose others with -m."
 _MOST_NAMED = 12  # extrema
 _CALLS, _DIGITS = "calls of f and its derivatives", "n, for tol = 1e-n"
 
@@ -60,22 +59,32 @@ def usual_plots(comparison: Comparison) -> list[Lines]:
     return [comparison_lines(comparison, name, usual_few(comparison)) for name in names]
 
 
-def usual_few(comparison: Comparison) -> list[str]:
-    """The methods to plot unless others are chosen: all of a few, or else one of each family."""
-    methods = _answering(comparison)
-    if is_too_many(comparison):
-        firsts: dict[str, Method] = {}
-        methods = [each for each in methods if firsts.setdefault(each.family, each) is each]
-    return [method.name for method in methods[:MOST_LINES]]
+def usual_few(comparison: Comparison, spare: int = 0) -> list[str]:
+    """All of a few methods; or the first of each family, then the cheapest, with lines to spare."""
+    calls: dict[str, int] = {}
+    firsts: dict[str, str] = {}
+    for trace in _answered(comparison):
+        method = trace.problem.method
+        calls[method.name] = trace.result.calls  # of a sweep, the last tol that it met
+        firsts.setdefault(method.family, method.name)
+    ranked = sorted(calls, key=lambda name: (name not in firsts.values(), calls[name]))
+    chosen = ranked if len(ranked) <= MOST_LINES else ranked[: MOST_LINES - spare]
+    return [name for name in calls if name in chosen]
 
 
-def is_too_many(comparison: Comparison) -> bool:
-    return len(_answering(comparison)) > MOST_LINES
+def left_out(comparison: Comparison) -> str:
+    """A sentence on the methods that `usual_plots` has no line for; empty if it has them all."""
+    drawn = usual_few(comparison)
+    names = dict.fromkeys(trace.problem.method.name for trace in _answered(comparison))
+    rest = [name for name in names if name not in drawn]
+    if not rest:
+        return ""
+    who = listed(rest) if len(rest) <= MOST_LINES else f"{len(rest)} more methods"
+    return f"No line is drawn for {who}. Choose up to {MOST_LINES} with -m."
 
 
-def _answering(comparison: Comparison) -> list[Method]:
-    answered = (t.problem.method for t in comparison.traces if t.result.status.answered)
-    return list(dict.fromkeys(answered))
+def _answered(comparison: Comparison) -> list[Trace]:
+    return [trace for trace in comparison.traces if trace.result.status.answered]
 
 
 def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) -> Lines:
@@ -96,7 +105,7 @@ def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) 
 def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
     """f with each method's answer on it; and a key, in which answers that agree are together."""
     span = Range.around(whole_range(comparison.traces[0]), 0.03)
-    answered = [trace for trace in comparison.traces if trace.result.status.answered]
+    answered = _answered(comparison)
     span = Range.around([*span, *(trace.result.x for trace in answered)])
     groups: dict[int, list[Trace]] = defaultdict(list)
     for trace in sorted(answered, key=lambda trace: trace.result.x):

@@ -132,7 +132,7 @@ class CompareView(View):
         return table + self._plot(self._sweep, count, look, width, height - len(table))
 
     def _drawn(self, look: Look) -> list[str]:
-        usual = usual_few(self._given)
+        usual = usual_few(self._given, spare=2)
         added = (name for name in self._names if name in look.toggled and name not in usual)
         return [*(name for name in usual if name not in look.toggled), *added]
 

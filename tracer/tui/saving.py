@@ -23,7 +23,7 @@ def ask_format_or_figure(app: App[Any], then: Callable[[str], None]) -> None:
     """`then` gets a Format, or a figure's suffix."""
     tables: list[Choice[str]] = [*_table_choices("The table")]
     charts = [Choice(s[1:], s, "This chart", partial(str, s)) for s in FIGURE_SUFFIXES]
-    picker = Picker("Write to a file as", [*tables, *charts])
+    picker = Picker("Choose what to save; its name comes next", [*tables, *charts])
     app.push_screen(picker, lambda kind: then(kind) if kind else None)
 
 
