@@ -56,11 +56,6 @@ def test_latex_says_which_letters_it_cannot_write(cli):
         assert said in err if said else not err
 
 
-def test_latex_splits_a_wide_table_evenly():
-    text = rendered(Format.LATEX, Table(["k", *["12345678"] * 8], []))
-    assert [part.count("12345678") for part in text.split("\n\n")] == [4, 4]
-
-
 def test_a_comparison_says_what_its_warnings_and_failures_mean(cli):
     out = cli("compare 'x^3 - 3x' -3 3 -m golden -m newton --format markdown").out
     assert "not-global, as said of golden: f(−3) = −18 is lower" in out

@@ -120,18 +120,9 @@ def _column_groups(table: Table) -> list[list[int]]:
     """A table too wide for a page goes in parts, each with the first column again."""
     texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
     sizes = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
-    if table.ruled:
-        return [list(range(len(sizes)))]
-    fewest = len(_packed(sizes, _CHARACTERS_A_LINE))
-    # The narrowest that need no more parts, so that the last is not a column or two alone.
-    evened = (_packed(sizes, room) for room in range(_CHARACTERS_A_LINE + 1))
-    return next(groups for groups in evened if len(groups) <= fewest)
-
-
-def _packed(sizes: Sequence[int], room: int) -> list[list[int]]:
     groups = [[0]]
     for column in range(1, len(sizes)):
-        if len(groups[-1]) > 1 and sum(sizes[i] for i in (*groups[-1], column)) > room:
+        if not table.ruled and sum(sizes[i] for i in (*groups[-1], column)) > _CHARACTERS_A_LINE:
             groups.append([0])
         groups[-1].append(column)
     return groups
