@@ -1,3 +1,4 @@
+import compileall
 import gc
 import json
 import os
@@ -14,6 +15,12 @@ from tracer.cli import dispatch
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 gc.set_threshold(100_000)  # the cached runs are no garbage, and sweeping them is slow
+
+
+def pytest_configure(config):
+    """Compiles as an install does. If Python may not keep bytecode, every child would do it."""
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(config.rootpath / "tracer", quiet=1)
 
 
 class Done(NamedTuple):

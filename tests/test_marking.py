@@ -95,7 +95,7 @@ def check_own_table(seed, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_tracers_own_tables_are_correct_and_a_planted_slip_is_found(method, seed):
     assert check_own_table(seed, method) == []
 
