@@ -23,6 +23,13 @@ def pytest_configure(config):
         compileall.compile_dir(config.rootpath / "tracer", quiet=1)
 
 
+def pytest_collection_modifyitems(items):
+    """A method's tests go together, so that one worker makes and explains its runs, once."""
+    items.sort(
+        key=lambda item: item.callspec.params["method"] if "method" in item.fixturenames else ""
+    )
+
+
 class Done(NamedTuple):
     code: int
     out: str

@@ -5,6 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 import tracer
+from tracer.core.wording import as_text
 from tracer.formula import Formula
 from tracer.methods import CATALOGUE
 
@@ -95,3 +96,17 @@ def runs(method):
 
 def all_steps(method):
     return [step for _, trace in runs(method) for step in trace.steps]
+
+
+_LINES = {}
+
+
+def lines_of(step):
+    """Written only once. The step is kept too, so that its id stays its own."""
+    if id(step) not in _LINES:
+        _LINES[id(step)] = step, step.lines()
+    return _LINES[id(step)][1]
+
+
+def text_of(step):
+    return as_text(lines_of(step))

@@ -7,7 +7,15 @@ from random import Random
 
 import numpy as np
 import pytest
-from problems import METHODS, all_steps, keeps_its_promise, known_problem, runs, with_options
+from problems import (
+    METHODS,
+    all_steps,
+    keeps_its_promise,
+    known_problem,
+    lines_of,
+    runs,
+    with_options,
+)
 
 import tracer
 from tracer.formula import Formula
@@ -33,7 +41,9 @@ def test_brackets_are_nested_and_hold_the_answer(method):
 
 
 def test_every_check_is_true_of_the_numbers_shown(method):
-    checks = [line for step in all_steps(method) for line in step.lines() if line.holds is not None]
+    checks = [
+        line for step in all_steps(method) for line in lines_of(step) if line.holds is not None
+    ]
     assert checks
     for line in checks:
         words = line.numbers.replace("−", "-").replace("∞", "inf").split()

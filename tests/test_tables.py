@@ -80,10 +80,11 @@ def printed(trace, rows, form):
     return [[cell.strip() for cell in line] for line in (lines[0], *lines[2:])]
 
 
-def on_screen(trace, rows, width):
-    lines = IterationTable(trace, rows).rows(0, range(min(len(trace.steps), 11)), width)
-    size = len(lines[0])
-    return [[part.text.strip() for part in line[1:size]] for line in lines]
+def on_screen(trace, rows, widths):
+    table = IterationTable(trace, rows)
+    for width in widths:
+        lines = table.rows(0, range(min(len(trace.steps), 11)), width)
+        yield [[part.text.strip() for part in line[1 : len(lines[0])]] for line in lines]
 
 
 @each_method
@@ -100,7 +101,7 @@ def test_in_print(method, rows, form):
 @each_layout
 def test_on_the_screen_at_every_width(method, rows):
     for known, trace in runs(method)[:2]:
-        tables = {len(t[0]): t for t in (on_screen(trace, rows, w) for w in range(30, 220, 9))}
+        tables = {len(t[0]): t for t in on_screen(trace, rows, range(30, 220, 9))}
         assert len(tables) > 4
         for table in tables.values():
             assert_cells(table, known, trace, rows)
@@ -111,8 +112,8 @@ def test_on_the_screen_at_every_width(method, rows):
 def test_a_narrow_table_drops_the_students_own_columns_last(method):
     _, trace = runs(method)[1]
     own = {field.heading(trace.problem.order) for field in CATALOGUE[method].columns}
-    for width in range(30, 160, 3):
-        headings = set(on_screen(trace, Rows.BEFORE, width)[0])
+    for table in on_screen(trace, Rows.BEFORE, range(30, 160, 3)):
+        headings = set(table[0])
         assert own <= headings or headings <= own | {"k", "step"}
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from calculator import figure, is_rounding_of, keyed_in
-from problems import METHODS, all_steps, runs
+from problems import METHODS, all_steps, lines_of, runs, text_of
 
 import tracer
 from tracer.core.value import Sample
@@ -19,7 +19,7 @@ MOVE = re.compile(r"(\w+) ← (old )?(first b|\w+)")
 
 
 def workings(step):
-    return [line.working for line in step.lines() if line.working]
+    return [line.working for line in lines_of(step) if line.working]
 
 
 @each_method
@@ -56,7 +56,7 @@ def test_every_new_point_has_a_line_in_the_json(method):
 def replayed(step, known, f):
     """Follows the step as a reader would, checking that each name has the number it was given."""
     for item, line in zip(
-        step.move.story, (n for n in step.lines() if not n.caution), strict=False
+        step.move.story, (n for n in lines_of(step) if not n.caution), strict=False
     ):
         sides = [item.expression] if line.working else getattr(item, "sides", ())
         for leaf in (leaf for side in sides for leaf in side.leaves()):
@@ -97,15 +97,15 @@ def test_each_side_that_a_step_names_is_the_side_that_went(method):
         (a, b), (lower, upper) = step.bracket_before, step.bracket
         kept = {(True, False): "right", (False, True): "left", (True, True): "middle"}
         if named := re.search(r"keep the (\w+) part", step.title):
-            assert named[1] == kept[lower > a, upper < b], step.explanation
+            assert named[1] == kept[lower > a, upper < b], text_of(step)
         points = {**step.previous.state, **{n.name: n.number for n in step.worked}}
         points |= dict(step.move.points)
         for verb, side, name in re.findall(
-            r"(has no \w+|\w+) (left|right) of (\w+)", step.explanation
+            r"(has no \w+|\w+) (left|right) of (\w+)", text_of(step)
         ):
             goes = side if verb.startswith("has no") else {"left": "right", "right": "left"}[side]
-            assert points[name] == (lower if goes == "left" else upper), step.explanation
-        for old, new in re.findall(r"Width (\S+) → (\S+)", step.explanation):
+            assert points[name] == (lower if goes == "left" else upper), text_of(step)
+        for old, new in re.findall(r"Width (\S+) → (\S+)", text_of(step)):
             assert is_rounding_of(old, b - a)
             assert is_rounding_of(new, upper - lower)
 
@@ -115,7 +115,7 @@ def test_a_lit_line_of_pseudocode_moves_an_end_only_if_the_step_did(method):
     for step in (step for step in all_steps(method) if step.is_iteration):
         for line in code_for(step):
             if {"left", "right", "middle"} & set(line.tags) and line.is_taken_by(step.move):
-                assert all(move in step.explanation for move in re.findall(r"\w ← \w", line.text))
+                assert all(move in text_of(step) for move in re.findall(r"\w ← \w", line.text))
 
 
 @each_method
@@ -159,7 +159,7 @@ def test_an_equation_in_the_why_has_the_solution_that_it_claims(method):
 @each_method
 def test_a_sentence_about_where_the_new_point_goes_is_true(method):
     for step in (step for step in all_steps(method) if step.is_iteration):
-        points, text = dict(step.move.points), step.explanation
+        points, text = dict(step.move.points), text_of(step)
         if end := re.search(r"from x to the farther end, (\w)", text):
             assert abs(points[end[1]] - points["x"]) >= (points["b"] - points["a"]) / 2 - 1e-15
         if side := re.search(r"go from b into the (\w+) part", text):
