@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tracer.cli.destinations import document_file, figure_file, format_named
@@ -43,10 +44,10 @@ class Output:
         with ascii_only(self.ascii):
             pieces = self._pieces(report)
             if self._file:
-                write_file(self._file, pieces)
-            for piece in () if self._file else pieces:
-                write(piece)
-        self._tell_written(self._file)
+                self._save(self._file, pieces)
+            else:
+                for piece in pieces:
+                    write(piece)
         if self.format is Format.LATEX and (lost := lost_letters(report.blocks())):
             some = listed(list(lost[:3]))
             tell(f"In LaTeX, letters such as {some} are written as ?. HTML keeps them.", self.ascii)
@@ -61,8 +62,7 @@ class Output:
 
             text, images = with_figures(report, self.format, self._file.stem, show_progress)
             for name, image in images.items():  # first, so that no link is ever dead
-                write_file(self._file.with_name(name), image)
-                self._tell_written(self._file.with_name(name))
+                self._save(self._file.with_name(name), image)
             return [text]
         is_narrowed = sys.stdout.isatty() and not self._file
         columns = shutil.get_terminal_size().columns if is_narrowed else TEXT_WIDTH
@@ -99,11 +99,11 @@ class Output:
             from tracer.export.illustrations import picture_of
             from tracer.figures import image
 
-            write_file(self._figure, image(picture_of(subject), figure_kind(self._figure)))
-            self._tell_written(self._figure)
+            self._save(self._figure, image(picture_of(subject), figure_kind(self._figure)))
 
-    def _tell_written(self, file: object) -> None:
-        if file and sys.stderr.isatty():
+    def _save(self, file: Path, content: bytes | Iterable[str]) -> None:
+        write_file(file, content)
+        if sys.stderr.isatty():
             tell(f"Wrote {file}", self.ascii)
 
     def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:

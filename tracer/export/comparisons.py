@@ -23,12 +23,15 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
     heading = problem_paragraph(problem, [place_text(problem), *settings])
     refusals = dict.fromkeys(f"{r.method.name}: {r.refusal}" for r in comparison.rows if r.refusal)
-    lines = [*refusals, *([] if comparison.is_sweep else _meanings(comparison))]
-    notes = [Paragraph("\n".join(lines))] if lines else []
+    blocks: list[Block] = [heading]
+    notes = list(refusals)
     if comparison.is_sweep:
-        tables = [sweep_table(comparison, count) for count in ("iterations", "calls")]
-        return [heading, *tables, Paragraph(SWEEP_LEGEND), *notes]
-    return [heading, comparison_table(comparison), *notes]
+        blocks += [sweep_table(comparison, count) for count in ("iterations", "calls")]
+        blocks.append(Paragraph(SWEEP_LEGEND))
+    else:
+        blocks.append(comparison_table(comparison))
+        notes += _meanings(comparison)
+    return [*blocks, Paragraph("\n".join(notes))] if notes else blocks
 
 
 def _meanings(comparison: Comparison) -> list[str]:

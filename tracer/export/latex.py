@@ -66,11 +66,11 @@ def escape(text: str) -> str:
         if match.lastgroup:
             script = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
             return f"${{}}{'^' if match.lastgroup == 'raised' else '_'}{{{script}}}$"
-        if match[0].startswith("--"):
+        if match[0].startswith("--"):  # they would join into a dash
             return "{}".join(match[0])
         return _ESCAPES.get(match[0]) or _ESCAPES.get(plain := ascii_cell(match[0]), plain)
 
-    # A dot between phrases would read as a product, and two hyphens would join into a dash.
+    # A dot between phrases would read as a product.
     return _PIECES.sub(piece, printable(text).replace(" · ", "; "))
 
 

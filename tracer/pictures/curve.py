@@ -31,9 +31,8 @@ class Curve:
             self.ys = Function.sample(self.f, self.xs)
         body = Range.around([*self._body(graph.margin), *graph.needed], least=1.0)
         fitted = Range.around([*body, *body.near(graph.wanted, 1.0)], headroom)
-        self.heights = (
-            span if graph.has_diagonal and graph.path else fitted
-        )  # a cobweb is drawn in a square
+        is_cobweb = graph.has_diagonal and graph.path
+        self.heights = span if is_cobweb else fitted  # a cobweb is drawn in a square
 
     def _body(self, margin: float) -> list[float]:
         """The lowest and highest values, but for spikes."""
