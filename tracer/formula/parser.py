@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedToken
+from platformdirs import user_cache_path
 
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
@@ -20,10 +21,23 @@ from tracer.formula.words import Word
 
 @cache
 def _grammar() -> Lark:
-    """Lark keeps its tables beside the bytecode, and builds them anew if they are stale or lost."""
-    file = Path(__file__).with_name("grammar.lark")
-    tables = file.parent / "__pycache__" / "grammar.tables"
-    return Lark(file.read_text(encoding="utf-8"), parser="lalr", lexer="basic", cache=str(tables))
+    """The parser. Its tables are cached, and Lark builds them again if they are stale or lost."""
+    text = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
+    return Lark(text, parser="lalr", lexer="basic", cache=_cache_file() or False)
+
+
+def _cache_file() -> str | None:
+    """A file in the user's own cache folder, or None if that folder cannot be made.
+
+    The cache is a pickle, so it must not be in a folder that other users can write to. It must
+    not be in the package either, because pip does not remove files that it did not install.
+    """
+    folder = user_cache_path("tracer", appauthor=False)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return str(folder / "grammar.tables")
 
 
 class Parsed(NamedTuple):

@@ -8,14 +8,16 @@ from tracer.files import existing_file, typed_path
 from tracer.scenario.model import Scenario
 from tracer.scenario.read import parse_scenario, read_scenario
 
+_FOLDER = files("tracer.scenario") / "bundled"
+
 
 def bundled_names() -> list[str]:
-    entries = files("tracer_scenarios").iterdir()
+    entries = _FOLDER.iterdir()
     return [entry.name.removesuffix(".toml") for entry in entries if entry.name.endswith(".toml")]
 
 
 def _load(name: str) -> Scenario:
-    file = files("tracer_scenarios") / f"{name}.toml"
+    file = _FOLDER / f"{name}.toml"
     return parse_scenario(file.read_text(encoding="utf-8"), file.name)
 
 

@@ -1,1 +1,0 @@
-"""The bundled scenarios. This file lets them ship in the wheel as `tracer_scenarios`."""
