@@ -1,12 +1,26 @@
-"""The figures of a run, as a script reads them from its JSON and CSV. Wording is left out."""
+"""The figures of a command, as a script reads them from its JSON and CSV. Wording is left out."""
 
-WORDING = {"title", "explanation", "wording", "message", "read_as"}
+import csv
+
+WORDING = {"title", "explanation", "wording", "message", "read_as", "diagnosis", "reading"}
+WORDING |= {"text", "ask", "prompt", "choices", "answer"}
+TIMES = {"seconds", "ms"}
 
 
 def figures(data):
-    if isinstance(data, dict):
-        return {key: figures(value) for key, value in data.items() if key not in WORDING}
-    return [figures(value) for value in data] if isinstance(data, list) else data
+    if isinstance(data, list):
+        return [figures(value) for value in data]
+    if not isinstance(data, dict):
+        return data
+    if "substituted" in data:  # a line of working
+        return {"value": data["value"]}
+    return {key: figures(value) for key, value in data.items() if key not in WORDING | TIMES}
+
+
+def columns(text):
+    """The columns of a CSV, each with its heading first. Wording and times are left blank."""
+    table = zip(*csv.reader(text.splitlines()), strict=True)
+    return [column[:1] if column[0] in WORDING | TIMES else column for column in table]
 
 
 def kept(old, new):

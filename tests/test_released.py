@@ -1,16 +1,26 @@
-"""What release d1db0aa printed for each method. A later one may add fields and last columns."""
+"""What each release printed. A later one may add fields and last columns."""
 
-import csv
 import json
+import shutil
 from pathlib import Path
 
 import pytest
-from released import figures, kept
+from released import columns, figures, kept
 
-RECORD = Path(__file__).parent / "data" / "runs-of-d1db0aa.jsonl"
-RUNS = [json.loads(line) for line in RECORD.read_text(encoding="utf-8").splitlines()]
+TESTS = Path(__file__).parent
+RUNS = [
+    pytest.param(run := json.loads(line), id=f"{record.stem[-7:]} {run['line']}")
+    for record in sorted((TESTS / "data").glob("runs-of-*.jsonl"))
+    for line in record.read_text(encoding="utf-8").splitlines()
+]
 
-pytestmark = pytest.mark.parametrize("run", RUNS, ids=lambda run: run["line"])
+pytestmark = pytest.mark.parametrize("run", RUNS)
+
+
+@pytest.fixture(autouse=True)
+def example_files(private_folders, run):
+    if "docs/examples" in run["line"]:
+        shutil.copytree(TESTS.parent / "docs" / "examples", "docs/examples")
 
 
 def test_the_json_keeps_every_figure(cli, run):
@@ -20,6 +30,5 @@ def test_the_json_keeps_every_figure(cli, run):
 
 
 def test_the_csv_keeps_every_column_in_its_place(cli, run):
-    old = list(csv.reader(run["csv"].splitlines()))
-    new = csv.reader(cli(run["line"], "--format", "csv").out.splitlines())
-    assert [row[: len(old[0])] for row in new] == old
+    old = columns(run["csv"])
+    assert columns(cli(run["line"], "--format", "csv").out)[: len(old)] == old
