@@ -117,8 +117,8 @@ def in_process() -> list[float]:
 
 def marking(slip_in_row: int | None) -> float:
     """A table of 2,000 iterations that close in slowly."""
-    from tracer.engine.pose import Request
-    from tracer.study.marking import mark
+    from tracer.engine.validate import Request
+    from tracer.grading.tables.marks import mark
 
     x, rows = 1.0, ["n,x,g(x)"]
     for n in range(1, 2001):

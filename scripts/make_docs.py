@@ -5,20 +5,20 @@ import re
 from pathlib import Path
 
 import tracer
-from tracer.export.catalogue import catalogue_report
-from tracer.export.document import Format
-from tracer.export.render import render
-from tracer.scenario.perform import Act
+from tracer.report.document import Format
+from tracer.report.formats.text import render
+from tracer.report.method_pages import catalogue_report
+from tracer.scenario.run_scenes import SceneRun
 from tracer.tui.app import TracerApp
-from tracer.tui.script import Script
-from tracer.tui.stage import Stage
+from tracer.tui.main_screen import MainScreen
+from tracer.tui.playback import Playback
 
 DOCS = Path(__file__).parents[1] / "docs"
 
 
 async def screenshot() -> str:
     trace = tracer.trace("x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method="brent-triple")
-    app = TracerApp(lambda: Stage(Script([Act(trace)])))
+    app = TracerApp(lambda: MainScreen(Playback([SceneRun(trace)])))
     async with app.run_test(size=(116, 30)) as pilot:
         await pilot.press("right")
         await pilot.pause()

@@ -46,7 +46,9 @@ def private_folders(tmp_path, monkeypatch):
     """No test touches the user's own files."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("NO_COLOR", raising=False)
-    monkeypatch.setattr("tracer.study.progress.user_data_path", lambda *_, **__: tmp_path / "data")
+    monkeypatch.setattr(
+        "tracer.practice.progress.user_data_path", lambda *_, **__: tmp_path / "data"
+    )
 
 
 @pytest.fixture(scope="session")

@@ -9,12 +9,12 @@ from tracer.core.step import Step
 from tracer.core.trace import Result
 from tracer.core.value import Check
 from tracer.engine.driver import drive
-from tracer.engine.pose import pose, request_of
 from tracer.engine.run import run
+from tracer.engine.validate import request_of, validate
 
 if TYPE_CHECKING:
-    from tracer.figures import Figure
-    from tracer.watch.recorder import Recorder
+    from tracer.grading.programs.recorder import Recorder
+    from tracer.plot.figure import Figure
 
 __all__ = ["Check", "InputError", "Result", "Step", "Trace", "record", "steps", "trace"]
 
@@ -41,31 +41,31 @@ class Trace(core.Trace):
 
     def figure(self) -> "Figure":
         """A Matplotlib Figure of the run, as `--figure` writes it."""
-        from tracer.export.illustrations import picture_of
-        from tracer.figures import figure
+        from tracer.plot.figure import figure
+        from tracer.report.captions import picture_of
 
         return figure(picture_of(self))
 
     def _repr_html_(self) -> str:
-        from tracer.export.illustrated import notebook_cell
-        from tracer.export.illustrations import illustration_of
-        from tracer.export.traces import trace_report
+        from tracer.report.captions import illustration_of
+        from tracer.report.formats.with_figures import notebook_cell
+        from tracer.report.run import trace_report
 
         return notebook_cell([*trace_report(self).blocks(), illustration_of(self)])
 
 
 def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
     """Runs a method on a formula or a callable, and judges its answer."""
-    return Trace(**vars(run(pose(request_of(f, arguments)))))
+    return Trace(**vars(run(validate(request_of(f, arguments)))))
 
 
 def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Step]:
     """The steps of `trace`, each computed when it is asked for. There is no verdict."""
-    return drive(pose(request_of(f, arguments)))
+    return drive(validate(request_of(f, arguments)))
 
 
 def record(f: Callable[..., Any]) -> "Recorder":
     """A stand-in for `f` that remembers its calls. Its `check` marks them, as `watch` does."""
-    from tracer.watch.recorder import Recorder
+    from tracer.grading.programs.recorder import Recorder
 
     return Recorder(f)

@@ -54,28 +54,15 @@ def existing_file(text: str, suffix: str = "") -> Path | None:
 
 def read_text(name: str) -> str:
     """The text of a file, or of standard input for `-`, with plain newlines."""
-    return _as_text(_read_bytes(name), name, guess_code_page=False)
-
-
-def read_table(name: str) -> str:
-    """The same, or a workbook's sheet as tab-separated text.
-
-    A code page cannot be told for sure, but in a table of figures letters hardly matter.
-    """
-    data = _read_bytes(name)
-    if data.startswith(b"PK\x03\x04"):
-        from tracer.core.workbook import sheet_text  # openpyxl is slow to import
-
-        return sheet_text(data, name)
-    return _as_text(data, name, guess_code_page=True)
+    return decoded_text(read_bytes(name), name, guess_code_page=False)
 
 
 def read_program(name: str) -> str:
     """A script, whose comments may be in a code page; or a notebook, large with its pictures."""
-    return _as_text(_read_bytes(name, 50 * MOST_BYTES), name, guess_code_page=True)
+    return decoded_text(read_bytes(name, 50 * MOST_BYTES), name, guess_code_page=True)
 
 
-def _read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
+def read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
     try:
         if name == "-":
             data = sys.stdin.buffer.read(most + 1)
@@ -89,7 +76,7 @@ def _read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
     return data
 
 
-def _as_text(data: bytes, name: str, guess_code_page: bool) -> str:
+def decoded_text(data: bytes, name: str, guess_code_page: bool) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise InputError(f"{name} is a spreadsheet or a document. Save it as plain text or CSV.")
     text = _decode(data, name, guess_code_page)

@@ -19,7 +19,7 @@ def show_help(arguments: Namespace) -> int:
         write(text)
     else:
         from tracer.cli.output import Output
-        from tracer.export.document import Listing, Report
+        from tracer.report.document import Listing, Report
 
         Output(arguments).print(Report(lambda: [Listing(text.splitlines())], lambda: text))
     return 0

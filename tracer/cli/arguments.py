@@ -10,8 +10,8 @@ from tracer.cli.words import sort_words
 from tracer.core.errors import InputError, choose, nearest
 from tracer.core.goal import Goal
 from tracer.core.text import listed, quoted
-from tracer.engine.columns import Rows
-from tracer.engine.pose import Request, goal_named, read_constants, read_settings
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import Request, goal_named, read_constants, read_settings
 
 
 def parse(typed: Sequence[str]) -> Namespace:

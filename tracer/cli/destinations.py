@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tracer.core.errors import InputError, choose
 from tracer.core.text import listed, quoted
-from tracer.export.document import FIGURE_SUFFIXES, SUFFIXES, Format, figure_kind
 from tracer.files import existing_file, new_file
+from tracer.report.document import FIGURE_SUFFIXES, SUFFIXES, Format, figure_kind
 
 _NAMES = {suffix[1:]: form for form, suffix in SUFFIXES.items()} | {
     "text": Format.TABLE,

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING
 
 from tracer.cli.destinations import document_file, figure_file, format_named
 from tracer.cli.streams import is_terminal, show_progress, tell, write
-from tracer.core.glyphs import ascii_only, can_encode
+from tracer.core.ascii_fallback import ascii_only, can_encode
 from tracer.core.text import listed
 from tracer.core.trace import Trace
-from tracer.engine.columns import Rows
-from tracer.export.document import Block, Format, Report, figure_kind
-from tracer.export.latex import lost_letters
-from tracer.export.render import TEXT_WIDTH, in_pieces
-from tracer.export.traces import outcome
+from tracer.engine.table_columns import Rows
 from tracer.files import write_file
+from tracer.report.document import Block, Format, Listing, Report, figure_kind
+from tracer.report.formats.latex import lost_letters
+from tracer.report.formats.text import TEXT_WIDTH, in_pieces
+from tracer.report.run import outcome
 
 if TYPE_CHECKING:
-    from tracer.scenario.perform import Subject
+    from tracer.scenario.run_scenes import Subject
 
 
 class Output:
@@ -54,11 +54,11 @@ class Output:
 
     def _pieces(self, report: Report) -> Iterable[str]:
         if self.format is Format.HTML:
-            from tracer.export.illustrated import web_page
+            from tracer.report.formats.with_figures import web_page
 
             return [web_page(report, show_progress)]
         if self._file and self._links_figures:
-            from tracer.export.illustrated import with_figures
+            from tracer.report.formats.with_figures import with_figures
 
             text, images = with_figures(report, self.format, self._file.stem, show_progress)
             for name, image in images.items():  # first, so that no link is ever dead
@@ -80,24 +80,24 @@ class Output:
 
     def _new_plots(self, subject: "Subject") -> Sequence[Block]:
         if self.format is Format.HTML or self._links_figures:
-            from tracer.export.illustrations import illustration_of
+            from tracer.report.captions import illustration_of
 
             return [illustration_of(subject)]
         if isinstance(subject, Trace):
             return []
-        from tracer.study.compare import Comparison
+        from tracer.engine.compare import Comparison
 
         if not isinstance(subject, Comparison):
             return []
-        from tracer.charts.comparison import printed_plots  # plotext is slow to import
+        from tracer.plot.terminal.comparison import printed_plots  # plotext is slow to import
 
-        return printed_plots(subject)
+        return [Listing(lines, is_plot=True) for lines in printed_plots(subject)]
 
     def draw(self, subject: "Subject") -> None:
         """Writes the figure that `--figure` asks for."""
         if self._figure:
-            from tracer.export.illustrations import picture_of
-            from tracer.figures import image
+            from tracer.plot.figure import image
+            from tracer.report.captions import picture_of
 
             self._save(self._figure, image(picture_of(subject), figure_kind(self._figure)))
 

@@ -13,16 +13,16 @@ from tracer.core.errors import InputError, choose
 from tracer.core.text import printable
 from tracer.core.trace import Trace
 from tracer.engine.run import run
-from tracer.export.practice import marks_report, quiz_report, worksheet_report
-from tracer.files import read_table
+from tracer.grading.tables.marks import Marks, mark
+from tracer.grading.tables.table_file import read_table
+from tracer.practice.fresh_problems import MOST_EXERCISES
+from tracer.practice.fresh_problems import worksheet as make_worksheet
+from tracer.practice.progress import Progress
+from tracer.practice.quiz import Quiz, fresh_traces
+from tracer.report.practice import marks_report, quiz_report, worksheet_report
 from tracer.scenario.library import find_scenario
 from tracer.scenario.model import Cue
-from tracer.scenario.perform import Act, perform
-from tracer.study.exercises import MOST_EXERCISES
-from tracer.study.exercises import worksheet as make_worksheet
-from tracer.study.marking import Marks, mark
-from tracer.study.progress import Progress
-from tracer.study.quiz import Quiz, fresh_traces
+from tracer.scenario.run_scenes import SceneRun, run_scenes
 
 
 def _count_and_seed(arguments: Namespace) -> tuple[int, int]:
@@ -51,7 +51,7 @@ def quiz(arguments: Namespace) -> int:
 
 
 def _runs_of(name: str) -> list[Trace]:
-    subjects = (act.subject for act in perform(find_scenario(name)))
+    subjects = (scene_run.subject for scene_run in run_scenes(find_scenario(name)))
     runs = [s for s in subjects if isinstance(s, Trace) and s.result.iterations]
     if not runs:
         raise InputError(f"{name} has no iteration to predict. Choose another scenario.")
@@ -85,7 +85,7 @@ def _agrees(question: str) -> bool:
         return False
 
 
-def _at_the_mistake(marks: Marks) -> tuple[Act, int]:
+def _at_the_mistake(marks: Marks) -> tuple[SceneRun, int]:
     """The run, long enough to hold the step, with the student's figure beside the right one."""
     iteration, first = max(marks.iteration or 0, 0), marks.mistakes[0]
     trace = run(marks.problem)
@@ -93,4 +93,4 @@ def _at_the_mistake(marks: Marks) -> tuple[Act, int]:
         trace = run(replace(marks.problem, iterations=iteration))
     index = max(step.index for step in trace.steps if step.iteration <= iteration)
     text = f"Your row {first.row}, column {first.column}: {first.written}. Right: {first.right}."
-    return Act(trace, {index: [Cue(step=index, text=printable(text))]}), index
+    return SceneRun(trace, {index: [Cue(step=index, text=printable(text))]}), index

@@ -6,10 +6,10 @@ from dataclasses import replace
 from tracer.cli.arguments import rows_from
 from tracer.cli.output import Output
 from tracer.core.trace import Trace
-from tracer.export.replay import replay
-from tracer.export.scenarios import handout, list_report, verify_report
+from tracer.report.scenarios import handout, list_report, verify_report
+from tracer.report.web_replay import replay
 from tracer.scenario.library import bundled, find_scenario
-from tracer.scenario.perform import perform_whole
+from tracer.scenario.run_scenes import run_whole_scenes
 from tracer.scenario.verify import verify as verify_one
 
 
@@ -22,15 +22,15 @@ def play(arguments: Namespace) -> int:
     scenario = find_scenario(arguments.scenario)
     scenario = replace(scenario, rows=rows_from(arguments) or scenario.rows)
     output = Output(arguments, scenario.format, scenario.ascii)
-    acts = perform_whole(scenario)
+    scene_runs = run_whole_scenes(scenario)
     if output.on_screen:
         from tracer import tui
 
-        return tui.show(acts, output.ascii, scenario.title, arguments.timed)
-    output.draw(acts[0].subject)
-    report = handout(scenario, acts, output.plots)
-    output.print(replace(report, replay=lambda: replay(acts, output.plots)))
-    return output.finish(acts[0].subject) if isinstance(acts[0].subject, Trace) else 0
+        return tui.show(scene_runs, output.ascii, scenario.title, arguments.timed)
+    output.draw(scene_runs[0].subject)
+    report = handout(scenario, scene_runs, output.plots)
+    output.print(replace(report, replay=lambda: replay(scene_runs, output.plots)))
+    return output.finish(scene_runs[0].subject) if isinstance(scene_runs[0].subject, Trace) else 0
 
 
 def verify(arguments: Namespace) -> int:

@@ -4,13 +4,13 @@ import re
 
 from tracer import methods
 from tracer.cli.commands import COMMANDS
-from tracer.cli.words import Word, Words
+from tracer.cli.words import ShellWord, SortedWords
 from tracer.core.errors import InputError, nearest
 from tracer.core.text import quoted
 from tracer.formula import Formula
 
 
-def take_command(words: Words) -> str:
+def take_command(words: SortedWords) -> str:
     """The command's name, or "" for none. `words` is left as if the command had been typed."""
     if not words.bare:
         return "run" if words.places else ""
@@ -28,10 +28,10 @@ def take_command(words: Words) -> str:
         return "play"
     title = " ".join(word.text for word in words.bare[:2])
     if len(words.bare) > 2 and re.fullmatch(r"\D+ [^\W\d]{3,}", title) and methods.name_for(title):
-        words.bare[:2] = [first := Word(first.at, title)]  # as in tracer false position …
+        words.bare[:2] = [first := ShellWord(first.at, title)]  # as in tracer false position …
     if method := methods.name_for(first.text):
         if is_alone:
-            words.bare[0] = Word(first.at, method)
+            words.bare[0] = ShellWord(first.at, method)
             return "play"
         if "--method" in words.flag_names:
             raise InputError(f"The method is given twice, as {method} and with -m. Keep one.")

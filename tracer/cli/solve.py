@@ -9,15 +9,15 @@ from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
-from tracer.engine.columns import Rows
-from tracer.engine.pose import USUAL_MINIMUM, Request, pose
 from tracer.engine.run import run as run_problem
-from tracer.export.document import Format
-from tracer.export.traces import trace_report
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import USUAL_MINIMUM, Request, validate
 from tracer.methods import find
+from tracer.report.document import Format
+from tracer.report.run import trace_report
 
 if TYPE_CHECKING:
-    from tracer.scenario.perform import Subject
+    from tracer.scenario.run_scenes import Subject
 
 # What `tracer` alone prints. Scripts may rely on it, so it does not follow the screen's opening.
 PRINTED_OPENING = Request("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
@@ -40,13 +40,13 @@ def run(arguments: Namespace) -> int:
 
 
 def _trace(request: Request) -> Trace:
-    return run_problem(pose(request))
+    return run_problem(validate(request))
 
 
 def _print(trace: Trace, output: Output, explain: bool = False, rows: Rows | None = None) -> int:
     report = trace_report(trace, explain, rows)
     if output.format is Format.HTML:
-        from tracer.export.replay import run_page
+        from tracer.report.web_replay import run_page
 
         report = run_page(trace, rows)
     output.print_with_plots(report, trace)
@@ -75,7 +75,7 @@ def _open(
 
 
 def methods(arguments: Namespace) -> int:
-    from tracer.export.catalogue import catalogue_report, method_report
+    from tracer.report.method_pages import catalogue_report, method_report
 
     name = arguments.name
     report = method_report(find(name)) if name else catalogue_report(arguments.all)
@@ -84,8 +84,8 @@ def methods(arguments: Namespace) -> int:
 
 
 def extrema(arguments: Namespace) -> int:
-    from tracer.export.extrema import extrema_report
-    from tracer.study.extrema import find_extrema
+    from tracer.engine.extrema import find_extrema
+    from tracer.report.extrema import extrema_report
 
     output = Output(arguments)
     request, solve = request_from(arguments), partial(find_extrema, starts=arguments.starts)
@@ -97,8 +97,8 @@ def extrema(arguments: Namespace) -> int:
 
 
 def compare(arguments: Namespace) -> int:
-    from tracer.export.comparisons import comparison_report
-    from tracer.study.compare import compare as compare_methods
+    from tracer.engine.compare import compare as compare_methods
+    from tracer.report.comparison import comparison_report
 
     output = Output(arguments)
     request = request_from(arguments)

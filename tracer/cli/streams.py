@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from typing import TextIO
 
-from tracer.core.glyphs import ascii_only, can_encode, shown
+from tracer.core.ascii_fallback import ascii_only, can_encode, shown
 
 
 class WriteError(Exception):

@@ -5,8 +5,8 @@ from argparse import Namespace
 from tracer.cli.arguments import request_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
-from tracer.export.watched import review_report
-from tracer.watch import Launch, watch
+from tracer.grading.programs.watch import Launch, watch
+from tracer.report.watched_program import review_report
 
 _MOST_SECONDS = 3600
 

@@ -18,16 +18,16 @@ _SHORT = {"-m": "--method", "-h": "--help"}
 
 
 @dataclass(frozen=True, order=True)
-class Word:
+class ShellWord:
     at: int
     text: str
 
 
 @dataclass
-class Words:
-    bare: list[Word] = field(default_factory=list)
-    flags: list[tuple[str, Word | None]] = field(default_factory=list)
-    places: list[tuple[str, list[Word]]] = field(default_factory=list)  # --interval, --bracket
+class SortedWords:
+    bare: list[ShellWord] = field(default_factory=list)
+    flags: list[tuple[str, ShellWord | None]] = field(default_factory=list)
+    places: list[tuple[str, list[ShellWord]]] = field(default_factory=list)  # --interval, --bracket
 
     @property
     def flag_names(self) -> list[str]:
@@ -39,7 +39,7 @@ class Words:
             while len(self.bare) < wanted and len(words) > 1 and not _fits(words, _COUNTS[name]):
                 self.bare = sorted([*self.bare, words.pop()])
 
-    def numbers(self, surplus: list[Word]) -> dict[str, list[str]]:
+    def numbers(self, surplus: list[ShellWord]) -> dict[str, list[str]]:
         """The interval and the bracket. `surplus` is the bare words after the formula."""
         given = {name[2:]: _numbers(words, _COUNTS[name]) for name, words in self.places}
         if not surplus:
@@ -69,9 +69,9 @@ class Words:
         return given | {"interval": ends}
 
 
-def sort_words(typed: Sequence[str]) -> Words:
+def sort_words(typed: Sequence[str]) -> SortedWords:
     _refuse_split_quotes(typed)
-    words, flags_ended = Words(), False
+    words, flags_ended = SortedWords(), False
     taker = words.bare  # where the next plain word goes
     for at, text in enumerate(typed):
         name, equals, value = text.partition("=")
@@ -79,20 +79,20 @@ def sort_words(typed: Sequence[str]) -> Words:
         if text == "--" and not flags_ended:
             taker, flags_ended = words.bare, True
         elif not flags_ended and re.fullmatch(r"--\S*", name):
-            joined = Word(at, value) if equals else None
+            joined = ShellWord(at, value) if equals else None
             if name in _COUNTS:
                 words.places.append((name, taker := [joined] if joined else []))
             else:
                 words.flags.append((name, joined))
                 taker = words.bare
         elif words.flags and _awaits_value(typed[at - 1], *words.flags[-1]):
-            words.flags[-1] = (words.flags[-1][0], Word(at, text))
+            words.flags[-1] = (words.flags[-1][0], ShellWord(at, text))
         else:
-            taker.append(Word(at, text))
+            taker.append(ShellWord(at, text))
     return words
 
 
-def _awaits_value(before: str, name: str, value: Word | None) -> bool:
+def _awaits_value(before: str, name: str, value: ShellWord | None) -> bool:
     is_adjacent = _SHORT.get(before.lower(), before.lower()) == name
     return is_adjacent and value is None and takes_a_value(name)
 
@@ -104,13 +104,13 @@ def _refuse_split_quotes(typed: Sequence[str]) -> None:
             raise InputError(f"The shell split this into several words: {SINGLE_QUOTES}")
 
 
-def _numbers(words: list[Word], count: int) -> list[str]:
+def _numbers(words: list[ShellWord], count: int) -> list[str]:
     texts = [word.text for word in words]
     if len(texts) == count and all(map(is_number, texts)):
         return texts  # the shell has split them, and a word may be "2 pi"
     return split_numbers(" ".join(texts), count)
 
 
-def _fits(words: list[Word], count: int) -> bool:
+def _fits(words: list[ShellWord], count: int) -> bool:
     numbers = _numbers(words, count)
     return len(numbers) == count and len(words) <= count and all(map(is_number, numbers))

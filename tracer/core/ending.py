@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from tracer.core.model import Model
+from tracer.core.drawing import Model
+from tracer.core.events import Events, Rejected
 from tracer.core.numbers import Points
 from tracer.core.status import Status
-from tracer.core.story import Rejected, Story
 
 
-class Attempt(NamedTuple):
+class UnfinishedStep(NamedTuple):
     """As much of a step as was written before the method had to give it up."""
 
-    story: Story
+    events: Events
     points: Points
     model: Model | None
     rejected: Rejected | None
@@ -19,13 +19,13 @@ class Attempt(NamedTuple):
 
 class Ending(NamedTuple):
     status: Status
-    story: Story
+    events: Events
     at: float | None = None  # the point at which f had no value
-    attempt: Attempt | None = None
+    unfinished: UnfinishedStep | None = None
 
 
-class Halt(Exception):
+class CannotContinue(Exception):
     """Raised by a method that cannot take its next step."""
 
-    def __init__(self, status: Status, story: Story, at: float | None = None) -> None:
-        self.ending = Ending(status, story, at)
+    def __init__(self, status: Status, events: Events, at: float | None = None) -> None:
+        self.ending = Ending(status, events, at)

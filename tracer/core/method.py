@@ -6,13 +6,13 @@ from enum import Enum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from tracer.core.facts import Facts
+from tracer.core.events import Event, Note
+from tracer.core.finished_run import FinishedRun
 from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.move import Kind, Move
-from tracer.core.quantity import Field, Legend
-from tracer.core.stop import StopRule
-from tracer.core.story import Item, Note
+from tracer.core.state_schema import Field, StateSchema
+from tracer.core.stop_rules import StopRule
 from tracer.core.task import Task
 
 
@@ -145,7 +145,7 @@ class Alias(NamedTuple):
     refusal: str = ""  # why it cannot be taken, if books disagree on what it means
 
 
-class Riddle(NamedTuple):
+class ConceptQuestion(NamedTuple):
     """A question on why the method is as it is."""
 
     prompt: str
@@ -162,7 +162,7 @@ class Method:
     needs: Needs
     start: Callable[..., Move]  # (page, *points)
     iterate: Callable[..., Iterator[Move]]  # (page, **state)
-    legend: Legend
+    schema: StateSchema
     stops: tuple[StopRule, ...]  # the default comes first
     kinds: tuple[str, ...]
     columns: tuple[Field, ...]  # what a student writes down for an iteration
@@ -171,8 +171,8 @@ class Method:
     cost: str
     rate: str
     fails: str
-    why: Callable[[Facts], Iterable[Note]]
-    riddle: Riddle
+    why: Callable[[FinishedRun], Iterable[Note]]
+    question: ConceptQuestion
     code: tuple[CodeLine, ...]
     finds_zeros: bool = False
     default_goal: Goal = Goal.MIN
@@ -186,7 +186,7 @@ class Method:
     iterated: Callable[[Task], Function] | None = None  # its g, if it solves x = g(x)
     by_hand: range = range(3, 6)  # how many iterations make a good exercise
     # These two are called only for display, so what they evaluate is not counted.
-    comment: Callable[[Task, Move], Iterable[Item]] | None = None  # on an iteration
+    comment: Callable[[Task, Move], Iterable[Event]] | None = None  # on an iteration
     remark: Callable[[Task, float], Iterable[Note]] | None = None  # on the root near the run
 
     @property

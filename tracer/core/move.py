@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from tracer.core.drawing import Dot, Model, Path
 from tracer.core.ending import Ending
-from tracer.core.model import Dot, Model, Path
+from tracer.core.events import Events, Rejected
 from tracer.core.numbers import Points, Span
-from tracer.core.story import Rejected, Story
 from tracer.core.value import Value
 
 
@@ -30,7 +30,7 @@ _NO_ITERATION = frozenset((Kind.START, Kind.WALK))
 class Move(NamedTuple):
     kind: str
     outcome: str  # what came of it, in a few words
-    story: Story
+    events: Events
     points: Points  # as the story names them, which is before they are renamed
     state: Mapping[str, float]  # the arguments with which the method would go on from here
     estimate: Value

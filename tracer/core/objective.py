@@ -6,16 +6,16 @@ from enum import StrEnum
 
 import numpy as np
 
-from tracer.core.ending import Halt
+from tracer.core.ending import CannotContinue
+from tracer.core.events import note
 from tracer.core.function import CentralDifference
 from tracer.core.goal import PRIMES, G
 from tracer.core.status import Status
-from tracer.core.story import note
 from tracer.core.task import Task
 from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value
 
 
-class Doubt(StrEnum):
+class WeakComparison(StrEnum):
     """Why a comparison of values says less than it seems to."""
 
     TIE = "A tie: the rule, not f, decides the way."
@@ -95,18 +95,18 @@ class Objective:
             return (right - left) / (2 * h)
         return (right - 2 * f(0, "") + left) / h.squared()
 
-    def doubt(self, check: Check) -> Doubt | None:
+    def weakness(self, check: Check) -> WeakComparison | None:
         """Whether a tie or rounding, rather than f, settled a comparison of values."""
         if not check.at or check.at[0] == check.at[1]:
             return None
         values = np.array(check.numbers)
         noise = self.task.curve(self.order).noise(np.array(check.at), values)
         if check.relations == (OPPOSITE_SIGNS,):
-            return Doubt.ROUNDING if (np.abs(values) < noise).any() else None
+            return WeakComparison.ROUNDING if (np.abs(values) < noise).any() else None
         difference = abs(check.numbers[0] - check.numbers[1])
         if difference == 0:
-            return Doubt.TIE
-        return Doubt.ROUNDING if difference <= noise.max() else None
+            return WeakComparison.TIE
+        return WeakComparison.ROUNDING if difference <= noise.max() else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Objective) and self.task == other.task
@@ -115,7 +115,7 @@ class Objective:
         return hash(self.task.function)
 
 
-def _no_value(name: str, x: float, value: float) -> Halt:
+def _no_value(name: str, x: float, value: float) -> CannotContinue:
     what = "is undefined" if math.isnan(value) else "is infinite, or too large to compute,"
-    story = note(f"{name} {what} at {{0}}, where the method needs its value.", x)
-    return Halt(Status.UNDEFINED, (story,), at=x)
+    events = note(f"{name} {what} at {{0}}, where the method needs its value.", x)
+    return CannotContinue(Status.UNDEFINED, (events,), at=x)

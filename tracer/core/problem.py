@@ -8,7 +8,7 @@ from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.core.numbers import Span, middle
-from tracer.core.stop import CHANGE, StopRule
+from tracer.core.stop_rules import CHANGE, StopRule
 from tracer.core.task import Task
 
 DEFAULT_TOL = 1e-5

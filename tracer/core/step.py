@@ -2,14 +2,14 @@
 
 from typing import Any, NamedTuple
 
+from tracer.core.events import Events, Rejected, Worked, note
+from tracer.core.explanation.lines import Line, as_text, render
 from tracer.core.move import Move
 from tracer.core.numbers import Span
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
-from tracer.core.stop import last_new_point
-from tracer.core.story import Rejected, Story, Worked, note
+from tracer.core.stop_rules import last_new_point
 from tracer.core.value import Check, Sample
-from tracer.core.wording import Line, as_text, render
 
 
 class Step(NamedTuple):
@@ -112,11 +112,11 @@ class Step(NamedTuple):
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        return tuple(item for item in self.move.story if isinstance(item, Check)) + self.stop
+        return tuple(item for item in self.move.events if isinstance(item, Check)) + self.stop
 
     @property
     def worked(self) -> tuple[Worked, ...]:
-        return tuple(item for item in self.move.story if isinstance(item, Worked))
+        return tuple(item for item in self.move.events if isinstance(item, Worked))
 
     @property
     def new_points(self) -> dict[str, float]:
@@ -142,7 +142,7 @@ class Step(NamedTuple):
         """The step with some of its move replaced, for a picture or a trial."""
         return self._replace(move=self.move._replace(**changes))
 
-    def _for_stop(self) -> Story:
+    def _for_stop(self) -> Events:
         """The working of any value that only the stop rule takes."""
         leaves = (leaf for check in self.stop for side in check.sides for leaf in side.leaves())
         taken = {line.number for line in self.worked}
@@ -151,14 +151,14 @@ class Step(NamedTuple):
 
     def lines(self) -> list[Line]:
         """The explanation: what was computed, checked and decided, and whether to stop."""
-        shrink: Story = ()
+        shrink: Events = ()
         if self.bracket_before and self.ratio is not None:
             old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
             shrink = (note("Width {0} → {1} (×{2}).", old, new, f"{self.ratio:.3g}"),)
         comment = self.problem.method.comment
         aside = tuple(comment(self.f.task, self.move)) if comment and self.is_iteration else ()
-        story = self.move.story + self._for_stop() + shrink + aside + self.stop
-        return render(story, self.f, self.move.points)
+        events = self.move.events + self._for_stop() + shrink + aside + self.stop
+        return render(events, self.f, self.move.points)
 
     @property
     def explanation(self) -> str:

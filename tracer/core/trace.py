@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tracer.core.ending import Ending
-from tracer.core.facts import Facts
+from tracer.core.explanation.arithmetic import formula_only
+from tracer.core.explanation.lines import Line, as_text, render
+from tracer.core.finished_run import FinishedRun
 from tracer.core.problem import Problem
 from tracer.core.status import Code, Status
 from tracer.core.step import Step
 from tracer.core.value import Sample, Value
-from tracer.core.wording import Line, as_text, render
-from tracer.core.working import formula_only
 
 
-class Caution(NamedTuple):
+class RunWarning(NamedTuple):
     """A warning about an answer."""
 
     code: Code
@@ -29,7 +29,7 @@ class Result:
     iterations: int
     evaluations: int
     derivative_evaluations: int
-    warnings: tuple[Caution, ...]
+    warnings: tuple[RunWarning, ...]
     reasons: tuple[Line, ...] = field(repr=False)
     truth: float | None = None  # the true answer nearest to x, where it can be established
 
@@ -69,12 +69,12 @@ class Trace:
                 lines.append(Line(working.text, working=working))
         return lines
 
-    def attempt_lines(self) -> list[Line]:
+    def unfinished_lines(self) -> list[Line]:
         """The step that the method began, and could not finish."""
-        attempt = self.ending.attempt
-        if attempt is None:
+        unfinished = self.ending.unfinished
+        if unfinished is None:
             return []
-        lines = render(attempt.story, self.steps[-1].f, attempt.points)
+        lines = render(unfinished.events, self.steps[-1].f, unfinished.points)
         return [Line("The next step is begun:"), *(n._replace(concludes=False) for n in lines)]
 
     def lines(self, step: Step) -> list[Line]:
@@ -85,12 +85,12 @@ class Trace:
     def opening_lines(self, step: Step) -> list[Line]:
         """All of `lines` but the verdict."""
         first = self.derivative_lines() if step.index == 0 else []
-        last = self.attempt_lines() if step.index == len(self.steps) - 1 else []
+        last = self.unfinished_lines() if step.index == len(self.steps) - 1 else []
         return [*first, *step.lines(), *last]
 
     def why(self) -> list[Line]:
         """Why the method is as it is, with this run's numbers."""
         moves = [step.move for step in self.steps]
         opening = len(moves) - self.result.iterations
-        facts = Facts(self.problem.task, moves[opening - 1], moves[opening:], self.result.truth)
-        return render(tuple(self.problem.method.why(facts)), self.steps[-1].f)
+        run = FinishedRun(self.problem.task, moves[opening - 1], moves[opening:], self.result.truth)
+        return render(tuple(self.problem.method.why(run)), self.steps[-1].f)

@@ -5,19 +5,19 @@ from collections.abc import Generator
 from types import MappingProxyType
 
 from tracer import methods
-from tracer.core.ending import Ending, Halt
+from tracer.core.ending import CannotContinue, Ending
+from tracer.core.events import Advice, note
+from tracer.core.explanation.lines import STOP
 from tracer.core.method import Method
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
 from tracer.core.objective import Objective
-from tracer.core.page import Page
 from tracer.core.problem import Problem
+from tracer.core.recorder import StepRecorder
 from tracer.core.status import Status
 from tracer.core.step import Step
-from tracer.core.story import Advice, note
 from tracer.core.text import counted
 from tracer.core.value import Check, Value
-from tracer.core.wording import STOP
 
 _PATIENCE = 4  # iterations that a bracket may go without shrinking
 _FAR = 1e12  # times the size of the start
@@ -28,18 +28,18 @@ _RULE_MET = Ending(Status.CONVERGED, (note("The stop rule is met."),))
 def drive(problem: Problem) -> Generator[Step, None, Ending]:
     """Yields each step as it is taken, and returns why the run ended."""
     f = Objective(problem.task)
-    page, watch = Page(f, problem.method.legend), _Watch(f, problem.method)
-    source = methods.run(problem, page)
+    rec, monitor = StepRecorder(f, problem.method.schema), _ProgressMonitor(f, problem.method)
+    source = methods.run(problem, rec)
     previous: Move | None = None
     index = iteration = 0
     while True:
         try:
             move = next(source)
-        except Halt as halt:
+        except CannotContinue as stopped:
             if previous:
-                return watch.explain(halt.ending._replace(attempt=page.unfinished()))
+                return monitor.explain(stopped.ending._replace(unfinished=rec.unfinished()))
             yield Step(_failed_start(problem, f), problem, f, evaluations=f.evaluations)
-            return halt.ending
+            return stopped.ending
         iteration += move.is_iteration
         if problem.answers_with_new_point and move.is_iteration and move.new:
             move = move._replace(estimate=move.new)
@@ -57,7 +57,7 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
         )
         yield step
         previous, index = move, index + 1
-        if ending := ending or _all_done(step) or watch.trouble(step) or _capped(step):
+        if ending := ending or _all_done(step) or monitor.trouble(step) or _capped(step):
             return ending
 
 
@@ -84,8 +84,8 @@ def _should_stop(
         return (), move.ending
     try:
         checks = problem.stop_rule.test(f, move, previous)
-    except Halt as halt:
-        return (), halt.ending
+    except CannotContinue as stopped:
+        return (), stopped.ending
     stop = tuple([check.labelled(STOP) for check in checks])
     return stop, _RULE_MET if any(stop) else move.ending
 
@@ -95,7 +95,7 @@ def _failed_start(problem: Problem, f: Objective) -> Move:
     return Move(
         kind=Kind.START,
         outcome="",
-        story=(note("The method cannot start: a value that it needs is missing."),),
+        events=(note("The method cannot start: a value that it needs is missing."),),
         points=points,
         state=MappingProxyType({}),
         estimate=Value(f.visited[-1] if f.visited else points[0][1], "x"),
@@ -103,7 +103,7 @@ def _failed_start(problem: Problem, f: Objective) -> Move:
     )
 
 
-class _Watch:
+class _ProgressMonitor:
     """Notices a run that is going nowhere."""
 
     def __init__(self, f: Objective, method: Method) -> None:
@@ -147,9 +147,9 @@ class _Watch:
             text = (
                 "Step {0} is back where step {1} was, at {2}, so these {3} steps repeat for ever."
             )
-            story = note(text, str(step.index), str(first), step.x, str(period))
+            events = note(text, str(step.index), str(first), step.x, str(period))
             advice = () if self._method.remark else (Advice("Try another start."),)
-            return Ending(Status.CYCLE, (story, *advice))
+            return Ending(Status.CYCLE, (events, *advice))
         if self._is_running_away(_FAR):
             before, now = (abs(self._f.peek(x)) for x in self._xs[-2:])
             if now >= before or abs(step.x) > 1e150:
@@ -160,7 +160,7 @@ class _Watch:
         """A run that breaks down while running away has diverged."""
         stuck = ending.status in (Status.STALLED, Status.UNDEFINED)
         if stuck and self._is_running_away(1e3):
-            return self._diverged()._replace(attempt=ending.attempt)
+            return self._diverged()._replace(unfinished=ending.unfinished)
         return ending
 
     def _is_running_away(self, factor: float) -> bool:
@@ -170,7 +170,7 @@ class _Watch:
         return far and sizes[3] > 1.2 * sizes[2] and self._f.task.ends is None
 
     def _diverged(self) -> Ending:
-        story = [note("The estimates run away: {0}, {1}, {2}.", *self._xs[-3:])]
+        events = [note("The estimates run away: {0}, {1}, {2}.", *self._xs[-3:])]
         if not self._method.remark:  # which knows better whether another start can help
-            story.append(note("Start nearer the answer, or use a bracket."))
-        return Ending(Status.DIVERGED, tuple(story))
+            events.append(note("Start nearer the answer, or use a bracket."))
+        return Ending(Status.DIVERGED, tuple(events))

@@ -5,12 +5,12 @@ from time import perf_counter
 
 import numpy as np
 
+from tracer.analysis.verdict import judge
 from tracer.core.ending import Ending
 from tracer.core.problem import Problem
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.engine.driver import drive
-from tracer.engine.verdict import judge
 
 
 def run(problem: Problem) -> Trace:

@@ -1,11 +1,11 @@
 """A term as a function that can write out its own arithmetic."""
 
 from tracer.core.value import Value
+from tracer.formula.derivative_text import LONGEST, calculation, length, simplified_derivative
 from tracer.formula.operations import Node
 from tracer.formula.program import Program
 from tracer.formula.special import MissingSciPy
 from tracer.formula.terms import Term
-from tracer.formula.written import LONGEST, calculation, length, simplified_derivative
 
 
 class Expression(Program):

@@ -11,9 +11,9 @@ from platformdirs import user_cache_path
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.text import quoted
+from tracer.formula.ambiguities import ambiguities
 from tracer.formula.constants import Constants
-from tracer.formula.reader import Reader, Reading
-from tracer.formula.readings import doubts
+from tracer.formula.reader import ParsedSides, Reader
 from tracer.formula.source import Source
 from tracer.formula.tokens import tokenize
 from tracer.formula.words import Word
@@ -41,10 +41,10 @@ def _cache_file() -> str | None:
 
 
 class Parsed(NamedTuple):
-    reading: Reading
+    reading: ParsedSides
     variable: str
     goal: Goal | None
-    doubts: tuple[str, ...]
+    ambiguities: tuple[str, ...]
 
 
 def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
@@ -64,7 +64,7 @@ def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
         cause = f"an equation asks for a root, but → {source.goal} for a {source.goal.noun}."
         equals = next(word.start for word in words if word.kind == "EQUALS")
         raise source.error(f"{cause} Keep one of them.", equals)
-    sentences = dict.fromkeys([*doubts(source, words, constants), *reader.doubts])
+    sentences = dict.fromkeys([*ambiguities(source, words, constants), *reader.doubts])
     return Parsed(reading, variable, source.goal, tuple(sentences))
 
 
@@ -87,7 +87,7 @@ def _syntax(source: Source, words: list[Word]) -> Tree[Token]:
     return tree
 
 
-def _meaning(tree: Tree[Token], words: list[Word], reader: Reader) -> Reading:
+def _meaning(tree: Tree[Token], words: list[Word], reader: Reader) -> ParsedSides:
     """Evaluates the tree from its leaves, without recursion: a long sum is a deep tree."""
     values: dict[int, Any] = {}
     for subtree in tree.iter_subtrees():
@@ -96,5 +96,5 @@ def _meaning(tree: Tree[Token], words: list[Word], reader: Reader) -> Reading:
             for child in subtree.children
         ]
         values[id(subtree)] = getattr(reader, subtree.data)(*children)
-    reading: Reading = values[id(tree)]
+    reading: ParsedSides = values[id(tree)]
     return reading

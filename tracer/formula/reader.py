@@ -41,7 +41,7 @@ class Head:
     sign: str = "+"
 
 
-class Reading(NamedTuple):
+class ParsedSides(NamedTuple):
     term: Term
     is_equation: bool = False
     g: Term | None = None  # the side across from the bare variable
@@ -54,22 +54,22 @@ class Reader:
         self._source, self._constants = source, constants
         self.doubts: list[str] = []
 
-    def expression(self, term: Term) -> Reading:
-        return Reading(term)
+    def expression(self, term: Term) -> ParsedSides:
+        return ParsedSides(term)
 
-    def equation(self, left: Term, equals: Word, right: Term) -> Reading:
+    def equation(self, left: Term, equals: Word, right: Term) -> ParsedSides:
         if left.is_condition or right.is_condition:
             cause = "one side of this equation is a comparison, which is only true or false."
             raise self._source.error(cause, equals.start)
         g = right if left.node is X else left if right.node is X else None
-        return Reading(left if right.text == "0" else terms.add(left, "-", right), True, g)
+        return ParsedSides(left if right.text == "0" else terms.add(left, "-", right), True, g)
 
-    def coefficients(self, opener: Word, entries: list[Term], _: Word) -> Reading:
+    def coefficients(self, opener: Word, entries: list[Term], _: Word) -> ParsedSides:
         values = [entry.node.value for entry in entries]
         finite = [value for value in values if value is not None and math.isfinite(value)]
         if len(finite) < len(values):
             raise self._source.error("every coefficient must be a finite number.", opener.start)
-        return Reading(terms.polynomial(finite))
+        return ParsedSides(terms.polynomial(finite))
 
     def add(self, left: Term, sign: Word, right: Term) -> Term:
         for angle, other in ((left, right), (right, left)):

@@ -9,42 +9,42 @@ from tracer.core.errors import InputError, nearest
 from tracer.core.goal import Goal
 from tracer.core.method import Alias, CodeLine, Family, Method, Needs
 from tracer.core.move import Move
-from tracer.core.page import Page
 from tracer.core.problem import Problem
-from tracer.core.quantity import Legend
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import StateSchema
 from tracer.core.step import Step
 from tracer.core.text import quoted
-from tracer.methods import _walk
+from tracer.methods.common import downhill_walk
 
 _FILES = (
-    "golden",
-    "fibonacci",
-    "dichotomy",
-    "ternary",
-    "halving",
-    "golden_triple",
-    "parabolic",
-    "brent_triple",
-    "brent_simple",
-    "brent",
-    "powell",
-    "davidon",
-    "newton",
-    "bisection",
-    "false_position",
-    "secant",
-    "inverse_quadratic",
-    "brent_dekker",
-    "fixed_point",
-    "steffensen",
-    "muller",
-    "ridders",
-    "illinois",
-    "incremental",
-    "uniform",
-    "digit",
-    "powell_triple",
-    "armijo",
+    "minimum.golden",
+    "minimum.fibonacci",
+    "minimum.dichotomy",
+    "minimum.ternary",
+    "minimum.halving",
+    "minimum.golden_triple",
+    "minimum.parabolic",
+    "minimum.brent_triple",
+    "minimum.brent_simple",
+    "minimum.brent",
+    "minimum.powell",
+    "minimum.davidon",
+    "root.newton",
+    "root.bisection",
+    "root.false_position",
+    "root.secant",
+    "root.inverse_quadratic",
+    "root.brent_dekker",
+    "root.fixed_point",
+    "root.steffensen",
+    "root.muller",
+    "root.ridders",
+    "root.illinois",
+    "root.incremental",
+    "minimum.uniform",
+    "minimum.digit",
+    "minimum.powell_triple",
+    "minimum.armijo",
 )
 
 
@@ -52,7 +52,7 @@ class _Catalogue(Mapping[str, Method]):
     """The methods by name. A method's file is imported when the method is first asked for."""
 
     def __init__(self) -> None:
-        self._files = {file.replace("_", "-"): file for file in _FILES}
+        self._files = {file.partition(".")[2].replace("_", "-"): file for file in _FILES}
         self._loaded: dict[str, Method] = {}
 
     def __getitem__(self, name: str) -> Method:
@@ -74,7 +74,7 @@ CATALOGUE: Mapping[str, Method] = _Catalogue()
 
 # The name of the method that `tracer extrema` runs from many starts.
 MULTISTART = "newton"
-WALK_COLUMNS = _walk.COLUMNS
+WALK_COLUMNS = downhill_walk.COLUMNS
 
 
 def name_for(typed: object) -> str | None:
@@ -152,28 +152,28 @@ def refuse_goal(method: Method) -> InputError:
 
 def code_for(step: Step) -> list[CodeLine]:
     """The pseudocode that `step` follows, as it reads for the goal."""
-    code = _walk.code(step.f.task) if step.move.is_walking else step.problem.method.code
+    code = downhill_walk.code(step.f.task) if step.move.is_walking else step.problem.method.code
     return [line.worded(step.f.task.words) for line in code]
 
 
-def legend_for(step: Step) -> Legend:
-    return _walk.LEGEND if step.move.is_walking else step.problem.method.legend
+def schema_for(step: Step) -> StateSchema:
+    return downhill_walk.SCHEMA if step.move.is_walking else step.problem.method.schema
 
 
-def run(problem: Problem, page: Page) -> Iterator[Move]:
+def run(problem: Problem, rec: StepRecorder) -> Iterator[Move]:
     """The problem's method from its first move: any walk, the start, then the iterations."""
     method, points = problem.method, problem.first_points
     if problem.walks:
-        page.change_legend(_walk.LEGEND)
-        for move in _walk.walk(page, problem.starts[0]):
+        rec.change_schema(downhill_walk.SCHEMA)
+        for move in downhill_walk.walk(rec, problem.starts[0]):
             yield move
-        page.change_legend(method.legend)
+        rec.change_schema(method.schema)
         points = move.bracket or ()
     if not (problem.walks and method.needs is Needs.TRIPLE):
-        move = method.start(page, *points)
+        move = method.start(rec, *points)
         yield move
-    yield from resume(method, page, move.state)
+    yield from resume(method, rec, move.state)
 
 
-def resume(method: Method, page: Page, state: Mapping[str, float]) -> Iterator[Move]:
-    return method.iterate(page, **page.resume(state))
+def resume(method: Method, rec: StepRecorder, state: Mapping[str, float]) -> Iterator[Move]:
+    return method.iterate(rec, **rec.resume(state))

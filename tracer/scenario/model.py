@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from tracer.engine.columns import Rows
-from tracer.engine.pose import Request
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import Request
 
 FORMAT_VERSION = 1
 

@@ -10,8 +10,8 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.move import Kind
 from tracer.core.status import Code, Status
-from tracer.engine.columns import Rows
-from tracer.engine.pose import Request, read_constants, read_settings
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import Request, read_constants, read_settings
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
 from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show

@@ -6,28 +6,31 @@ from typing import Any, NamedTuple
 
 from tracer.core.numbers import exact, plain
 from tracer.core.trace import Trace
+from tracer.engine.extrema import Extrema
 from tracer.scenario.model import Scenario
-from tracer.scenario.perform import Subject, perform
-from tracer.study.extrema import Extrema
+from tracer.scenario.run_scenes import Subject, run_scenes
 
 
-class Finding(NamedTuple):
+class CheckedExpectation(NamedTuple):
     what: str
     expected: str
     came: str
     holds: bool
 
 
-def verify(scenario: Scenario) -> list[Finding]:
+def verify(scenario: Scenario) -> list[CheckedExpectation]:
     findings = []
-    for n, (scene, act) in enumerate(zip(scenario.scenes, perform(scenario), strict=True)):
-        found = [*_findings(act.subject, scene.expect)]
-        found += [Finding("note", "a step for it", missed, False) for missed in act.missed]
+    for n, (scene, scene_run) in enumerate(zip(scenario.scenes, run_scenes(scenario), strict=True)):
+        found = [*_findings(scene_run.subject, scene.expect)]
+        found += [
+            CheckedExpectation("note", "a step for it", missed, False)
+            for missed in scene_run.missed
+        ]
         findings += [f._replace(what=f"[[then]] {n}: {f.what}") if n else f for f in found]
     return findings
 
 
-def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[Finding]:
+def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
     if isinstance(subject, Trace):
         yield from _of_trace(subject, expect)
     elif isinstance(subject, Extrema):
@@ -37,13 +40,13 @@ def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[Finding]:
         traces = {trace.problem.method.name: trace for trace in subject.traces}
         for name, wanted in expect.items():
             if name not in traces:
-                yield Finding(name, "a run", "none", False)
+                yield CheckedExpectation(name, "a run", "none", False)
                 continue
             for finding in _of_trace(traces[name], wanted):
                 yield finding._replace(what=f"{name} {finding.what}")
 
 
-def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[Finding]:
+def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
     result, problem = trace.result, trace.problem
     if "x" in expect:
         allowed = problem.stop_rule.allowance(result.x, problem.tol)
@@ -61,7 +64,7 @@ def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[Finding]:
     yield from (_equal(key, expect[key], value) for key, value in came.items() if key in expect)
 
 
-def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[Finding]:
+def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
     if "unimodal" in expect:
         yield _equal("unimodal", expect["unimodal"], extrema.unimodal)
     if "x" in expect:
@@ -70,17 +73,19 @@ def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[Finding
             yield _near("x", wanted, found.x, expect.get("within"), extrema.problem.tol)
 
 
-def _near(what: str, wanted: float, came: float, within: float | None, allowed: float) -> Finding:
+def _near(
+    what: str, wanted: float, came: float, within: float | None, allowed: float
+) -> CheckedExpectation:
     if within is None:
         # 1.0299 is plainly a rounded figure, whereas 0.5 is meant as it stands.
         places = -int(Decimal(exact(wanted)).as_tuple().exponent)
         within = allowed + (10.0**-places / 2 if places >= 3 else 0)
     expected = f"{exact(wanted)} ± {plain(within, 2)}"
-    return Finding(what, expected, plain(came, 12), abs(came - wanted) <= within)
+    return CheckedExpectation(what, expected, plain(came, 12), abs(came - wanted) <= within)
 
 
-def _equal(what: str, wanted: object, came: object) -> Finding:
+def _equal(what: str, wanted: object, came: object) -> CheckedExpectation:
     def text(value: object) -> str:
         return (", ".join(value) or "none") if isinstance(value, list) else str(value).lower()
 
-    return Finding(what, text(wanted), text(came), wanted == came)
+    return CheckedExpectation(what, text(wanted), text(came), wanted == came)

@@ -3,50 +3,56 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from tracer.engine.columns import Rows
-from tracer.engine.pose import Request
-from tracer.scenario.perform import Act, Subject
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import Request
+from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.app import TracerApp
-from tracer.tui.script import Script
-from tracer.tui.stage import Stage
+from tracer.tui.main_screen import MainScreen
+from tracer.tui.playback import Playback
 
 if TYPE_CHECKING:
-    from tracer.study.quiz import Quiz
-    from tracer.watch import Review
+    from tracer.grading.programs.watch import Review
+    from tracer.practice.quiz import Quiz
 
 
-def show(acts: Sequence[Act], ascii_only: bool, title: str = "", timed: bool = False) -> int:
-    return _run(TracerApp(lambda: Stage(Script(acts, title), timed), ascii_only))
+def show(
+    scene_runs: Sequence[SceneRun], ascii_only: bool, title: str = "", timed: bool = False
+) -> int:
+    return _run(TracerApp(lambda: MainScreen(Playback(scene_runs, title), timed), ascii_only))
 
 
 def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | None = None) -> int:
-    script = Script([Act(subject, rows=rows)], greeting=hint)
-    return _run(TracerApp(lambda: Stage(script), ascii_only))
+    playback = Playback([SceneRun(subject, rows=rows)], greeting=hint)
+    return _run(TracerApp(lambda: MainScreen(playback), ascii_only))
 
 
-def show_at(act: Act, position: int, ascii_only: bool) -> int:
-    return _run(TracerApp(lambda: Stage(Script([act]), position=position), ascii_only))
+def show_at(scene_run: SceneRun, position: int, ascii_only: bool) -> int:
+    return _run(TracerApp(lambda: MainScreen(Playback([scene_run]), position=position), ascii_only))
 
 
 def show_program(review: "Review", ascii_only: bool) -> int:
-    from tracer.tui.watch_view import script_for
+    return _run(TracerApp(lambda: program_screen(review), ascii_only))
 
-    script = script_for(review)
-    return _run(TracerApp(lambda: Stage(script), ascii_only))
+
+def program_screen(review: "Review") -> MainScreen:
+    from tracer.tui.views.watched_program import WatchView
+
+    assert review.replay
+    view = WatchView(review, review.replay)
+    return MainScreen(Playback([SceneRun(view.trace)], greeting=view.greeting, views=[view]))
 
 
 def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: bool) -> int:
     """Opens the editor on a problem that lacks something, and then shows what `solve` makes."""
-    from tracer.tui.lobby import Lobby
+    from tracer.tui.start_screen import StartScreen
 
-    lobby = Lobby(
-        request, solve
-    )  # a formula that cannot be read is refused before the screen opens
-    return _run(TracerApp(lambda: lobby, ascii_only))
+    # Made now, so that a formula that cannot be read is refused before the screen opens.
+    screen = StartScreen(request, solve)
+    return _run(TracerApp(lambda: screen, ascii_only))
 
 
 def examine(quiz: "Quiz", ascii_only: bool) -> int:
-    from tracer.tui.quiz import QuizScreen
+    from tracer.tui.quiz_screen import QuizScreen
 
     return _run(TracerApp(lambda: QuizScreen(quiz), ascii_only))
 

@@ -12,8 +12,8 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.screen import Screen
 
-from tracer.core.glyphs import ascii_cell
-from tracer.tui.turnstile import Turnstile
+from tracer.core.ascii_fallback import ascii_cell
+from tracer.tui.key_queue import KeyQueue
 
 
 class _AsciiFilter(LineFilter):
@@ -43,7 +43,7 @@ class TracerApp(App[None]):
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self._first, self.ascii_only = first, ascii_only
         self._ascii_filters = [_AsciiFilter()] if ascii_only else []
-        self.turnstile = Turnstile(self)
+        self.key_queue = KeyQueue(self)
         if self.no_color:
             self.theme = "ansi-dark"
 
@@ -54,9 +54,9 @@ class TracerApp(App[None]):
         return [*super().get_line_filters(), *self._ascii_filters]
 
     def on_mount(self) -> None:
-        self.turnstile.hold()
+        self.key_queue.hold()
 
     async def on_event(self, event: events.Event) -> None:
         is_typed = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
-        if not is_typed or self.turnstile.admits(event):
+        if not is_typed or self.key_queue.admits(event):
             await super().on_event(event)

@@ -11,11 +11,11 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
+from tracer.core.ascii_fallback import ascii_only, shown
 from tracer.core.errors import InputError
-from tracer.core.glyphs import ascii_only, shown
 from tracer.core.text import quoted
 from tracer.tui.app import TracerApp
-from tracer.tui.fields import Field
+from tracer.tui.form_fields import TextField
 
 T = TypeVar("T")
 
@@ -69,7 +69,7 @@ class Prompt(Dialog[T]):
     def compose(self) -> ComposeResult:
         with Vertical():
             yield self.label(self._question, "title")
-            yield Field(self._value, compact=True)
+            yield TextField(self._value, compact=True)
             yield self.label("", "error")
             yield self.label("Enter accept · Esc cancel", "keys")
 
@@ -128,7 +128,7 @@ class Picker(Dialog[T]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="tall"):
             yield self.label(self._title, "title")
-            yield Field(placeholder="Type to search", compact=True)
+            yield TextField(placeholder="Type to search", compact=True)
             yield OptionList(compact=True)
             yield self.label("", "error")
             yield self.label("↑ ↓ choose · Enter open · Esc cancel", "keys")

@@ -11,29 +11,29 @@ from textual.containers import Vertical
 from textual.widgets import Input, Select
 
 from tracer import methods
-from tracer.charts.graph import graph_chart
-from tracer.charts.rows import Row, block, wrap
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
-from tracer.engine.intent import goal_for, with_goal, with_usable_method
-from tracer.engine.pose import (
+from tracer.engine.goal_and_method import goal_for, with_goal, with_usable_method
+from tracer.engine.validate import (
     Request,
-    pose,
     read_constants,
     read_goal,
     read_settings,
     split_numbers,
+    validate,
     written,
 )
-from tracer.export.traces import in_words
 from tracer.formula import Formula
-from tracer.pictures.axes import Range
-from tracer.pictures.panels import Graph
+from tracer.plot.model.axes import Range
+from tracer.plot.model.panels import Graph
+from tracer.plot.terminal.graph import graph_chart
+from tracer.plot.terminal.rows import Row, block, wrap
+from tracer.report.run import in_words
+from tracer.tui.canvas import Canvas
 from tracer.tui.dialogs import Dialog
-from tracer.tui.fields import Field, Selector
+from tracer.tui.form_fields import Selector, TextField
 from tracer.tui.layout import Painter
-from tracer.tui.sheet import Sheet
 
 T = TypeVar("T")
 
@@ -94,7 +94,7 @@ class Editor(Dialog[T]):
         self._error: InputError | None = None
         is_placed = request.interval or request.bracket or request.start
         self._first = "formula" if is_placed else "interval"
-        self._sheet = Sheet(self._picture)
+        self._canvas = Canvas(self._picture)
 
     def compose(self) -> ComposeResult:
         goals = {goal.value: f"a {goal.noun}" for goal in Goal}
@@ -108,8 +108,8 @@ class Editor(Dialog[T]):
                     elif name == "method":
                         yield Selector(titles, self._method, name)
                     else:
-                        yield Field(self._opened_with[name], example, id=name, compact=True)
-            yield self._sheet
+                        yield TextField(self._opened_with[name], example, id=name, compact=True)
+            yield self._canvas
             yield self.label("↑ ↓ move · ← → Space choose · Enter run · Esc cancel", "keys")
 
     def on_mount(self) -> None:
@@ -160,7 +160,7 @@ class Editor(Dialog[T]):
             request = self._request()
             self.query_one("#goal", Selector).follow(str(request.goal))
             self.query_one("#method", Selector).follow(str(request.method))
-            self._problem = pose(request)
+            self._problem = validate(request)
         except InputError as error:
             self._show(error)
         else:
@@ -170,7 +170,7 @@ class Editor(Dialog[T]):
         self._error = error
         for name in _EXAMPLES:
             self.query_one(f"#{name}").set_class(bool(error and error.field == name), "wrong")
-        self._sheet.refresh()
+        self._canvas.refresh()
 
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.has_focus:

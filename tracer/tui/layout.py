@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from tracer.charts.rows import Piece, Row, beside, block, box, fit, length, piece, wrap
+from tracer.plot.terminal.rows import Piece, Row, beside, block, box, fit, length, piece, wrap
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
 SCROLL_BY = 3

@@ -8,8 +8,8 @@ from typing import Any
 from textual.app import App
 
 from tracer.core.errors import InputError
-from tracer.export.document import FIGURE_SUFFIXES, SUFFIXES, Format
 from tracer.files import new_file, write_file
+from tracer.report.document import FIGURE_SUFFIXES, SUFFIXES, Format
 from tracer.tui.dialogs import Choice, Confirm, Picker, Prompt
 
 _TABLE_FORMATS = [form for form in SUFFIXES if form is not Format.HTML]

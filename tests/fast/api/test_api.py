@@ -1,0 +1,61 @@
+"""The public API. What is asserted here is promised to every later release."""
+
+import math
+from itertools import islice
+
+import pytest
+from pytest import approx
+
+import tracer
+
+
+def test_the_public_names():
+    assert sorted(tracer.__all__) == [
+        "Check",
+        "InputError",
+        "Result",
+        "Step",
+        "Trace",
+        "record",
+        "steps",
+        "trace",
+    ]
+
+
+def test_a_trace_of_a_formula():
+    run = tracer.trace("x^2 + e^-x", interval=(0, 1), method="brent", goal="min", tol=1e-6)
+    assert (run.steps[3].kind, run.result.status) == ("parabolic", "converged")
+    assert run.result.x == approx(0.3517337, abs=1e-6)
+    assert run.result.evaluations == run.result.iterations + 1 == len(run.steps)
+    step = run.steps[1]
+    assert (step.lower, step.upper, step.width, step.c) == (step.a, step.b, step.b - step.a, None)
+    assert step.fx == approx(step.x**2 + math.exp(-step.x))
+    assert [check.holds for check in step.checks] == [False, False]
+
+
+def test_steps_are_lazy():
+    calls = []
+    steps = tracer.steps(
+        lambda x: calls.append(x) or math.cos(x), bracket=(2, 3, 4), method="golden-triple"
+    )
+    assert calls == []
+    assert [step.index for step in islice(steps, 2)] == [0, 1]
+    assert len(calls) == 4
+
+
+def test_an_equation_asks_for_a_root():
+    assert tracer.trace("x^2 = 2", interval=(0, 2)).result.x == approx(math.sqrt(2), abs=1e-5)
+
+
+def test_bad_input_is_refused_at_once_as_a_value_error():
+    with pytest.raises(ValueError, match="interval"):
+        tracer.steps("x", interval=(1, 1))
+    with pytest.raises(tracer.InputError, match="one number"):
+        tracer.trace(lambda x: None, interval=(0, 1))
+    with pytest.raises(TypeError, match="Did you mean max_iter"):
+        tracer.trace("x", interval=(0, 1), maxiter=3)
+
+
+def test_a_bug_in_a_callable_is_not_hidden():
+    with pytest.raises(KeyError):
+        tracer.trace(lambda x: {}[x], interval=(0, 1))

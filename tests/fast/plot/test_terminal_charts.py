@@ -1,0 +1,185 @@
+"""What is painted."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from problems import METHODS
+from screen import sea
+
+import tracer
+from tracer.engine.compare import compare
+from tracer.engine.validate import USUAL_MINIMUM, Request
+from tracer.formula import Formula
+from tracer.methods import CATALOGUE
+from tracer.plot.model.axes import Range, ticks
+from tracer.plot.model.curve import Curve
+from tracer.plot.model.panels import Graph
+from tracer.plot.model.step import whole_range
+from tracer.plot.terminal.comparison import race
+from tracer.plot.terminal.raster import paths_of
+from tracer.plot.terminal.rows import as_text, length
+from tracer.plot.terminal.step_chart import step_chart
+from tracer.scenario.library import bundled, find_scenario
+from tracer.scenario.run_scenes import SceneRun, run_scenes
+from tracer.tui.playback import Playback, ScreenPosition
+
+FAMILIES = {"golden": 4, "brent-triple": 1, "brent": 4, "newton": 1, "brent-dekker": 2}
+
+
+def painted(trace, position, width, height, **state):
+    playback = Playback([SceneRun(trace)])
+    place = playback.at(playback.opening(), position)
+    rows = playback.paint(ScreenPosition(0, replace(place.state, **state)), width, height - 1)
+    assert max(map(length, rows[:10])) <= width
+    return "\n".join(as_text(row).rstrip() for row in rows) + "\n"
+
+
+@pytest.mark.parametrize("size", [(80, 24), (140, 40)])
+@pytest.mark.parametrize("method", FAMILIES)
+def test_snapshot(method, size, snapshot):
+    trace = tracer.trace(
+        "x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method=method, goal="min", tol=1e-3
+    )
+    screen = painted(trace, FAMILIES[method], *size)
+    snapshot(f"{method}-{size[0]}x{size[1]}.txt", screen)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_at_80_by_24_each_step_shows_its_conclusion_and_every_point(method):
+    formula, goal = ("x = e^-x", "root") if CATALOGUE[method].iterated else ("e^x - 2x", "min")
+    trace = tracer.trace(formula, interval=(0, 1.5), method=method, goal=goal, tol=1e-3)
+    for step in trace.steps[:-1][:12]:
+        rows = painted(trace, step.index, 80, 24).split("\n")
+        pane = " ".join(" ".join(row[39:-1] for row in rows).split())
+        assert all(line.text in pane for line in step.lines() if line.concludes), pane
+        assert "←" in pane or not step.is_iteration
+        chart = "\n".join(map(as_text, step_chart(step, whole_range(trace), True, 36, 15)[:-4]))
+        labels = re.findall(r"[a-z][\w−+Δ]*", chart)
+        assert all(name in labels for name, _ in step.move.points), chart
+
+
+HARD = [
+    ("1/x", {"interval": (-1, 2)}),
+    ("1/x", {"interval": (-1, 1), "method": "brent-dekker"}),
+    ("0*x", {"interval": (-1, 1), "method": "golden"}),
+    ("x^2 + 1", {"interval": (-1, 2), "method": "ternary", "tol": 1e-300}),
+    ("x^2", {"interval": (-1, 2), "method": "halving", "tol": 1e-300}),
+    ("e^-x", {"start": 0}),
+    ("-e^x", {"start": 0}),
+    ("9^9^9^9", {"interval": (0, 1)}),
+    ("ln(-1 - x^2)", {"start": 0, "method": "newton"}),
+    ("1e308 sin x", {"interval": (-1, 9), "method": "davidon"}),
+    ("1e-320 x", {"interval": (-1, 2), "method": "secant"}),
+    ("x^2", {"interval": (-1e150, 1e150), "method": "parabolic"}),
+    ("x", {"interval": (1, 1.0000000000000002), "tol": 1e-20}),
+    ("sin(1/x)", {"interval": (-1, 1), "method": "golden"}),
+    ("x^4 - x^2 + 1", {"start": (0.001, 0.0011), "method": "secant"}),
+    ("cbrt x", {"start": 1, "method": "newton", "goal": "root"}),
+    ("cos x", {"interval": (-1, 2), "method": "powell"}),
+]
+
+
+@pytest.mark.parametrize(("formula", "arguments"), HARD)
+def test_hard_problems_can_be_painted(formula, arguments):
+    trace = tracer.trace(formula, **arguments)
+    last = len(trace.steps) - 1
+    for n, position in enumerate([*range(0, last, last // 5 + 1), last]):
+        screen = painted(trace, position, 80, 24, tab=n % 4, follow=n != 1, measure=n)
+        assert f"Step {position}/{last}" in screen
+    assert f"The end: {trace.result.status}" in screen
+
+
+def test_every_note_of_every_scenario_fits_at_80_by_24():
+    for scenario in bundled():
+        playback = Playback(run_scenes(scenario), scenario.title)
+        for n, scene_run in enumerate(playback.scene_runs):
+            for position, cues in scene_run.cues.items():
+                rows = playback.paint(playback.at(playback.opening(n), position), 80, 23)
+                words = " ".join(as_text(row).strip("│ ") for row in rows[2:6])
+                assert all(cue.on_screen in words for cue in cues), scenario.name
+
+
+@pytest.mark.parametrize("size", [(80, 23), (120, 29)])
+@pytest.mark.parametrize("name", ["tour", "newton-fails", "ends-unseen"])
+def test_nothing_moves_from_step_to_step(name, size):
+    playback = Playback(run_scenes(find_scenario(name)), name)
+    places = [playback.opening()]
+    while (place := playback.after(places[-1], 1)) != places[-1]:
+        places.append(place)
+    places += [ScreenPosition(0, replace(places[1].state, tab=tab)) for tab in range(5)]
+    screens = [[as_text(row) for row in playback.paint(place, *size)] for place in places]
+    corners = {
+        tuple((y, line.rfind(c)) for y, line in enumerate(screen) for c in "┌┘" if c in line)
+        for screen in screens
+    }
+    verdicts = {
+        (y, s.index("The end")) for rows in screens for y, s in enumerate(rows) if "The end:" in s
+    }
+    assert (len(corners), len(verdicts)) == (1, 1)
+
+
+def test_on_the_opening_problem_every_method_behaves():
+    for trace in compare(USUAL_MINIMUM).traces:
+        if trace.problem.method.name == "muller":  # its parabola's nearer zero is outside
+            assert "beyond the end 3" in trace.result.message
+            continue
+        assert (trace.result.status, trace.result.warnings) == ("converged", ())
+        assert trace.result.iterations >= 3
+        assert trace.result.x == pytest.approx(2 ** (1 / 3), abs=1e-4)
+
+
+def test_a_method_that_failed_has_no_bar_in_the_race():
+    traces = compare(Request("x^2 - 2", (1, 2)), ["golden", "parabolic"]).traces
+    _, running, failed = map(as_text, race(traces, 3, True, 80))
+    assert ("█" in running, "█" in failed, "no answer" in failed) == (True, False, True)
+
+
+def test_a_pole_breaks_the_curve_and_does_not_flatten_it():
+    curve = Curve(Graph(Formula("tan x"), Range(1, 2.01)), 145, 0.04)
+    [before] = curve.breaks()
+    assert curve.xs[before] < np.pi / 2 < curve.xs[before + 1]
+    assert curve.heights.size < 200
+
+
+def test_a_steep_curve_is_not_broken():
+    assert Curve(Graph(Formula("tanh(1000x)"), Range(-1, 1.1)), 145, 0.04).breaks() == []
+
+
+def test_only_points_in_the_unit_square_reach_plotext():
+    ys = np.array([0.5, np.nan, 0.5, 1e300, -np.inf, 0.2, 0.4])
+    points = np.array([point for path in paths_of(np.linspace(0, 1, 7), ys) for point in path])
+    assert len(points) >= 4
+    assert (np.abs(points - 0.5) <= 0.5 + 1e-9).all()
+
+
+def test_deep_ticks_are_an_offset_and_small_differences():
+    span = Range(1.02989598, 1.02989601)
+    offset, marks, _ = ticks(span, 4)
+    assert len(marks) >= 2
+    for share, label in marks:
+        assert len(label) <= 7
+        assert float(offset) + float(label.replace("−", "-")) == pytest.approx(
+            span.low + share * span.size, abs=1e-15
+        )
+
+
+def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
+    curve = Curve(Graph(Formula("(x - 1)^2 + 1"), Range(1 - 3e-8, 1 + 3e-8)), 145, 0.04)
+    assert set(curve.ys) == {1 + n * 2.0**-52 for n in range(5)}
+
+
+def test_the_table_marks_what_changed():
+    rows = Playback([SceneRun(sea())]).views[0].table.rows(1, range(9), 140)
+    changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
+    assert changed[0] == "0.7416"  # u is new; a, b and x are as they were
+    assert not re.search(r"-3\.14|-0\.74", " ".join(changed))
+
+
+@pytest.mark.parametrize(
+    ("method", "line"), [("golden", "if f(p) > f(q):"), ("bisection", "if f′(u) = 0:")]
+)
+def test_the_pseudocode_reads_as_it_must_for_the_goal(method, line):
+    trace = tracer.trace("sin x", interval=(0, 3), method=method, goal="max")
+    assert line in painted(trace, 1, 80, 24, tab=3, large=True)

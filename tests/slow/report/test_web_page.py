@@ -1,0 +1,146 @@
+"""The web page, driven in headless Chromium."""
+
+import base64
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+
+FLAGS = """headless disable-gpu disable-quic no-first-run disable-background-networking
+    disable-component-update disable-sync disable-dev-shm-usage"""
+HOSTILE = "</title></script><img src=x onerror=alert(1)><b>&amp; Ньютон"
+LESSON = f"""
+title = "{HOSTILE}"
+formula = "x^2 = 2"
+start = 1
+method = "newton"
+[[note]]
+step = 0
+text = "{HOSTILE}"
+keys = "Press a key."
+[[note]]
+step = 2
+ask = "Where next?"
+text = "It is seventeen twelfths."
+[[then]]
+interval = [1, 2]
+compare = ["newton", "bisection"]
+"""
+
+
+@pytest.fixture(scope="module")
+def browser(installed):
+    options = webdriver.ChromeOptions()
+    options.binary_location = installed("chromium", "chromium-browser", "google-chrome")
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Chromium's sandbox refuses root
+    for flag in FLAGS.split() + ["no-sandbox"] * is_root:
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(installed("chromedriver"))) as driver:
+        yield driver
+
+
+class Page:
+    def __init__(self, browser, width=1200, height=800):
+        self.browser = browser
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 600}
+        browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        browser.get(Path("page.html").resolve().as_uri())
+
+    def after(self, *keys):
+        """The text that can be seen."""
+        webdriver.ActionChains(self.browser).send_keys(*keys).perform()
+        return self.value("document.body.innerText")
+
+    def value(self, expression):
+        return self.browser.execute_script(f"return {expression}")
+
+    def click(self, selector):
+        found = self.browser.find_elements(By.CSS_SELECTOR, selector)
+        next(each for each in found if each.is_displayed()).click()
+        return self.after()
+
+    def charts(self):
+        shown = "[...document.images].filter(i => i.offsetParent && i.naturalWidth)"
+        return [
+            base64.b64decode(s.partition(",")[2]).decode()
+            for s in self.value(f"{shown}.map(i => i.src)")
+        ]
+
+
+def test_a_run_steps_with_the_keys_and_fetches_nothing(cli, browser):
+    cli("'x^2 = 2' --start 1 -m newton --output page.html")
+    page = Page(browser)
+    first, [opening] = page.after(Keys.LEFT), page.charts()
+    assert "Step 0. Start" in first
+    second, [chart] = page.after(Keys.RIGHT, Keys.RIGHT), page.charts()
+    assert "u = x − f(x)/f′(x) = 1.5 − 0.25/3 = 1.4167" in second  # Heron's 17/12
+    assert ("Step 0." in second, "tangent" in chart, "tangent" in opening) == (False, True, False)
+    assert page.value("document.querySelector('tr.now').innerText").split()[:3] == [
+        "2",
+        "newton",
+        "1.5",
+    ]
+    assert page.after(Keys.LEFT, Keys.LEFT) == first
+    assert "converged: " in page.after(Keys.END, Keys.RIGHT)
+    assert "Step 1. " in page.click(".rows tbody tr:nth-child(2)")
+    assert page.value("performance.getEntriesByType('resource').length") == 0
+    assert browser.get_log("browser") == []
+
+
+def test_on_a_laptop_the_chart_and_the_present_row_are_in_view(cli, browser):
+    cli("x^2+4/x 0.5 3 -m golden --iterations 6 --output page.html")
+    page = Page(browser, width=1366, height=650)
+    page.after(Keys.END)
+    chart, row, bar = (
+        page.value(f"document.querySelector('{part}').getBoundingClientRect().toJSON()")
+        for part in (".frame:not([hidden]) img", "tr.now", "nav")
+    )
+    assert 0 < chart["top"] < chart["bottom"] - 300 < row["bottom"] - 300 < bar["top"] - 300
+    assert row["right"] < 1366
+
+
+def test_a_lesson_keeps_its_answers_and_its_text_stays_text(cli, browser, installed):
+    Path("lesson.toml").write_text(LESSON, encoding="utf-8")
+    assert cli("play lesson.toml --output page.html") == (0, "", "")
+    page = Page(browser, width=360)
+    assert browser.title == HOSTILE
+    assert page.after().count(HOSTILE) == 2
+    assert "Press a key" not in page.after()
+    asking = page.click("#next")
+    assert "Where next?" in asking
+    assert not re.search("twelfths|1.4166|1.41421", asking)
+    answered = page.click(".question button")
+    assert ("twelfths" in answered, "1.416667" in answered) == (True, True)
+    assert page.value("document.documentElement.scrollWidth") <= 360
+    assert "Part 2, Results" in page.after(Keys.END)
+    assert "bisection" in page.charts()[0]
+    assert page.value("document.documentElement.scrollWidth") <= 360
+    assert browser.get_log("browser") == []
+
+    Path("page.pdf").write_bytes(base64.b64decode(browser.print_page()))
+    paper = subprocess.check_output([installed("pdftotext"), "page.pdf", "-"], text=True)
+    questions, answers = paper.split("\fAnswers")
+    assert ("Question 1: Where next?" in questions, "twelfths" in questions) == (True, False)
+    assert "twelfths" in answers
+    assert "Show the answer" not in paper
+
+
+@pytest.mark.parametrize(
+    ("line", "words", "charts"),
+    [
+        ("compare x^2+4/x 0.5 3 -m golden -m brent", "converged", 1),
+        ("extrema 'sin x' 0 7", "it turns 2 times", 1),
+        ("worksheet -m bisection --seed 1 --count 1", "Key: Bisection (seed 1)", 0),
+    ],
+)
+def test_other_reports_are_plain_pages(cli, browser, line, words, charts):
+    cli(f"{line} --output page.html")
+    page = Page(browser, width=360)
+    assert (words in page.after(), len(page.charts())) == (True, charts)
+    assert page.value("[document.scripts.length, document.documentElement.scrollWidth]") == [0, 360]

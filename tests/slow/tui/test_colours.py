@@ -1,0 +1,75 @@
+"""Every screen and dialog, in colour. `cat` a file of snapshots/colour to see it."""
+
+from pathlib import Path
+
+import pytest
+from rich.color import ColorSystem
+from rich.console import Console
+from rich.segment import Segments
+from screen import after, showing, strips, synchronous
+
+from tracer.engine.run import run
+from tracer.engine.validate import USUAL_MINIMUM, validate
+
+SCREENS = {
+    "start": "",
+    "step": "right right right",
+    "folded": "right right right u",
+    "end": "end",
+    "funnel": "right right 2",
+    "convergence": "right right 3 f",
+    "pseudocode": "right 4",
+    "why": "5 f",
+    "light": "right d",
+    "help": "question_mark",
+    "go-to": "g 9 9 enter",
+    "editor": "e",
+    "editor-error": "e x plus",
+    "editor-methods": "e down down down down down space",
+    "methods": "m",
+    "scenarios": "o",
+    "palette": "ctrl+p",
+    "practise": "r",
+    "format": "w",
+    "overwrite": "s enter",
+    "tour": "o enter right right right",
+    "race": "c right right right",
+    "comparison-plot": "c 3",
+    "extrema": "x",
+    "quiz": "t question_mark",
+    "quiz-mistake": "t 1 enter 2 enter",
+    "quiz-score": "t escape",
+}
+
+
+def in_colour(pilot):
+    console = Console(force_terminal=True, color_system="truecolor", width=200, no_color=False)
+    with console.capture() as capture:
+        for strip in strips(pilot):
+            console.print(Segments([*strip.simplify()]), end="")
+            console.line()
+    return capture.get()
+
+
+def illegible(pilot):
+    """The text whose colour is its background's, once both are among the standard sixteen."""
+
+    def standard(colour):
+        return colour.downgrade(ColorSystem.STANDARD).number
+
+    parts = (part for strip in strips(pilot) for part in strip if any(map(str.isalnum, part.text)))
+    return [p.text for p in parts if standard(p.style.color) == standard(p.style.bgcolor)]
+
+
+@pytest.mark.parametrize("name", SCREENS)
+@synchronous
+async def test_snapshot_and_sixteen_colours(name, snapshot, monkeypatch):
+    monkeypatch.setattr("textual.widgets.Input._restart_blink", lambda self: None)
+    monkeypatch.setattr("textual.widgets.Input._toggle_cursor", lambda self: None)
+    Path("problem.toml").touch()
+    async with showing(run(validate(USUAL_MINIMUM))) as pilot:
+        await after(pilot, *SCREENS[name].split())
+        await pilot.wait_for_scheduled_animations()
+        await after(pilot)
+        snapshot(f"colour/{name}.ansi", in_colour(pilot))
+        assert illegible(pilot) == []

@@ -1,0 +1,415 @@
+"""Every key, in the real app."""
+
+import re
+from pathlib import Path
+
+import pytest
+from screen import LARGE, SMALL, after, click_on, enter, sea, showing, strips, synchronous, text
+from textual.events import MouseScrollDown, MouseScrollUp
+
+import tracer
+from tracer.engine.run import run
+from tracer.engine.validate import Request, validate
+from tracer.practice.progress import Progress
+from tracer.practice.quiz import Quiz, fresh_traces
+from tracer.scenario.library import find_scenario
+from tracer.scenario.read import parse_scenario
+from tracer.scenario.run_scenes import run_scenes
+from tracer.tui.app import TracerApp
+from tracer.tui.main_keys import MAIN_KEYS
+from tracer.tui.playback import Playback
+from tracer.tui.quiz_screen import QuizScreen
+from tracer.tui.start_screen import StartScreen
+
+
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+@synchronous
+async def test_forward_and_back_gives_the_same_screen(size):
+    async with showing(sea(), size) as pilot:
+        screens = [await after(pilot)] + [await after(pilot, "right") for _ in range(13)]
+        assert all(f"Step {i}/13" in screen for i, screen in enumerate(screens))
+        assert "The end: converged" in screens[-1]
+        assert [await after(pilot, "left") for _ in range(13)] == screens[-2::-1]
+
+
+@synchronous
+async def test_moving():
+    async with showing(sea()) as pilot:
+        assert "Step 0/13" in await after(pilot, "left")
+        assert "Step 1/13" in await after(pilot, "l", "space", "h")
+        assert "Step 13/13" in await after(pilot, "end", "right")
+        assert "Step 0/13" in await after(pilot, "home")
+        await after(pilot, "g")
+        assert "from 0 to 13" in await enter(pilot, "14")
+        assert "Step 7/13" in await enter(pilot, "7")
+        assert "Step 8/13" in await click_on(pilot, "8  parabolic")
+        assert "Step 9/13" in await click_on(pilot, "next")
+        await pilot.press("q")
+    assert pilot.app.return_code == 0
+
+
+@synchronous
+async def test_zoom_tabs_and_scrolling():
+    async with showing(sea()) as pilot:
+        followed = await after(pilot, "end")
+        assert "×7e4" in followed
+        assert " all " in await after(pilot, "z")
+        assert await after(pilot, "z") == followed
+        assert "↓ more" in followed
+        assert await after(pilot, "down", "j") != followed
+        assert await after(pilot, "up", "k") == followed
+        assert re.search(r"▶ 13 parabolic +[█┃]", await after(pilot, "tab"))
+        assert "width by step" in await after(pilot, "3")
+        assert "error by step" in await after(pilot, "v")
+        assert "▶     the end beyond x" in await click_on(
+            pilot, "Pseudocode"
+        ) or "▶   else:  the end" in text(pilot)
+        assert "error by step" in await after(pilot, "shift+tab")
+        assert " 0  start" in await after(pilot, "1", "f")
+
+
+@synchronous
+async def test_the_working_folds_away_and_back():
+    async with showing(tracer.trace("x^3 - 2x = 5", interval=(2, 3), method="secant")) as pilot:
+        screen = await after(pilot, "right")
+        assert "= 3 − 16·(3 − 2)/(16 − (−1)) = 2.0588" in screen
+        assert "u = 2.0588, f(u) = −0.3908." in await after(pilot, "u")
+        assert "16·" not in text(pilot)
+        assert await after(pilot, "u") == screen
+        assert "p² = p + 1" in await after(pilot, "5", "f")
+
+
+@synchronous
+async def test_a_wrong_answer_gets_its_cause_and_its_working():
+    async with showing(
+        tracer.trace("(x - 0.3)^2", interval=(-1, 2), method="golden-triple")
+    ) as pilot:
+        await after(pilot, "t")
+        screen = await enter(pilot, "0.5 + 0.618*1.5")
+        assert "Likely cause: 0.618 was used" in screen
+        assert "u = b + r·(c − b)" in screen
+        assert "Which part of the bracket" in await after(pilot, "enter")
+
+
+@synchronous
+async def test_playing(monkeypatch):
+    monkeypatch.setattr("tracer.tui.main_screen._SECONDS_A_STEP", 1000)
+    async with showing(sea()) as pilot:
+        assert "Playing at ×2" in await after(pilot, "p", "plus", "equals_sign", "minus")
+        assert "Playing" not in await after(pilot, "p")
+        monkeypatch.setattr("tracer.tui.main_screen._SECONDS_A_STEP", 0.002)
+        await pilot.press("p")
+        while "Playing" in text(pilot):
+            await pilot.pause(0.05)
+        assert "Step 13/13" in text(pilot)
+
+
+@synchronous
+async def test_another_method():
+    async with showing(tracer.trace("x^2", start=1)) as pilot:
+        await after(pilot, "m")
+        assert "needs an interval" in await enter(pilot, "bisection")
+        assert "Nothing here matches 'qqq'" in await enter(pilot, "qqq")
+        assert "· Golden section ·" in await enter(pilot, "golden")
+
+
+@synchronous
+async def test_editing():
+    async with showing(sea()) as pilot:
+        await after(pilot, "e")
+        screen = await enter(pilot, "[bold]x[/] + (")
+        assert "[bold]x[/]" in screen
+        assert "unknown name" in screen
+        pilot.app.focused.value = "1/3x^2"
+        assert "Find a minimum of f(x) = (1/3)·x² in [" in await after(pilot, "down")
+        assert "must differ" in await enter(pilot, "1 1")
+        assert "(1/3)·x² · Brent · min · tol 1e-05 · [−1, 2]" in await enter(pilot, "[-1,2]")
+        assert await after(pilot) == await after(pilot, "e", "x", "escape")
+
+
+TO_GOAL, TO_METHOD = ["down"] * 4, ["down"] * 5
+
+
+@pytest.mark.parametrize(
+    ("keys", "solved"),
+    [
+        ([*"cos x = x"], "cos(x) − x · Brent–Dekker · root"),
+        ([*"x = 1", *["backspace"] * 4, *"^2"], "x² · Brent · min"),  # no longer an equation
+        ([*TO_GOAL, "right"], "· Brent · max"),
+        ([*TO_GOAL, *"max", "down", *"golden"], "· Golden section · max"),
+        ([*"x^2 = 2", "down", "ctrl+u", "down", "5"], "· Newton · root"),
+        ([*TO_GOAL, "left"], "· Brent–Dekker · root"),
+        ([*TO_METHOD, "space", *"bisec", "enter"], "· Bisection · root"),
+        ([*TO_METHOD, "space", *"newt", "enter"], "· Newton · min"),
+        ([*TO_GOAL, "right", "down", "space", *"bisec", "enter"], "· Bisection · max"),
+        ([*"x^2 = 2", *TO_GOAL, "right"], "x² − 2 · Brent · min"),  # chosen, in spite of the =
+    ],
+)
+@synchronous
+async def test_in_the_editor_goal_and_method_follow_each_other(keys, solved):
+    async with showing(sea(), LARGE) as pilot:
+        await after(pilot, "e", *keys)
+        goal = {"root": "a root", "min": "a minimum", "max": "a maximum"}[solved.split()[-1]]
+        assert f"Find {goal}" in await after(pilot)
+        assert solved in await after(pilot, "enter")
+
+
+@synchronous
+async def test_an_equation_is_never_minimised_by_a_change_of_method():
+    async with showing(tracer.trace("cos x = x", interval=(0, 1))) as pilot:
+        await after(pilot, "m")
+        assert "not a root" in await enter(pilot, "golden")
+        await after(pilot, "escape", "e", *TO_METHOD, "space", *"gold", "enter")
+        assert "not a root" in await after(pilot, "enter")
+
+
+@synchronous
+async def test_a_root_finder_from_the_list_finds_a_root_unless_asked_for_the_slope():
+    async with showing(tracer.trace("x^2 - 2", interval=(-1, 2))) as pilot:
+        await after(pilot, "m")
+        assert "a minimum of f(x) = x² − 2 in [−1, 2], as a zero of f′" in await enter(
+            pilot, "bisection on"
+        )
+        await after(pilot, "m")
+        assert "Find a root" in await enter(pilot, "bisection")
+        assert "Answer: x = 1.41421" in await after(pilot, "end")
+
+
+@synchronous
+async def test_a_missing_interval_opens_the_editor_filled_in():
+    request = Request("x^2 = 2", method="secant", tol="1e-3")
+    app = TracerApp(lambda: StartScreen(request, lambda filled: run(validate(filled))))
+    async with app.run_test(size=SMALL) as pilot:
+        assert "Fill in the interval" in await after(pilot)
+        assert "x² − 2 · Secant · root · tol 0.001 · [1, 2]" in await after(pilot, *"1 2", "enter")
+
+
+@synchronous
+async def test_the_wheel_scrolls_what_is_under_it():
+    async with showing(sea()) as pilot:
+        before = (await after(pilot, "right", "right", "right")).split("\n")
+        for offset, (changes, stays) in {(60, 5): (5, 20), (10, 20): (20, 5)}.items():
+            await pilot._post_mouse_events([MouseScrollDown], offset=offset)
+            now = (await after(pilot)).split("\n")
+            assert (now[changes] != before[changes], now[stays]) == (True, before[stays])
+            await pilot._post_mouse_events([MouseScrollUp], offset=offset)
+            assert (await after(pilot)).split("\n") == before
+
+
+@synchronous
+async def test_fresh_problems_from_the_screen():
+    async with showing(sea(method="golden")) as pilot:
+        assert "Predict step 1" in await after(pilot, "r", "enter")
+        assert "Golden section" in text(pilot)
+
+
+@synchronous
+async def test_a_bisection_quiz_hides_the_midpoint():
+    async with showing(tracer.trace("x^3 = 9", interval=(2, 3), method="bisection")) as pilot:
+        assert "2.25" not in await after(pilot, "right", "t")
+
+
+@synchronous
+async def test_comparing():
+    async with showing(tracer.trace("e^x - 2x", interval=(0, 2))) as pilot:
+        assert re.search(r"brent-dekker +converged", await after(pilot, "c"))
+        assert re.search(r"bisection +│.*│ +0.5 ", await after(pilot, "right", "right"))
+        for key, title in {
+            "3": "Error against",
+            "4": "f against",
+            "5": "answers",
+            "6": "1e-8",
+        }.items():
+            assert title in await after(pilot, key)
+        plot = await after(pilot, "3", "down")
+        assert ("golden" in plot, plot.count("fibonacci")) == (True, 1)  # only in the key
+        assert (await after(pilot, "a")).count("fibonacci") == 2
+        assert await after(pilot, "a") == plot
+        await after(pilot, "up")
+        assert "Fibonacci search" in await after(pilot, "down", "enter")
+        assert "· Brent ·" in await after(pilot, "escape", "escape")
+
+
+@synchronous
+async def test_extrema():
+    async with showing(tracer.trace("sin x", interval=(0, 7))) as pilot:
+        screen = await after(pilot, "x")
+        assert screen.count("▲") == screen.count("▼") == 2  # on the curve, and in its key
+        assert "Answer: x = 4.71238" in await after(pilot, "down", "enter", "end")
+
+
+@synchronous
+async def test_saving_asks_before_it_overwrites_and_the_file_opens():
+    Path("mine.toml").write_text("precious")
+    async with showing(sea(method="golden")) as pilot:
+        await after(pilot, "s")
+        assert "Overwrite" in await enter(pilot, "mine")
+        await after(pilot, "n")
+        assert Path("mine.toml").read_text() == "precious"
+        await after(pilot, "s")
+        assert "Saved lab 1.2.toml" in await enter(pilot, '"lab 1.2"')
+        await after(pilot, "s")
+        await enter(pilot, "mine.toml")
+        assert "Saved mine.toml" in await after(pilot, "y")
+        assert "A two-minute tour" in await after(pilot, "o", "enter")
+        await after(pilot, "o")
+        assert "Step 0/28" in await enter(pilot, "mine.toml")
+
+
+@synchronous
+async def test_copying_and_exporting():
+    async with showing(sea()) as pilot:
+        await after(pilot, "y")
+        await enter(pilot, "latex")
+        assert r"\begin{tabular}" in pilot.app.clipboard
+        await after(pilot, "w")
+        await enter(pilot, "csv")
+        await after(pilot, "enter")
+        assert Path("table.csv").read_text().startswith("k,step,a,b,x,w,v,u")
+
+
+@synchronous
+async def test_help_and_the_palette_come_from_the_bindings():
+    async with showing(sea(), (100, 50)) as pilot:
+        screen = await after(pilot, "question_mark")
+        missing = [
+            key.description for key in MAIN_KEYS if getattr(key, "tooltip", "") not in screen
+        ]
+        assert missing == ["first mistake", "open", "return", "plot"]  # for other views only
+        await after(pilot, "escape")
+        for typed, shown in {
+            "last": "Step 13/13",
+            "why": "Order p means",
+            "maximum": "· Brent · max",
+            "ternary search": "· Ternary search · max",
+            "two-minute": "A two-minute tour",
+            "edit": "Esc cancel",
+        }.items():
+            await after(pilot, "ctrl+p")
+            assert shown in await enter(pilot, typed)
+
+
+@synchronous
+async def test_resizing_keeps_the_place_and_a_tiny_window_gets_a_notice():
+    async with showing(sea()) as pilot:
+        before = await after(pilot, "right", "right")
+        await pilot.resize_terminal(30, 8)
+        assert "Window too small" in await after(pilot)
+        await pilot.resize_terminal(*SMALL)
+        assert await after(pilot) == before
+
+
+def colours(pilot):
+    styles = (segment.style for strip in strips(pilot) for segment in strip if segment.style)
+    return {style.color.name for style in styles if style.color}
+
+
+@synchronous
+async def test_themes_and_no_color(monkeypatch):
+    async with showing(sea()) as pilot:
+        screen, dark = await after(pilot), colours(pilot)
+        assert await after(pilot, "d") == screen
+        assert not colours(pilot) & dark
+    monkeypatch.setenv("NO_COLOR", "")
+    async with showing(sea()) as pilot:
+        await after(pilot)
+        assert colours(pilot) == dark
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with showing(sea()) as pilot:
+        assert await after(pilot) == screen
+        assert colours(pilot) <= {"default"}
+
+
+@synchronous
+async def test_ascii():
+    async with showing(sea(), ascii_only=True) as pilot:
+        screen = await after(pilot, "right", "right", "right", "right")
+        assert "<= 2*tol1" in screen
+        assert screen.isascii()
+        assert "[no] Stop?" in screen
+        chart = "".join(line[9:37] for line in screen.split("\n")[2:11])
+        assert set("O@.:") <= set(chart)  # known and new points, the curve and the model
+        for key in ("question_mark", "e", "m", "c", "x", "t"):
+            assert (await after(pilot, key)).isascii()
+            await after(pilot, "escape")
+
+
+@synchronous
+async def test_a_scenario_asks_before_it_reveals_and_goes_on_to_its_next_part():
+    async with showing(run_scenes(find_scenario("newton-fails")), LARGE) as pilot:
+        asked = await after(pilot, "n", "n", "n")
+        assert "Part 2/4 · Step 1/2" in asked
+        assert "Where does the tangent at 1 lead?" in asked
+        assert not re.search(r"2 +newton", asked)
+        assert "and so on for ever" in await after(pilot, "right")
+        assert "Part 3/4 · Step 0/" in await after(pilot, "right")
+        assert await after(pilot, "left", "left") == asked
+
+
+DIRECTED = """formula = "x^2"
+interval = [-1, 2]
+note = [{step = 2, tab = "funnel", zoom = "all", pause = true, text = "[red]as[/] \\u001b[1m said"}]
+"""
+
+
+@synchronous
+async def test_stage_directions_and_narration_that_stays_text():
+    acts = run_scenes(parse_scenario(DIRECTED, "directed.toml"))
+    async with showing(acts, LARGE) as pilot:
+        before = await after(pilot, "right")
+        screen = await after(pilot, "right")
+        assert r"[red]as[/] \x1b[1m said" in screen
+        assert " all " in screen
+        assert re.search(r"▶ 2 golden +█", screen)
+        assert Playback(acts).waits(pilot.app.screen.place)
+        assert await after(pilot, "left") == before
+
+
+@synchronous
+async def test_the_quiz_is_played_to_the_end():
+    quiz = Quiz(fresh_traces(Progress(), seed=1, count=2), Progress())
+    async with TracerApp(lambda: QuizScreen(quiz)).run_test(size=SMALL) as pilot:
+        assert "Hint:" in await after(pilot, "question_mark")
+        assert "Score 0/0" in await enter(pilot, "nonsense")
+        while not quiz.finished:
+            question = quiz.question
+            pilot.app.focused.value = question.answer.split(" = ")[-1] if question else ""
+            await after(pilot, "enter")
+        assert f"Score: {quiz.asked - 0.5} of {quiz.asked}" in await after(pilot)
+        await pilot.press("enter")
+    assert pilot.app.return_code == 0
+    assert (
+        sum(t["right"] for topics in Progress().tally.values() for t in topics.values())
+        == quiz.asked - 1  # the one that was hinted
+        > 10
+    )
+
+
+@synchronous
+async def test_testing_a_trace_gives_nothing_away():
+    async with showing(sea(), LARGE) as pilot:
+        screen = await after(pilot, "right", "right", "right", "t")
+        assert "Predict step 4" in screen
+        assert not any(
+            secret in screen for secret in ("0.015", "0.4425", "rejected", "/13", "error")
+        )
+        assert "✗ The answer is: golden" in await enter(pilot, "parabolic")
+        assert "Score: 0 of 1" in await after(pilot, "escape")
+        assert "Step 3/13" in await after(pilot, "enter")
+
+
+@pytest.mark.parametrize(
+    ("formula", "arguments"),
+    [
+        ("tan x", {"interval": (1, 2), "method": "bisection", "tol": 0.01}),
+        ("sqrt x", {"interval": (-4, 1), "method": "golden"}),
+        ("sqrt(1 + x^2)", {"start": 1.5, "method": "newton"}),
+    ],
+)
+@synchronous
+async def test_a_failing_run_is_stepped_to_its_end(formula, arguments):
+    trace = tracer.trace(formula, **arguments)
+    async with showing(trace) as pilot:
+        assert f"The end: {trace.result.status}" in await after(
+            pilot, *["right"] * len(trace.steps)
+        )

@@ -1,0 +1,63 @@
+"""Drives the real app, and reads its screen as plain text."""
+
+import asyncio
+import inspect
+from functools import wraps
+
+import tracer
+from tracer.scenario.run_scenes import SceneRun
+from tracer.tui import main_screen
+from tracer.tui.app import TracerApp
+from tracer.tui.main_screen import MainScreen
+from tracer.tui.playback import Playback
+
+SMALL, LARGE = (80, 24), (120, 36)
+
+
+def synchronous(test):
+    @wraps(test)
+    def run(*arguments, **named):
+        asyncio.run(test(*arguments, **named))
+
+    run.__signature__ = inspect.signature(test)
+    return run
+
+
+def sea(**more):
+    return tracer.trace("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"), **more)
+
+
+def showing(subject, size=SMALL, ascii_only=False):
+    acts = subject if isinstance(subject, list) else [SceneRun(subject)]
+    main_screen._PAUSE = 1000  # pictures painted ahead would only make the pilot wait
+    return TracerApp(lambda: MainScreen(Playback(acts, "A title")), ascii_only).run_test(size=size)
+
+
+def strips(pilot):
+    return pilot.app.screen._compositor.render_strips()
+
+
+def text(pilot):
+    return "\n".join(strip.text.rstrip() for strip in strips(pilot))
+
+
+async def after(pilot, *keys):
+    await pilot.press(*keys)
+    await pilot.app.key_queue.idle()
+    await pilot.pause()
+    return text(pilot)
+
+
+async def enter(pilot, typed):
+    """Puts `typed` in the focused field, and presses Enter."""
+    await pilot.pause()
+    pilot.app.focused.value = typed
+    await pilot.pause()
+    return await after(pilot, "enter")
+
+
+async def click_on(pilot, words):
+    lines = text(pilot).split("\n")
+    y = max(y for y, line in enumerate(lines) if words in line)
+    await pilot.click(offset=(lines[y].index(words), y))
+    return await after(pilot)

@@ -1,0 +1,150 @@
+"""A look at a whole interval, on a grid. It can miss a dip narrower than the grid's spacing."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.analysis.local_analysis import LocalAnalysis
+from tracer.analysis.reference_solution import (
+    ReferenceSolution,
+    Shape,
+    optimum_at,
+    root_at,
+    touches_zero,
+)
+from tracer.core.function import Array, Function
+from tracer.core.numbers import Span
+
+POINTS = 10_001
+
+
+class TurningPoint(NamedTuple):
+    """A grid point at which f turns."""
+
+    sign: int  # 1 at a minimum, −1 at a maximum
+    at: int
+    margin: float = 0.0  # how far rounding may have moved its value
+
+
+class _DirectionChange(NamedTuple):
+    at: int
+    y: float
+    margin: float
+
+
+class GridScan:
+    def __init__(
+        self, f: Function, ends: Span, tol: float, least_noise: float = 0.0, points: int = POINTS
+    ) -> None:
+        self.f, self.ends, self.tol = f, ends, tol
+        self.xs = _grid(*ends, points)
+        self.ys = f.sample(self.xs)
+        self.finite = np.isfinite(self.ys)
+        self._least_noise = least_noise
+
+    def local(self, sign: int = 1) -> LocalAnalysis:
+        return LocalAnalysis(self.f, sign, self.ends, self.tol)
+
+    @cached_property
+    def stretches(self) -> list[tuple[int, int]]:
+        """The first and last index of each run of finite values."""
+        changes = np.flatnonzero(np.diff(np.concatenate(([0], self.finite, [0]))))
+        return list(zip(changes[::2].tolist(), (changes[1::2] - 1).tolist(), strict=True))
+
+    @cached_property
+    def _corners(self) -> list[list[_DirectionChange]]:
+        """For each stretch, its ends and the points where f changes direction, even by noise."""
+        corners = []
+        for first, last in self.stretches:
+            with np.errstate(over="ignore"):
+                directions = np.sign(np.diff(self.ys[first : last + 1]))
+            inner = first + 1 + np.flatnonzero(np.diff(directions))
+            corners.append([first, *inner.tolist(), last])
+        every = [i for stretch in corners for i in stretch]
+        noise = np.maximum(self.f.noise(self.xs[every], self.ys[every]), self._least_noise)
+        known = map(
+            _DirectionChange,
+            every,
+            self.ys[every].tolist(),
+            (4 * np.minimum(noise, 1e300)).tolist(),
+        )
+        return [list(islice(known, len(stretch))) for stretch in corners]
+
+    @cached_property
+    def turns(self) -> list[TurningPoint]:
+        """Where f changes direction by more than rounding could explain, in order of x."""
+        turns = []
+        for extreme, *rest in self._corners:
+            rising = 0
+            for corner in rest:
+                change = corner.y - extreme.y
+                if change * rising > 0:
+                    extreme = corner
+                elif abs(change) > corner.margin + extreme.margin:
+                    if rising:
+                        turns.append(TurningPoint(-rising, extreme.at, extreme.margin))
+                    rising, extreme = 1 if change > 0 else -1, corner
+        return turns
+
+    def optimum(self, turn: TurningPoint) -> ReferenceSolution:
+        """A closer look at a turn, which may prove to be a pole."""
+        i, local = turn.at, self.local(turn.sign)
+        a, b, c = self.xs[[max(i - 1, 0), i, min(i + 1, len(self.xs) - 1)]].tolist()
+        return optimum_at(local, local.lowest(a, b, c))
+
+    def best_first(self, sign: int, with_ends: bool) -> list[TurningPoint]:
+        turns = [turn for turn in self.turns if turn.sign == sign]
+        if with_ends:
+            for first, last in self.stretches:
+                for end, inner in ((first, min(first + 1, last)), (last, max(last - 1, first))):
+                    turns += (
+                        [TurningPoint(sign, end)]
+                        if sign * self.ys[end] <= sign * self.ys[inner]
+                        else []
+                    )
+        return sorted(turns, key=lambda turn: sign * self.ys[turn.at])
+
+    def _sign_changes(self, most: int) -> Iterator[ReferenceSolution]:
+        local = self.local()
+        clear = (c for stretch in self._corners for c in stretch if abs(c.y) > c.margin)
+        flips = ((p, q) for p, q in pairwise(clear) if (p.y < 0) != (q.y < 0))
+        for left, right in islice(flips, most):
+            yield root_at(local, local.crossing(*self.xs[[left.at, right.at]].tolist()))
+
+    def breaks(self, most: int) -> list[ReferenceSolution]:
+        """The poles and jumps at which f changes sign."""
+        return [t for t in self._sign_changes(most) if t.shape in (Shape.POLE, Shape.JUMP)]
+
+    def roots(self, most: int) -> Iterator[float]:
+        """Roots at which f crosses or touches zero, from at most `most` candidates of each kind."""
+        local, xs = self.local(), self.xs.tolist()
+        for root in self._sign_changes(most):
+            if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
+                yield root.x
+        for i in (0, -1):
+            # An end such as π/2 is itself rounded, so f there may miss 0 by a hair.
+            hair = abs(self.f(xs[i] + 2 * math.ulp(xs[i])) - self.f(xs[i])) + local.margin(xs[i])
+            is_zero = self.ys[i] == 0 or abs(self.ys[i]) <= hair < 1e-9 * abs(
+                self.ys[10 if i == 0 else -11]
+            )
+            if is_zero and root_at(local, xs[i], exact=True).shape is Shape.REGULAR:
+                yield xs[i]
+        toward_zero = [t for t in self.turns if t.sign * self.ys[t.at] >= -t.margin]
+        for turn in sorted(toward_zero, key=lambda t: abs(self.ys[t.at]))[:most]:
+            if touches_zero(local, x := self.optimum(turn).x):
+                yield x
+
+
+def _grid(a: float, b: float, points: int) -> Array:
+    xs = np.linspace(a, b, points)
+    spacing = (b - a) / (points - 1)
+    if spacing > 0.01:  # on a wide interval, the detail of most functions is near 0
+        fine = np.geomspace(1e-3, 100 * spacing, 800)
+        near_zero = np.concatenate((-fine, fine))
+        xs = np.concatenate((xs, near_zero[(a < near_zero) & (near_zero < b)]))
+    xs.sort()  # np.unique would import numpy.ma, which takes longer than the survey
+    return np.delete(xs, np.flatnonzero(xs[1:] == xs[:-1]))

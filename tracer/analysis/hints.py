@@ -1,0 +1,138 @@
+"""What to tell the user of a run that found nothing: what is there, and what would help."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from itertools import pairwise
+
+from tracer.analysis.evidence import CLOSE_LOOKS, Evidence
+from tracer.analysis.grid_scan import POINTS, GridScan
+from tracer.analysis.reference_solution import Shape
+from tracer.core.goal import Goal
+from tracer.core.numbers import ALL_DIGITS, Span, pretty
+from tracer.core.status import Status
+from tracer.core.text import listed
+
+_AROUND_START = 100  # times its size: how far a survey looks when there is no interval
+_MOST_NAMED = 3
+_TREND = 20  # the steps over which progress is measured
+_TOO_MANY = 100_000  # further iterations
+
+
+def is_hopeless(facts: Evidence, status: Status) -> bool:
+    """Whether a run that reached the cap gives no reason to think that a higher one would help."""
+    if status is not Status.MAX_ITERATIONS:
+        return False
+    reference = facts.reference
+    if reference is None or facts.miss == math.inf:
+        return not facts.last.bracket
+    if facts.last.iteration < _TREND or facts.is_near:
+        return False
+    recent = facts.steps[-_TREND:]
+    errors = [abs(step.x - reference.x) for step in recent]
+    widths = [step.bracket[1] - step.bracket[0] for step in recent if step.bracket]
+    return not (_closes_in(errors, facts.allowed) or _closes_in(widths, facts.allowed))
+
+
+def _closes_in(distances: list[float], allowed: float) -> bool:
+    if len(distances) < 2 or any(after > before for before, after in pairwise(distances)):
+        return False
+    gain = (math.log(distances[0]) - math.log(distances[-1])) / len(distances)
+    return math.log(distances[-1]) - math.log(allowed) < _TOO_MANY * gain
+
+
+def where_to_look(facts: Evidence, status: Status) -> list[str]:
+    found = _roots_and_breaks(facts) if facts.problem.goal is Goal.ROOT else _best_point(facts)
+    if is_hopeless(facts, status):
+        found.append(f"The last steps show little or no progress toward a {facts.noun}.")
+    return found
+
+
+def _roots_and_breaks(facts: Evidence) -> list[str]:
+    scan = facts.scan or _scan_around_start(facts)
+    a, b = (pretty(end, 12) for end in scan.ends)
+    found = roots_found(facts, scan) or f"A survey from {a} to {b} finds no root."
+    breaks = [
+        f"f changes sign across a pole at {facts.point(reference.x)}."
+        if reference.shape is Shape.POLE
+        else f"{facts.jump(reference.x)}."
+        for reference in scan.breaks(CLOSE_LOOKS)[:_MOST_NAMED]
+    ]
+    zeros = scan.xs[scan.ys == 0].tolist()
+    if zeros and found.endswith("no root."):
+        found = (
+            f"A survey from {a} to {b} finds no root that stands alone. The computed f is 0 around "
+            f"{pretty(zeros[len(zeros) // 2])}, where it is level or too small to compute."
+        )
+    return [found, *breaks]
+
+
+def _scan_around_start(facts: Evidence) -> GridScan:
+    size = min(max(1.0, *map(abs, facts.problem.first_points)), 1e300)
+    reach = float(f"{_AROUND_START * size:.0e}")
+    return GridScan(facts.problem.function, (-reach, reach), facts.problem.tol)
+
+
+def roots_found(facts: Evidence, scan: GridScan | None) -> str | None:
+    """Names the roots nearest to where the run ended."""
+    roots = set(scan.roots(CLOSE_LOOKS)) if scan else set()
+    reference = facts.reference
+    if (
+        reference
+        and reference.shape is Shape.REGULAR
+        and all(reference.miss(x) > facts.allowed for x in roots)
+    ):
+        roots.add(reference.x)  # the close look sees between the survey's points, and beyond them
+    nearest = sorted(roots, key=lambda x: abs(x - facts.x))[:_MOST_NAMED]
+    places = list(dict.fromkeys(facts.point(x) for x in sorted(nearest)))
+    if not places:
+        return None
+    others = ", among others" if len(roots) > _MOST_NAMED else ""
+    return f"A survey finds {'roots' if places[1:] else 'a root'} at {listed(places)}{others}."
+
+
+def _best_point(facts: Evidence) -> list[str]:
+    best = facts.best_on_grid if facts.problem.ends else None
+    if best is None or best.shape is Shape.PLATEAU:
+        return []
+    words, place = facts.problem.goal.words, facts.point(best.x)
+    if best.shape is Shape.POLE:
+        return [f"f {words['falls']} without bound near {place}."]
+    where = {Shape.END: "on the end", Shape.JUMP: "beside the jump at"}.get(best.shape, "at")
+    return [f"The {words['lowest']} point that a survey finds is {where} {place}."]
+
+
+def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
+    scan, hint = facts.scan, facts.problem.function.domain_hint
+    advice = "Try another start or interval, or a method that does not need this value."
+    if scan and not scan.stretches:
+        advice = "A survey finds no finite value of f on the interval. Check the formula."
+    elif scan and not scan.finite.all() and (span := _widest_sound_part(scan, failed_at)):
+        slack = (span[1] - span[0]) / POINTS
+        a, b = _inward(span[0], ROUND_CEILING, slack), _inward(span[1], ROUND_FLOOR, slack)
+        advice = f"A survey finds values of f from {a} to {b}; try an interval in there."
+    return [advice, hint] if hint else [advice]
+
+
+def _widest_sound_part(scan: GridScan, failed_at: float | None) -> Span | None:
+    """It keeps a grid point clear of each gap, as f′ often fails on the very edge."""
+    xs, parts = scan.xs.tolist(), []
+    cuts = [reference.x for reference in scan.breaks(CLOSE_LOOKS) if reference.shape is Shape.POLE]
+    cuts += [] if failed_at is None else [failed_at]
+    for first, last in scan.stretches:
+        if last - first > 2:
+            a, b = xs[first + (first > 0)], xs[last - (last < len(xs) - 1)]
+            clear = (b - a) / POINTS
+            for cut in sorted(cut for cut in cuts if a <= cut <= b):
+                parts.append((a, cut - clear))
+                a = cut + clear
+            parts.append((a, b))
+    return max(((a, b) for a, b in parts if a < b), key=lambda p: p[1] - p[0], default=None)
+
+
+def _inward(end: float, rounding: str, slack: float) -> str:
+    """`end` in few digits, moved by at most `slack`, and only in the given direction."""
+    for digits in range(4, ALL_DIGITS):
+        rounded = float(Context(digits, rounding).create_decimal(repr(end)))
+        if abs(rounded - end) <= slack:
+            return pretty(rounded, digits)
+    return pretty(end, ALL_DIGITS)

@@ -1,0 +1,192 @@
+"""Finds the true optimum or root nearest to an estimate, without the method's help."""
+
+import math
+from enum import StrEnum
+from typing import NamedTuple
+
+from tracer.analysis.local_analysis import ROUNDING_WIDTH, LocalAnalysis, Slope
+from tracer.core.function import CentralDifference, Function
+from tracer.core.numbers import Span
+
+# Widths of a level stretch, as shares of the scale.
+WIDE = 0.05  # a plateau, whatever f′ is
+_BEYOND_CANCELLATION = 1e-3  # a plateau if f′ is 0, even as a difference of equal terms
+
+_UNDERFLOW = 1e-300
+_EVEN_LOOKS = 16  # on each side, for a nearer root
+_MOST_NEARER = 8
+
+
+class Shape(StrEnum):
+    REGULAR = "regular"
+    END = "end"
+    PLATEAU = "plateau"
+    POLE = "pole"
+    JUMP = "jump"
+
+
+class ReferenceSolution(NamedTuple):
+    x: float
+    shape: Shape
+    zone: Span  # it lies in here; floating point can say no more
+    blur: float  # how far from x the values of f look the same
+
+    def miss(self, estimate: float) -> float:
+        """The least that the error of `estimate` can be."""
+        return max(self.zone[0] - estimate, estimate - self.zone[1], 0.0)
+
+    @property
+    def uncertainty(self) -> float:
+        return max((self.zone[1] - self.zone[0]) / 2, math.ulp(self.x) / 2)
+
+
+def optimum_near(local: LocalAnalysis, x: float) -> ReferenceSolution | None:
+    bottom = local.descend(x)
+    return None if bottom is None else optimum_at(local, bottom)
+
+
+def optimum_at(local: LocalAnalysis, x: float) -> ReferenceSolution:
+    """Sharpens a lowest point with f′, which changes sign where f itself looks level."""
+    if local.is_bottomless(x):
+        return ReferenceSolution(x, Shape.POLE, (x, x), 0.0)
+    left, right = local.edges(x)
+    zone = (left.level_to, right.level_to)
+    blur = (zone[1] - zone[0]) / 2
+    slope = local.f.derivative()
+    turns = slope and local.sign * slope(left.at) < 0 < local.sign * slope(right.at)
+    if slope and turns and not local.is_jump(x):  # f′ could lead to a jump's high side
+        x = local.of(slope).crossing(left.at, right.at)
+        zone = _level_zone(local.of(slope), x, zone)
+    if _is_plateau(local, zone):
+        return ReferenceSolution(x, Shape.PLATEAU, zone, blur)
+    for edge in (left, right):
+        if edge.slope is Slope.END and zone[0] <= edge.at <= zone[1]:
+            return ReferenceSolution(
+                edge.at, Shape.END, (edge.at, edge.at) if slope else zone, blur
+            )
+        if edge.slope is Slope.GAP and edge.at in (local.ends or ()):  # f has a hole on the end
+            return ReferenceSolution(
+                x, Shape.END, (min(zone[0], edge.at), max(zone[1], edge.at)), blur
+            )
+    return ReferenceSolution(x, Shape.JUMP if local.is_jump(x) else Shape.REGULAR, zone, blur)
+
+
+def _level_zone(local: LocalAnalysis, x: float, within: Span = (-math.inf, math.inf)) -> Span:
+    left, right = local.edges(x)
+    return min(max(left.level_to, within[0]), x), max(min(right.level_to, within[1]), x)
+
+
+def _is_plateau(local: LocalAnalysis, zone: Span) -> bool:
+    """Whether f is really constant there, and not merely blurred by rounding."""
+    a, b = zone
+    inner = [a + share * (b - a) for share in (0.3, 0.5, 0.7)]
+    if b - a < ROUNDING_WIDTH * local.scale(a) or len({local.f(x) for x in inner}) > 1:
+        return False
+    slope = local.f.derivative()
+    if slope and all(slope(x) == 0 for x in inner):
+        cancels = any(slope.noise_near(x) > _UNDERFLOW for x in inner)
+        return b - a > max(local.tol, _BEYOND_CANCELLATION * local.scale(a) if cancels else 0)
+    return b - a > WIDE * local.scale(a)
+
+
+def is_on_plateau(local: LocalAnalysis, x: float) -> bool:
+    return _is_plateau(local, _level_zone(local, x))
+
+
+def root_near(local: LocalAnalysis, x: float) -> ReferenceSolution | None:
+    """The nearest sign change, or point at which f touches zero."""
+    crossing = _nearest_crossing(local, x)
+    if crossing is None or abs(crossing - x) > local.tol:
+        touch = _Magnitude.local(local).descend(x)
+        nearer = touch is not None and (crossing is None or abs(touch - x) < abs(crossing - x) / 2)
+        if touch is not None and nearer and touches_zero(local, touch):
+            crossing = touch
+    if crossing is None:
+        return None
+    root = root_at(local, crossing, exact=local.f(x) == 0)
+    for _ in range(_MOST_NEARER):
+        nearer_root = _nearer_root(local, x, root)
+        if nearer_root is None:
+            break
+        root = nearer_root
+    return root
+
+
+def _nearer_root(
+    local: LocalAnalysis, x: float, root: ReferenceSolution
+) -> ReferenceSolution | None:
+    """Strides that double can step over a pair of roots, or land beyond the nearer one."""
+    f, gap = local.f, root.x - x
+    if root.shape is not Shape.REGULAR or root.miss(x) <= local.finest(x):
+        return None
+    shares = [i / _EVEN_LOOKS for i in range(1, _EVEN_LOOKS)]
+    shares += [1 - 0.25**k for k in range(3, 20)]  # a twin may be very close to the root
+    sign = math.copysign(1, f(x))
+    for share in shares:
+        for at in (x + share * gap, local.clip(x - share * gap)):
+            if sign * f(at) < 0 and abs(f(at)) > local.margin(at):
+                found = root_at(local, local.crossing(x, at))
+                return found if found.shape is Shape.REGULAR else None
+    return None
+
+
+def root_at(local: LocalAnalysis, x: float, exact: bool = False) -> ReferenceSolution:
+    if not exact and local.is_pole(x):
+        return ReferenceSolution(x, Shape.POLE, (x, x), 0.0)
+    if not exact and local.is_jump(x):
+        beside = (x, math.nextafter(x, -math.inf), math.nextafter(x, math.inf))
+        zero = next((at for at in beside if local.f(at) == 0), None)
+        if zero is None:
+            return ReferenceSolution(x, Shape.JUMP, (x, x), 0.0)
+        x = zero  # f jumps onto zero
+    zone = _level_zone(local, x)
+    shape = Shape.PLATEAU if _is_plateau(local, zone) else Shape.REGULAR
+    return ReferenceSolution(x, shape, zone, (zone[1] - zone[0]) / 2)
+
+
+def touches_zero(local: LocalAnalysis, x: float) -> bool:
+    """Whether |f|, at its lowest in `x`, is as near zero as floating point can tell."""
+    f, step = local.f, 1e-13 * local.scale(x)
+    beside = [size for at in (x - step, x + step) if not math.isnan(size := abs(f(at)))]
+    return abs(f(x)) <= max(local.margin(x), min(beside, default=0.0) / 10)
+
+
+def _nearest_crossing(local: LocalAnalysis, x: float) -> float | None:
+    f = local.f
+    here = f(x)
+    if here == 0 or not math.isfinite(here):
+        return x
+    reach, reached = local.finest(x), {-1: x, 1: x}
+    farthest = local.ends[1] - local.ends[0] if local.ends else 100 * local.scale(x)
+    while reach < 2 * farthest:
+        for side in (-1, 1):
+            at = local.clip(x + side * reach)
+            value = f(at)
+            if value < 0 < here or here < 0 < value:
+                return local.crossing(reached[side], at)
+            if value and not math.isnan(value):
+                reached[side] = at
+        reach *= 2
+    return None
+
+
+def slope_of(f: Function, scale: float) -> Function:
+    return f.derivative() or CentralDifference(f, 1, 1e-5 * scale)
+
+
+class _Magnitude(Function):
+    def __init__(self, f: Function) -> None:
+        self._f = f
+
+    @classmethod
+    def local(cls, local: LocalAnalysis) -> LocalAnalysis:
+        return local.of(cls(local.f))
+
+    def __call__(self, x: float) -> float:
+        return abs(self._f(x))
+
+    def derivative(self) -> None:
+        return None
+
+    def noise_near(self, x: float) -> float:
+        return self._f.noise_near(x)

@@ -1,0 +1,162 @@
+"""Judges a finished run. It never alters the steps, and its evaluations are not counted."""
+
+import math
+from collections.abc import Sequence
+
+from tracer.analysis import hints, warnings
+from tracer.analysis.evidence import WELL_BEYOND, Evidence
+from tracer.analysis.local_analysis import LocalAnalysis, Slope
+from tracer.analysis.reference_solution import Shape, root_near, slope_of
+from tracer.analysis.remarks import remarks
+from tracer.core.ending import Ending
+from tracer.core.events import Advice
+from tracer.core.explanation.lines import Line, render
+from tracer.core.goal import Goal
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.status import Status
+from tracer.core.step import Step
+from tracer.core.trace import Result
+
+_STUCK = (Status.STALLED, Status.CYCLE)
+
+
+def judge(steps: Sequence[Step], ending: Ending) -> Result:
+    facts = Evidence(steps)
+    status, findings = _status(facts, ending)
+    if ending.status is Status.DONE and status.answered:
+        status = Status.DONE
+    findings += remarks(facts, status)
+    events = ending.events
+    if status != ending.status or hints.is_hopeless(facts, status):
+        events = tuple(item for item in events if not isinstance(item, Advice))
+    last, reference = steps[-1], facts.reference
+    sharp = (
+        reference
+        and reference.shape in (Shape.REGULAR, Shape.END)
+        and reference.uncertainty < 1e-12 * facts.scale
+    )
+    known = sharp and (status.answered or status is Status.MAX_ITERATIONS)
+    known = known and not facts.problem.method.is_line_search  # it has no error to measure
+    return Result(
+        status=status,
+        x=last.x,
+        fx=last.fx,
+        iterations=last.iteration,
+        evaluations=last.f.evaluations,
+        derivative_evaluations=last.f.derivative_evaluations,
+        warnings=tuple(warnings.for_run(facts, status)),
+        reasons=(*render(events, last.f), *map(Line, findings)),
+        truth=reference.x if reference and known else None,
+    )
+
+
+def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
+    status = ending.status
+    if status in (Status.NO_BRACKET, Status.DIVERGED):
+        return status, hints.where_to_look(facts, status)
+    if broken := _pole(facts, ending):
+        return Status.POLE, [broken]
+    if status is Status.UNDEFINED:
+        return status, hints.where_defined(facts, ending.at)
+    if not math.isfinite(facts.last.fx):
+        return Status.UNDEFINED, [f"But f has no finite value at {pretty(facts.x)}."]
+    findings = []
+    seeks_a_point = not facts.problem.method.is_line_search
+    if status in _STUCK and seeks_a_point and facts.is_as_close_as_possible:
+        findings.append(
+            f"A separate check shows that x is a {facts.noun} all the same, as nearly as tol or "
+            "rounding allows."
+        )
+    elif status is Status.CONVERGED and (wrong := _wrong_kind(facts)):
+        return Status.WRONG_KIND, [wrong]
+    elif not status.answered:
+        return status, hints.where_to_look(facts, status)
+    on_end = facts.reference and facts.reference.shape is Shape.END and facts.is_near
+    if on_end:
+        findings.append(
+            f"The end {pretty(facts.nearest_end)} is a local {facts.noun}: "
+            "f gets worse going inward."
+        )
+    elif facts.reference and facts.reference.shape is Shape.JUMP and facts.is_near:
+        findings.append(
+            f"{facts.jump(facts.reference.x)}. The {facts.problem.goal.words['lowest']} "
+            "values near x are on one side of that jump, and f may only approach their limit."
+        )
+    return Status.BOUNDARY if on_end else Status.CONVERGED, [*findings, _answer(facts)]
+
+
+def _answer(facts: Evidence) -> str:
+    x = pretty(facts.x, digits_to_resolve(facts.x, facts.problem.tol, 7))
+    variable = facts.problem.function.variable
+    height = "where the formula is" if variable == "f" else "f ="
+    return f"Answer: {variable} = {x}, {height} {pretty(facts.last.fx)}."
+
+
+def _pole(facts: Evidence, ending: Ending) -> str | None:
+    """The message for a search that closed in on a pole, or on a jump across zero."""
+    problem, bracket = facts.problem, facts.last.bracket
+    if ending.at is not None:  # it landed on the very point
+        inside = bracket and bracket[0] < ending.at < bracket[1]
+        if not (problem.method.finds_zeros and inside):
+            return None
+        local = facts.local
+        at, shape = ending.at, Shape.POLE if local.is_pole(ending.at) else Shape.REGULAR
+        if shape is Shape.REGULAR and problem.goal is Goal.ROOT and local.is_jump(at):
+            shape = Shape.JUMP
+    elif problem.order and not facts.is_near and bracket:
+        turn = root_near(facts.local.of(slope_of(problem.function, facts.scale)), facts.x)
+        if not turn or not facts.local.is_pole(turn.x):
+            return None
+        at, shape = turn.x, Shape.POLE
+    elif facts.reference:
+        at, shape = facts.reference.x, facts.reference.shape
+    else:
+        return None
+    if (
+        not (bracket and bracket[0] <= at <= bracket[1])
+        and abs(at - facts.x) > WELL_BEYOND * facts.allowed
+    ):
+        return None
+    advice = "Try an interval that leaves it out."
+    if shape is Shape.POLE:
+        return (
+            f"f is unbounded near {facts.point(at)}: that is a pole, not a {facts.noun}. {advice}"
+        )
+    if shape is Shape.JUMP and problem.goal is Goal.ROOT:
+        return f"{facts.jump(at)}: the sign changes, but not by crossing zero. {advice}"
+    return None
+
+
+def _wrong_kind(facts: Evidence) -> str | None:
+    """The message for a run that settled on a stationary point of another kind."""
+    problem, x = facts.problem, facts.x
+    # With a coarse tol, a method that follows f′ can be near an optimum and yet on its opposite.
+    if problem.goal is Goal.ROOT or (facts.is_near and not facts.last.f.derivatives_used):
+        return None
+    if facts.miss <= facts.local.finest(x):
+        return None
+    free = LocalAnalysis(problem.function, problem.goal.sign, None, problem.tol)
+    slope = slope_of(problem.function, facts.scale)
+    turn = root_near(free.of(slope), x)
+    if not turn or turn.shape is Shape.PLATEAU or turn.miss(x) >= facts.miss:
+        return None
+    if turn.miss(x) > WELL_BEYOND * facts.allowed and not abs(slope(x)) <= problem.tol:
+        return None
+    sides = [edge.slope for edge in free.edges(turn.x)]
+    words = problem.goal.words
+    smooth = not (free.is_jump(turn.x) or free.of(slope).is_jump(turn.x))
+    if sides == [Slope.DOWN, Slope.DOWN]:
+        found = f"a {words['maximum']}: f is {words['lower']} on both sides"
+    elif Slope.DOWN in sides and Slope.UP in sides:
+        kind = "an inflection" if smooth else "a jump" if free.is_jump(turn.x) else "a kink"
+        found = f"{kind}: f is {words['lower']} on one side and {words['higher']} on the other"
+    else:
+        return None
+    nearest = facts.reference and facts.reference.shape is Shape.REGULAR
+    advice = (
+        f"Try near {facts.point(facts.reference.x)}."
+        if facts.reference and nearest
+        else "Try elsewhere."
+    )
+    sign = "A zero slope" if smooth else "A change in the slope"
+    return f"But {facts.point(turn.x)} is {found}. {sign} does not make a {facts.noun}. {advice}"

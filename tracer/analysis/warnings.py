@@ -1,0 +1,278 @@
+"""The warnings that go with a run. Each gives its evidence, and what to try."""
+
+import math
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
+from itertools import islice
+
+from tracer.analysis.evidence import CLOSE_LOOKS, WELL_BEYOND, Evidence
+from tracer.analysis.hints import roots_found
+from tracer.analysis.reference_solution import WIDE, ReferenceSolution, Shape, is_on_plateau
+from tracer.core.goal import Goal
+from tracer.core.numbers import Digits, pretty
+from tracer.core.status import Code, Status
+from tracer.core.text import counted, listed
+from tracer.core.trace import RunWarning
+
+_BROKE_DOWN = (Status.UNDEFINED, Status.POLE, Status.DIVERGED, Status.WRONG_KIND)
+_LEAVE_PLATEAU = "Try an interval or a start where f is not level."
+_LOST = 0.3  # of the scale: so far off that a smaller tol is not the cure
+
+
+def for_run(facts: Evidence, status: Status) -> Iterator[RunWarning]:
+    yield from (RunWarning(Code.READING, reading) for reading in facts.problem.function.readings)
+    if unsolved := _equation_not_solved(facts):
+        yield RunWarning(Code.READING, unsolved)
+    if status in _BROKE_DOWN or (status is Status.DONE and facts.problem.method.is_line_search):
+        return
+    tie = _tie_on_plateau(facts)
+    messages: dict[Code, str | None] = {}
+    if status.answered:
+        messages[Code.NOT_GLOBAL] = _bottomless(facts) or _better_point(facts, status, bool(tie))
+        messages[Code.SEVERAL] = _several(facts)
+    messages[Code.FLAT] = flat = tie or (_answer_on_plateau(facts) if status.answered else None)
+    if not flat and status not in (Status.NO_BRACKET, Status.DONE):
+        messages[Code.ROUNDING] = _rounding(facts, status)
+    if status.answered and status is not Status.DONE:
+        explained = flat or messages[Code.ROUNDING]
+        messages[Code.INEXACT] = inexact = None if explained else _inexact(facts)
+        messages[Code.COARSE] = _tol_spans_interval(facts) or (
+            None if explained or inexact else _no_right_digit(facts)
+        )
+    yield from (RunWarning(code, message) for code, message in messages.items() if message)
+
+
+def _equation_not_solved(facts: Evidence) -> str | None:
+    function = facts.problem.function
+    if not function.is_equation or facts.problem.goal is Goal.ROOT:
+        return None
+    return (
+        f"The formula is an equation, but a {facts.noun} was asked for, so this sought one of "
+        f"{function.text}. To solve the equation, use --goal root."
+    )
+
+
+def _best_elsewhere(facts: Evidence) -> ReferenceSolution | None:
+    best = None if facts.problem.goal is Goal.ROOT else facts.best_on_grid
+    return best if best and best.miss(facts.x) > facts.allowed else None
+
+
+def _bottomless(facts: Evidence) -> str | None:
+    best, words = _best_elsewhere(facts), facts.problem.goal.words
+    if best is None or best.shape is not Shape.POLE:
+        return None
+    return (
+        f"f {words['falls']} without bound near {facts.point(best.x)}, so the interval has no "
+        f"{words['lowest']} point. Try one that leaves it out."
+    )
+
+
+def _better_point(facts: Evidence, status: Status, tied: bool) -> str | None:
+    problem, local, reference, best = (
+        facts.problem,
+        facts.local,
+        facts.reference,
+        _best_elsewhere(facts),
+    )
+    if best is None:
+        return None
+    early, bracket = status is Status.DONE, facts.last.bracket
+    if early and bracket and bracket[0] <= best.x <= bracket[1]:
+        return None  # the run could still get there
+    led_away = tied and reference is not None and not facts.is_near and not (early and not bracket)
+    here = (
+        reference.x if reference and reference.shape is not Shape.POLE and not led_away else facts.x
+    )
+    margin = 2 * (local.margin(here) + local.margin(best.x))
+    if not local.height(best.x) < local.height(here) - margin:
+        return None
+    values = problem.function(best.x), facts.last.fx
+    better, worse = (Digits(values, compared=[values]).write(value) for value in values)
+    place = facts.point(best.x)
+    on_place = problem.function(float(place.replace("−", "-")))
+    is_beside = math.isnan(on_place) or (local.is_jump(best.x) and on_place != values[0])
+    there = f"f just beside {place}" if is_beside else f"f({place})"
+    cause = "The method only finds a local one"
+    if led_away:
+        cause = "Ties led the method away"
+    elif best.shape is Shape.END and best.x not in facts.last.f.visited and not problem.order:
+        cause = "The method never evaluated that end"
+    return (
+        f"{there} = {better} is {problem.goal.words['lower']} than f({pretty(facts.x)}) = "
+        f"{worse} at the answer. {cause}; try an interval close around {place}."
+    )
+
+
+def _several(facts: Evidence) -> str | None:
+    scan, goal = facts.scan, facts.problem.goal
+    if scan is None:
+        return None
+    if goal is Goal.ROOT:
+        found, plural = list(islice(scan.roots(CLOSE_LOOKS), 4)), "roots"
+    else:
+        turns = scan.best_first(goal.sign, with_ends=False)
+        looks = map(scan.optimum, turns[: 2 * CLOSE_LOOKS] if len(turns) > 1 else [])
+        optima = (reference.x for reference in looks if reference.shape is not Shape.POLE)
+        found, plural = list(islice(optima, 4)), goal.words["minima"]
+    if len(found) < 2:
+        return None
+    places = listed([facts.point(x) for x in sorted(found)])
+    return (
+        f"The interval holds {plural} at {places}{', at least' if len(found) == 4 else ''}. A run "
+        "finds one of them; narrow the interval to choose."
+    )
+
+
+def _tie_on_plateau(facts: Evidence) -> str | None:
+    if facts.last.f.order:
+        return None
+    slope = facts.problem.function.derivative()
+    for step, check in facts.blind_checks(ties_only=True):
+        (p, q), level = sorted(check.at), check.numbers[0]
+        far = q - p > max(WIDE * facts.local.scale(p), facts.allowed)
+        if far or (slope and slope(p) == 0 == slope(q) and is_on_plateau(facts.local, p)):
+            ends = Digits((p, q), compared=[(p, q)])
+            return (
+                f"The computed f is level at {pretty(level)} from {ends.write(p)} to "
+                f"{ends.write(q)}, so in step {step.index} a tie, not f, decided the way. "
+                f"{_LEAVE_PLATEAU}"
+            )
+    return None
+
+
+def _answer_on_plateau(facts: Evidence) -> str | None:
+    if not (facts.reference and facts.reference.shape is Shape.PLATEAU and facts.is_near):
+        return None
+    if facts.problem.goal is Goal.ROOT:
+        return (
+            "The computed f is 0 all around here. Either f is level at 0, or it is only too small "
+            f"to compute and this is no root. {roots_found(facts, facts.scan) or _LEAVE_PLATEAU}"
+        )
+    return (
+        f"The computed f is level at {pretty(facts.problem.function(facts.reference.x))} around "
+        f"here, so this point is no better than its neighbours. {_LEAVE_PLATEAU}"
+    )
+
+
+def _rounding(facts: Evidence, status: Status) -> str | None:
+    reference = facts.reference
+    if reference is None or facts.miss == math.inf or reference.shape is Shape.PLATEAU:
+        return None
+    finding = _blind_comparison(facts, reference) or _blurred_answer(facts, reference, status)
+    tol = pretty(facts.problem.tol)
+    return (
+        finding and f"tol = {tol} is finer than floating point lets this method see here. {finding}"
+    )
+
+
+def _is_blurred(facts: Evidence, reference: ReferenceSolution) -> bool:
+    return reference.blur > facts.allowed * (1 if facts.miss > facts.allowed else WELL_BEYOND)
+
+
+def _compares_values(facts: Evidence) -> bool:
+    return facts.problem.goal is not Goal.ROOT and any(check.at for check in facts.last.checks)
+
+
+def _blind_comparison(facts: Evidence, reference: ReferenceSolution) -> str | None:
+    matters = _is_blurred(facts, reference) or facts.miss > WELL_BEYOND * facts.allowed
+    step = facts.first_blind_step if matters else None
+    if step is None:
+        return None
+    spread = max(reference.uncertainty, reference.blur)
+    if step.bracket_before:  # until then, the bracket held the answer
+        spread = min(spread, step.bracket_before[1] - step.bracket_before[0])
+    return (
+        f"From step {step.index} on, rounding decided some comparisons. "
+        f"{_digits_that_hold(facts.x, max(spread, abs(facts.x - reference.x)))} "
+        f"Try a larger tol{', or a method that uses f′' if _compares_values(facts) else ''}."
+    )
+
+
+def _blurred_answer(facts: Evidence, reference: ReferenceSolution, status: Status) -> str | None:
+    allowed, problem = facts.allowed, facts.problem
+    astray = facts.miss > WELL_BEYOND * allowed
+    if not facts.is_near and facts.is_plainly_off:
+        return None
+    unresolved = reference.uncertainty > allowed * (
+        WELL_BEYOND if reference.uncertainty > math.ulp(reference.x) else 1
+    )
+    if problem.function.derivative() is None and not _compares_values(facts):
+        unresolved &= problem.goal is Goal.ROOT
+    stuck = (
+        status is not Status.MAX_ITERATIONS
+        and not status.answered
+        and _is_blurred(facts, reference)
+    )
+    if not (unresolved or stuck or (astray and facts.is_within_rounding)):
+        return None
+    spread = max(reference.uncertainty, abs(facts.x - reference.x))
+    step = next((step for step in facts.steps if abs(step.x - reference.x) <= spread), facts.last)
+    return (
+        f"From step {step.index} on, rounding hides any further gain. "
+        f"{_digits_that_hold(facts.x, spread)} Try a larger tol."
+    )
+
+
+def _digits_that_hold(x: float, spread: float) -> str:
+    if abs(x) < 0.1:
+        digits = f"{counted(max(math.floor(-math.log10(spread)), 0), 'digit')} after the point"
+    else:
+        digits = counted(max(math.floor(math.log10(abs(x) / spread)), 0), "digit")
+    bound = float(Context(1, ROUND_CEILING).create_decimal(repr(spread)))
+    return f"Trust x to about ±{pretty(bound, 1)}, or {digits}."
+
+
+def _inexact(facts: Evidence) -> str | None:
+    if facts.miss <= WELL_BEYOND * facts.allowed:
+        return None
+    problem, reference = facts.problem, facts.reference
+    if reference is None or facts.miss == math.inf or reference.shape is Shape.PLATEAU:
+        finding = f"there is no {facts.noun} near {pretty(facts.x)}"
+        advice = "Try another start, or a method that keeps a bracket."
+    else:
+        error = pretty(abs(facts.x - reference.x), 2)
+        place = facts.point(reference.x, reference.uncertainty)
+        finding = f"the {facts.noun} is at {place}, which is {error} away"
+        lost = facts.miss > _LOST * facts.scale
+        advice = (
+            "Try a start or an interval nearer to it."
+            if lost
+            else "Try a smaller tol, or another stop rule or method."
+        )
+    met = any(facts.last.stop)
+    cause = facts.rule.caveat if met else ""
+    if facts.last.f.derivatives_used and problem.task.exact_derivative(1) is None:
+        cause += " Central differences can also shift the answer; a smaller h shifts it less."
+    stop = "The stop rule was met" if met else "The method stopped"
+    return " ".join(f"{stop}, but {finding}. {cause} {advice}".split())
+
+
+def _tol_spans_interval(facts: Evidence) -> str | None:
+    ends, tol = facts.problem.ends, facts.problem.tol
+    if ends is None or (width := ends[1] - ends[0]) > facts.allowed:
+        return None
+    return (
+        f"tol = {pretty(tol)} allows an error of {pretty(facts.allowed, 2)}, and the interval is "
+        f"only {pretty(width, 2)} wide, so any point of it would do. {_finer_tol(facts, width)}"
+    )
+
+
+def _no_right_digit(facts: Evidence) -> str | None:
+    reference = facts.reference
+    if reference is None or reference.miss(0.0) <= max(
+        reference.uncertainty, facts.local.finest(0.0)
+    ):
+        return None  # an answer at 0 has no leading digit to get right
+    if facts.miss <= abs(reference.x) / 10 or pretty(facts.x, 1) == pretty(reference.x, 1):
+        return None
+    return (
+        f"tol = {pretty(facts.problem.tol)} is too coarse for an answer of this size: the "
+        f"{facts.noun} is at {pretty(reference.x, 3)}, so x = {pretty(facts.x, 3)} is not "
+        f"right even to one digit. {_finer_tol(facts, abs(reference.x))}"
+    )
+
+
+def _finer_tol(facts: Evidence, size: float) -> str:
+    """Advises a tol that allows an error of about a ten-thousandth of `size`."""
+    share = math.log10(size) + math.log10(facts.problem.tol) - math.log10(facts.allowed)
+    return f"Try tol = {pretty(10.0 ** max(math.floor(share) - 4, -300))}."

@@ -1,0 +1,1 @@
+"""Steps as text: the sentences and the arithmetic that a student reads."""

@@ -1,0 +1,200 @@
+"""The page that a method writes on. Each call both does a thing and records it."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from tracer.core.drawing import Dot, Model, Path
+from tracer.core.ending import Ending, UnfinishedStep
+from tracer.core.events import Cut, CutReason, Event, Rejected, Rename, Side, Spare, Worked, note
+from tracer.core.goal import PRIMES
+from tracer.core.move import Move
+from tracer.core.numbers import Points, middle
+from tracer.core.objective import Objective
+from tracer.core.state_schema import StateSchema
+from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value, compare
+
+
+class StepRecorder:
+    def __init__(self, objective: Objective, schema: StateSchema) -> None:
+        self.objective, self.task, self.schema = objective, objective.task, schema
+        self.tol = Value(self.task.tol, "tol")
+        self._words = self.task.goal.words
+        self._state: dict[str, float] = {}
+        self._written: list[set[float]] = [set() for _ in PRIMES]  # the points, by order
+        self._clear()
+
+    def _clear(self) -> None:
+        self._events: list[Event] = []
+        self._named = self._state.copy()
+        self._taken: list[str] = []
+        self._kept = ""
+        self._model: Model | None = None
+        self._dots: list[Dot] = []
+        self._path: Path = ()
+        self.rejected: Rejected | None = None
+
+    def change_schema(self, schema: StateSchema) -> None:
+        """Starts afresh with other names, as a method does after the walk."""
+        self.schema, self._state = schema, {}
+        self._clear()
+
+    def resume(self, state: Mapping[str, float]) -> dict[str, Value]:
+        """Goes on from `state`, and gives it back as the arguments of the method's generator."""
+        self._state = {name: x for name, x in state.items() if name in self.schema.carried}
+        self._clear()
+        return {name: Value(x, name) for name, x in self._state.items()}
+
+    def option(self, name: str) -> Value:
+        return Value(self.task.number(name), name)
+
+    def f(self, point: Value) -> Sample:
+        """The function worked on, which is f′ when a root finder seeks an optimum."""
+        return self.sample(point, self.task.order)
+
+    def df(self, point: Value) -> Sample:
+        return self.sample(point, self.task.order + 1)
+
+    def sample(self, point: Value, order: int) -> Sample:
+        """The user's f, f′ or f″. A value gets its line when it is first used."""
+        sample = Sample(self.objective.at(point.number, order), point, order)
+        if point.number not in self._written[order]:
+            self._written[order].add(point.number)
+            self._events.append(Worked(sample.name, sample, sample.number))
+        return sample
+
+    def place(self, name: str, number: float) -> Value:
+        """Names a number that needs no working, such as a given end."""
+        self._named[name] = number
+        if name in self.schema.carried:
+            self._state[name] = number
+        return Value(number, name)
+
+    def let(self, name: str, expression: Value, safely: float | None = None) -> Value:
+        """A line of working. `safely` is the same thing, computed in a form that rounds better."""
+        if isinstance(expression, Sample):  # it has had its own line
+            expression = expression.called(expression.name)
+        number = expression.number if safely is None else safely
+        self._events.append(Worked(name, expression, number, name in self.schema.carried))
+        return self.place(name, number)
+
+    def midpoint(self, name: str, a: Value, b: Value) -> Value:
+        return self.let(name, (a + b) / 2, safely=middle(a.number, b.number))
+
+    def say(self, wording: str, *values: Value | float | str) -> None:
+        self._events.append(note(wording, *values))
+
+    def test(self, check: Check, label: str = "") -> Check:
+        check = check.labelled(label) if label else check
+        self._events.append(check)
+        return check
+
+    def guard(self, check: Check, label: str) -> Check:
+        """A check that is worth showing only when it fails."""
+        return check if check.holds else self.test(check, label)
+
+    def beats(self, p: Value, q: Value, or_ties: bool = False) -> Check:
+        """Whether f is better at p than at q. Pass it to `test` to show it."""
+        return compare(self.f(p), self._words["le" if or_ties else "lt"], self.f(q))
+
+    def exceeds(self, value: Value, limit: float) -> Check:
+        """`value > limit` for a minimum, and turned round for a maximum."""
+        return compare(value, self._words["gt"], limit)
+
+    def opposite_signs(self, p: Value, q: Value) -> Check:
+        return compare(self.f(p), OPPOSITE_SIGNS, self.f(q))
+
+    def draw(self, model: Model) -> None:
+        self._model = model
+
+    def dot(self, x: Value, y: Value, label: str = "") -> None:
+        """Marks a point of the picture that has no name in the legend."""
+        self._dots.append(Dot(x.number, y.number, label))
+
+    def connect(self, path: Path) -> None:
+        self._path = path
+
+    def accepts(self, candidate: Value, *checks: Check) -> bool:
+        """Whether all `checks` hold. The step's first candidate to fail one is kept on record."""
+        failed = [check for check in checks if not check.holds]
+        if failed and self.rejected is None:
+            self.rejected = Rejected(candidate.number, failed[0])
+        return not failed
+
+    def cut(self, end: Value, to: Value, reason: CutReason) -> Value:
+        """Moves an end of the bracket inward."""
+        is_left = end.number < max([self._state[name] for name in self.schema.ends])
+        side, kept = (Side.LEFT, Side.RIGHT) if is_left else (Side.RIGHT, Side.LEFT)
+        self._kept = "middle" if self._kept else kept
+        self._events.append(Cut(end.name, to.name, side, reason))
+        self._state[end.name] = to.number
+        return to.called(end.name)
+
+    def rename(self, reason: str, **moves: Value) -> list[Value]:
+        """Gives each name its new value, all at once, and returns those in order."""
+        sources, renamed = [], []
+        for name, value in moves.items():
+            self._state[name] = value.number
+            sources.append((name, value.name))
+            renamed.append(Value(value.number, name))
+        self._events.append(Rename(reason, tuple(sources)))
+        return renamed
+
+    def spare(self, probe: Value) -> Value:
+        """Carries on a probe whose value will be wanted again."""
+        [name] = self.schema.spares
+        self._events.append(Spare(name, probe.name))
+        self._state[name] = probe.number
+        return probe.called(name)
+
+    def branch(self, tag: str) -> None:
+        """Lights the lines of pseudocode with this tag. Cuts light `left`, `right` or `middle`."""
+        self._taken.append(tag)
+
+    def finish_step(
+        self,
+        kind: str,
+        outcome: str = "",
+        new: Value | None = None,
+        estimate: Value | None = None,
+        ending: Ending | None = None,
+    ) -> Move:
+        """Finishes the step. The outcome, and the estimate, follow from the page unless given."""
+        ends, kept = self._ends() if self.schema.ends else None, self._kept
+        move = Move(
+            kind=kind,
+            outcome=outcome or (kept and f"keep the {kept} part"),
+            events=tuple(self._events),
+            points=self._points(),
+            state=MappingProxyType(self._state.copy()),
+            estimate=estimate or self._estimate(),
+            ends=ends,
+            new=new,
+            model=self._model,
+            dots=tuple(self._dots),
+            path=self._path,
+            rejected=self.rejected,
+            taken=(*self._taken, kept),
+            ending=ending,
+        )
+        self._clear()
+        return move
+
+    def unfinished(self) -> UnfinishedStep | None:
+        events = tuple(self._events)
+        return (
+            UnfinishedStep(events, self._points(), self._model, self.rejected) if events else None
+        )
+
+    def _points(self) -> Points:
+        return tuple([(n, self._named[n]) for n in self.schema.drawn if n in self._named])
+
+    def _ends(self) -> tuple[Value, Value]:
+        first, second = self.schema.ends
+        one, other = Value(self._state[first], first), Value(self._state[second], second)
+        return (one, other) if one.number <= other.number else (other, one)
+
+    def _estimate(self) -> Value:
+        if name := self.schema.estimate:
+            return Value(self._state[name] if name in self._state else self._named[name], name)
+        lower, upper = self._ends()
+        return Value(middle(lower.number, upper.number), "x")

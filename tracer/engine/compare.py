@@ -1,0 +1,134 @@
+"""One problem under many methods, and under many tolerances."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import geometric_mean, linear_regression
+from time import perf_counter
+
+from tracer import methods
+from tracer.core.errors import InputError, choose
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.core.problem import Problem
+from tracer.core.trace import Trace
+from tracer.engine.driver import drive
+from tracer.engine.run import collect, run
+from tracer.engine.validate import Request, read_goal, validate
+
+SWEEP = tuple(float(f"1e-{n}") for n in range(1, 9))
+REFUSED = "refused"
+_NOT_FOR_IT = ("goal", "start", "formula")  # a method that refuses these does not apply
+_QUICK = 0.005  # seconds; a run quicker than this is timed again
+
+
+@dataclass(frozen=True)
+class ComparedRun:
+    method: Method
+    tol: float
+    trace: Trace | None = None
+    seconds: float | None = None
+    refusal: str = ""
+
+    @property
+    def status(self) -> str:
+        return self.trace.result.status if self.trace else REFUSED
+
+
+@dataclass(frozen=True)
+class Comparison:
+    request: Request
+    problem: Problem  # of the first method
+    rows: tuple[ComparedRun, ...]
+    is_sweep: bool
+
+    @property
+    def traces(self) -> list[Trace]:
+        return [row.trace for row in self.rows if row.trace]
+
+
+def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) -> Comparison:
+    """Runs the named methods, or all that apply. A method's refusal or failure is a row."""
+    solvers = [method for method in methods.CATALOGUE.values() if not method.is_line_search]
+    chosen = list(dict.fromkeys(map(methods.find, names))) or solvers
+    function, request = request.function, request.without_per_cent()
+    if sweep and request.iterations is not None:
+        raise InputError("A sweep varies tol, which plays no part with --iterations. Keep one.")
+    aliases = [alias for name in names if (alias := methods.alias_for(name))]
+    if refusal := next((alias.refusal for alias in aliases if alias.refusal), None):
+        raise InputError(refusal, "method")
+    implied = [alias.goal for alias in aliases]
+    implied_options = dict(pair for alias in aliases for pair in alias.options)
+    request = replace(request, options={**implied_options, **request.options})
+    has_root_finder = Goal.ROOT in (*implied, *(method.default_goal for method in chosen))
+    only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
+    goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
+    request = replace(request, formula=function, goal=goal, options=_options(request, chosen))
+    posed = {method: _posed(request.for_method(method)) for method in chosen}
+    problems = [outcome for outcome in posed.values() if isinstance(outcome, Problem)]
+    if not problems:
+        errors = [outcome for outcome in posed.values() if isinstance(outcome, InputError)]
+        raise next((error for error in errors if error.field != "goal"), errors[0])
+    rows = []
+    for method, outcome in posed.items():
+        if not names and isinstance(outcome, InputError) and outcome.field in _NOT_FOR_IT:
+            continue
+        for tol in SWEEP if sweep else (problems[0].tol,):
+            rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
+    return Comparison(request, problems[0], tuple(rows), sweep)
+
+
+def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:
+    """The options, each of which some method must know."""
+    known = [option for method in chosen for option in method.options.values()]
+    options = {}
+    for key, value in request.options.items():
+        name = choose(key, dict.fromkeys(option.name for option in known), "option", "options")
+        choices = dict.fromkeys(
+            c for option in known if option.name == name for c in option.choices
+        )
+        is_number = any(o.takes_as_number(value) for o in known if o.name == name)
+        options[name] = value if is_number else choose(value, choices, f"{name} setting", "options")
+    return options
+
+
+def _posed(request: Request) -> Problem | InputError:
+    try:
+        return validate(request)
+    except InputError as error:
+        return error
+
+
+def _row(request: Request, method: Method, tol: float) -> ComparedRun:
+    problem = _posed(request)
+    if isinstance(problem, InputError):
+        return ComparedRun(method, tol, refusal=str(problem))
+    trace = run(problem)
+    seconds = trace.seconds
+    for _ in range(2 if seconds < _QUICK else 0):  # the first run also pays for warming up
+        began = perf_counter()
+        collect(drive(problem))
+        seconds = min(seconds, perf_counter() - began)
+    return ComparedRun(method, tol, trace, seconds)
+
+
+def observed_ratio(trace: Trace) -> float | None:
+    """The geometric mean of the ratios of successive widths."""
+    ratios = [ratio for step in trace.steps if (ratio := step.ratio)]
+    return geometric_mean(ratios) if ratios else None
+
+
+def observed_order(trace: Trace) -> float | None:
+    """The slope of log error against the log error before it, over the last few improvements."""
+    if trace.result.truth is None:
+        return None
+    floor = 1e-13 * max(abs(trace.result.truth), 1)
+    logs: list[float] = []
+    for step in trace.steps:
+        error = trace.error(step) or 0.0
+        is_model_step = step.is_iteration and step.move.model and not step.rejected
+        if is_model_step and error > floor and (not logs or math.log(error) < logs[-1]):
+            logs.append(math.log(error))
+    logs = logs[-5:]
+    order = linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else 0.0
+    return order if order >= 0.9 else None  # no order is under 1: the run was too short to tell

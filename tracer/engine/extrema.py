@@ -1,0 +1,142 @@
+"""Every minimum and maximum on an interval: by Newton from many starts, and by a survey."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tracer import methods
+from tracer.analysis.grid_scan import GridScan
+from tracer.analysis.local_analysis import Slope
+from tracer.analysis.reference_solution import (
+    ReferenceSolution,
+    Shape,
+    optimum_at,
+    root_near,
+    slope_of,
+)
+from tracer.core.errors import InputError
+from tracer.core.goal import Goal
+from tracer.core.numbers import Span
+from tracer.core.problem import Problem
+from tracer.core.status import Status
+from tracer.engine.driver import drive
+from tracer.engine.run import collect
+from tracer.engine.validate import Request, validate
+
+DEFAULT_STARTS = 50
+MOST_STARTS = 1000
+MOST_EXTREMA = 1000
+GRID_POINTS = 100_001
+
+
+@dataclass(frozen=True)
+class Extremum:
+    x: float
+    fx: float
+    goal: Goal
+    zone: Span
+    starts: list[float] = field(default_factory=list)  # those from which Newton reached it
+
+
+@dataclass(frozen=True)
+class NewtonRun:
+    start: float
+    iterations: int
+    outcome: str
+    reached: Extremum | None = None
+
+
+@dataclass(frozen=True)
+class Extrema:
+    problem: Problem
+    ends: Span
+    found: list[Extremum]
+    attempts: list[NewtonRun]
+    breaks: list[float]  # poles, jumps, and the edges of gaps
+
+    @property
+    def unimodal(self) -> bool:
+        return len(self.found) <= 1 and not self.breaks
+
+    def request_for(self, extremum: Extremum) -> Request:
+        """A run that finds `extremum`: Newton if it got there, else a search around it."""
+        request = replace(Request.of(self.problem), goal=extremum.goal)
+        if extremum.starts:
+            return replace(request, start=min(extremum.starts, key=lambda s: abs(s - extremum.x)))
+        marks = [*self.ends, *self.breaks, *(other.x for other in self.found)]
+        left = max(x for x in marks if x < extremum.x)
+        right = min(x for x in marks if x > extremum.x)
+        reach = min(extremum.x - left, right - extremum.x)
+        around = (extremum.x - 0.7 * reach, extremum.x + 0.9 * reach)
+        return replace(request, interval=around, method=None, options={})
+
+
+def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
+    if not 1 <= starts <= MOST_STARTS:
+        raise InputError(f"starts must be from 1 to the limit of {MOST_STARTS:,}, not {starts}.")
+    if request.interval is None:
+        raise InputError("Give the interval to search: --interval A B.", "interval")
+    problem = validate(replace(request, method=methods.MULTISTART, goal=Goal.MIN, start=None))
+    assert problem.ends
+    scan = GridScan(problem.function, problem.ends, problem.tol, points=GRID_POINTS)
+    if not scan.stretches:
+        raise InputError("f has no finite value on this interval. Check the formula.", "formula")
+    if len(scan.turns) > MOST_EXTREMA:
+        cause = f"f turns {len(scan.turns):,} times here; the limit is {MOST_EXTREMA:,}."
+        raise InputError(f"{cause} Narrow the interval.", "interval")
+    # Where f stops having values, unless that is only on an end itself.
+    edges = (i for first, last in scan.stretches for i in (first - 1, last + 1))
+    places = 3 - math.floor(math.log10(problem.ends[1] - problem.ends[0]))
+    gaps = list({round(float(scan.xs[i]), places) for i in edges if 0 < i < len(scan.xs) - 1})
+    result = Extrema(problem, problem.ends, [], [], gaps)
+    for turn in scan.turns:
+        _record(result, scan.optimum(turn), turn.sign)
+    for start in np.linspace(*problem.ends, starts).tolist():
+        result.attempts.append(_run_newton(result, scan, start))
+    result.found.sort(key=lambda extremum: extremum.x)
+    result.breaks.sort()
+    return result
+
+
+def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremum | None:
+    """Adds a turning point, unless it is known already, or a break, or on an end."""
+    (a, b), x = result.ends, reference.x
+    near = 1e-9 * (b - a)
+    if reference.shape in (Shape.POLE, Shape.JUMP) or math.isnan(result.problem.function(x)):
+        if all(abs(x - known) > near for known in result.breaks):
+            result.breaks.append(x)
+        return None
+    if reference.zone[0] - near <= a or reference.zone[1] + near >= b:
+        return None
+    goal = Goal.MIN if sign > 0 else Goal.MAX
+    for known in result.found:
+        overlaps = (
+            known.zone[0] - near <= reference.zone[1] and reference.zone[0] <= known.zone[1] + near
+        )
+        if overlaps and known.goal is goal:
+            return known
+    x = (reference.zone[0] + reference.zone[1]) / 2 if reference.shape is Shape.PLATEAU else x
+    result.found.append(Extremum(x, result.problem.function(x), goal, reference.zone))
+    return result.found[-1]
+
+
+def _run_newton(result: Extrema, scan: GridScan, start: float) -> NewtonRun:
+    steps, ending = collect(drive(replace(result.problem, starts=(start,))))
+    x, iterations = steps[-1].x, steps[-1].iteration
+    if ending.status is not Status.CONVERGED:
+        return NewtonRun(start, iterations, "an end" if x in result.ends else ending.status)
+    local = scan.local()
+    turn = root_near(local.of(slope_of(scan.f, local.scale(x))), x)
+    far = 0.05 * (result.ends[1] - result.ends[0])
+    if turn is None or turn.shape is Shape.PLATEAU or abs(turn.x - x) > far:
+        return NewtonRun(start, iterations, "a flat stretch")
+    sides = {edge.slope for edge in local.edges(turn.x)}
+    if sides in ({Slope.UP}, {Slope.DOWN}) and math.isfinite(scan.f(turn.x)):
+        sign = 1 if Slope.UP in sides else -1
+        if reached := _record(result, optimum_at(scan.local(sign), turn.x), sign):
+            reached.starts.append(start)
+            return NewtonRun(start, iterations, reached.goal.noun, reached)
+    if sides == {Slope.UP, Slope.DOWN}:
+        return NewtonRun(start, iterations, "an inflection")
+    return NewtonRun(start, iterations, "an end" if Slope.END in sides else "a gap")

@@ -1,0 +1,32 @@
+"""How the goal and the method follow each other, when a user changes only one of them."""
+
+from dataclasses import replace
+
+from tracer import methods
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.engine.validate import Request
+
+
+def with_goal(request: Request, goal: Goal) -> Request:
+    """The method stays if it is one for this goal. A root finder is not left to work on f′."""
+    method = methods.find(request.method) if request.method else None
+    is_for_roots = method is not None and method.default_goal is Goal.ROOT
+    if method is None or goal not in method.goals or (is_for_roots and goal is not Goal.ROOT):
+        method = methods.default_method(goal, bool(request.interval or request.bracket))
+    return replace(request.for_method(method), goal=goal)
+
+
+def with_usable_method(request: Request, goal: Goal) -> Request:
+    """A method that takes no start gives way, where a start is all that there is."""
+    is_start_alone = request.start and not (request.interval or request.bracket)
+    if is_start_alone and not methods.find(request.method).needs.starts:
+        return request.for_method(methods.default_method(goal, has_ends=False))
+    return request
+
+
+def goal_for(method: Method, goal: Goal, is_equation: bool) -> Goal:
+    """What choosing `method` asks for, where `goal` was sought until now."""
+    if is_equation or method.default_goal is Goal.ROOT:
+        return Goal.ROOT
+    return goal if goal in method.goals else method.default_goal

@@ -1,0 +1,103 @@
+"""The columns of a method's iteration table, for printing, the screen and worksheets."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from typing import NamedTuple
+
+from tracer import methods
+from tracer.core import stop_rules
+from tracer.core.problem import Problem
+from tracer.core.state_schema import Field
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+
+OWN = 9  # the need of a column that a student would write down
+
+
+class Rows(StrEnum):
+    """Whether a row shows the points that its iteration worked with, or those that it left."""
+
+    BEFORE = "before"
+    AFTER = "after"
+
+
+class Column(NamedTuple):
+    heading: str
+    read: Callable[[Step], float | str | None]
+    digits: int | None = None  # None: as many as the tolerance calls for
+    need: int = 0  # when room is short, the least needed go first
+
+
+INDEX = Column("k", lambda step: step.index, need=OWN + 2)
+KIND = Column("step", lambda step: step.kind, need=3)
+NEW_X = Column("new x", lambda step: step.x, need=4)
+CHANGE = Column("change", lambda step: step.change, 4, need=5)
+PER_CENT = Column("change %", lambda step: _per_cent(step), 4, need=OWN)
+_RATIO = Column("ratio", lambda step: step.ratio, 4, need=2)
+_F_OF_X = Column("f(x)", lambda step: step.fx, 7, need=6)
+
+
+def _per_cent(step: Step) -> float | None:
+    return None if step.change is None or not step.u else 100 * step.change / abs(step.u)
+
+
+def _column(field: Field, problem: Problem, rows: Rows) -> Column:
+    point = Step.before if rows is Rows.BEFORE else Step.after
+    heading, order = field.heading(problem.order), field.order
+    if order is None:
+        return Column(heading, lambda step: point(step, field.name), need=OWN + 1)
+
+    def read(step: Step) -> float | None:
+        at = point(step, field.name)
+        return None if at is None else step.f.peek(at, problem.order + order)
+
+    return Column(heading, read, 7, need=OWN)
+
+
+def _walk_columns(problem: Problem) -> list[Column]:
+    """For the walk's points that the method has no column for."""
+    names = methods.WALK_COLUMNS if problem.walks else ()
+    missing = (field for field in names if field not in problem.method.columns)
+    return [_column(field, problem, Rows.BEFORE)._replace(need=OWN - 1) for field in missing]
+
+
+def own_columns(problem: Problem, rows: Rows) -> list[Column]:
+    """The method's points and values, with its estimate."""
+    method = problem.method
+    if rows is Rows.BEFORE:
+        columns = [_column(field, problem, rows) for field in method.columns]
+        is_named = method.schema.estimate or problem.answers_with_new_point
+        midpoint = [] if is_named else [NEW_X]
+        return [*columns, *_walk_columns(problem), *midpoint]
+    slope = [Field("x", 0)] if problem.order else []
+    shown = dict.fromkeys([*(method.first_columns or method.columns), Field("x"), *slope])
+    columns = [_column(field, problem, rows) for field in shown]
+    return columns if _F_OF_X.heading in (c.heading for c in columns) else [*columns, _F_OF_X]
+
+
+def width_column(rows: Rows) -> Column:
+    heading = "new width" if rows is Rows.BEFORE else "width"
+    return Column(heading, lambda step: step.width, 5, need=7)
+
+
+def columns_of(trace: Trace, rows: Rows) -> list[Column]:
+    problem = trace.problem
+    kind = KIND._replace(need=OWN + 1) if problem.method.is_hybrid else KIND
+    own = own_columns(problem, rows)
+    sizes = [width_column(rows), _RATIO] if trace.steps[-1].bracket else []
+    counts = [Column("error", trace.error, 3, need=4)] if trace.result.truth is not None else []
+    counts.append(Column("evals", lambda step: step.evaluations, need=1))
+    if trace.result.derivative_evaluations:
+        counts.append(Column("derivs", lambda step: step.derivative_evaluations))
+    per_cent = (
+        [PER_CENT]
+        if problem.answers_with_new_point or problem.stop_rule is stop_rules.CHANGE
+        else []
+    )
+    if rows is Rows.BEFORE:
+        return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts]
+    # The CSV's released columns keep their places, so any others come last.
+    headings = [column.heading for column in own]
+    values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
+    others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
+    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent]

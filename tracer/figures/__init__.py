@@ -1,5 +1,0 @@
-"""Pictures for print, painted by Matplotlib. It is slow to import, so import this when needed."""
-
-from tracer.figures.sheet import Figure, figure, image
-
-__all__ = ["Figure", "figure", "image"]

@@ -1,0 +1,1 @@
+"""Judges a student's work. Tables and programs share the replay and the diagnosis."""

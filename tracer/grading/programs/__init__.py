@@ -1,0 +1,1 @@
+"""`tracer watch`: marks a student's program."""

@@ -1,0 +1,49 @@
+"""What a run spent, against what the textbook's takes. Waste is no mistake."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import NamedTuple
+
+from tracer.core.goal import PRIMES
+from tracer.core.text import counted
+from tracer.engine.driver import drive
+from tracer.grading.programs.follow import Followed, order_called
+
+
+class Cost(NamedTuple):
+    calls: int
+    needed: int
+    text: str
+
+
+def cost_of(followed: Followed) -> Cost:
+    run, turns = followed.run, followed.turns
+    lower, upper = (turns and turns[-1].step.bracket_before) or (-float("inf"), float("inf"))
+    reports = [call for call in run.after[:1] if lower <= call.x <= upper]
+    calls = run.calls[-1].number - run.calls[0].number + 1 + len(reports)
+    *_, last = (
+        drive(replace(followed.problem, iterations=len(turns))) if turns else followed.opening
+    )
+    needed = len(last.f.visited) or last.evaluations
+    if calls - len(followed.unjudged) <= needed + 3:
+        return Cost(
+            calls, needed, f"It makes {counted(calls, 'call')}; the textbook makes {needed:,}."
+        )
+    return Cost(calls, needed, f"{calls:,} calls where {needed:,} would do: {_waste(followed)}.")
+
+
+def _waste(followed: Followed) -> str:
+    if followed.run.is_differenced:
+        return "the slope is taken from further values of f"
+    schema, again = followed.problem.method.schema, Counter[str]()
+    for turn in followed.turns[1:]:
+        again["probes"] += bool(schema.spares) and len(turn.own) > 1
+        xs = {call.x for call in turn.calls}
+        again["ends"] += any(turn.before.state[end] in xs for end in schema.ends)
+    f = PRIMES[order_called(followed.problem)]
+    most, count = again.most_common(1)[0] if again else ("", 0)
+    if 2 * count < len(followed.turns) or not count:
+        return f"{f} is evaluated again where its value is known. Keep the values in variables"
+    if most == "probes":
+        return "both probes are evaluated again, although one of them is known from before"
+    return f"{f} is evaluated again at an end, or a point that has just become one. Keep its value"

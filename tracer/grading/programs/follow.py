@@ -1,0 +1,238 @@
+"""Holds a run of calls against one problem: each iteration from the program's own points."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from tracer.core.goal import G
+from tracer.core.method import Family
+from tracer.core.problem import Problem
+from tracer.core.step import Step
+from tracer.grading import tolerance
+from tracer.grading.programs.calls import Call
+from tracer.grading.programs.runs import Run
+from tracer.grading.replay import ReplayState, TrueRun, cut_on_both_sides
+
+MOST_ITERATIONS = 1000
+_LAPS_IN_PLACE = 3  # a point that comes back so often, with no progress, shows a loop that is stuck
+
+
+class ProgramIteration(NamedTuple):
+    """An iteration that the program made."""
+
+    step: Step
+    before: ReplayState
+    calls: Sequence[Call]
+    own: dict[float, Call]  # the program's call for each of the step's points
+
+
+class Fault(NamedTuple):
+    call: Call  # the first that is wrong
+    telling: Call  # the first at a wrong new point, which may come later
+    right: float
+    turn: ProgramIteration  # as far as it went
+    is_stuck: bool = False
+
+
+@dataclass
+class Followed:
+    problem: Problem
+    run: Run
+    opening: list[Step]
+    turns: list[ProgramIteration] = field(default_factory=list)
+    fault: Fault | None = None
+    unjudged: Sequence[Call] = ()  # the last calls, where the rule no longer settles the point
+    matched: int = 0  # new points that are the textbook's
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether those needed none of the allowance that a rounded constant gets."""
+        pairs = (pair for turn in self.turns for pair in turn.own.items())
+        return all(math.isclose(x, call.x, rel_tol=1e-7, abs_tol=call.unit) for x, call in pairs)
+
+
+class _Try(NamedTuple):
+    turn: ProgramIteration
+    missing: list[float]
+    found: int
+    strays: list[Call]
+    stopped_at: Call | None
+    is_stuck: bool = False
+
+
+def order_called(problem: Problem) -> int:
+    """Which function's calls show the method's points."""
+    is_own_g = problem.method.iterated and problem.curve is problem.function.g
+    return G if is_own_g else problem.order
+
+
+def follow(true: TrueRun, run: Run) -> Followed:
+    return _Follower(true, run).follow()
+
+
+class _Follower:
+    def __init__(self, true: TrueRun, run: Run) -> None:
+        self._problem, self._run, self._true = true.problem, run, true
+        self._start = true.opening_step(0)
+        given = [*self._problem.first_points, *(self._problem.ends or ())]
+        self._given = given + (self._start.f.visited if self._problem.walks else [])
+        self._size = max(max(self._given) - min(self._given), *map(abs, self._given)) or 1.0
+        self._seen: set[float] = set()
+
+    def follow(self) -> Followed:
+        calls, at = self._run.calls, 0
+        followed = Followed(self._problem, self._run, self._true.opening)
+        ways = [(self._start, replace(ReplayState.after(self._start), drift=math.inf))]
+        while at < len(calls) and len(followed.turns) < MOST_ITERATIONS and self._true.step(1):
+            tries = [(led, found) for led, way in ways if (found := self._try(way, at))]
+            if not tries:
+                break
+            led, best = max(tries, key=lambda t: (t[1].stopped_at is None, t[1].found))
+            if followed.turns:
+                followed.turns[-1] = followed.turns[-1]._replace(step=led)
+            # A point that the problem gives, such as an end, is no evidence of the method.
+            if not all(tolerance.is_among(x, self._given) for x in best.turn.own):
+                followed.matched += best.found
+            if best.stopped_at:
+                followed.fault = self._fault(best, best.stopped_at, len(followed.turns))
+                break
+            at += len(best.turn.calls)
+            if not best.missing:
+                followed.turns.append(best.turn)
+                self._seen.update(call.x for call in best.turn.calls)
+                ways = list(self._ways_on(best.turn))
+        followed.unjudged = () if followed.fault else calls[at:]
+        return followed
+
+    def _try(self, replayed: ReplayState, at: int) -> _Try | None:
+        """Takes calls from `at` on, until the next iteration has all its points."""
+        step = replayed.advance(self._problem)
+        if step is None or not math.isfinite(step.u or 0.0):
+            return None
+        missing, optional = self._points(step, replayed)
+        wanted, reach = len(missing), self._reach(step)
+        taken, strays, own, repeats = list[Call](), list[Call](), dict[float, Call](), list[Call]()
+        harmless = [*self._given, *replayed.state.values(), replayed.estimate, *optional]
+        harmless += [sum(replayed.bracket) / 2] if replayed.bracket else []
+        for n in range(at, len(self._run.calls)):
+            call = self._run.calls[n]
+            if (point := self._which(call, missing, reach, replayed)) is not None:
+                missing.remove(point)
+                own[point], repeats = call, []
+            elif (point := self._which(call, optional, reach)) is not None:
+                optional.remove(point)
+                own[point] = call
+            elif not missing:
+                break
+            elif n < self._run.setup:
+                strays += [] if self._which(call, harmless, reach) is not None else [call]
+            else:
+                is_old = call.x in self._seen or any(call.x == c.x for c in own.values())
+                repeats.append(call)
+                is_stuck = self._is_stuck(repeats)
+                if is_stuck or not (is_old or self._which(call, harmless, reach) is not None):
+                    turn = ProgramIteration(step, replayed, taken, own)
+                    return _Try(turn, missing, wanted - len(missing), strays, call, is_stuck)
+            taken.append(call)
+        return _Try(
+            ProgramIteration(step, replayed, taken, own),
+            missing,
+            wanted - len(missing),
+            strays,
+            None,
+        )
+
+    def _points(self, step: Step, replayed: ReplayState) -> tuple[list[float], list[float]]:
+        """The points at which the program must call f for this step, and those where it may."""
+        new = [] if step.u is None else [step.u]
+        points = list(dict.fromkeys([*step.f.visited, *step.new_points.values(), *new]))
+        telling = {*new, *step.move.state.values(), *(x for c in step.checks for x in c.at)}
+        known = [*self._given, *(x for x in points if x in self._seen)]
+        if replayed.bracket:  # a point of the last grid may come again
+            known += replayed.bracket
+        due = [x for x in points if x in telling and not tolerance.is_among(x, known)]
+        due = due or new
+        spares = [replayed.state[name] for name in self._problem.method.schema.spares]
+        return due, [x for x in points if x not in due and (x in spares or x not in known)]
+
+    def _reach(self, step: Step) -> float:
+        return tolerance.call_reach(spacing_in(step), self._run.is_differenced)
+
+    def _which(
+        self, call: Call, points: list[float], reach: float, replayed: ReplayState | None = None
+    ) -> float | None:
+        """The one of `points` that the call is at."""
+        nearest = min(points, key=lambda x: abs(x - call.x), default=None)
+        if nearest is None or tolerance.is_call_at(call.x, nearest, reach, call.unit):
+            return nearest
+        for name in self._problem.method.schema.spares if replayed else ():
+            # Books also place the new probe as the mirror image of the one that was kept.
+            if replayed and replayed.bracket and replayed.state[name] in self._seen:
+                mirror = sum(replayed.bracket) - replayed.state[name]
+                return nearest if tolerance.is_call_at(call.x, mirror, reach, call.unit) else None
+        return None
+
+    def _is_stuck(self, repeats: list[Call]) -> bool:
+        last = repeats[-1]
+        laps = Counter(self._run.lap(call) for call in repeats if call.x == last.x)
+        return len(laps) >= _LAPS_IN_PLACE or laps[None] >= 3 * _LAPS_IN_PLACE
+
+    def _ways_on(self, turn: ProgramIteration) -> Iterator[tuple[Step, ReplayState]]:
+        """Where the program may stand after the turn, with the step that leads there."""
+        order, curve = self._problem.order, self._problem.task.curve(self._problem.order)
+        moves = {x: call.x for x, call in turn.own.items() if x != call.x}
+        before = turn.before
+        for x, theirs in moves.items():
+            before = before.with_value(order, x, curve(theirs))
+        step = (before.advance(self._problem) if moves else None) or turn.step
+        nudged = list(before.ties(step))
+        for x, call in turn.own.items():  # a printed point may hide the digit that decided
+            sides = (-call.unit, call.unit) if call.unit and step.bracket else ()
+            nudged += [before.with_value(order, x, curve(call.x + side)) for side in sides]
+        branches = {step.bracket: step}
+        for other in filter(None, (near.advance(self._problem) for near in nudged)):
+            branches.setdefault(other.bracket, other)
+        for branch in branches.values():
+            # A value that was only believed would not fit its line of working.
+            led = turn.step if branch.bracket == turn.step.bracket else branch
+            yield led, replace(ReplayState.after(branch).moved(moves), drift=math.inf)
+        for branch in cut_on_both_sides(step):
+            yield branch, ReplayState.after(branch).moved(moves)
+
+    def _fault(self, found: _Try, call: Call, done: int) -> Fault | None:
+        step, missing = found.turn.step, found.missing
+        if done and self._is_unsettled(step, call, done, found.is_stuck):
+            return None
+        a, b = found.turn.before.bracket or (0.0, 0.0)
+        probes = [stray for stray in found.strays if a < stray.x < b][-len(missing) :]
+        call = probes[0] if probes else call
+        return Fault(
+            call, call, min(missing, key=lambda x: abs(x - call.x)), found.turn, found.is_stuck
+        )
+
+    def _is_unsettled(self, step: Step, call: Call, done: int, is_stuck: bool) -> bool:
+        """Whether rounding, or a tolerance of the program's own, may have placed this call."""
+        method, size = self._problem.method, max(self._size, abs(step.x))
+        if step.move.ending:  # books end a plan in many ways
+            return True
+        before = step.previous.estimate.number if step.previous else step.x
+        if method.is_hybrid and done > 2:
+            is_least = "least" in step.move.taken
+            return (
+                is_least
+                or tolerance.may_be_least_step(call.x - before, step.change, size)
+                or (tolerance.is_blurred(spacing_in(step), size, call.unit, fits_values=True))
+            )
+        is_comparing = method.family is Family.COMPARING
+        spread = (step.width or 0.0) if is_comparing else spacing_in(step)
+        fits_values = not (is_comparing or method.finds_zeros) or self._run.is_differenced
+        return tolerance.is_blurred(spread, size, call.unit, fits_values or is_stuck)
+
+
+def spacing_in(step: Step) -> float:
+    """The distance from the step's new points to the nearest other one."""
+    new = {*step.new_points.values(), *([] if step.u is None else [step.u])}
+    points = {*(x for _, x in step.move.points), *step.f.visited}
+    return min((abs(p - q) for p in new for q in points if p != q), default=0.0)

@@ -1,0 +1,157 @@
+"""Which of a program's functions is f, or its derivative, or the g of x = g(x)."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracer.core.errors import InputError
+from tracer.core.function import Function
+from tracer.core.goal import G
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.text import printable
+from tracer.formula import Formula
+from tracer.grading import tolerance
+from tracer.grading.programs.calls import Call, Callee, Recording
+
+Curve = Callable[[float], float]
+
+_SAMPLE = 40  # calls that are held against the formula
+
+
+class Mismatch(NamedTuple):
+    call: Call
+    message: str
+
+
+def calls_of(recording: Recording, function: Function) -> dict[int, list[Call]]:
+    """The program's calls of f (0), f′ (1) and g (G), each numbered from 1."""
+    if recording.points is not None:
+        return {order: list(recording.points) for order in (0, 1, G)}
+    found: dict[int, list[Call]] = {}
+    for order, curve in ((0, function), (1, function.derivative()), (G, function.g)):
+        groups = (calls for _, calls in recording.functions if curve)
+        agreeing = [call for calls in groups for call in _agreeing(calls, curve or function, order)]
+        found[order] = [c._replace(number=n) for n, c in enumerate(_outermost(agreeing), 1)]
+    return found
+
+
+def _agreeing(calls: Sequence[Call], curve: Curve, order: int) -> Sequence[Call]:
+    """All the calls; or, of a function that serves several problems, those made for this one."""
+    signs = (1,) if order == G else (1, -1)  # a maximiser, or an equation's other side, negates f
+    if any(_agree(calls, _times(sign, curve), order) for sign in signs):
+        return calls
+    parts: dict[tuple[int, ...], list[Call]] = defaultdict(list)
+    for call in calls:
+        parts[tuple(call.laps)].append(call)
+    fitting = (p for p in parts.values() if any(_agree(p, _times(s, curve), order) for s in signs))
+    kept = [call for part in fitting for call in part]
+    return kept if len({call.x for call in kept}) > 3 else []
+
+
+def _times(factor: float, curve: Curve) -> Curve:
+    return lambda x: factor * curve(x)
+
+
+def _agree(calls: Sequence[Call], curve: Curve, order: int = 0) -> bool:
+    sample = _sample(calls)
+    return bool(sample) and not any(_disagreeing(sample, curve, order))
+
+
+def _sample(calls: Sequence[Call]) -> list[Call]:
+    valued = [call for call in calls if math.isfinite(call.value) and math.isfinite(call.x)]
+    return valued[:10] + valued[10 :: len(valued) // _SAMPLE + 1]
+
+
+def _disagreeing(sample: Sequence[Call], curve: Curve, order: int = 0) -> Iterator[Call]:
+    size = max(abs(call.value) for call in sample[:3])
+    for call in sample:
+        if not tolerance.is_same_value(call.value, curve(call.x), size, order == 1):
+            yield call
+
+
+def _outermost(calls: list[Call]) -> Iterator[Call]:
+    """A wrapper and the f inside it make one call. A solver that agrees by chance makes none."""
+    done, ordered = -1, sorted(calls, key=lambda call: call.span[0])
+    for n, call in enumerate(ordered):
+        inner = (other for other in ordered[n + 1 : n + 5] if other.span[0] <= call.span[1])
+        if call.span[0] > done and all(other.x == call.x for other in inner):
+            done = call.span[1]
+            yield call
+
+
+def mismatch(recording: Recording, function: Function) -> Mismatch | None:
+    """Where the function that is likeliest to be meant for f differs from the formula."""
+    groups = [(callee, calls) for callee, calls in recording.functions if _sample(calls)]
+    strangers = [
+        (callee, calls, why)
+        for callee, calls in groups
+        if not any(_agreeing(calls, curve, order) for order, curve in _curves(function))
+        for why in [_why(calls, function)]
+    ]
+    if not strangers:
+        return None
+    callee, calls, why = max(strangers, key=lambda s: (bool(s[2]), len({c.x for c in s[1]})))
+    if not why and len(strangers) < len(groups) and len({call.x for call in calls}) < 3:
+        return None
+    call = next(_disagreeing(_sample(calls), function))
+    call = call._replace(number=calls.index(call) + 1)
+    return Mismatch(call, f"{_difference(callee, call, recording, function)} {why or _ADVICE}")
+
+
+_ADVICE = "Check that function, and the formula. If it is meant as f′, it is a wrong derivative."
+
+
+def _curves(function: Function) -> list[tuple[int, Function]]:
+    slope = function.derivative()
+    curves = ((0, function), (1, slope), (2, slope and slope.derivative()), (G, function.g))
+    return [(order, curve) for order, curve in curves if curve]
+
+
+def name_of(callee: Callee, recording: Recording) -> str:
+    name = "The lambda" if callee.name == "<lambda>" else f"The function {printable(callee.name)}"
+    is_written = not callee.place.file.startswith("<")
+    return f"{name} ({recording.source.where(callee.place)})" if is_written else name
+
+
+def _difference(callee: Callee, call: Call, recording: Recording, function: Function) -> str:
+    right = function(call.x)
+    digits = digits_to_resolve(right, abs(right - call.value))
+    return (
+        f"No function that the method calls agrees with the formula. {name_of(callee, recording)} "
+        f"gives {pretty(call.value, digits)} at {pretty(call.x)}, where the formula gives "
+        f"{pretty(right, digits)}."
+    )
+
+
+def _why(calls: Sequence[Call], function: Function) -> str:
+    sample = _sample(calls)
+    for curve, cause in _misreadings(function, sample):
+        if _agree(sample, curve):
+            return f"Likely cause: {cause}."
+    if len(calls) > 2 and all(p.value == q.x for p, q in pairwise(calls[:4])):
+        return 'It is iterated as the g of x = g(x), so give the formula so, as in "x = cos x".'
+    return ""
+
+
+def _misreadings(function: Function, sample: list[Call]) -> Iterator[tuple[Curve, str]]:
+    if isinstance(function, Formula):
+        if degrees := function.in_degrees():
+            yield degrees, "it takes angles in degrees; the formula is in radians"
+        for wrong, right, cause in (
+            ("log10", "ln|log", "it takes log10 for ln, which is math.log"),
+            ("log2", "ln|log", "it takes log2 for ln, which is math.log"),
+            ("ln", "log10|log₁₀|lg", "it takes the natural logarithm for log10"),
+        ):
+            text, count = re.subn(rf"\b(?:{right})(?=\()", wrong, function.text)
+            with suppress(InputError):
+                yield from [(Formula(text, function.constants), cause)] if count else []
+    first = sample[0]
+    if len({call.x for call in sample}) > 2 and (right_value := function(first.x)):
+        offset, factor = first.value - right_value, first.value / right_value
+        way = "more" if offset > 0 else "less"
+        yield lambda x: function(x) + offset, f"it is always {pretty(abs(offset), 5)} {way}"
+        yield _times(factor, function), f"it is always {pretty(factor, 5)} times the formula"

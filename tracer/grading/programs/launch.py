@@ -1,0 +1,139 @@
+"""Runs a program in a child process, and reads back the calls that it made."""
+
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from tracer.core.errors import InputError
+from tracer.core.numbers import plain
+from tracer.core.text import printable, quoted
+from tracer.files import read_program
+from tracer.grading.programs.calls import Call, Callee, CallSite, Failure, ProgramSource, Recording
+
+_GRACE = 2  # seconds that the child gets to stop by itself
+_HINTS = {
+    "for ^": "Python writes a power as **, not ^.",
+    "'bitwise_xor'": "Python writes a power as **, not ^.",
+    "ModuleNotFoundError": "To run it with your own Python and its packages, add --python PATH.",
+}
+
+
+class Launch(NamedTuple):
+    """How a program is run."""
+
+    seconds: float
+    most_calls: int  # of any one function
+    answers: Sequence[str] = ()  # for input()
+    python: str = sys.executable
+
+
+def record_program(source: ProgramSource, launch: Launch) -> Recording:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        job, log = Path(folder, "job.json"), Path(folder, "log")
+        given = {**launch._asdict(), "path": source.path, "source": source.text, "log": str(log)}
+        job.write_text(json.dumps(given), encoding="utf-8")
+        log.touch()
+        is_in_time = _run(launch, job)
+        lines = log.read_text(encoding="utf-8").split("\n")[:-1]  # a kill may cut the last short
+    records = [json.loads(line) for line in lines]
+    end = next((r for r in records if "end" in r), {"end": "crash" if is_in_time else "time"})
+    calls = sorted((r for r in records if "end" not in r), key=lambda record: record["first"])
+    texts = {}
+    for file in {record["place"][0] for record in calls} - {source.path}:
+        with suppress(InputError):
+            texts[file] = read_program(file)
+    return Recording(source, _by_function(calls), None, _failure(end, source, launch), texts)
+
+
+def _run(launch: Launch, job: Path) -> bool:
+    """Whether the child ended by itself. Either way it is gone, with all that it started."""
+    quiet = subprocess.DEVNULL
+    try:
+        child = subprocess.Popen(
+            [launch.python, "-B", str(Path(__file__).with_name("_child.py")), str(job)],
+            stdin=quiet,
+            stdout=quiet,
+            stderr=quiet,
+            env={**os.environ, "MPLBACKEND": "Agg", "PYTHONIOENCODING": "utf-8"},
+            start_new_session=True,
+        )
+    except (OSError, ValueError):
+        raise InputError(f"Cannot start the Python {quoted(launch.python)}.") from None
+    try:
+        with suppress(subprocess.TimeoutExpired):
+            child.wait(launch.seconds + _GRACE)
+        return child.returncode is not None
+    finally:
+        _kill(child)
+
+
+def _kill(child: "subprocess.Popen[bytes]") -> None:
+    with suppress(OSError):
+        if sys.platform != "win32":
+            os.killpg(child.pid, signal.SIGKILL)
+        elif child.poll() is None:
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(child.pid)], capture_output=True)
+    child.kill()
+    child.wait()
+
+
+def _by_function(records: list[dict[str, Any]]) -> list[tuple[Callee, list[Call]]]:
+    """Any argument may be the variable, and any part of the result the value."""
+    groups: dict[tuple[Callee, int], list[dict[str, Any]]] = defaultdict(list)
+    for record in records:
+        name, *place = record["function"]
+        for at, x in enumerate(record["arguments"]):
+            if x is not None:
+                groups[Callee(name, CallSite(*place)), at].append(record)
+    return [
+        (callee, [_call(record, at, part) for record in group])
+        for (callee, at), group in groups.items()
+        for part in range(max(len(record["values"]) for record in group))
+    ]
+
+
+def _call(record: dict[str, Any], at: int, part: int) -> Call:
+    value = record["values"][part] if part < len(record["values"]) else None
+    return Call(
+        record["arguments"][at],
+        math.nan if value is None else value,
+        place=CallSite(*record["place"]),
+        site=record["site"],
+        laps=dict(record["scopes"]),
+        variables=record["variables"],
+        span=(record["first"], record["last"]),
+    )
+
+
+def _failure(end: dict[str, Any], source: ProgramSource, launch: Launch) -> Failure | None:
+    place = end.get("place")
+    at = f" at {source.where(CallSite(*place))}" if place and place[1] else ""
+    text = printable(" ".join(end.get("text", "").split())).rstrip(".")
+    endless = "That is a loop that never ends, or a very long one"
+    match end["end"]:
+        case "calls":
+            cut = f"The program was cut off{at}, after {launch.most_calls:,} calls of one function."
+            return Failure(f"{cut} {endless} (--max-calls allows more).", is_cut_off=True)
+        case "time":
+            cut = f"The program was cut off{at}, after {plain(launch.seconds)} s."
+            return Failure(f"{cut} {endless} (--seconds allows more).", is_cut_off=True)
+        case "input":
+            waits = f"The program waits for input{at}, and was stopped there."
+            return Failure(f"{waits} Give each answer with --input, as in --input 0.5.", False)
+        case "syntax":
+            return Failure(f"Python cannot read the program: there is a syntax error{at}. {text}.")
+        case "error":
+            hint = next((hint for sign, hint in _HINTS.items() if sign in text), "")
+            return Failure(f"The program stopped with an exception{at}. {text}. {hint}".strip())
+        case "crash":
+            return Failure("The program's Python ended suddenly, with no exception.")
+    return None

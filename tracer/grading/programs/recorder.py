@@ -1,0 +1,53 @@
+"""`tracer.record`: the calls of f from the user's own code, in the same process."""
+
+import linecache
+import math
+import sys
+from collections.abc import Callable
+from functools import update_wrapper
+from typing import Any
+
+from tracer.core.errors import InputError
+from tracer.engine.validate import request_of
+from tracer.grading.programs._child import number, variables
+from tracer.grading.programs.calls import Call, Callee, CallSite, ProgramSource, Recording
+from tracer.grading.programs.review import Review, check_request, review
+
+
+class Recorder:
+    """Stands in for f, and remembers each call at a single number."""
+
+    def __init__(self, f: Callable[..., Any]) -> None:
+        if not callable(f):
+            raise InputError("record takes a function, as in tracer.record(math.cos).")
+        update_wrapper(self, f, updated=())
+        self._f, self._calls = f, list[Call]()
+
+    def __call__(self, x: Any, *more: Any, **named: Any) -> Any:
+        point, caller = number(x), sys._getframe(1)
+        while caller.f_back and "-packages" in caller.f_code.co_filename:  # a library's solver
+            caller = caller.f_back
+        value = self._f(x, *more, **named)
+        if point is not None:
+            n, y = len(self._calls) + 1, number(value)
+            place = CallSite(caller.f_code.co_filename, caller.f_lineno)
+            call = Call(point, math.nan if y is None else y, n, place, span=(n, n))
+            self._calls.append(call._replace(variables=variables(caller)))
+        return value
+
+    def clear(self) -> None:
+        """Forgets the calls so far."""
+        self._calls.clear()
+
+    def check(self, formula: str | None = None, **arguments: Any) -> Review:
+        """Marks the calls so far. The keywords are those of `tracer.trace`."""
+        request = request_of(formula or self._f, arguments)
+        check_request(request)
+        place = self._calls[-1].place if self._calls else None
+        if place is None:
+            raise InputError("There are no calls to check. Use the recorded f in your code first.")
+        source = ProgramSource(place.file, "".join(linecache.getlines(place.file)))
+        if formula is None:
+            return review(Recording(source, points=self._calls), request)
+        callee = Callee(getattr(self._f, "__name__", "f"), CallSite("<recorded>", 0))
+        return review(Recording(source, [(callee, self._calls)]), request)

@@ -1,0 +1,58 @@
+"""A program's run as a trace, so that it can be stepped through."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tracer.core.drawing import Dot
+from tracer.core.ending import Ending
+from tracer.core.explanation.lines import Line
+from tracer.core.status import Status
+from tracer.core.step import Step
+from tracer.core.trace import Result, Trace
+from tracer.grading.programs.calls import Call, Recording
+from tracer.grading.programs.follow import Fault, Followed
+
+_LATER_CALLS = 200  # that are kept to be shown
+
+
+class Replayed(NamedTuple):
+    trace: Trace  # the sound steps; then, after a mistake, the textbook's with the program's point
+    calls: Sequence[Sequence[Call]]  # of each step
+    later: Sequence[Call]  # those after a mistake
+    is_faulty: bool
+    recording: Recording
+
+
+def replayed(
+    followed: Followed, fault: Fault | None, recording: Recording, said: Sequence[str]
+) -> Replayed:
+    steps, made = list(followed.opening), list[Sequence[Call]]([()] * len(followed.opening))
+    turns = [(turn.step, turn.calls) for turn in followed.turns]
+    later: Sequence[Call] = ()
+    if fault:
+        step, call = fault.turn.step, fault.call
+        y = call.x if followed.problem.method.iterated else step.f.peek(call.x)
+        calls = [*(c for c in fault.turn.calls if c.number < call.number), call]
+        turns.append((step.showing(dots=(*step.move.dots, Dot(call.x, y, "yours", True))), calls))
+        later = [c for c in followed.run.calls if c.number > call.number]
+    first = followed.run.calls[0].number - 1
+    for iteration, (step, own) in enumerate(turns, 1):
+        step = step._replace(iteration=iteration, evaluations=own[-1].number - first)
+        steps.append(step._replace(previous=steps[-1].move, index=len(steps)))
+        made.append(own)
+    return Replayed(_trace(steps, said), made, later[:_LATER_CALLS], bool(fault), recording)
+
+
+def _trace(steps: list[Step], said: Sequence[str]) -> Trace:
+    last = steps[-1]
+    result = Result(
+        status=Status.DONE,
+        x=last.x,
+        fx=last.fx,
+        iterations=last.iteration,
+        evaluations=last.evaluations,
+        derivative_evaluations=0,
+        warnings=(),
+        reasons=tuple(Line(text) for text in said),
+    )
+    return Trace(last.problem, tuple(steps), result, Ending(Status.DONE, ()), 0.0)

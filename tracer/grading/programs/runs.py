@@ -1,0 +1,125 @@
+"""Splits a program's calls into the stretches that may each be one run of a method."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from tracer.grading.programs.calls import LIBRARY, Call
+
+_SWEEP = 8  # so many evenly spaced points in a row are for a plot
+_SETTING_UP = 6  # calls before a loop that may belong to it
+_SMALL = 4  # a loop of no more calls may be part of setting up
+_MOST_RUNS = 24
+
+
+class Run(NamedTuple):
+    calls: Sequence[Call]
+    setup: int = 0  # how many of them come before the loop, and may be no part of the run
+    scope: int | None = None  # the loop, if its laps are known
+    after: Sequence[Call] = ()  # the calls that follow the loop, outside any other
+    is_differenced: bool = False  # the calls that only serve a difference quotient are left out
+
+    @property
+    def numbers(self) -> range:
+        return range(self.calls[self.setup].number, self.calls[-1].number + 1)
+
+    def lap(self, call: Call) -> int | None:
+        return None if self.scope is None else call.laps.get(self.scope)
+
+
+def without_sweeps(calls: Sequence[Call]) -> list[Call]:
+    swept, first = set[int](), 0
+    for n in range(2, len(calls) + 1):
+        spacing = calls[first + 1].x - calls[first].x
+        if n < len(calls) and spacing and _is_spaced(calls[n - 1], calls[n], spacing):
+            continue
+        swept.update(range(first, n) if n - first >= _SWEEP else ())
+        first = n - 1
+    return [call for n, call in enumerate(calls) if n not in swept]
+
+
+def _is_spaced(one: Call, other: Call, spacing: float) -> bool:
+    slack = min(2 * other.unit, abs(spacing) / 100)
+    return math.isclose(other.x - one.x, spacing, rel_tol=1e-6, abs_tol=slack)
+
+
+def runs_in(calls: Sequence[Call]) -> list[Run]:
+    """One for each loop, recursion or library call. Those that are nested overlap."""
+    members: dict[int, list[int]] = defaultdict(list)
+    for n, call in enumerate(calls):
+        for scope in call.laps:
+            members[scope].append(n)
+    loops = {
+        scope: inside
+        for scope, inside in members.items()
+        if inside[1:] and any(calls[n].laps[scope] for n in inside)
+    }
+    if not loops:
+        return [Run(piece) for piece in _between_restarts(calls)][-_MOST_RUNS:]
+    looped = {n for inside in loops.values() if len(inside) > _SMALL for n in inside}
+    runs = []
+    for scope, inside in sorted(loops.items(), key=lambda loop: -len(loop[1]))[:_MOST_RUNS]:
+        known = None if calls[inside[0]].laps[scope] == LIBRARY else scope
+        first, *later = _between_restarts([calls[n] for n in inside])
+        before = _before(calls, inside[0], loops)
+        following = range(inside[-1] + 1, len(calls))
+        after = [calls[n] for n in takewhile(lambda n: n not in looped, following)]
+        runs.append(Run([*before, *first], len(before), known, () if later else after))
+        runs += [Run(piece, 0, known) for piece in later[-1:]]
+    return sorted(runs, key=lambda run: (run.numbers[0], -len(run.numbers)))
+
+
+def _before(calls: Sequence[Call], first: int, loops: dict[int, list[int]]) -> list[Call]:
+    """The calls that lead up to a loop, less any that report on the run before it."""
+    ended = [inside[-1] for inside in loops.values() if len(inside) > _SMALL and inside[-1] < first]
+    since = max(ended, default=-1) + 1
+    last = [call.x for call in calls[max(since - 3, 0) : since]]
+    reach = 2 * (max(last) - min(last)) if last else 0.0
+    leading = calls[max(since, first - _SETTING_UP) : first]
+    if last and leading and leading[0] is calls[since] and abs(leading[0].x - last[-1]) <= reach:
+        return list(leading[1:])
+    return list(leading)
+
+
+def _between_restarts(calls: Sequence[Call]) -> Iterator[Sequence[Call]]:
+    """A run begins again where its first points come back, in the same order."""
+    xs, first = [call.x for call in calls], 0
+    head = next((xs[:n] for n in range(3, 12) if len(set(xs[:n])) == 3), None)
+    seen: set[float] = set()
+    for n, x in enumerate(xs):
+        if head and len(seen) > 4 and x == head[0] and xs[n : n + len(head)] == head:
+            yield calls[first:n]
+            first, seen = n, set()
+        seen.add(x)
+    yield from [calls[first:]] if calls else []
+
+
+def differenced(run: Run) -> Run | None:
+    """The run without the calls at x ± h from which it takes a slope, if it makes such calls."""
+    xs = list(dict.fromkeys(call.x for call in run.calls[:40]))
+    gaps = Counter(f"{q - p:.2g}" for p, q in pairwise(sorted(xs)))
+    typical, count = gaps.most_common(1)[0] if gaps else ("0", 0)
+    h = float(typical)
+    if count < 2 or not 0 < h <= 0.02 * max(1, *map(abs, xs[:3])):
+        return None
+    kept: list[Call] = []
+    for group in _clusters(run.calls, h):
+        points = sorted({call.x for call in group})
+        centre = points[(len(points) - 1) // 2]
+        kept.append(next(call for call in group if call.x == centre))
+    setup = sum(call.number < run.numbers[0] for call in kept)
+    return run._replace(calls=kept, setup=min(setup, len(kept) - 1), is_differenced=True)
+
+
+def _clusters(calls: Sequence[Call], h: float) -> Iterator[list[Call]]:
+    """Calls in a row that lie a whole number of h apart."""
+    group: list[Call] = []
+    for call in calls:
+        apart = abs(call.x - group[0].x) / h if group else 0.0
+        if not (apart == 0 or (0.5 < apart < 2.5 and abs(apart - round(apart)) < 0.06)):
+            yield group
+            group = []
+        group.append(call)
+    yield group

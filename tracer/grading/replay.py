@@ -1,0 +1,164 @@
+"""One iteration of a method, taken from a student's own figures or from the true ones."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
+
+from tracer import methods
+from tracer.core.ending import CannotContinue
+from tracer.core.move import Kind
+from tracer.core.numbers import Span, middle
+from tracer.core.objective import Objective
+from tracer.core.problem import Problem
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Role
+from tracer.core.step import Step
+from tracer.core.value import OPPOSITE_SIGNS, Check, Value
+from tracer.engine.driver import drive
+from tracer.grading.tolerance import TIE
+
+Values = Mapping[tuple[int, float], float]  # (order of the derivative, x) → value
+
+
+class _StudentObjective(Objective):
+    """f as the student has it: some values are theirs, not the formula's."""
+
+    def __init__(self, problem: Problem, values: Values, drift: float) -> None:
+        super().__init__(problem.task)
+        self.drift = drift
+        for (order, x), value in values.items():
+            self._values[order][x] = value
+
+
+@dataclass(frozen=True)
+class ReplayState:
+    """Where a student may be after an iteration."""
+
+    state: Mapping[str, float]
+    bracket: Span | None
+    counters: tuple[str, ...]
+    estimate: float
+    last_u: float | None
+    blur: Mapping[float, float] = field(default_factory=dict)  # how far rounding moved a figure
+    values: Values = field(default_factory=dict)
+    drift: float = Objective.drift
+
+    @classmethod
+    def after(cls, step: Step) -> "ReplayState":
+        counters = step.problem.method.schema.with_role(Role.COUNTER)
+        return cls(
+            step.move.state, step.bracket, counters, step.x, step.u if step.is_iteration else None
+        )
+
+    def advance(self, problem: Problem) -> Step | None:
+        f, method = _StudentObjective(problem, self.values, self.drift), problem.method
+        try:
+            for name in self.state.keys() & method.schema.spares:  # it is no new point
+                f.at(self.state[name])
+            move = next(methods.resume(method, StepRecorder(f, method.schema), self.state), None)
+        except (
+            CannotContinue,
+            ArithmeticError,
+            TypeError,
+        ):  # a walk may end with no state to go on from
+            return None
+        ends = self.bracket and (Value(self.bracket[0]), Value(self.bracket[1]))
+        if move is None:
+            return None
+        last = None if self.last_u is None else Value(self.last_u)
+        kind = move.kind if last else Kind.START
+        before = move._replace(
+            kind=kind, state=self.state, ends=ends, estimate=Value(self.estimate), new=last
+        )
+        return Step(move, problem, f, before)
+
+    def moved(self, to: Mapping[float, float]) -> "ReplayState":
+        state = {n: x if n in self.counters else to.get(x, x) for n, x in self.state.items()}
+        ends = self.bracket and (
+            to.get(self.bracket[0], self.bracket[0]),
+            to.get(self.bracket[1], self.bracket[1]),
+        )
+        last_u = None if self.last_u is None else to.get(self.last_u, self.last_u)
+        estimate = to.get(self.estimate, self.estimate)
+        return replace(self, state=state, bracket=ends, estimate=estimate, last_u=last_u)
+
+    def with_value(self, order: int, x: float, value: float) -> "ReplayState":
+        return replace(self, values={**self.values, (order, x): value})
+
+    def roundings(self, step: Step, value_unit: float) -> Iterator["ReplayState"]:
+        """The same standing, with one rounded figure at a time moved to either limit."""
+        for sign in (-1, 1):
+            for x in set(self.state.values()) & self.blur.keys():
+                yield self.moved({x: x + sign * self.blur[x]})
+            for x in step.f.visited if value_unit else ():
+                yield self.with_value(step.f.order, x, step.f.peek(x) + sign * value_unit)
+
+    def ties(self, step: Step) -> Iterator["ReplayState"]:
+        """The same standing, with a tie broken either way."""
+        for check in _ties(step):
+            nudge = 10 * TIE * (abs(check.numbers[0]) or 1)
+            for sign in (-1, 1):
+                yield self.with_value(step.f.order, check.at[0], check.numbers[0] + sign * nudge)
+
+    def wrong_sides(self, step: Step) -> Iterator["ReplayState"]:
+        """The same standing, with a new value misjudged so that the other side is kept."""
+        f = step.f
+        orders = (0, 1) if step.move.model and step.move.model.slopes else (f.order,)
+        for name, x in step.move.points:
+            if name in step.problem.method.schema.with_role(Role.PROBE) and step.bracket:
+                for order in orders:
+                    yield from (self.with_value(order, x, value) for value in (-1e99, 1e99))
+
+    def miscounts(self) -> Iterator["ReplayState"]:
+        """The same standing, with a counter one or two off."""
+        for name, count in self.state.items():
+            if name in self.counters:
+                for off in (1, -1, 2, -2):
+                    yield replace(self, state={**self.state, name: count + off})
+
+
+def _ties(step: Step) -> list[Check]:
+    values = (check for check in step.checks if check.at and check.relations != (OPPOSITE_SIGNS,))
+    return [
+        c for c in values if math.isclose(c.numbers[0], c.numbers[1], rel_tol=TIE, abs_tol=1e-15)
+    ]
+
+
+def cut_on_both_sides(step: Step) -> Iterator[Step]:
+    """Equal values at two probes have the optimum between them, so both outer parts may go."""
+    schema = step.problem.method.schema
+    for check in _ties(step) if schema.ends and not schema.estimate else ():
+        ends = dict(zip(schema.ends, sorted(check.at), strict=True))
+        left, right = (Value(x, name) for name, x in ends.items())
+        estimate = Value(middle(*check.at), "x")
+        yield step.showing(state={**step.move.state, **ends}, ends=(left, right), estimate=estimate)
+
+
+class TrueRun:
+    """The method's own steps, by iteration, as far as they are asked for and with no stop rule."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        steps = list(takewhile(lambda step: not step.is_iteration, drive(problem)))
+        self.opening = steps  # any walk, and the start
+        others = problem.first_points[:-1] if problem.method.needs.starts > 1 else ()
+        # Each of several starts may have a row of its own.
+        starts = (steps[-1].showing(estimate=Value(x), state={}, points=()) for x in others)
+        self._opening = [*starts, *steps]
+        self._steps: list[Step | None] = [steps[-1]]
+        self.earlier = len(self._opening) - 1  # how many rows may come before the start's
+
+    def opening_step(self, at: int, as_worked: bool = False) -> Step:
+        """The start for 0, and what comes before it for less."""
+        step = self._opening[max(at - 1, -len(self._opening))]
+        is_renamed = as_worked and step.move.is_walking
+        return step.showing(state=dict(step.move.points)) if is_renamed else step
+
+    def step(self, at: int, as_worked: bool = False) -> Step | None:
+        if at > 0 and (ending := self._opening[-1].move.ending) and not ending.status.answered:
+            return None
+        while len(self._steps) <= at:
+            last = self._steps[-1]
+            self._steps.append(last and ReplayState.after(last).advance(self.problem))
+        return self._steps[at] if at > 0 else self.opening_step(at, as_worked)

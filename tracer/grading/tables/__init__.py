@@ -1,0 +1,1 @@
+"""`tracer check`: marks an iteration table."""

@@ -1,0 +1,112 @@
+"""What a heading says of its column. It is evidence; only a plain one settles the matter."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tracer.core.method import Method, Needs
+from tracer.core.problem import Problem
+from tracer.core.state_schema import Role
+from tracer.grading.tables.quantities import RATIO, WIDTH, points_of
+from tracer.grading.tables.read import StudentColumn
+
+_LOOK_ALIKES = str.maketrans("хасукі′’″−–", "xacyki''\"--")
+_COUNTERS = "k i n j # no no. nr it iter iter. iteration iterations index row step шаг"
+_TALLIES = "evals derivs nfev func-count count calls"
+_COMMON = {
+    WIDTH: "width newwidth l len length b-a |b-a| c-a |c-a|",
+    RATIO: "ratio shrink factor l/l l/l-1",
+    "lower": "lower low lo left xl xleft",
+    "upper": "upper high hi right xu xright",
+    "u": "u xnew new x+1",
+    "x": "x newx x* xmin xopt estimate root",
+}
+_MIDDLES = ("m", "c", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2")
+_VALUE = re.compile(r"(?:(d|d2)f|([a-zφ]))('{0,2})(?:\((.+)\)|(.*))")
+
+
+class HeadingHint(NamedTuple):
+    name: str = ""  # of the point or size
+    order: int | None = None  # it is a value of f, or of this derivative
+    at: int | None = None  # the column of the point at which that value is taken
+    is_plain: bool = False  # the figures cannot overrule it
+    is_f: bool = True  # the function is called f, so that `order` is sure
+
+
+def is_counter(column: StudentColumn) -> bool:
+    return _normal(column.heading) in _COUNTERS.split()
+
+
+def is_tally(column: StudentColumn) -> bool:
+    return _normal(column.heading) in _TALLIES.split()
+
+
+def hints(columns: Sequence[StudentColumn], problem: Problem, are_plain: bool) -> list[HeadingHint]:
+    words = [_normal(column.heading) for column in columns]
+    exist = {*points_of(problem), *problem.method.schema.quantities}
+    exist |= {WIDTH, RATIO} if problem.method.schema.ends else set()
+    names = {word: n for word, n in _names(problem.method, set(words)).items() if n in exist}
+    found: list[HeadingHint] = []
+    for n, (word, column) in enumerate(zip(words, columns, strict=True)):
+        if column.end is not None:
+            found.append(HeadingHint(("lower", "upper")[column.end] if "lower" in exist else ""))
+        elif name := names.get(word):
+            is_end = name in ("lower", "upper") or (
+                name == word and name in problem.method.schema.ends
+            )
+            is_own = is_end or word in ("width", "ratio")
+            found.append(HeadingHint(name, is_plain=are_plain or is_own))
+        elif problem.method.iterated:  # books call its g by any letter, f too
+            found.append(HeadingHint())
+        else:
+            found.append(
+                _value(n, words, names, [c.figures != [] and c.end is None for c in columns])
+            )
+    return found
+
+
+def _normal(heading: str) -> str:
+    word = unicodedata.normalize("NFKC", heading.split("=")[0]).lower().translate(_LOOK_ALIKES)
+    word = re.sub(r"[\s\\{}_^]", "", word.replace("\\prime", "'")).replace('"', "''").strip(":")
+    # The counter in a_k, f(x_n), x_(n+1) or x1(k).
+    word = re.sub(r"(?<=[a-z\dλμαβ])(?<!^f)[(\[]([kni](?:[-+]\d)?)[)\]]", r"\1", word)
+    return re.sub(r"(?<![a-z])(f?[a-dlmpquvwxyzλμαβ]\d?)[kni](?![a-z])", r"\1", word)
+
+
+def _names(method: Method, words: set[str]) -> dict[str, str]:
+    schema = method.schema
+    names = {word: name for name, spellings in _COMMON.items() for word in spellings.split()}
+    probes = [schema.quantities[name] for name in schema.with_role(Role.PROBE)]
+    if pair := [probe for probe in probes if probe.also and probe.name != "u"]:
+        names |= dict.fromkeys(_MIDDLES, "x")
+        # Alone, c or y means something else; with its partner it is a probe.
+        for n, spellings in enumerate(zip(*(probe.also for probe in pair), strict=True)):
+            if n == 0 or set(spellings) <= words:
+                names |= dict(zip(spellings, (probe.name for probe in pair), strict=True))
+    elif method.needs is Needs.TRIPLE and "x3" in words:
+        first = 0 if "x0" in words else 1
+        names |= {f"x{first + n}": name for n, name in enumerate(schema.drawn)}
+    for quantity in schema.quantities.values():
+        names |= {} if quantity in pair else dict.fromkeys(quantity.also, quantity.name)
+    return names | {_normal(field.name): field.name for field in method.columns}
+
+
+def _value(n: int, words: list[str], names: dict[str, str], has_figures: list[bool]) -> HeadingHint:
+    """f(x1), fa, f'(x), M(xr): a value at the point that another column holds."""
+    value = _VALUE.fullmatch(words[n])
+    if value is None:
+        return HeadingHint()
+    is_f, order = value[2] in (None, "f", "y"), len(value[1] or value[3])
+    point = value[4] or value[5]
+    if not (is_f or value[4]):
+        return HeadingHint()
+    point = "x" + point if point.isdigit() or not point else point
+    places = [i for i, word in enumerate(words) if word == point and has_figures[i]]
+    if not (value[4] or value[5]) and n and words[n - 1] in names and has_figures[n - 1]:
+        places = [n - 1]  # a bare f belongs to the point just before it
+    if places:
+        at = max((i for i in places if i < n), default=places[0])
+        return HeadingHint(order=order, at=at, is_plain=is_f, is_f=is_f)
+    name = names.get(point, "")
+    return HeadingHint(name, order) if is_f and name not in ("", WIDTH, RATIO) else HeadingHint()

@@ -1,0 +1,237 @@
+"""Stage 3, judge: each iteration is worked again from the student's own figures before it.
+
+The student's true state is unknown, since a table is rounded. So the judge keeps a few standings
+that they may be in, and for each iteration asks in turn:
+
+1. Do the figures follow from one of those, or from the true run?
+2. Do they follow once a tie or the rounding of earlier figures is allowed for?
+3. If not, they are a slip. Which misstep explains them best, and where does it leave the student?
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tracer.core.step import Step
+from tracer.grading import tolerance
+from tracer.grading.replay import ReplayState, TrueRun, cut_on_both_sides
+from tracer.grading.tables.quantities import KIND, RATIO, TRIAL, ColumnQuantity, Form
+from tracer.grading.tables.read import StudentTable
+from tracer.grading.tables.reading import Cells, TableReading
+from tracer.grading.tolerance import Cell
+
+
+class WrongIteration(NamedTuple):
+    """The wrong cells of one iteration, which count as one mistake."""
+
+    iteration: int
+    wrong: Cells
+    step: Step | None  # what should have come; None if the method cannot go on
+    before: ReplayState | None
+    mistaken: Step | None = None  # a misstep that explains the cells better
+    miscount: ReplayState | None = None
+
+
+def judge(
+    run: TrueRun, sheet: StudentTable, reading: TableReading, rows: int
+) -> Iterator[WrongIteration]:
+    """The slips in the first `rows` rows."""
+    groups = reading.by_iteration(sheet, rows)
+    if run.problem.method.is_hybrid:
+        for at, word in reading.kinds(sheet).items():
+            groups.get(at, []).append((word, KIND))
+    return Judge(run, groups, reading.alignment.has_start_row).slips()
+
+
+class Judge:
+    def __init__(self, run: TrueRun, groups: dict[int, Cells], as_worked: bool = False) -> None:
+        self._run, self._problem, self._groups, self._as_worked = (
+            run,
+            run.problem,
+            groups,
+            as_worked,
+        )
+        cells = [cell for group in groups.values() for cell in group[:20]][:400]
+        self._value_unit = min((f.unit for f, q in cells if q.order is not None), default=0.0)
+        self._point_unit = min((f.unit for f, q in cells if q.is_point), default=0.0)
+
+    def slips(self) -> Iterator[WrongIteration]:
+        for at in sorted(at for at in self._groups if at <= 0):
+            step = self._run.opening_step(at, self._as_worked)
+            if wrong := self._wrong(step, self._groups[at]):
+                yield WrongIteration(at, wrong, step, None)
+        start, cells = self._run.opening_step(0), self._groups.get(0, [])
+        own = _onward(ReplayState.after(start), start, cells, self._wrong(start, cells))
+        for at in range(1, max(self._groups, default=0) + 1):
+            cells, true_step = self._groups.get(at, []), self._run.step(at)
+            true = [ReplayState.after(step) for step in [self._run.step(at - 1)] if step]
+            is_true = true_step and not self._wrong(true_step, cells)
+            if true_step and is_true and (cells or true[0] in own):
+                own = _onward(true[0], true_step, cells)
+            elif found := self._following(_distinct([*own, *true]), cells):
+                own = _onward(*found, cells)
+            elif cells:
+                slip, own = self._blame(at, _distinct([*own, *true]), cells)
+                yield slip
+
+    def _following(
+        self, replay_states: list[ReplayState], cells: Cells
+    ) -> tuple[ReplayState, Step] | None:
+        """A standing from which the cells follow, with the step that it takes."""
+        steps = []
+        for replayed in replay_states:
+            if step := replayed.advance(self._problem):
+                if not self._wrong(step, cells):
+                    return replayed, step
+                steps.append((replayed, step))
+        for replayed, step in steps:
+            nudged = (*replayed.ties(step), *replayed.roundings(step, self._value_unit))
+            others = [other for near in nudged if (other := near.advance(self._problem))]
+            alike = [other for other in others if _branch(other) == _branch(step)]
+            spreads = [self._spread(step, alike, *cell) for cell in cells]
+            branches = {_branch(other): other for other in others if other not in alike}
+            for branch in (step, *branches.values(), *cut_on_both_sides(step)):
+                if not self._wrong(branch, cells, spreads):
+                    return replayed, branch
+        return None
+
+    def _spread(
+        self, step: Step, alike: list[Step], figure: Cell, quantity: ColumnQuantity
+    ) -> float:
+        """How far the rounding of earlier figures can move this one."""
+        value = quantity.of(step)
+        if value is None:
+            return 0.0
+        moved = (quantity.of(other) for other in alike)
+        spread = sum(abs(other - value) for other in moved if other is not None) / 2
+        width = step.bracket_before[1] - step.bracket_before[0] if step.bracket_before else 0.0
+        if quantity.name == RATIO:
+            return spread + 3 * self._point_unit / (width or math.inf)
+        if quantity.is_size:  # a difference of two rounded points
+            return spread + (self._point_unit + tolerance.short_ratio(width)) * quantity.per_unit(
+                step
+            )
+        if quantity.is_point:
+            spread += tolerance.short_ratio(width)
+        if step.move.ending and quantity.name == "q":  # books let a plan's last probes coincide
+            return spread + value - (step.after("p") or value)
+        return tolerance.capped(spread, figure, max(width, abs(value - step.x)))
+
+    def _wrong(self, step: Step, cells: Cells, spreads: Sequence[float] = ()) -> Cells:
+        points = {q.name: figure for figure, q in cells if q.is_point}
+        return [
+            (figure, quantity)
+            for n, (figure, quantity) in enumerate(cells)
+            if not _is_right(step, figure, quantity, spreads[n] if spreads else 0.0, points)
+        ]
+
+    def _blame(
+        self, at: int, replay_states: list[ReplayState], cells: Cells
+    ) -> tuple[WrongIteration, list[ReplayState]]:
+        """The account of these cells with the fewest faults, and where it leaves the student."""
+        accounts = [
+            account for replayed in replay_states for account in self._accounts(at, replayed, cells)
+        ]
+        if not accounts:
+            return WrongIteration(at, cells, None, None), []
+        _, slip, replayed, step = min(accounts, key=lambda a: (a[0], len(a[1].wrong)))
+        befores = (slip.before or replayed, replayed)
+        return slip, [s for before in befores for s in _onward(before, step, cells, slip.wrong)]
+
+    def _accounts(
+        self, at: int, replayed: ReplayState, cells: Cells
+    ) -> Iterator[tuple[int, WrongIteration, ReplayState, Step]]:
+        """The right step and each usual misstep, with how many cells it leaves unexplained."""
+        step = replayed.advance(self._problem)
+        if step is None:
+            return
+        rounded = (near.advance(self._problem) for near in replayed.roundings(step, 0.0))
+        alike = [other for other in rounded if other and _branch(other) == _branch(step)]
+        spreads = [self._spread(step, alike, *cell) for cell in cells]
+        wrong = self._wrong(step, cells, spreads)
+        yield len(wrong), WrongIteration(at, wrong, step, replayed), replayed, step
+        for other in (*replayed.miscounts(), *replayed.wrong_sides(step)):
+            if mistaken := other.advance(self._problem):
+                miscount = other if other.state != replayed.state else None
+                # A sign that was misjudged may go on being believed.
+                then = other if self._problem.method.finds_zeros else replayed
+                slip = WrongIteration(at, wrong, step, replayed, mistaken, miscount)
+                yield len(self._wrong(mistaken, cells, spreads)), slip, then, mistaken
+
+
+def _distinct(replay_states: list[ReplayState]) -> list[ReplayState]:
+    return [
+        replayed for n, replayed in enumerate(replay_states) if replayed not in replay_states[:n]
+    ]
+
+
+def _branch(step: Step) -> tuple[str, ...]:
+    return step.kind, *step.move.taken
+
+
+def _is_right(
+    step: Step, figure: Cell, quantity: ColumnQuantity, spread: float, points: dict[str, Cell]
+) -> bool:
+    if quantity == KIND:
+        named = [
+            kind for kind in step.problem.method.kinds if kind.startswith(figure.text[:3].lower())
+        ]
+        return not (named and step.is_iteration) or step.kind in named
+    value = quantity.of(step)
+    if value is None:  # books begin a column of changes in many ways, but the start has none
+        is_first_change = quantity.is_unsigned and step.is_iteration
+        return is_first_change or (quantity.is_size and figure.value in (0, 1, 100))
+    if quantity.is_unsigned:
+        figure = figure._replace(value=abs(figure.value))
+    if figure.is_right(value, spread):
+        return True
+    if quantity.order is not None:
+        return _is_right_value(step, figure, quantity, spread, points.get(quantity.name))
+    if quantity.name == TRIAL and not step.is_iteration:
+        return any(map(figure.is_right, step.problem.first_points))
+    return quantity.name == RATIO and value != 0 and figure.is_right(1 / value, spread)
+
+
+def _is_right_value(
+    step: Step, figure: Cell, quantity: ColumnQuantity, spread: float, point: Cell | None
+) -> bool:
+    """A value that was judged before and carried on; or f of the student's own, rounded, point."""
+    order, at = quantity.order or 0, ColumnQuantity(quantity.name).of(step) or 0.0
+    rights = [quantity.formed(value) for value in [step.f.peek(at, order)] if abs(value) < 1e99]
+    if point:
+        curve = step.problem.task.curve(order)
+        around = [
+            quantity.formed(curve(point.value + side * point.unit / 2)) for side in (-1, 0, 1)
+        ]
+        if min(around) <= figure.value <= max(around):
+            return True
+        rights += around
+    return any(figure.is_right(right, spread) for right in rights)
+
+
+def _onward(
+    before: ReplayState, step: Step, cells: Cells, wrong: Cells | None = None
+) -> list[ReplayState]:
+    """Where the student may go on from: the figures as written, or as they should be."""
+    unrounded = replace(
+        ReplayState.after(step), values=before.values, drift=before.drift, blur=before.blur
+    )
+    written: dict[float, float] = {}
+    blur = {x: before.blur[x] for x in step.move.state.values() if x in before.blur}
+    # Where a figure stands twice, its place in the state is the one that is carried on.
+    for figure, quantity in sorted(cells, key=lambda cell: cell[1].name in step.move.state):
+        if quantity.is_point and (value := quantity.of(step)) is not None:
+            written[value] = figure.value
+            if figure.value != value:  # an exact figure hides no digits
+                blur[figure.value] = figure.blur
+    as_written = replace(unrounded.moved(written), blur=blur, drift=ReplayState.drift)
+    for figure, quantity in wrong or ():
+        at = ColumnQuantity(quantity.name).of(step) if quantity.order is not None else None
+        if at is not None and quantity.order is not None and quantity.form is not Form.ABSOLUTE:
+            as_written = as_written.with_value(
+                quantity.order, written.get(at, at), quantity.formed(figure.value)
+            )
+    # A probe that is far out of place may be reused all the same.
+    reused = [replace(as_written, drift=1.0)] if step.problem.method.schema.spares else []
+    return [as_written, *reused, unrounded]

@@ -1,0 +1,129 @@
+"""Splits a text into lines of cells, however it was saved."""
+
+import csv
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from tracer.grading.tables.cells import is_blank, is_figure, unwrapped, with_intervals_bound
+
+Span = tuple[int, int]
+
+_LATEX_RULES = r"\\\\|\\(?:hline|toprule|midrule|bottomrule)"
+# Keep together what belongs together: b - a, f (x), 9 %, ≈ 0, 1.5 ✓.
+_WORD = re.compile(r"(?:[a-z] [-−] [a-z]\b|f'* \(|[≈~] | [%✓✔]|[^\s\[\]])+")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_PAIR = re.compile(
+    r"((?:[^\W\d]|\|)[^\s=:,;]*)\s*[=:≈]\s*([-−+]?\d[\d.‖+-]*(?:,\d+)?(?:[eE][-+]?\d+)?%?)(?![\w^(*/])"
+)
+_NO_LETTER_OR_DIGIT = re.compile(r"[\W_]*")
+
+
+class TextLine(NamedTuple):
+    number: int  # in the file
+    cells: list[str]
+    text: str = ""  # as it was, where only spaces separate the cells
+
+    @property
+    def figures(self) -> int:
+        return sum(map(is_figure, self.cells))
+
+    @property
+    def is_figures(self) -> bool:
+        return self.figures > sum(not is_blank(cell) for cell in self.cells) / 2
+
+    def spans(self, by_phrase: bool = False) -> list[Span]:
+        return [word.span() for word in (_PHRASE if by_phrase else _WORD).finditer(self.text)]
+
+
+def split_lines(text: str) -> list[TextLine]:
+    """The lines that hold anything, split in whichever way yields the most figures."""
+    text = with_intervals_bound(re.sub("[│┃║]", "|", re.sub(_LATEX_RULES, "", text)))
+    numbered = [(n, line) for n, line in _records(text) if not _NO_LETTER_OR_DIGIT.fullmatch(line)]
+
+    def score(mark: str) -> int:
+        split = (_split(n, line, mark) for n, line in numbered[:60])
+        # Unsplit, "k = 1, x = 2" would pass for one cell that shows its working.
+        sound = (line for line in split if line.is_figures and not _is_labelled(line))
+        return sum(line.figures for line in sound)
+
+    scores = {mark: score(mark) for mark in ("|", "\t", ";", "&", " ", ",")}
+    # Spaces also split the inside of a cell, so a visible separator need not beat them.
+    mark = max(scores, key=lambda m: scores[m] * (1.5 if m in "|\t&" and m in text else 1))
+    labelled = _labelled(numbered)
+    if sum(line.figures for line in labelled) > scores[mark]:
+        return labelled
+    return [_split(n, line, mark) for n, line in numbered]
+
+
+def _is_labelled(line: TextLine) -> bool:
+    return bool(_PAIR.search(line.cells[0]))
+
+
+def _records(text: str) -> list[tuple[int, str]]:
+    """The lines with their numbers. A line break inside a quoted cell ends no line."""
+    quoted_cell = r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,500}"(?=[,;\t]|$)'
+    joined = re.sub(quoted_cell, lambda cell: cell[0].replace("\n", "\v"), text)
+    records, number = [], 1
+    for line in joined.split("\n"):
+        records.append((number, line.replace("\v", " ")))
+        number += 1 + line.count("\v")
+    return records
+
+
+def _split(number: int, line: str, mark: str) -> TextLine:
+    if mark == " ":
+        line = line.expandtabs()
+        return TextLine(number, [word.strip(",;") for word in _WORD.findall(line)], line)
+    if mark == "|":
+        line = line.strip().removeprefix("|").removesuffix("|")
+        return TextLine(number, [cell.strip() for cell in _between_pipes(line)])
+    try:
+        cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+    except csv.Error:
+        cells = line.split(mark)
+    return TextLine(number, [cell.strip() for cell in cells])
+
+
+def _between_pipes(line: str) -> list[str]:
+    """The bars of |f(x)| touch their text, where those between cells stand clear of it."""
+    spaced = re.split(r"(?<=\s)\|(?=\s|$)", line.replace("\\|", "∣"))
+    has_bars = spaced[1:] and all(cell.count("|") % 2 == 0 for cell in spaced)
+    return [
+        c.replace("∣", "|") for c in (spaced if has_bars else line.replace("\\|", "∣").split("|"))
+    ]
+
+
+def _labelled(numbered: list[tuple[int, str]]) -> list[TextLine]:
+    """Lines of `name = value`, as a table. A name that comes again begins the next row."""
+    pairs = [(n, m[1], m[2]) for n, line in numbered for m in _PAIR.finditer(unwrapped(line))]
+    if len({name for _, name, _ in pairs}) == len(pairs):  # x1 = …, x2 = …, x3 = …
+        pairs = [
+            (n, re.sub(r"_?[{\[(]?[\d₀-₉]+[}\]]?(?:\)(?=\)))?", "", name), x)
+            for n, name, x in pairs
+        ]
+    counts = Counter(name for _, name, _ in pairs)
+    names = [name for name, count in counts.items() if count > max(counts.values()) / 2]
+    rows: list[tuple[int, dict[str, str]]] = []
+    for number, name, value in pairs:
+        if name in names:
+            if not rows or name in rows[-1][1]:
+                rows.append((number, {}))
+            rows[-1][1][name] = value.rstrip(".")
+    whole = [(n, row) for n, row in rows if 2 * len(row) > len(names)]
+    return [
+        TextLine(0, names),
+        *(TextLine(n, [row.get(name, "") for name in names]) for n, row in whole),
+    ]
+
+
+def under(spans: list[Span], line: TextLine) -> list[str] | None:
+    """The cells of a line with gaps, each put under the span that it stands below."""
+    cells = [""] * len(spans)
+    for cell, (left, right) in zip(line.cells, line.spans(), strict=True):
+        overlaps = [min(right, end) - max(left, start) for start, end in spans]
+        column = overlaps.index(max(overlaps))
+        if cells[column] or overlaps[column] <= 0:
+            return None
+        cells[column] = cell
+    return cells

@@ -1,0 +1,143 @@
+"""What a column of figures can stand for, and its value in a step."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from tracer.core.goal import PRIMES, Goal
+from tracer.core.problem import Problem
+from tracer.core.state_schema import Role
+from tracer.core.step import Step
+from tracer.core.value import Sample
+
+TRIAL = "the point tried"  # u; or, before there is one, a start
+WIDTH, HALF_WIDTH, RATIO = "width", "half the width", "ratio"
+CHANGE, MOVE = "change", "the move"  # from the last u, and from the last estimate
+ERROR, ERROR_OF_U = "error", "error of u"
+PRODUCT = "f(a)·f(u)"
+_DISTANCES = (CHANGE, MOVE, ERROR, ERROR_OF_U)
+_SIZES = (WIDTH, HALF_WIDTH, RATIO, *_DISTANCES)
+
+
+class Form(Enum):
+    PLAIN = "{}"
+    ABSOLUTE = "|{}|"
+    NEGATED = "−{}"  # an equation's sides may be subtracted either way round
+    RELATIVE = "relative {}"
+    PER_CENT = "{} in per cent"
+
+
+class ColumnQuantity(NamedTuple):
+    name: str
+    order: int | None = None  # of the derivative of f that is taken at the point `name`
+    form: Form = Form.PLAIN
+    truth: float = 0.0  # for an error
+
+    def __str__(self) -> str:
+        text = self.name if self.order is None else f"{PRIMES[self.order]}({self.name})"
+        return self.form.value.format(text)
+
+    @property
+    def is_size(self) -> bool:
+        """It is worked out from the points, and no later step depends on it."""
+        return self.name in _SIZES
+
+    @property
+    def is_unsigned(self) -> bool:
+        return self.name in _DISTANCES
+
+    @property
+    def is_relative(self) -> bool:
+        return self.form in (Form.RELATIVE, Form.PER_CENT)
+
+    @property
+    def is_point(self) -> bool:
+        return self.order is None and not self.is_size and self.name not in (PRODUCT, KIND.name)
+
+    @property
+    def is_new(self) -> bool:
+        return self.name in ("u", TRIAL)
+
+    def formed(self, value: float) -> float:
+        return {Form.ABSOLUTE: abs(value), Form.NEGATED: -value}.get(self.form, value)
+
+    def per_unit(self, step: Step) -> float:
+        """What a distance is multiplied by, to put it in this form."""
+        if not self.is_relative:
+            return 1.0
+        size = abs(self.truth if self.name in (ERROR, ERROR_OF_U) else step.u or 0.0)
+        return (100 if self.form is Form.PER_CENT else 1) / size if size else 0.0
+
+    def of(self, step: Step) -> float | None:
+        value = self._plain(step)
+        if value is None or not self.per_unit(step):
+            return None
+        if self.order is not None:
+            return self.formed(step.problem.task.curve(self.order)(value))
+        return value * self.per_unit(step)
+
+    def _plain(self, step: Step) -> float | None:
+        name, u, previous = self.name, step.u, step.previous
+        if name in (WIDTH, RATIO, CHANGE, "lower", "upper"):
+            value: float | None = getattr(step, name)
+            return value
+        if name == TRIAL:
+            return step.x if u is None else u
+        if name == HALF_WIDTH:
+            return step.width and step.width / 2
+        if name == MOVE:
+            return abs(u - previous.estimate.number) if previous and u is not None else None
+        if name in (ERROR, ERROR_OF_U):
+            at = step.x if name == ERROR else u
+            return None if at is None else abs(at - self.truth)
+        if name == PRODUCT:
+            before = step.bracket_before
+            return step.f.peek(before[0]) * step.f.peek(u) if before and u is not None else None
+        value = step.after(name)
+        if value is None and name not in step.problem.method.schema.quantities:
+            return next((line.number for line in step.worked if line.name == name), None)
+        return value
+
+
+KIND = ColumnQuantity("the kind of step")  # a column of words
+
+
+def points_of(problem: Problem) -> list[str]:
+    """The names of a problem's points, those of the method's own table first."""
+    method = problem.method
+    own = [field.name for field in method.columns if field.name in method.schema.drawn]
+    walk = "abc" if problem.walks else ""
+    ends = ("lower", "upper") if method.schema.ends else ()
+    return list(dict.fromkeys([*own, *method.schema.drawn, *walk, "x", "u", TRIAL, *ends]))
+
+
+def forms_of(problem: Problem) -> list[Form]:
+    is_reversible = problem.function.is_equation and problem.goal is Goal.ROOT
+    return [Form.PLAIN, *([Form.NEGATED] if is_reversible else [])]
+
+
+def candidates(problem: Problem, first: Step | None, truth: float | None) -> list[ColumnQuantity]:
+    """All that a column of this problem's table may hold, the likelier first."""
+    method, points = problem.method, points_of(problem)
+    takes_slopes = method.finds_zeros or (first is not None and first.f.derivatives_used)
+    orders = dict.fromkeys((problem.order, 0, *((1, 2) if takes_slopes else (1,))))
+    found = [ColumnQuantity(name) for name in points]
+    found += [
+        ColumnQuantity(p, n, form) for n in orders for form in forms_of(problem) for p in points
+    ]
+    found += [ColumnQuantity(name) for name in (WIDTH, RATIO, CHANGE, MOVE, HALF_WIDTH)]
+    found += [ColumnQuantity(name) for name in method.schema.with_role(Role.LENGTH)]
+    errors = (
+        [] if truth is None else [ColumnQuantity(name, truth=truth) for name in (ERROR, ERROR_OF_U)]
+    )
+    found += errors
+    for form in (Form.PER_CENT, Form.RELATIVE):
+        found += [
+            q._replace(form=form) for q in (ColumnQuantity(CHANGE), ColumnQuantity(MOVE), *errors)
+        ]
+    if method.finds_zeros:
+        found += [ColumnQuantity(name, problem.order, Form.ABSOLUTE) for name in ("u", "x")]
+        found.append(ColumnQuantity(PRODUCT))
+    on_the_way = (
+        n for n in (first.worked if first else ()) if not isinstance(n.expression, Sample)
+    )
+    return list(dict.fromkeys([*found, *(ColumnQuantity(line.name) for line in on_the_way)]))

@@ -1,0 +1,190 @@
+"""Stage 1, read: a text becomes columns of figures. Nothing here knows the problem."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracer.core.errors import InputError
+from tracer.core.text import quoted, shortened
+from tracer.grading.tables import cells
+from tracer.grading.tables.lines import TextLine, split_lines, under
+from tracer.grading.tolerance import Cell, precisions
+
+MOST_ROWS = 2000
+MOST_COLUMNS = 40
+SKIP = "-"
+
+
+class StudentColumn(NamedTuple):
+    heading: str  # as written; it may be empty
+    label: str  # for messages
+    figures: list[Cell]
+    words: dict[int, str]  # by row
+    end: int | None = None  # which end of an interval it is, if the cells hold both
+    flaw: str = ""  # about a cell that is neither a figure nor blank
+
+    @property
+    def names_kinds(self) -> bool:
+        """A remark may begin like a kind of step too, but it is more than a word or two."""
+        return bool(self.words) and all(len(word.split()) <= 2 for word in self.words.values())
+
+    @property
+    def counts(self) -> list[int] | None:
+        """Its figures, if they are written as whole numbers that never fall."""
+        if not self.figures or not all(
+            figure.text.rstrip(".").isdigit() for figure in self.figures
+        ):
+            return None
+        whole = [int(figure.value) for figure in self.figures]
+        return whole if all(p <= q for p, q in pairwise(whole)) else None
+
+
+class StudentTable(NamedTuple):
+    columns: list[StudentColumn]
+    rows: int
+    skipped: list[int]  # lines among or after the rows that hold no figures
+    is_named_by_user: bool
+
+
+def read(text: str, names: Sequence[str] | None) -> StudentTable:
+    lines = split_lines(text)
+    sizes = Counter(len(line.cells) for line in lines if line.is_figures)
+    if not sizes:
+        raise InputError("The table has no rows of numbers.")
+    usual = max(sizes, key=lambda size: (sizes[size] * size, size))
+    first = next(i for i, line in enumerate(lines) if _begins(line, lines[i + 1 :][:1], usual))
+    rows = [line for line in lines[first:] if _is_row(line, usual)]
+    if len(rows) > MOST_ROWS or usual > MOST_COLUMNS:
+        limit = f"the limit is {MOST_ROWS:,} rows and {MOST_COLUMNS} columns"
+        raise InputError(f"The table has {len(rows):,} rows of {usual} cells; {limit}.")
+    headings, grid = _grid(_heading_line(lines[:first], usual), rows, names)
+    columns: list[StudentColumn] = []
+    for n, heading in enumerate(headings):
+        if not (names and heading == SKIP):
+            columns += _columns(
+                len(columns), heading, n, [(r, c[n]) for r, c in zip(rows, grid, strict=True)]
+            )
+    taken = {line.number for line in rows}
+    skipped = [line.number for line in lines[first:] if line.number not in taken]
+    return StudentTable(columns, len(rows), skipped, bool(names))
+
+
+def _begins(line: TextLine, following: list[TextLine], usual: int) -> bool:
+    """The first row may be half empty, but a lone figure above the headings is not one."""
+    if not _is_row(line, usual):
+        return False
+    return (line.is_figures and len(line.cells) >= usual) or all(
+        _is_row(n, usual) for n in following
+    )
+
+
+def _is_row(line: TextLine, columns: int) -> bool:
+    """Anything that begins with a number is a row, so that a typing slip cannot hide one."""
+    filled = [cell for cell in line.cells if not cells.is_blank(cell)]
+    figures = line.figures
+    if 0 < figures == len(filled) and len(line.cells) >= columns - 1:
+        return True
+    if not figures or (figures < min(2, columns) and len(filled) < max(columns - 1, 2)):
+        return False
+    if line.text and figures < len(filled) / 3:
+        return False  # a sentence
+    return cells.is_figure(filled[0]) or line.is_figures
+
+
+def _heading_line(above: list[TextLine], usual: int) -> TextLine | None:
+    """Of the last few lines above the rows, the one with about as many cells as they have."""
+
+    def misfit(line: TextLine) -> int:
+        filled = sum(map(bool, line.cells))
+        counts = (filled, len(line.spans(by_phrase=True))) if line.text else (filled,)
+        return min(max(usual - count, 0) for count in counts)
+
+    best = min(reversed(above[-4:]), key=misfit, default=None)
+    return best if best and misfit(best) <= usual / 2 else None
+
+
+def _grid(
+    heading: TextLine | None, rows: list[TextLine], names: Sequence[str] | None
+) -> tuple[list[str], list[list[str]]]:
+    """The headings, and under them each row's cells."""
+    headings, grid = _aligned(heading, rows) if rows[0].text else _separated(heading, rows)
+    headings = list(names or headings)
+    for line, row in zip(rows, grid, strict=True):
+        if any(cells.is_figure(cell) for cell in row[len(headings) :]):
+            raise InputError(
+                f"Line {line.number} has {len(row)} cells under {len(headings)} headings. If its "
+                "numbers have decimal commas, separate the cells with semicolons."
+            )
+    return headings, [[*row, *[""] * len(headings)] for row in grid]
+
+
+def _separated(heading: TextLine | None, rows: list[TextLine]) -> tuple[list[str], list[list[str]]]:
+    sizes = {len(row.cells) for row in rows}
+    headings = heading.cells if heading else [""] * max(sizes)
+    if sizes == {len(headings) + 1} and all(
+        row.cells[0].isdigit() and row.cells[-1] for row in rows
+    ):
+        headings = ["", *headings]  # an index with no heading
+    return headings, [row.cells for row in rows]
+
+
+def _aligned(heading: TextLine | None, rows: list[TextLine]) -> tuple[list[str], list[list[str]]]:
+    """Where only spaces separate the cells, a heading may hold a space and a row may have gaps."""
+    fullest = max(rows, key=lambda row: len(row.cells))
+    width, spans, headings = len(fullest.cells), fullest.spans(), [""] * len(fullest.cells)
+    if heading:
+        phrases = heading.spans(by_phrase=True)
+        if len(phrases) >= width and all(under(phrases, row) for row in rows):
+            spans, headings = phrases, [heading.text[a:b] for a, b in phrases]
+        elif len(heading.cells) == width or _fits_under(heading, rows):
+            spans, headings = heading.spans(), heading.cells
+        elif len(heading.cells) == width - 1 and fullest.cells[0].isdigit():
+            headings = ["", *heading.cells]
+        elif len(phrases) == width:
+            headings = [heading.text[a:b] for a, b in phrases]
+    grid = [
+        row.cells if len(row.cells) >= len(spans) else under(spans, row) or row.cells
+        for row in rows
+    ]
+    return headings, grid
+
+
+def _fits_under(heading: TextLine, rows: list[TextLine]) -> bool:
+    return all(under(heading.spans(), row) for row in rows)
+
+
+def _columns(
+    index: int, heading: str, place: int, texts: list[tuple[TextLine, str]]
+) -> Iterator[StudentColumn]:
+    """One column; or two, if its cells are intervals."""
+    heading = cells.unwrapped(heading)
+    label = shortened(heading, 60) or str(place + 1)
+    split = [(line, cells.parts(text)) for line, text in texts]
+    if all(len(parts) == 1 for _, parts in split):
+        yield _column(index, heading, label, texts)
+        return
+    for end in (0, 1):
+        ends = [(line, parts[min(end, len(parts) - 1)]) for line, parts in split]
+        yield _column(index + end, heading, label, ends)._replace(end=end)
+
+
+def _column(
+    index: int, heading: str, label: str, texts: list[tuple[TextLine, str]]
+) -> StudentColumn:
+    numbers, words, rough, flaw = {}, {}, set(), ""
+    for row, (line, text) in enumerate(texts, 1):
+        if (number := cells.read_number(text)) is not None:
+            numbers[row] = number
+            rough |= {row} if not number and cells.is_rough(text) else set()
+        elif not cells.is_blank(text):
+            words[row] = cells.unwrapped(text)
+            where = f"Line {line.number}, column {quoted(label)}: {quoted(text)}"
+            flaw = flaw or f"{where} is not a number. Correct it, or leave it blank."
+    if len(words) > 2 * len(numbers):
+        return StudentColumn(heading, label, [], words)
+    figures = [
+        Cell(row, index, cells.result_of(texts[row - 1][1]), float(numbers[row]), *precision)
+        for row, precision in precisions(numbers, rough).items()
+    ]
+    return StudentColumn(heading, label, figures, {}, flaw=flaw)

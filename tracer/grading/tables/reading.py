@@ -1,0 +1,53 @@
+"""One way to read a table: what each column holds, and how its rows line up with the run."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from tracer.grading.tables.quantities import ColumnQuantity
+from tracer.grading.tables.read import StudentTable
+from tracer.grading.tolerance import Cell
+
+Cells = list[tuple[Cell, ColumnQuantity]]
+
+
+class ColumnMeaning(NamedTuple):
+    quantity: ColumnQuantity
+    shift: int  # the iteration that the first row shows in this column
+
+
+class Alignment(NamedTuple):
+    positions: Sequence[int]  # of each row; they skip where the student's count does
+    lead: int  # rows that come before the start: a walk, or the other starts
+    has_start_row: bool  # the start has a row to itself, before the first iteration's
+
+    def iteration(self, row: int, shift: int) -> int:
+        """The start is iteration 0."""
+        at = self.positions[row - 1] - self.lead
+        return at + shift - self.has_start_row if at > 0 or not self.has_start_row else at
+
+
+class TableReading(NamedTuple):
+    alignment: Alignment
+    places: Mapping[int, ColumnMeaning]  # by column
+
+    def by_iteration(self, sheet: StudentTable, rows: int) -> dict[int, Cells]:
+        """The figures of the first `rows` rows, under the iteration that computes them."""
+        groups: dict[int, Cells] = defaultdict(list)
+        for column, (quantity, shift) in self.places.items():
+            for figure in sheet.columns[column].figures[:rows]:
+                if figure.row <= rows:
+                    groups[self.alignment.iteration(figure.row, shift)].append((figure, quantity))
+        return {at: sorted(cells, key=lambda cell: cell[0]) for at, cells in groups.items()}
+
+    def kinds(self, sheet: StudentTable) -> dict[int, Cell]:
+        """The words that may name each iteration's kind of step. They go with its new point."""
+        news = (p.shift for p in self.places.values() if p.quantity.is_new)
+        shift = next(news, None)
+        shift = max((p.shift for p in self.places.values()), default=0) if shift is None else shift
+        return {
+            self.alignment.iteration(row, shift): Cell(row, n, word, 0.0, 0.0, 0.0)
+            for n, column in enumerate(sheet.columns)
+            if column.names_kinds
+            for row, word in column.words.items()
+        }

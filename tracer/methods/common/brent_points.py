@@ -1,0 +1,141 @@
+"""What Brent's two minimisers share: the ends a, b and the points x, w, v."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from tracer.core.events import CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Family, Method, Needs
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, fields, values_at
+from tracer.core.value import Value, larger
+from tracer.methods.common.elimination import LEFT_END, RIGHT_END, open_bracket
+from tracer.methods.common.golden_ratio import DEFINITION, r
+from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, fit_parabola
+from tracer.methods.common.why import order, safeguard_count
+
+POINTS = (
+    LEFT_END,
+    RIGHT_END,
+    Quantity("x", Role.ESTIMATE, "the best point so far"),
+    Quantity("w", Role.ESTIMATE, "the second best point"),
+    Quantity("v", Role.ESTIMATE, "the previous w"),
+    Quantity("u", Role.PROBE, "the new point"),
+)
+UPDATE_CODE = """
+each   |   if f(u) {le} f(x):
+best   |     the end beyond x ← x;  v ← w;  w ← x;  x ← u
+second third none |   else:  the end on u's side ← u
+second |     if f(u) {le} f(w) or w = x:  v ← w;  w ← u
+third  |     else if f(u) {le} f(v) or v = x or v = w:  v ← u
+"""
+
+brent_minimiser = partial(
+    Method,
+    family=Family.FITTING,
+    needs=Needs.INTERVAL,
+    kinds=(Kind.GOLDEN, Kind.PARABOLIC),
+    columns=(*fields("a", "b", "x", "w", "v", "u"), *values_at("x", "u")),
+    first_columns=fields("a", "b", "x", "w", "v", "u"),
+    cost="One evaluation an iteration, and one at the start.",
+    rate="Order about 1.32 near a smooth minimum; otherwise it falls back on golden steps.",
+    order=1.324,
+)
+
+
+class BrentPoints(NamedTuple):
+    a: Value
+    b: Value
+    x: Value
+    w: Value
+    v: Value
+
+
+def first_point(rec: StepRecorder, *ends: float) -> BrentPoints:
+    a, b = open_bracket(rec, *ends)
+    rec.say(DEFINITION)
+    x = rec.let("x", a + r * (b - a))
+    rec.f(x)
+    rec.say("x is the best point so far, w the second best, v the previous w. All start here.")
+    return BrentPoints(a, b, x, rec.place("w", x.number), rec.place("v", x.number))
+
+
+def step_to_vertex(
+    rec: StepRecorder, x: Value, w: Value, v: Value
+) -> tuple[Value, float, float] | None:
+    """The step s from x to the vertex, and the book's p and q, where s = p/q and q > 0."""
+    if len({x.number, w.number, v.number}) < 3:
+        rec.say("No parabola: x, w, v are not yet three different points.")
+        return None
+    fx, fw, fv = rec.f(x), rec.f(w), rec.f(v)
+    fit_parabola(rec, fx, fw, fv)
+    x_w, x_v = x - w, x - v
+    A = rec.let("A", x_w * (fx - fv))
+    B = rec.let("B", x_v * (fx - fw))
+    top, bottom = x_w * A - x_v * B, 2 * (B - A)
+    s = top / bottom
+    if not math.isfinite(x.number + s.number):
+        rec.say(NO_VERTEX)
+        return None
+    return rec.let("s", s), top.number if bottom.number > 0 else -top.number, abs(bottom.number)
+
+
+def farther_end(rec: StepRecorder, a: Value, b: Value, x: Value) -> Value:
+    end = a if x.number >= 0.5 * (a.number + b.number) else b
+    rec.say("So take a golden step: r of the way from x to the farther end, {0}.", end.name)
+    return end
+
+
+def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
+    """Evaluates u, moves an end, and ranks u among x, w and v."""
+    a, b, x, w, v = old
+    if rec.test(rec.beats(u, x, or_ties=True)):
+        if u.number >= x.number:
+            a = rec.cut(a, x, CutReason.UNIMODAL)
+        else:
+            b = rec.cut(b, x, CutReason.UNIMODAL)
+        v, w, x = rec.rename("u is the best point yet", v=w, w=x, x=u)
+        rec.branch("best")
+        return BrentPoints(a, b, x, w, v)
+    if u.number < x.number:
+        a = rec.cut(a, u, CutReason.UNIMODAL)
+    else:
+        b = rec.cut(b, u, CutReason.UNIMODAL)
+    if w.is_at(x) or rec.test(rec.beats(u, w, or_ties=True)):
+        reason = "w was only a copy of x, so u is second best" if w.is_at(x) else "u is second best"
+        v, w = rec.rename(reason, v=w, w=u)
+        rec.branch("second")
+    elif (is_copy := v.is_at(x) or v.is_at(w)) or rec.test(rec.beats(u, v, or_ties=True)):
+        reason = "v was only a copy of another point" if is_copy else "u is third best"
+        [v] = rec.rename(reason, v=u)
+        rec.branch("third")
+    else:
+        rec.rename("u is worse than x, w and v, so they stay")
+        rec.branch("none")
+    return BrentPoints(a, b, x, w, v)
+
+
+def finish(rec: StepRecorder, kind: str, u: Value) -> Move:
+    if kind == Kind.PARABOLIC:
+        return rec.finish_step(kind, "vertex accepted", new=u)
+    return rec.finish_step(kind, "parabola rejected" if rec.rejected else "no parabola", new=u)
+
+
+def to_farther_end(move: Move) -> Value:
+    assert move.ends
+    (a, b), x = move.ends, move.estimate
+    return larger(x - a, b - x)
+
+
+def why_safeguarded(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield from order(run, *RECURRENCE)
+    yield note(
+        "Two checks guard the vertex. It must be inside the bracket, since the rest is ruled out. "
+        "And its step must be short beside the step before last: steps that do not shrink show "
+        "that the parabolas are getting nowhere. Otherwise a golden step makes slow, sure progress."
+    )
+    yield safeguard_count(run)

@@ -1,0 +1,159 @@
+"""The downhill walk, which turns one start into a bracket a < b < c."""
+
+import math
+from collections.abc import Iterator
+from types import MappingProxyType
+
+from tracer.core.ending import CannotContinue, Ending
+from tracer.core.events import Note, note
+from tracer.core.method import CodeLine, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields
+from tracer.core.status import Status
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common.interval_ends import kept_inside, within
+
+MOST_STRIDES = 100
+
+_AT_AN_END = (
+    Quantity("u", Role.PROBE, "a point just inside the end"),
+    Quantity("end", Role.PROBE, "the end of the interval"),
+)
+SCHEMA = StateSchema(
+    Quantity("a", Role.ESTIMATE, "the point behind"),
+    Quantity("b", Role.ESTIMATE, "the point reached"),
+    Quantity("c", Role.PROBE, "the point ahead"),
+    Quantity("p", Role.PROBE, "the point on the other side of the start"),
+    *_AT_AN_END,
+    Quantity("h", Role.LENGTH, "the stride"),
+    estimate="b",
+)
+COLUMNS = fields("a", "b", "c")
+_PLAIN = pseudocode("""
+start  | a ← start;  h ← stride
+first  | b ← a + h
+turn   | if f(b) {gt} f(a):  h ← −h;  b ← a + h
+both   |   if f(b) {gt} f(a):  bracket (a − |h|, a, a + |h|)
+on end | c ← b + h
+on end | while f(c) {le} f(b):
+on     |   a ← b;  b ← c;  h ← 2h;  c ← b + h
+end    | bracket (a, b, c), in order
+""")
+_SWANN = pseudocode("""
+start      | a ← start;  h ← stride
+first      | b ← a + h;  p ← a − h
+turn       | if f(b) {gt} f(a):  h ← −h;  b ← p
+both       |   if f(b) {gt} f(a):  bracket (a − |h|, a, a + |h|)
+first turn | h ← 2h
+on end     | c ← b + h
+on end     | while f(c) {le} f(b):
+on         |   a ← b;  b ← c;  h ← 2h;  c ← b + h
+end        | bracket (a, b, c), in order
+""")
+
+
+def code(task: Task) -> tuple[CodeLine, ...]:
+    return _SWANN if task.choice("walk") == "swann" else _PLAIN
+
+
+def walk(rec: StepRecorder, x0: float) -> Iterator[Move]:
+    """Each stride. The last holds the bracket, or an ending."""
+    a, h = rec.place("a", x0), rec.place("h", rec.task.number("stride"))
+    text = (
+        "One point is no bracket. Walk {downhill} from a = {0}, by strides h = {1}, until f turns."
+    )
+    rec.say(text, a, h)
+    rec.f(a)
+    rec.branch(Kind.WALK)
+    yield rec.finish_step(Kind.START, estimate=a)
+    if _is_blocked(rec, a, h):
+        rec.say("a is the right end, so go left.")
+        h = rec.let("h", -h)
+    b = kept_inside(rec, rec.let("b", a + h))
+    is_swann = rec.task.choice("walk") == "swann"
+    if is_swann and not _is_blocked(rec, a, -h):
+        rec.f(b)
+        rec.say("Swann's walk looks at the other side as well.")
+        rec.f(kept_inside(rec, rec.let("p", a - h)))
+    if not rec.test(rec.beats(b, a, or_ties=True)):
+        rec.say("b is {uphill}, so turn round." if is_swann else "That is {uphill}, so turn round.")
+        first, h = b.called("first b"), rec.let("h", -h)
+        rec.branch("first")
+        yield rec.finish_step(Kind.WALK, new=b, estimate=a)
+        if _is_blocked(rec, a, h):
+            yield _at_end(rec, first, a)
+            return
+        b = kept_inside(rec, rec.let("b", a + h))
+        if not rec.test(rec.beats(b, a, or_ties=True)):
+            rec.say("Both ways are {uphill}, so the start is the middle point.")
+            rec.branch("turn")
+            yield _bracket(rec, "both", b, (b, a, first))
+            return
+    rec.say("Go on this way.")
+    if is_swann:
+        h = rec.let("h", 2 * h)
+    rec.branch("first" if h > 0 else "turn")
+    yield rec.finish_step(Kind.WALK, new=b)
+    yield from _stride_on(rec, a, b, h)
+
+
+def _stride_on(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move]:
+    for _ in range(MOST_STRIDES - 1):
+        if _is_blocked(rec, b, h):
+            yield _at_end(rec, a, b)
+            return
+        c = kept_inside(rec, rec.let("c", b + h))
+        _refuse_overflow(rec, c)
+        if not rec.test(rec.beats(c, b, or_ties=True)):
+            rec.say("f has turned {uphill}.")
+            yield _bracket(rec, "end", c, (a, b, c))
+            return
+        a, b = rec.rename("Not {uphill} yet, so move on", a=b, b=c)
+        h = rec.let("h", 2 * h)
+        rec.branch("on")
+        yield rec.finish_step(Kind.WALK, new=c)
+    raise _never_turned(note("After {0} strides, at {1}, f has not turned.", str(MOST_STRIDES), b))
+
+
+def _is_blocked(rec: StepRecorder, x: Value, h: Value) -> bool:
+    return x.is_at(within(rec.task.ends, (x + h).number))
+
+
+def _bracket(rec: StepRecorder, tag: str, new: Value, points: tuple[Value, ...]) -> Move:
+    left, best, right = sorted(points)
+    a, b, c = rec.rename("Take the three in order", a=left, b=best, c=right)
+    text = "a, b, c = {0}, {1}, {2}. f(b) is {lowest}, so a {minimum} lies in [a, c]: the bracket."
+    rec.say(text, a, b, c)
+    rec.branch(tag)
+    return rec.finish_step(Kind.WALK, "a bracket", new=new)._replace(ends=(a, c))
+
+
+def _at_end(rec: StepRecorder, inner: Value, reached: Value) -> Move:
+    """The walk has run into an end of the interval: does f turn just before it?"""
+    end = rec.place("end", reached.number)
+    near = min(max(rec.tol.number, 1e-8 * abs(end.number)), abs(inner - end).number / 2)
+    rec.say("The walk has met the end {0}. Look just inside.", end)
+    u = rec.let("u", end + near if inner > end else end - near)
+    if rec.test(rec.beats(u, end)):
+        move = _bracket(rec, "end", u, (inner, u, end))
+    else:
+        ending = Ending(Status.BOUNDARY, (note("The walk found nothing {lower} than the end."),))
+        move = rec.finish_step(Kind.WALK, "an end", new=u, estimate=end, ending=ending)
+        move = move._replace(state=MappingProxyType({}))
+    return move._replace(points=(("u", u.number), ("end", end.number)))
+
+
+def _refuse_overflow(rec: StepRecorder, c: Value) -> None:
+    try:
+        rec.f(c)
+    except CannotContinue:
+        if rec.task.goal.sign * rec.f(c).number == -math.inf:
+            raise _never_turned(note("f {falls} until it overflows, at {0}.", c)) from None
+        raise
+
+
+def _never_turned(evidence: Note) -> CannotContinue:
+    advice = note("There may be no {minimum} this way. Try another start, or give an interval.")
+    return CannotContinue(Status.NO_BRACKET, (evidence, advice))

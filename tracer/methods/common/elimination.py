@@ -1,0 +1,105 @@
+"""What the elimination methods share: they differ only in where they probe."""
+
+from functools import partial
+
+from tracer.core.events import CutReason, note
+from tracer.core.method import Family, Method, Needs
+from tracer.core.numbers import middle
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.text import subscript
+from tracer.core.value import Value
+from tracer.methods.common.stalling import need_room
+
+MOST_GRID_POINTS = 5000  # each has its lines of working
+
+LEFT_END = Quantity("a", Role.END, "the left end of the bracket")
+RIGHT_END = Quantity("b", Role.END, "the right end of the bracket")
+P = Quantity(
+    "p",
+    Role.PROBE,
+    "the left probe",
+    ("x1", "c", "λ", "lambda", "α", "alpha", "y", "m1", "u", "xc"),
+)
+Q = Quantity(
+    "q", Role.PROBE, "the right probe", ("x2", "d", "μ", "mu", "β", "beta", "z", "m2", "v", "xd")
+)
+KEPT = Quantity("kept", Role.SPARE, "the probe that stayed inside")
+
+WHY_A_CUT_IS_SAFE = note(
+    "Why a cut is safe: if f(p) {lt} f(q), then f already {rises} somewhere before q. A unimodal f "
+    "turns only once, so it still {rises} beyond q. The other side is the mirror image."
+)
+LOCAL_ONLY = (
+    "With several minima it settles on one, not always the lowest. It never evaluates the ends. "
+    "On a plateau the ties push it to the right."
+)
+CUT_CODE = """
+each  |   if f(p) {lt} f(q):
+left  |     b ← q
+right |   else:  a ← p
+"""
+
+elimination = partial(
+    Method,
+    family=Family.COMPARING,
+    needs=Needs.INTERVAL,
+    schema=StateSchema(LEFT_END, P, Q, RIGHT_END),
+    stops=(WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
+    columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
+    fails=LOCAL_ONLY,
+)
+
+
+def grid_name(k: int) -> str:
+    """x₃, since x3 would be misread in 2x3²."""
+    return "x" + subscript(k)
+
+
+def open_bracket(rec: StepRecorder, a: float, b: float) -> tuple[Value, Value]:
+    rec.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
+    rec.say(
+        "The method assumes that f is unimodal there: that it only {falls}, then only {rises}. If "
+        "not, a cut can lose the {lowest} point."
+    )
+    return rec.place("a", a), rec.place("b", b)
+
+
+def open_for_probes(rec: StepRecorder, *ends: float, plan: str) -> tuple[Value, Value]:
+    a, b = open_bracket(rec, *ends)
+    rec.say(f"A probe is a point where f is tried. {plan} The estimate x is the midpoint.")
+    return a, b
+
+
+def probe_reusing(rec: StepRecorder, kept: Value, p: Value, q: Value) -> tuple[Value, Value]:
+    """Works out p and q, with the probe that was kept standing in for its equal.
+
+    Rounding makes an old probe drift from its proper place; a drifted one is given up.
+    """
+    miss = min(abs(kept.number - p.number), abs(kept.number - q.number))
+    if miss > rec.objective.drift * (q.number - p.number):
+        return rec.let("p", p), rec.let("q", q)
+    if kept.number < middle(p.number, q.number):
+        return known_probe(rec, "p", kept), rec.let("q", q)
+    q = known_probe(rec, "q", kept)
+    return rec.let("p", p), q
+
+
+def known_probe(rec: StepRecorder, name: str, kept: Value) -> Value:
+    rec.say("{0} = {1} is the probe from before, so f({0}) is known.", name, kept)
+    return rec.place(name, kept.number)
+
+
+def cut(rec: StepRecorder, a: Value, p: Value, q: Value, b: Value) -> tuple[Value, Value, Value]:
+    """Cuts away the part beyond the worse probe. Gives the new a and b, and the better probe."""
+    need_room(a, p, q, b)
+    if rec.test(rec.beats(p, q)):
+        return a, rec.cut(b, q, CutReason.UNIMODAL), p
+    return rec.cut(a, p, CutReason.UNIMODAL), b, q
+
+
+def only_new(rec: StepRecorder, p: Value, q: Value) -> Value | None:
+    """The one probe at which f is not yet known, if there is just one."""
+    fresh = [probe for probe in (p, q) if rec.objective.known(probe.number) is None]
+    return fresh[0] if len(fresh) == 1 else None

@@ -1,0 +1,146 @@
+"""What the methods for x = g(x) share: where g comes from, its cobweb, and its slope."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from functools import partial
+
+from tracer.core.errors import InputError
+from tracer.core.events import Note, note
+from tracer.core.function import Array, Function
+from tracer.core.goal import G
+from tracer.core.method import Family, Needs, Option
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import pretty
+from tracer.core.recorder import StepRecorder
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common.root_finding import root_finder
+
+RELAX = Option(
+    "relax",
+    0,
+    "Iterate g(x) = x − relax·f(x), for any formula. It works best near 1/f′ at the root, so it "
+    "may be negative.",
+    is_signed=True,
+)
+_CORNERS = 80  # of the cobweb: more would only blot the picture
+_LEVEL = 1e-6  # a slope this near to 0, or to 1, counts as that
+
+
+class _Relaxed(Function):
+    """x − relax·f(x)."""
+
+    def __init__(self, f: Function, relax: float) -> None:
+        self._f, self._relax = f, relax
+
+    def __call__(self, x: float) -> float:
+        return x - self._relax * self._f(x)
+
+    def sample(self, xs: Array) -> Array:
+        return xs - self._relax * self._f.sample(xs)
+
+    def derivative(self) -> None:
+        return None
+
+
+def _own_g(task: Task) -> Function | None:
+    return None if task.number("relax") else task.function.g
+
+
+def _relax(task: Task) -> float:
+    return task.number("relax") or -1.0
+
+
+def iterated(task: Task) -> Function:
+    return _own_g(task) or _Relaxed(task.function, _relax(task))
+
+
+def refuse_bare_g(task: Task) -> None:
+    """g(x) = cos x would be read as the function whose root is wanted."""
+    if task.function.is_called_g:
+        x, text = task.function.variable, task.function.text
+        cause = f"To iterate this g, write the equation {x} = {text}."
+        raise InputError(f"{cause} To find where it is 0, call it f.", "formula")
+
+
+def apply_g(rec: StepRecorder, name: str, x: Value) -> Value:
+    """The line of working for `name` = g(x)."""
+    if own := _own_g(rec.task):
+        value = rec.objective.at(x.number, G)
+        return rec.let(name, own.written(x) or Value(value, f"g({x.name})"), safely=value)
+    if rec.task.number("relax"):
+        return rec.let(name, x - rec.option("relax") * rec.f(x))
+    return rec.let(name, x + rec.f(x))
+
+
+def start(rec: StepRecorder, x0: float, plan: str) -> Move:
+    task, x = rec.task, rec.place("x", x0)
+    letter = task.function.variable
+    if own := _own_g(task):
+        rec.say("Solve {0} = g({0}), with g({0}) = {1}.", letter, own.text)
+    elif relax := task.number("relax"):
+        text = "Take g({0}) = {0} − relax·f({0}), with relax = {1}. Then {0} = g({0}) where f is 0."
+        rec.say(text, letter, relax)
+    else:
+        rec.say("Take g({0}) = {0} + f({0}). Then {0} = g({0}) where f is 0.", letter)
+    rec.say("A solution is called a fixed point: there the curve of g meets the line y = x.")
+    rec.say("In a picture, a step goes from x up or down to the curve, then across to that line.")
+    rec.say(f"Start from x = {{0}}. {plan}", x)
+    return rec.finish_step(Kind.START)
+
+
+class Cobweb:
+    """The way from each point up or down to the curve, and across to the line y = x."""
+
+    def __init__(self, rec: StepRecorder) -> None:
+        self._rec = rec
+        self._corners: deque[tuple[float, float]] = deque(maxlen=_CORNERS)
+
+    def step(self, x: Value, image: Value) -> None:
+        p, q = x.number, image.number
+        self._corners += [(p, p), (p, q), (q, q)]
+        self._rec.connect(tuple(self._corners))
+
+
+def slope_of_g(task: Task, x: float) -> float:
+    own = _own_g(task)
+    curve = own or task.function
+    if exact := curve.derivative():
+        slope = exact(x)
+    else:
+        h = 1e-6 * (abs(x) or 1)
+        slope = (curve(x + h) - curve(x - h)) / (2 * h)
+    return slope if own else 1 - _relax(task) * slope
+
+
+def attracts_or_repels(task: Task, root: float, if_repelling: str = "") -> Iterator[Note]:
+    slope = slope_of_g(task, root)
+    size, shown = abs(slope), pretty(slope, 4 if abs(abs(slope) - 1) > 1e-3 else 7)
+    if not math.isfinite(slope):
+        return
+    if not (_own_g(task) or task.number("relax")):
+        yield note("The formula was taken as f, and g as x + f(x). To iterate it, write x = ….")
+    if size < _LEVEL:
+        text = (
+            "attracts strongly: g′ is 0 there, so the error shrinks faster than by a fixed share."
+        )
+    elif abs(size - 1) < _LEVEL:
+        text = "is on the edge: g′ = {1} there, so the slope does not tell whether it attracts."
+    elif size < 1:
+        text = "attracts: g′ = {1} there, and |g′| < 1, so g brings a point near it nearer."
+    else:
+        text = "repels: g′ = {1} there, and |g′| > 1, so g sends a point near it farther off."
+        text = f"{text} {if_repelling}".strip()
+    yield note(f"The fixed point {{0}} {text}", root, shown)
+
+
+map_method = partial(
+    root_finder,
+    family=Family.FIXED_POINT,
+    needs=Needs.ONE_POINT,
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
+    own_options=(RELAX,),
+    iterated=iterated,
+)

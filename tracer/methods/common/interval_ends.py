@@ -1,0 +1,48 @@
+"""Keeping an estimate inside the interval, and knowing an optimum on its end."""
+
+import math
+
+from tracer.core.ending import CannotContinue, Ending
+from tracer.core.events import note
+from tracer.core.goal import Goal
+from tracer.core.numbers import Span
+from tracer.core.recorder import StepRecorder
+from tracer.core.status import Status
+from tracer.core.value import Value, compare
+from tracer.methods.common.stalling import stalled
+
+
+def within(ends: Span | None, x: float) -> float:
+    return min(max(x, ends[0]), ends[1]) if ends else x
+
+
+def kept_inside(rec: StepRecorder, point: Value, ends: Span | None = None) -> Value:
+    """`point`, moved to the end that it passed: of `ends`, or else of the user's interval."""
+    inside = within(ends or rec.task.ends, point.number)
+    if inside == point.number:
+        return point
+    rec.say("That is outside, so it is put back on the end.")
+    return rec.let(point.name, Value(inside, "end"))
+
+
+def put_back(rec: StepRecorder, u: Value, x: Value) -> Value:
+    """The new estimate `u`, kept inside the interval. `x` is the estimate before it."""
+    inside = within(rec.task.ends, u.number)
+    if not math.isfinite(inside):
+        events = (note("The next estimate is too large for floating point. Try another start."),)
+        raise CannotContinue(Status.DIVERGED, events)
+    if not u.is_at(inside) and x.is_at(inside) and not on_end(rec, x):
+        text = "The next estimate, {0}, is beyond the end {1}, so the method cannot move."
+        raise stalled(note(text, u, x), "Try another start or interval.")
+    return kept_inside(rec, u)
+
+
+def on_end(rec: StepRecorder, x: Value) -> Ending | None:
+    """The ending for an estimate that is on an end, with f getting worse going inward."""
+    goal, ends = rec.task.goal, rec.task.ends
+    if goal is Goal.ROOT or not ends or x.number not in ends:
+        return None
+    relation = goal.words["gt" if x.is_at(ends[0]) else "lt"]
+    worse_inward = compare(rec.sample(x, 1), relation, 0).labelled("on the end")
+    events = (worse_inward, note("f {rises} going inward, so the search ends here."))
+    return Ending(Status.BOUNDARY, events) if worse_inward else None

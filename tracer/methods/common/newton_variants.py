@@ -1,0 +1,221 @@
+"""Newton's method with another slope, for a multiple root, or damped. The options combine."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import count
+
+from tracer.core.drawing import Model
+from tracer.core.errors import InputError
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.goal import Goal
+from tracer.core.method import Method, Option, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import (
+    Field,
+    Quantity,
+    Role,
+    StateSchema,
+    fields,
+    slopes_at,
+    values_at,
+)
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common.interval_ends import within
+from tracer.methods.common.root_finding import draw_through, finish_open, move_on, start_from
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import errors
+
+OPTIONS = (
+    Option(
+        "slope",
+        "tangent",
+        "frozen keeps the first slope for every step. perturbed takes that of the secant from x "
+        "to (1 + delta)·x.",
+        ("tangent", "frozen", "perturbed"),
+    ),
+    Option("delta", 0.01, "For slope=perturbed.", when=lambda t: t.choice("slope") == "perturbed"),
+    Option(
+        "multiplicity",
+        0,
+        "For a root that is repeated M times: u = x − M·f/f′. auto needs no M: "
+        "u = x − f·f′/(f′² − f·f″).",
+        ("auto",),
+        least_whole=1,
+        goal=Goal.ROOT,
+    ),
+    Option(
+        "damping",
+        "none",
+        "halve takes the first of 1, ½, ¼ … of the step that lowers |f|.",
+        ("none", "halve"),
+    ),
+)
+_MOST_HALVINGS = 30
+_ANOTHER_START = "Try another start or method."
+
+# For each form: its plan, its line of pseudocode, and its Why.
+_FORMS = {
+    "frozen": (
+        "The slope s is frozen: every step uses that of the start.",
+        "start | s ← {df}(x)",
+        "A frozen slope saves a derivative in each step. The price is order 1: each step "
+        "multiplies the error by about |1 − {df}(answer)/s|.",
+    ),
+    "perturbed": (
+        "The slope s is that of the secant from x to a point p close by.",
+        "each |   p ← (1 + delta)·x;  s ← ({f}(p) − {f}(x))/(p − x)",
+        "The secant's slope needs no derivative. It is off by an amount in proportion to delta, so "
+        "in the end the order is 1, with a small ratio. Too small a delta is lost to rounding.",
+    ),
+    "times": (
+        "The step is multiplied by the multiplicity M, the number of times that the root repeats.",
+        "",
+        "Near a root of multiplicity M, {f}/{df} is only 1/M of the error. Taking M times the step "
+        "gives back order 2. With a wrong M the order is 1, or the run does not converge.",
+    ),
+    "auto": (
+        "For a repeated root, the method is applied to f/f′, whose roots are all simple.",
+        "",
+        "Near a root of multiplicity M, f/f′ is about (x − root)/M, which has a simple root "
+        "whatever M is. Newton's method on f/f′ so has order 2, at the price of f″.",
+    ),
+    "halve": (
+        "The step is damped: it is halved until it brings {f} nearer to zero.",
+        "each |   λ ← the first of 1, ½, ¼ … that lowers |{f}|",
+        "A short enough step along the tangent always lowers |{f}|, so damping stops the run from "
+        "overshooting. Near a simple root the whole step passes, and nothing is lost. It can "
+        "still get stuck in a dip of |{f}| that is no root.",
+    ),
+}
+
+
+def _forms(task: Task) -> tuple[str, ...]:
+    multiplicity = task.settings["multiplicity"]
+    repeats = "auto" if multiplicity == "auto" else "times" if multiplicity else ""
+    chosen = (task.choice("slope"), repeats, task.choice("damping"))
+    return tuple(form for form in chosen if form in _FORMS)
+
+
+def validate(task: Task) -> None:
+    forms = _forms(task)
+    if "auto" in forms and (task.goal is not Goal.ROOT or task.choice("slope") != "tangent"):
+        cause = "multiplicity=auto is for a root (--goal root), with the tangent's own slope."
+        raise InputError(cause, "options")
+    if "delta" in task.given and "perturbed" not in forms:
+        raise InputError("delta is for slope=perturbed. Add --set slope=perturbed.", "options")
+
+
+def start(rec: StepRecorder, x0: float) -> Move:
+    forms = _forms(rec.task)
+
+    def freeze(x: Value) -> None:
+        rec.let("s", rec.df(x))
+
+    plan = " ".join(("Each step follows a line to its zero.", *(_FORMS[f][0] for f in forms)))
+    return start_from(rec, (x0,), plan, then=freeze if "frozen" in forms else None)
+
+
+def iterate(rec: StepRecorder, x: Value, s: Value | None = None) -> Iterator[Move]:
+    forms = _forms(rec.task)
+    while True:
+        d = _corrected(rec, x) if "auto" in forms else _along_line(rec, x, s)
+        u = _damped(rec, x, d) if "halve" in forms else rec.let("u", x - d)
+        [x] = move_on(rec, u, x)
+        yield finish_open(rec, Kind.NEWTON, "follow the line", x)
+
+
+def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
+    f, forms = rec.f, _forms(rec.task)
+    if "perturbed" in forms:
+        p = rec.let("p", (1 + rec.option("delta")) * x)
+        if p.is_at(x):
+            raise stalled(
+                note("(1 + delta)·x is x itself here, so there is no secant."), _ANOTHER_START
+            )
+        slope = rec.let("s", (f(p) - f(x)) / (p - x))
+        draw_through(rec, "secant", x, p)
+    else:
+        slope = frozen or rec.df(x)
+        name = "frozen slope" if frozen else "tangent"
+        rec.draw(Model(name, (x.number,), (f(x).number,), (slope.number,)))
+    if not rec.test(slope.differs_from(0), "the line slopes"):
+        raise stalled(note("The line at {0} is level and never meets zero.", x), _ANOTHER_START)
+    if "times" in forms:
+        return rec.let("M", rec.option("multiplicity")) * f(x) / slope
+    return f(x) / slope
+
+
+def _corrected(rec: StepRecorder, x: Value) -> Value:
+    f, df, ddf = (rec.sample(x, order) for order in range(3))
+    D = rec.let("D", df.squared() - f * ddf)
+    if not (rec.guard(df.differs_from(0), "f/f′ exists") and rec.test(D.differs_from(0))):
+        raise stalled(note("f/f′ has no sloping tangent at {0}.", x), _ANOTHER_START)
+    rec.draw(Model("corrected slope", (x.number,), (f.number,), ((D / df).number,)))
+    return f * df / D
+
+
+def _damped(rec: StepRecorder, x: Value, whole: Value) -> Value:
+    d, halvings = rec.let("d", whole), count()
+    while (k := next(halvings)) <= _MOST_HALVINGS:
+        share = rec.let("λ", Value(0.5**k))
+        u = rec.let("u", x - share * d)
+        if not u.is_at(within(rec.task.ends, u.number)):
+            rec.say("That is outside the interval.")
+        elif rec.test(abs(rec.f(u)) < abs(rec.f(x)), "nearer to zero"):
+            return u
+        else:
+            rec.dot(u, rec.f(u))
+        if u.is_at(x):
+            break
+    raise stalled(note("No share of the step from {0} lowers |{f}|.", x), _ANOTHER_START)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield from (note(_FORMS[form][2]) for form in _forms(run.task))
+    yield from errors(run)
+
+
+def variant(plain: Method, task: Task) -> Method:
+    return _in_form(plain, _forms(task))
+
+
+@cache
+def _in_form(plain: Method, forms: tuple[str, ...]) -> Method:
+    if not forms:
+        return plain
+    quantities, slope, taken = list(plain.schema.quantities.values()), "s", slopes_at("x")
+    if "frozen" in forms:
+        quantities.append(Quantity("s", Role.LENGTH, "the slope at the start"))
+        taken = fields("s")
+    elif "perturbed" in forms:
+        quantities.append(Quantity("p", Role.PROBE, "the point close by"))
+        taken = (*fields("p"), *values_at("p"))
+    else:
+        slope = "{df}(x)"
+    step = ("λ·" if "halve" in forms else "") + ("M·" if "times" in forms else "")
+    if "auto" in forms:
+        step, taken = step + "f·f′/(f′² − f·f″)", (*taken, Field("x", 2))
+    else:
+        step += f"{{f}}(x)/{slope}"
+    lines = [line for form in forms if (line := _FORMS[form][1])]
+    first = [line for line in lines if line.startswith("start")]
+    loop = [
+        "each | until |{f}(x)| ≤ tol:",
+        *lines[len(first) :],
+        f"each |   u ← x − {step};  x ← u",
+    ]
+    return replace(
+        plain,
+        start=start,
+        iterate=iterate,
+        why=why,
+        schema=StateSchema(*quantities, estimate="x"),
+        columns=(*fields("x"), *values_at("x"), *taken, *fields("u")),
+        first_columns=(),
+        order=1 if slope == "s" else 2,
+        code=pseudocode("\n".join(["start | x ← start", *first, *loop])),
+    )

@@ -1,0 +1,40 @@
+"""The parabola through three points."""
+
+import math
+
+from tracer.core.drawing import Model
+from tracer.core.events import note
+from tracer.core.recorder import StepRecorder
+from tracer.core.value import Sample, Value
+
+NO_VERTEX = "The three points lie on a line, which has no vertex."
+WHY_A_PARABOLA = note(
+    "Near a smooth {minimum} f looks like a parabola. So the vertex, or turning point, of a "
+    "parabola through three good points is a better guess than any of them."
+)
+RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
+
+
+def fit_parabola(rec: StepRecorder, *samples: Sample) -> None:
+    """Draws the parabola through three values of f, and says which way it opens."""
+    p, q, s = samples
+    a, b, c = xs = p.at.number, q.at.number, s.at.number
+    fa, fb, fc = ys = p.number, q.number, s.number
+    rec.draw(Model("parabola", xs, ys))
+    names = f"{p.at.name}, {q.at.name}, {s.at.name}"
+    bend = rec.task.goal.sign * ((fc - fb) / (c - b) - (fb - fa) / (b - a)) / (c - a)
+    if bend > 0:
+        rec.say("Fit a parabola through {0}, and find its vertex, where it is {lowest}.", names)
+    elif bend < 0:
+        rec.say("The parabola through {0} opens {downward}: it is {highest} at its vertex.", names)
+    else:
+        rec.say("Fit a parabola through {0}.", names)
+
+
+def vertex(rec: StepRecorder, name: str, a: Value, b: Value, c: Value) -> Value | None:
+    """From differences: the form in a², b², c² loses digits. None if the points are in line."""
+    fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
+    fit_parabola(rec, fa, fb, fc)
+    N = rec.let("N", (b - a).squared() * (fb - fc) - (b - c).squared() * (fb - fa))
+    D = rec.let("D", 2 * ((b - a) * (fb - fc) - (b - c) * (fb - fa)))
+    return rec.let(name, b - N / D) if math.isfinite((N / D).number) else None

@@ -1,0 +1,125 @@
+"""What the root finders share. Here f(x) is f′ when the goal is an optimum."""
+
+from collections.abc import Callable
+from functools import partial
+
+from tracer.core.drawing import Model
+from tracer.core.ending import Ending
+from tracer.core.events import CutReason, note
+from tracer.core.goal import Goal
+from tracer.core.method import Family, Method
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import middle
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.status import Status
+from tracer.core.value import Value
+from tracer.methods.common.elimination import LEFT_END, RIGHT_END
+from tracer.methods.common.interval_ends import on_end, put_back
+
+CUT_POINT = Quantity(
+    "u",
+    Role.PROBE,
+    "the new point",
+    ("c", "m", "p", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2"),
+)
+SIGN_CHANGE = StateSchema(LEFT_END, RIGHT_END, CUT_POINT)
+LAST_THREE = StateSchema(
+    Quantity("x0", Role.ESTIMATE, "the oldest point", ("x-2",)),
+    Quantity("x1", Role.ESTIMATE, "the point before last", ("x-1",)),
+    Quantity("x2", Role.ESTIMATE, "the newest point", ("p",)),
+    Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
+    estimate="x2",
+)
+SIGN_CODE = """
+each  |   if {f}(u) = 0:  stop
+left  |   if {f}(a), {f}(u) differ in sign:  b ← u
+right |   else:  a ← u
+"""
+CONTINUOUS = "So if {f} is continuous, it is zero somewhere between: they are a bracket."
+_NO_BRACKET = note(
+    "{f} has the same sign at both ends, so there is no bracket. The method needs ends where the "
+    "signs differ."
+)
+
+root_finder = partial(Method, family=Family.BRACKETED, finds_zeros=True, default_goal=Goal.ROOT)
+
+
+def aim(rec: StepRecorder) -> None:
+    if rec.task.is_goal_assumed:
+        rec.say("No goal was given, so seek a {minimum}. To solve f = 0, add --goal root.")
+    if rec.task.order:
+        rec.say("A smooth {minimum} is a zero of f′, so work on f′.")
+
+
+def start_with_sign_change(
+    rec: StepRecorder, *ends: float, then: Callable[[Value, Value], None] | None = None
+) -> Move:
+    a, b = map(rec.place, "ab", ends)
+    aim(rec)
+    rec.say("Look for a {root} in [a, b] = [{0}, {1}].", a, b)
+    change = rec.opposite_signs(a, b)
+    if zero := next((end for end in (a, b) if rec.f(end).is_at(0)), None):
+        return rec.finish_step(Kind.START, estimate=zero)
+    if rec.test(change):
+        rec.say(CONTINUOUS)
+        if then:
+            then(a, b)
+    ending = None if change else Ending(Status.NO_BRACKET, (_NO_BRACKET,))
+    return rec.finish_step(Kind.START, estimate=Value(middle(*ends), "x"), ending=ending)
+
+
+def keep_sign_change(rec: StepRecorder, a: Value, u: Value, b: Value) -> tuple[Value, Value]:
+    """Evaluates u, and keeps the part of [a, b] over which f changes sign."""
+    if rec.f(u).is_at(0):
+        a, b = rec.rename("That is exactly zero, so the bracket closes", a=u, b=u)
+        return a, b
+    if rec.test(rec.opposite_signs(a, u)):
+        return a, rec.cut(b, u, CutReason.SIGN)
+    return rec.cut(a, u, CutReason.SIGN), b
+
+
+def start_from(
+    rec: StepRecorder, xs: tuple[float, ...], plan: str, then: Callable[..., None] | None = None
+) -> Move:
+    """The start of a method that keeps no bracket."""
+    aim(rec)
+    points = list(map(rec.place, rec.schema.with_role(Role.ESTIMATE), xs))
+    places = ", ".join(f"{point.name} = {{{i}}}" for i, point in enumerate(points))
+    rec.say(f"Start from {places}.", *xs)
+    zeros = [point for point in points if rec.f(point).is_at(0)]
+    rec.say(plan)
+    if then:
+        then(*points)
+    rec.say("There is no bracket: nothing is ever ruled out.")
+    return rec.finish_step(Kind.START, estimate=zeros[0] if zeros else None)
+
+
+def move_on(rec: StepRecorder, u: Value, *old: Value) -> list[Value]:
+    """Takes u as the newest of the points, and forgets the oldest."""
+    u = put_back(rec, u, old[-1])
+    rec.f(u)
+    moves = {point.name: newer for point, newer in zip(old, (*old[1:], u), strict=True)}
+    return rec.rename("Forget the oldest point" if old[1:] else "Go on from there", **moves)
+
+
+def finish_open(rec: StepRecorder, kind: str, outcome: str, x: Value) -> Move:
+    """Ends a step whose new point u has become the estimate `x`."""
+    return rec.finish_step(kind, outcome, new=x.called("u"), ending=on_end(rec, x))
+
+
+def line_zero(p: Value, fp: Value, q: Value, fq: Value) -> float:
+    """Where the line through (p, fp) and (q, fq) crosses zero, in a form that cannot overflow."""
+    scale = 0.5 if abs(fq.number) > 1 else 1
+    share = scale * fq.number / (scale * fq.number - scale * fp.number)
+    return q.number - (q.number - p.number) * share
+
+
+def zero_between(a: Value, fa: Value, b: Value, fb: Value) -> float:
+    """Measured from the end that is nearer to zero, it keeps its digits and stays inside."""
+    return line_zero(a, fa, b, fb) if abs(fb) < abs(fa) else line_zero(b, fb, a, fa)
+
+
+def draw_through(rec: StepRecorder, name: str, *points: Value, sideways: bool = False) -> None:
+    xs, ys = (p.number for p in points), (rec.f(p).number for p in points)
+    rec.draw(Model(name, tuple(xs), tuple(ys), sideways=sideways))

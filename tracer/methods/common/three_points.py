@@ -1,0 +1,99 @@
+"""What the three-point methods share: a < b < c with f(b) best, and how u replaces one."""
+
+from functools import partial
+
+from tracer.core.ending import Ending
+from tracer.core.events import CutReason, note
+from tracer.core.method import Family, Method, Needs
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import EPS
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.status import Status
+from tracer.core.value import Check, Value
+from tracer.methods.common.golden_ratio import r
+from tracer.methods.common.stalling import need_room
+
+POINTS = (
+    Quantity("a", Role.END, "the left end of the bracket"),
+    Quantity("b", Role.ESTIMATE, "the best point so far"),
+    Quantity("c", Role.END, "the right end of the bracket"),
+    Quantity("u", Role.PROBE, "the new point"),
+)
+WHY_THREE_POINTS = note(
+    "While f(b) is {lower} than f at both ends, a continuous f must have a {minimum} between "
+    "them, unimodal or not. Keeping the best point with its two neighbours preserves that."
+)
+FAILS = (
+    "It needs a middle point that is lowest, so it cannot find a minimum on an end. With several "
+    "minima it settles on one."
+)
+UPDATE_CODE = """
+each   |   if f(u) {lt} f(b):
+better |     the end beyond b ← b;  b ← u
+worse  |   else:  the end on u's side ← u
+"""
+_NO_BRACKET = note(
+    "f(b) is not the {lowest} of the three, so they do not bracket a {minimum}. Give other "
+    "points, or a start to walk {downhill} from."
+)
+
+
+def start(rec: StepRecorder, *points: float) -> Move:
+    a, b, c = map(rec.place, "abc", points)
+    rec.say("Start from a, b, c = {0}, {1}, {2}.", a, b, c)
+    checks = rec.beats(b, a, or_ties=True), rec.beats(b, c, or_ties=True)
+    if not all([rec.test(check) for check in checks]):  # noqa: C419 (both are to be shown)
+        return rec.finish_step(Kind.START, ending=Ending(Status.NO_BRACKET, (_NO_BRACKET,)))
+    rec.say("b is {lowest}, so a continuous f has a {minimum} in [a, c]: that is the bracket.")
+    return rec.finish_step(Kind.START)
+
+
+three_point = partial(
+    Method,
+    family=Family.FITTING,
+    needs=Needs.TRIPLE,
+    start=start,
+    schema=StateSchema(*POINTS, estimate="b"),
+    columns=(*fields("a", "b", "c", "u"), *values_at("a", "b", "c", "u")),
+    first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
+)
+
+
+def right_is_larger(rec: StepRecorder, a: Value, b: Value, c: Value) -> Check:
+    return rec.test(c - b >= b - a, "the right part is the larger")
+
+
+def golden_point(rec: StepRecorder, a: Value, b: Value, c: Value, rightward: Check) -> Value:
+    rec.say("So go from b into the {0} part, r = 0.38197 of its length.", side_of(rightward))
+    return rec.let("u", b + r * (c - b) if rightward else b - r * (b - a))
+
+
+def side_of(rightward: Check) -> str:
+    return "right" if rightward else "left"
+
+
+def is_clear_of_b(rec: StepRecorder, u: Value, a: Value, b: Value, c: Value) -> Check:
+    """Whether u differs from b by more than rounding; if not, f(u) < f(b) would mean nothing."""
+    blur = Value(4 * EPS * abs(b.number) + 1e-9 * (c.number - a.number), "rounding")
+    return rec.guard(abs(u - b) > blur, "clear of b")
+
+
+def update(rec: StepRecorder, a: Value, b: Value, c: Value, u: Value) -> tuple[Value, Value, Value]:
+    """Evaluates u, and keeps the best point with its two neighbours."""
+    is_right = u > b
+    need_room(a, *((b, u) if is_right else (u, b)), c)
+    if rec.test(rec.beats(u, b)):
+        if is_right:
+            a = rec.cut(a, b, CutReason.TRIPLE)
+        else:
+            c = rec.cut(c, b, CutReason.TRIPLE)
+        [b] = rec.rename("u is the best point yet", b=u)
+        rec.branch("better")
+    else:
+        if is_right:
+            c = rec.cut(c, u, CutReason.TRIPLE)
+        else:
+            a = rec.cut(a, u, CutReason.TRIPLE)
+        rec.branch("worse")
+    return a, b, c

@@ -1,0 +1,142 @@
+"""Backtracking to Armijo's condition."""
+
+from collections.abc import Iterator
+
+from tracer.core.drawing import Model
+from tracer.core.ending import Ending
+from tracer.core.errors import InputError
+from tracer.core.events import Event, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Family, Method, Needs, Option, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.status import Status
+from tracer.core.stop_rules import StopRule
+from tracer.core.task import Task
+from tracer.core.value import Value, compare
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import brief
+
+NAME = "armijo"
+_WOLFE = 0.9  # the usual c2
+_ENOUGH = Ending(
+    Status.DONE,
+    (
+        note(
+            "The step is accepted. This method seeks a step that is good enough, not the {minimum}."
+        ),
+    ),
+)
+_WRONG_WAY = stalled(
+    note("A line search needs an f that {falls} as it leaves a, and this one does not."),
+    "Try another left end.",
+).ending
+
+
+def start(rec: StepRecorder, left: float, right: float) -> Move:
+    a = rec.place("a", left)
+    rec.say("From a = {0}, look for a step t over which f {falls} by enough.", a)
+    rec.f(a)
+    leads_down = rec.test(compare(rec.df(a), rec.task.words["lt"], 0), "f {falls} at a")
+    rec.say("Enough is the share c1 of what the tangent promises. Try the whole interval first.")
+    rec.let("t", Value(right, "b") - a)
+    return rec.finish_step(Kind.START, estimate=a, ending=None if leads_down else _WRONG_WAY)
+
+
+def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
+    f, df, c1 = rec.f, rec.df, rec.option("c1")
+    while True:
+        slope = (c1 * df(a)).number
+        rec.draw(Model("Armijo's line", (a.number,), (f(a).number,), (slope,)))
+        u = rec.let("u", a + t, safely=min(a.number + t.number, *(rec.task.ends or ())[1:]))
+        if u.is_at(a):
+            raise stalled(note("Floating point cannot tell so short a step from none."))
+        value = f(u)
+        rec.say("L is the height of Armijo's line at u.")
+        L = rec.let("L", f(a) + c1 * t * df(a))
+        if rec.test(compare(value, rec.task.words["le"], L), "f {falls} by enough"):
+            rec.branch("accept")
+            yield rec.finish_step(NAME, "accept the step", new=u, ending=_ENOUGH)
+        else:
+            rec.say("The step is too long, so shorten it.")
+            rec.branch("shorten")
+            t = rec.let("t", rec.option("shrink") * t)
+            yield rec.finish_step(NAME, "too long", new=u)
+
+
+def comment(task: Task, move: Move) -> Iterator[Event]:
+    if move.ending is None or move.new is None:
+        return
+    a, t, u = Value(move.state["a"], "a"), Value(move.state["t"], "t"), move.new
+    fa, fu = (Value(task.function(x.number), f"f({x.name})") for x in (a, u))
+    da, du = (Value(task.curve(1)(x.number), f"f′({x.name})") for x in (a, u))
+    c1, at_least = Value(task.number("c1"), "c1"), "≥" if task.goal.sign > 0 else "≤"
+    yield note("Two other rules also ask that the step is not too short. This method ignores them.")
+    yield compare(du, at_least, _WOLFE * da).labelled("Wolfe's condition")
+    yield compare(fu, at_least, fa + (1 - c1) * t * da).labelled("Goldstein's condition")
+
+
+def validate(task: Task) -> None:
+    for name in ("c1", "shrink"):
+        if task.number(name) >= 1:
+            raise InputError(f"{name} must be between 0 and 1.", "options")
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "In a problem with many variables, this search is one of hundreds along different lines. "
+        "To find each {minimum} exactly would be wasted work; real progress is enough."
+    )
+    yield note(
+        "Armijo's line leaves f at a, with c1 times its slope. As c1 < 1, a smooth f sets off "
+        "{below} that line, so a short enough step always passes. Trying long steps first keeps "
+        "the accepted one from being needlessly short."
+    )
+    if run.iterations:
+        steps = [brief(m.estimate.number - m.state["a"]) for m in run.iterations[-5:]]
+        yield note("In this run the last steps tried were t = {0}.", ", ".join(steps))
+
+
+METHOD = Method(
+    name=NAME,
+    title="Armijo backtracking",
+    family=Family.LINE_SEARCH,
+    aliases=(Alias("backtracking"),),
+    needs=Needs.ENDS,
+    start=start,
+    iterate=armijo,
+    schema=StateSchema(
+        Quantity("a", Role.ESTIMATE, "the point set out from"),
+        Quantity("u", Role.PROBE, "the point tried"),
+        Quantity("t", Role.LENGTH, "the step", ("α", "alpha", "λ", "lambda")),
+        estimate="u",
+    ),
+    stops=(StopRule("enough", "a step passes Armijo's test; tol plays no part", lambda *_: ()),),
+    kinds=(NAME,),
+    columns=(*fields("t", "u"), *values_at("u")),
+    own_options=(
+        Option("c1", 1e-4, "The share of the tangent's fall that is enough."),
+        Option("shrink", 0.5, "What a step that is too long is multiplied by."),
+    ),
+    rule="Try u = a + t, from t = b − a. Accept it if f(u) ≤ f(a) + c1·t·f′(a); else shorten t.",
+    cost="One evaluation an iteration, and f and f′ at a.",
+    rate="None: it stops at the first step that is good enough.",
+    fails="Its answer is not the minimum, and may be far from it. f must fall at a.",
+    by_hand=range(2, 6),
+    validate=validate,
+    comment=comment,
+    why=why,
+    question=ConceptQuestion(
+        "What is true of the accepted point?",
+        "f is better there by enough, for so long a step",
+        ("it is within tol of the optimum", "the slope of f is zero there"),
+    ),
+    code=pseudocode("""
+start   | require f′(a) {lt} 0;  t ← b − a
+each    | repeat:
+each    |   u ← a + t;  L ← f(a) + c1·t·f′(a)
+accept  |   if f(u) {le} L:  stop
+shorten |   t ← shrink·t
+"""),
+)

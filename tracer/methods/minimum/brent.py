@@ -1,0 +1,190 @@
+"""Brent's minimiser, as in his 1973 book and in fminbound."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.objective import Objective
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.stop_rules import (
+    CHANGE,
+    HALF_WIDTH,
+    RELATIVE,
+    SLOPE,
+    STEP,
+    WIDTH,
+    StopRule,
+    tol_of,
+)
+from tracer.core.value import Check, Value, between, smaller
+from tracer.methods.common import brent_points as shared
+from tracer.methods.common.brent_points import (
+    BrentPoints,
+    farther_end,
+    finish,
+    step_to_vertex,
+    update,
+)
+from tracer.methods.common.golden_ratio import r
+from tracer.methods.common.stalling import resolution, stalled
+
+ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
+
+
+def least_step(x: Value, tol: Value) -> Value:
+    return Value(ROOT_EPS.number * abs(x.number) + tol.number / 3, "tol₁")
+
+
+def show_least_step(rec: StepRecorder, x: Value) -> None:
+    """Its working is written only where it matters: at the start, and when it holds a step back."""
+    rec.let(
+        "tol₁",
+        ROOT_EPS * abs(x) + resolution(rec) / 3,
+        safely=least_step(x, resolution(rec)).number,
+    )
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    x = shared.first_point(rec, *ends).x
+    rec.say(
+        "d is the last step from x. e is the step before that; or, after a golden step, the whole "
+        "distance to the end that it went toward. Both start at 0."
+    )
+    rec.say(
+        "No step is shorter than the least step, tol₁. In it, ε = 2.2e-16 is the precision of the "
+        "computer's numbers."
+    )
+    show_least_step(rec, x)
+    rec.place("d", 0.0)
+    rec.place("e", 0.0)
+    return rec.finish_step(Kind.START)
+
+
+def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Move]:
+    five = BrentPoints(**points)
+    while True:
+        a, b, x, *_ = five
+        tol1 = least_step(x, resolution(rec))
+        if s := _parabolic_step(rec, five, e, tol1):
+            kind, (e, d) = Kind.PARABOLIC, rec.rename("So step to the vertex", e=d, d=s)
+            t = Value(x.number + d.number, "vertex")
+            clear = rec.guard(smaller(t - a, b - t) >= 2 * tol1, "clear of the ends").holds
+        else:
+            kind, clear = Kind.GOLDEN, True
+            e = rec.let("e", farther_end(rec, a, b, x) - x)
+            d = rec.let("d", r * e)
+        if not clear:
+            rec.say("So take only the least step, toward the middle.")
+            show_least_step(rec, x)
+            d = rec.let("d", tol1 if x <= 0.5 * (a + b) else -tol1)
+        if long := rec.guard(abs(d) >= tol1, "no shorter than the least step"):
+            u = rec.let("u", x + d)
+        else:
+            rec.say("So take the least step, the same way.")
+            show_least_step(rec, x)
+            u = rec.let("u", x + tol1 if d >= 0 else x - tol1)
+        if rec.task.iterations and not a < u < b:
+            raise stalled(note("The least step no longer fits inside the bracket."))
+        five = update(rec, five, u)
+        if clear and long:
+            yield finish(rec, kind, u)
+        else:
+            rec.branch("least")
+            yield rec.finish_step(kind, "least step", new=u)
+
+
+def _parabolic_step(rec: StepRecorder, five: BrentPoints, e: Value, tol1: Value) -> Value | None:
+    """The step from x to the vertex, if there is one and it passes the checks."""
+    a, b, x, w, v = five
+    # With e = 0 there is only one point, and the fit says so.
+    if e.number and not rec.guard(abs(e) > tol1, "still moving"):
+        rec.say("Steps this short make a parabola unreliable.")
+        return None
+    if not (fit := step_to_vertex(rec, x, w, v)):
+        return None
+    s, p, q = fit
+    t = rec.let("vertex", x + s, safely=_vertex(a.number, b.number, x.number, p, q))
+    inside = rec.test(between(a, t, b), "inside")
+    short = rec.test(abs(s) < abs(e) / 2, "a short step")
+    return s if rec.accepts(t, inside, short) else None
+
+
+def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
+    """x + p/q, rounded to the side of each end on which the book's test puts it.
+
+    The book compares before it divides, which matters when the vertex is on an end.
+    """
+    u = x + p / q
+    if p <= q * (a - x):
+        return min(u, a)
+    if p >= q * (b - x):
+        return max(u, b)
+    return u if a < u < b else min(max(u, math.nextafter(a, b)), math.nextafter(b, a))
+
+
+def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    # The book's |x − m| ≤ 2·tol₁ − (b − a)/2, rearranged.
+    tol1 = least_step(move.estimate, tol_of(f))
+    return (shared.to_farther_end(move) <= 2 * tol1,)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield from shared.why_safeguarded(run)
+    yield note(
+        "The least step tol₁ keeps u from falling so near x that rounding would decide the "
+        "comparison. Its 1.5e-8 is the square root of the computer's precision: near a {minimum} f "
+        "changes with the square of the distance, so only half of x's digits can be seen."
+    )
+
+
+STOP = StopRule(
+    "ends",
+    "both ends are within 2·tol₁ of x, where tol₁ = 1.5e-8·|x| + tol/3",
+    _both_ends_near,
+    "This rule adds 1.5e-8·|x| to the tolerance, so it gives about eight digits at most.",
+)
+
+METHOD = shared.brent_minimiser(
+    name="brent",
+    title="Brent",
+    aliases=(Alias("fminbnd"), Alias("fminbound")),
+    start=start,
+    iterate=brent,
+    schema=StateSchema(
+        *shared.POINTS,
+        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
+        Quantity(
+            "e", Role.LENGTH, "the step before last, or the distance that a golden one divided"
+        ),
+        estimate="x",
+    ),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
+    rule="x is the best point, w the second best and v the previous w. With tol₁ = "
+    "√(2.2e-16)·|x| + tol/3, try the parabola through them if the step before last exceeds tol₁. "
+    "Accept its vertex if that is inside (a, b) and the step is under half the step before "
+    "last. Otherwise go from x into the larger part, r ≈ 0.382 of its length; that part's length "
+    "then counts as the step before last. "
+    "For a vertex within 2·tol₁ of an end, step just tol₁ "
+    "from x toward the middle of the bracket. Any step under tol₁ is lengthened to tol₁. It "
+    "visits the same points as SciPy's fminbound.",
+    fails="With several minima it settles on one, not always the lowest. It never evaluates the "
+    "ends. It gives about eight digits at most, however small tol is.",
+    why=why,
+    question=ConceptQuestion(
+        "Why must a parabola's step be under half the step before last?",
+        "steps that do not shrink may never arrive",
+        ("a longer step would leave the bracket", "the width must halve every time"),
+    ),
+    code=pseudocode(f"""
+start     | x ← w ← v ← a + r(b − a);  d ← e ← 0
+each      | until x − a ≤ 2·tol₁ and b − x ≤ 2·tol₁:
+each      |   if |e| > tol₁:  s ← (vertex through x, w, v) − x
+parabolic |   if a < x + s < b and |s| < |e|/2:  e ← d;  d ← s
+golden    |   else:  e ← (farther end) − x;  d ← r·e
+least     |   if a vertex is within 2·tol₁ of an end:  d ← tol₁ toward the middle
+each      |   u ← x + d, but at least tol₁ from x{shared.UPDATE_CODE}"""),
+)

@@ -1,0 +1,123 @@
+"""Brent's minimiser as courses teach it, with no least step."""
+
+from collections.abc import Iterator
+
+from tracer.core.method import ConceptQuestion, Option, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.objective import Objective
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.stop_rules import (
+    CHANGE,
+    HALF_WIDTH,
+    RELATIVE,
+    SLOPE,
+    STEP,
+    WIDTH,
+    StopRule,
+    tol_of,
+)
+from tracer.core.value import Check, Value, between
+from tracer.methods.common import brent_points as shared
+from tracer.methods.common.brent_points import (
+    BrentPoints,
+    farther_end,
+    finish,
+    step_to_vertex,
+    update,
+)
+from tracer.methods.common.golden_ratio import r
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    a, b, *_ = shared.first_point(rec, *ends)
+    rec.say(
+        "Two lengths are remembered: current, the last step, and previous, the one before. A "
+        "parabola's step must be short beside previous. Both start as the width."
+    )
+    rec.place("previous", rec.let("current", b - a).number)
+    return rec.finish_step(Kind.START)
+
+
+def brent_simple(
+    rec: StepRecorder, current: Value, previous: Value, **points: Value
+) -> Iterator[Move]:
+    five = BrentPoints(**points)
+    while True:
+        a, b, x, w, v = five
+        fit = step_to_vertex(rec, x, w, v)
+        if fit and _passes(rec, five, t := rec.let("vertex", x + fit[0]), previous):
+            kind, u = Kind.PARABOLIC, rec.let("u", t)
+            [previous] = rec.rename("Remember the last step", previous=current)
+        else:
+            end = farther_end(rec, a, b, x)
+            kind, u = Kind.GOLDEN, rec.let("u", x + r * (end - x))
+            rec.say("After a golden step, previous is the whole distance to that end.")
+            previous = rec.let("previous", abs(end - x))
+        current = rec.let("current", abs(u - x))
+        five = update(rec, five, u)
+        yield finish(rec, kind, u)
+
+
+def _passes(rec: StepRecorder, five: BrentPoints, t: Value, previous: Value) -> bool:
+    a, b, x, *_ = five
+    if not (new := rec.guard(t.differs_from(x), "a new point")):
+        return rec.accepts(t, new)
+    inside = rec.test(between(a, t, b, ("≤", "≤")), "inside")
+    short = rec.test(abs(t - x) <= rec.task.number("step-limit") * previous, "a short step")
+    return rec.accepts(t, inside, short)
+
+
+def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    # b − a ≤ tol implies this, so one check covers both halves of the course's rule.
+    return (shared.to_farther_end(move) <= tol_of(f),)
+
+
+STOP = StopRule("ends", "b − a ≤ tol, or both ends are within tol of x", _both_ends_near)
+
+METHOD = shared.brent_minimiser(
+    name="brent-simple",
+    title="Brent, course form",
+    start=start,
+    iterate=brent_simple,
+    schema=StateSchema(
+        *shared.POINTS,
+        Quantity("current", Role.LENGTH, "the last step"),
+        Quantity(
+            "previous",
+            Role.LENGTH,
+            "the step before last, or the distance that a golden step divided",
+        ),
+        estimate="x",
+    ),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
+    rule="x is the best point, w the second best and v the previous w. Take the vertex of the "
+    "parabola through them unless there is none, it is outside [a, b], it is on x, or its step "
+    "exceeds step-limit times the step before last. Otherwise go from x into the larger part, "
+    "r ≈ 0.382 of its length; that part's length then counts as the step before last. Both "
+    "remembered lengths start as b − a. Unlike Brent's own form it has no least step.",
+    fails="With no least step, u can fall so near x that rounding decides the comparison, and "
+    "the far end can be slow to come in. With several minima it settles on one.",
+    own_options=(
+        Option(
+            "step-limit",
+            0.5,
+            "A vertex may be at most this share of the step before last from x. Brent uses 0.5; "
+            "some courses use 0.25.",
+            usual=(0.25, 1),
+        ),
+    ),
+    why=shared.why_safeguarded,
+    question=ConceptQuestion(
+        "Why does the parabola go through x, w and v, and not through the ends?",
+        "they are recent good points, near the optimum",
+        ("the ends are on a line with x", "its vertex is then always inside"),
+    ),
+    code=pseudocode(f"""
+start     | x ← w ← v ← a + r(b − a);  current ← previous ← b − a
+each      | until x − a ≤ tol and b − x ≤ tol:
+each      |   u ← vertex through x, w, v, if there is one
+parabolic |   if a ≤ u ≤ b and 0 < |u − x| ≤ step-limit × previous:  previous ← current
+golden    |   else:  u ← x + r(farther end − x);  previous ← |farther end − x|
+each      |   current ← |u − x|{shared.UPDATE_CODE}"""),
+)

@@ -1,0 +1,101 @@
+"""Brent's idea on three points: a parabola when it makes progress, else the midpoint."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value, between, larger
+from tracer.methods.common import three_points as shared
+from tracer.methods.common.parabola import NO_VERTEX, WHY_A_PARABOLA, vertex
+from tracer.methods.common.three_points import golden_point, is_clear_of_b, right_is_larger, update
+from tracer.methods.common.why import errors, safeguard_count
+
+OUTCOMES = {
+    Kind.PARABOLIC: "vertex accepted",
+    Kind.BISECTION: "parabola rejected",
+    Kind.GOLDEN: "u fell on b",
+}
+
+
+def brent_triple(
+    rec: StepRecorder, a: Value, b: Value, c: Value, L: Value | None = None
+) -> Iterator[Move]:
+    if L is None:
+        rec.say("L is the width two iterations ago. To begin with, take the first width.")
+        L = rec.let("L", c - a)
+    while True:
+        t = vertex(rec, "vertex", a, b, c)
+        if t is None:
+            rec.say(NO_VERTEX)
+        if t and _passes(rec, t, a, c, L):
+            kind, u = Kind.PARABOLIC, rec.let("u", t)
+        else:
+            rec.say("So take the midpoint instead.")
+            kind, u = Kind.BISECTION, rec.midpoint("u", a, c)
+        if not (clear := is_clear_of_b(rec, u, a, b, c)):
+            rec.accepts(u, clear)
+            rec.say("A point on b would tell nothing new.")
+            kind, u = Kind.GOLDEN, golden_point(rec, a, b, c, right_is_larger(rec, a, b, c))
+        L = rec.let("L", c - a)
+        a, b, c = update(rec, a, b, c, u)
+        yield rec.finish_step(kind, OUTCOMES[kind], new=u)
+
+
+def _passes(rec: StepRecorder, t: Value, a: Value, c: Value, L: Value) -> bool:
+    inside = rec.test(between(a, t, c), "inside")
+    central = rec.test(larger(t - a, c - t) < L / 2, "neither side too long")
+    return rec.accepts(t, inside, central)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note(
+        "Left alone, vertices can creep up from one side while the far end stays put. So a vertex "
+        "is taken only if both ends are within L/2 of it, where L is the width two iterations "
+        "ago. Otherwise the midpoint is tried, which soon brings the far end in."
+    )
+    yield note(
+        "A point on b would compare f(b) with itself. Rounding would then choose the cut, and "
+        "could lose the {minimum}; a golden step is taken instead."
+    )
+    yield safeguard_count(run)
+    yield from errors(run)
+
+
+METHOD = shared.three_point(
+    name="brent-triple",
+    title="Brent, three-point",
+    iterate=brent_triple,
+    schema=StateSchema(
+        *shared.POINTS, Quantity("L", Role.LENGTH, "the width two iterations ago"), estimate="b"
+    ),
+    stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
+    kinds=(Kind.PARABOLIC, Kind.BISECTION, Kind.GOLDEN),
+    rule="Take the vertex u of the parabola through a, b, c if a < u < c and the longer side, "
+    "max(u − a, c − u), is under half of L, the width two iterations ago (the first width at the "
+    "start). Otherwise take the midpoint (a + c)/2. If u falls on b to within rounding, take a "
+    "golden step: courses leave out this guard, and the bracket can then lose the minimum.",
+    cost="One evaluation an iteration, and three at the start.",
+    rate="b improves faster than linearly, but the stop rule waits for both ends, which the "
+    "midpoint steps bring in only linearly.",
+    fails=shared.FAILS,
+    why=why,
+    question=ConceptQuestion(
+        "Why may a vertex be refused although it is inside the bracket?",
+        "a far end might never come in",
+        ("f might be undefined there", "a vertex takes more evaluations"),
+    ),
+    code=pseudocode(f"""
+start     | require f(b) {{le}} f(a), f(c);  L ← c − a
+each      | until c − a < tol·(|old b| + |u|):
+each      |   u ← vertex of the parabola through a, b, c
+each      |   unless a < u < c and max(u − a, c − u) < L/2:
+bisection |     u ← (a + c)/2
+golden    |   if u is on b:  u ← b ± 0.382 of the larger part
+each      |   L ← c − a{shared.UPDATE_CODE}"""),
+)

@@ -1,0 +1,135 @@
+"""Davidon's cubic interpolation."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.drawing import Model
+from tracer.core.events import CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Family, Method, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, slopes_at, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value, sqrt
+from tracer.methods.common.elimination import LEFT_END, RIGHT_END
+from tracer.methods.common.interval_ends import kept_inside, on_end, within
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    a, b = map(rec.place, "ab", ends)
+    rec.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
+    slope_a, slope_b = (rec.task.goal.sign * rec.df(end).number for end in (a, b))
+    better = a if rec.beats(a, b) else b
+    if slope_a < 0 < slope_b:
+        rec.say("f {falls} at a and {rises} at b, so a {minimum} lies between.")
+    else:
+        rec.say("These slopes do not promise a {minimum} inside: it may be on an end.")
+    rec.say("Each step fits the cubic with f's values and slopes at both ends.")
+    return rec.finish_step(Kind.START, estimate=better)
+
+
+def davidon(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    while True:
+        u, bracket = _optimum_of_cubic(rec, a, b), (a.number, b.number)
+        end = Value(within(bracket, u.number), "end")
+        if not a < u < b and not on_end(rec, end):
+            cause = note("The cubic points to the end {0}, so the bracket cannot shrink.", end)
+            raise stalled(cause, "Try ends where f {falls} at a and {rises} at b.")
+        u = kept_inside(rec, u, bracket)
+        if ending := on_end(rec, u):
+            rec.branch("end")
+            yield rec.finish_step(Kind.CUBIC, "on an end", new=u, ending=ending)
+            continue
+        if rec.test(rec.exceeds(rec.df(u), 0), "f {rises} at u"):
+            b = rec.cut(b, u, CutReason.RULE)
+        else:
+            a = rec.cut(a, u, CutReason.RULE)
+        yield rec.finish_step(Kind.CUBIC, new=u)
+
+
+def _optimum_of_cubic(rec: StepRecorder, a: Value, b: Value) -> Value:
+    """Or the better end, if the cubic has none."""
+    fa, fb, da, db = rec.f(a), rec.f(b), rec.df(a), rec.df(b)
+    xs, ys, slopes = ((p.number, q.number) for p, q in ((a, b), (fa, fb), (da, db)))
+    rec.draw(Model("cubic", xs, ys, slopes))
+    rec.say("Fit the cubic that matches f and f′ at a and b, and find its {minimum}.")
+    Z = rec.let("Z", 3 * (fa - fb) / (b - a) + da + db)
+    sign, size = rec.task.goal.sign, _scaled_root(Z.number, da.number, db.number)
+    if math.isfinite(size):
+        root = sqrt(Z.squared() - da * db)
+        Q = rec.let("Q", root if sign > 0 else -root, safely=sign * size)
+        N = rec.let("N", db + Q - Z)
+        D = rec.let("D", db - da + 2 * Q)
+        u = b - (b - a) * (N / D)
+        if math.isfinite(u.number):
+            return rec.let("u", u)
+    rec.say("This cubic has no {minimum}, so take the end where f is {lower}.")
+    return rec.let("u", a if rec.beats(a, b) else b)
+
+
+def _scaled_root(Z: float, da: float, db: float) -> float:
+    """√(Z² − da·db), scaled so that Z² neither overflows nor underflows."""
+    scale = max(abs(Z), abs(da), abs(db)) or 1
+    square = (Z / scale) ** 2 - (da / scale) * (db / scale)
+    return scale * math.sqrt(square) if square >= 0 else math.nan
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "Two values and two slopes fix a cubic. Its slope is a quadratic, whose zeros give the "
+        "square root Q; the sign of Q picks the {minimum} rather than the {maximum}."
+    )
+    yield note("If f {falls} at a and {rises} at b, a {minimum} lies between. Each cut keeps that.")
+    yield from order(run, "(last error)·(error before last)²", "p² = p + 2", "2")
+    yield note("That needs both ends to close in. While one stays put, the order is only 1.")
+
+
+METHOD = Method(
+    name="davidon",
+    title="Davidon's cubic",
+    family=Family.FITTING,
+    needs=Needs.INTERVAL,
+    start=start,
+    iterate=davidon,
+    schema=StateSchema(
+        LEFT_END, RIGHT_END, Quantity("u", Role.PROBE, "the new point"), estimate="u"
+    ),
+    stops=(SLOPE, STEP, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
+    kinds=(Kind.CUBIC,),
+    columns=(
+        *fields("a", "b"),
+        *values_at("a", "b"),
+        *slopes_at("a", "b"),
+        *fields("u"),
+        *slopes_at("u"),
+    ),
+    first_columns=(*fields("a", "b", "u"), *slopes_at("u")),
+    rule="Fit the cubic with the values and slopes of f at a and b. With Z = 3(f(a) − f(b))/(b − a)"
+    " + f′(a) + f′(b) and Q = √(Z² − f′(a)f′(b)), its minimum is u = b − (b − a)(f′(b) + Q − Z)/"
+    "(f′(b) − f′(a) + 2Q). Keep [a, u] if f′(u) > 0, else [u, b]. If the cubic has no minimum, u "
+    "is the end where f is lower. For a maximum, Q is the negative root.",
+    cost="One f and one f′ an iteration, and two of each at the start.",
+    rate="Exact on a cubic. Order 2 while both ends close in; only linear when one end stays "
+    "put, as it often does.",
+    fails="It needs f′. Unless f falls at a and rises at b, it may stall, or settle on a minimum "
+    "that is not the lowest.",
+    order=2,
+    why=why,
+    question=ConceptQuestion(
+        "Why does the sign of f′(u) decide which end moves?",
+        "the ends must keep opposite slopes",
+        ("the worse end must always go", "the larger part must always go"),
+    ),
+    code=pseudocode("""
+each  | until |f′(u)| ≤ tol:
+each  |   Z ← 3(f(a) − f(b))/(b − a) + f′(a) + f′(b)
+each  |   Q ← √(Z² − f′(a)·f′(b)), negative for a maximum
+each  |   u ← b − (b − a)(f′(b) + Q − Z)/(f′(b) − f′(a) + 2Q)
+end   |   if u is on an end and f gets worse going inward:  stop
+left  |   if f′(u) {gt} 0:  b ← u
+right |   else:  a ← u
+"""),
+)

@@ -1,0 +1,123 @@
+"""Dichotomous search."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.errors import InputError
+from tracer.core.events import CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Option, as_spaced, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import iterations_to_shrink, plain, pretty
+from tracer.core.recorder import StepRecorder
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common import elimination as shared
+from tracer.methods.common.elimination import cut, only_new, open_for_probes
+from tracer.methods.common.stalling import need_room, stalled
+from tracer.methods.common.why import iterations_needed
+
+NAME = "dichotomy"
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    gap = pretty(rec.task.number("gap"))
+    open_for_probes(rec, *ends, plan=f"Two stand gap = {gap} apart, around the middle.")
+    return rec.finish_step(Kind.START)
+
+
+def dichotomy(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    gap = rec.option("gap")
+    while True:
+        m = rec.midpoint("m", a, b)
+        p = rec.let("p", m - gap / 2)
+        q = rec.let("q", m + gap / 2)
+        if rec.task.choice("cut") == "probe":
+            if not gap < b - a:
+                raise stalled(note("The gap no longer fits in the bracket."), "Set a smaller gap.")
+            new = only_new(rec, p, q)
+            a, b, better = cut(rec, a, p, q, b)
+            yield rec.finish_step(NAME, new=new or better)
+            continue
+        need_room(p, m, q)
+        if rec.test(rec.beats(p, q)):
+            b, better = rec.cut(b, m, CutReason.RULE), p
+        else:
+            a, better = rec.cut(a, m, CutReason.RULE), q
+        rec.say("A cut at m could miss a {minimum} between the probes.")
+        rec.branch("at-m")
+        yield rec.finish_step(NAME, new=better)
+
+
+def _widths_in_tol(task: Task) -> float:
+    """How many times tol the width may be when the run stops; a change does not wait for it."""
+    return {HALF_WIDTH.name: 2, CHANGE.name: math.inf}.get(task.choice("stop"), 1)
+
+
+def validate(task: Task) -> None:
+    gap = task.number("gap")
+    if (
+        task.choice("cut") == "probe"
+        and gap >= task.tol * _widths_in_tol(task)
+        and not task.iterations
+    ):
+        raise InputError(
+            f"The width never falls below gap = {plain(gap)}, so it cannot reach tol = "
+            f"{plain(task.tol)}. Give a tol above the gap, or set cut=middle.",
+            "options",
+        )
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    gap, tol, width = run.task.number("gap"), run.task.tol, run.width or 0.0
+    yield note("Two probes close together show which way f slopes, so about half can be cut.")
+    if run.task.choice("cut") == "middle":
+        yield from iterations_needed(run, 0.5, "1/2")
+    elif width > tol > gap:
+        text = (
+            "A cut leaves half the width and half the gap. So after n iterations the width is "
+            "gap + ({0} − gap)/2ⁿ, which never falls below gap = {1}. It is at most tol = {2} "
+            "from n = {3}."
+        )
+        needed = iterations_to_shrink(width - gap, tol - gap, 0.5)
+        yield note(text, pretty(width, 5), pretty(gap), pretty(tol), str(needed))
+    yield note("A smaller gap cuts more, but brings f(p) and f(q) so close that rounding decides.")
+
+
+METHOD = shared.elimination(
+    name=NAME,
+    title="Dichotomous search",
+    start=start,
+    iterate=dichotomy,
+    kinds=(NAME,),
+    rule="Probe at p = m − gap/2 and q = m + gap/2, where m is the midpoint. If f(p) < f(q) keep "
+    "[a, q], else [p, b]. The estimate x is the midpoint.",
+    cost="Two evaluations an iteration.",
+    rate="Linear: the width nearly halves, which is 0.707 an evaluation.",
+    fails=shared.LOCAL_ONLY + " The probes are so close that rounding soon decides between them.",
+    own_options=(
+        Option(
+            "gap", 0.5, "The distance between the probes.", times_tol=True, from_spacing=as_spaced
+        ),
+        Option(
+            "cut",
+            "probe",
+            "Cut at the worse probe, or at the midpoint. The second halves the width exactly, "
+            "but can miss the optimum by up to gap/2.",
+            ("probe", "middle"),
+        ),
+    ),
+    ratio=0.5,
+    validate=validate,
+    why=why,
+    question=ConceptQuestion(
+        "Why not make the gap as small as the calculator allows?",
+        "rounding would decide the comparison",
+        ("each cut would remove less", "the probes would leave the bracket"),
+    ),
+    code=pseudocode(f"""
+each   | until b − a ≤ tol:
+each   |   m ← (a + b)/2;  p ← m − gap/2;  q ← m + gap/2{shared.CUT_CODE}\
+at-m   |   (with cut=middle, the end moves to m instead)"""),
+)

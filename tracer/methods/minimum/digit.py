@@ -1,0 +1,106 @@
+"""Digit-by-digit search: walk until f turns, then walk back with a shorter stride."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Family, Method, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.objective import Objective
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import StopRule, tol_of
+from tracer.core.value import Check, Value, between
+from tracer.methods.common.why import brief
+
+NAME = "digit"
+_TURN = "turn"
+
+
+def start(rec: StepRecorder, left: float, right: float) -> Move:
+    a, b = Value(left, "a"), Value(right, "b")
+    text = "Look for a {minimum} in [a, b] = [{0}, {1}]. Walk from a by strides h while f {falls}."
+    rec.say(text, a, b)
+    rec.let("h", (b - a) / 4)
+    rec.f(rec.let("p", a))
+    rec.let("x", a)
+    return rec.finish_step(Kind.START)
+
+
+def digit(rec: StepRecorder, p: Value, x: Value, h: Value) -> Iterator[Move]:
+    a, b = map(Value, rec.task.ends or (), "ab")
+    while True:
+        # Strides add up to an end exactly, but for rounding.
+        end = next((end.number for end in (a, b) if abs(p + h - end) < abs(h) / 2), None)
+        u = rec.let("u", p + h, safely=end)
+        goes_on = rec.test(rec.beats(u, p)) and rec.guard(between(a, u, b), "inside")
+        if not goes_on:
+            rec.say("So turn round, with a quarter of the stride.")
+            rec.branch(_TURN)
+            h = rec.let("h", -h / 4)
+        if rec.beats(u, x):
+            p, x = rec.rename("Move to u, the {lowest} point so far", p=u, x=u)
+        else:
+            [p] = rec.rename("Move to u; x is still the best point", p=u)
+        yield rec.finish_step(NAME, "walk on" if goes_on else "turn round", new=u)
+
+
+def _short_at_a_turn(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if _TURN not in move.taken:
+        return ()
+    return (abs(Value(previous.state["h"], "old h")) <= tol_of(f),)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "When a unimodal f stops improving, its {minimum} is within the last two strides. The walk "
+        "back looks there four times as closely, so each turn settles one more digit in base 4."
+    )
+    yield note("At a turn the best point is within one stride of the {minimum}: hence the stop.")
+    turns = [move for move in run.iterations if _TURN in move.taken][:5]
+    strides = ", ".join(brief(4 * abs(move.state["h"])) for move in turns)
+    if strides:
+        yield note("In this run the first turns came after strides of {0}.", strides)
+
+
+METHOD = Method(
+    name=NAME,
+    title="Digit-by-digit search",
+    family=Family.COMPARING,
+    aliases=(Alias("bitwise-search"),),
+    needs=Needs.ENDS,
+    start=start,
+    iterate=digit,
+    schema=StateSchema(
+        Quantity("p", Role.ESTIMATE, "the point reached", ("x0",)),
+        Quantity("x", Role.ESTIMATE, "the best point so far"),
+        Quantity("u", Role.PROBE, "the point one stride on", ("x1",)),
+        Quantity("h", Role.LENGTH, "the stride", ("Δ", "delta")),
+        estimate="x",
+    ),
+    stops=(StopRule("stride", "it turns round after a stride of at most tol", _short_at_a_turn),),
+    kinds=(NAME,),
+    columns=(*fields("p", "h", "u"), *values_at("p", "u")),
+    rule="Walk from a by h = (b − a)/4. When a point is no better than the last, or is on an end, "
+    "turn round with a quarter of the stride. The answer is the best point seen.",
+    cost="One evaluation an iteration, and one at the start. A point met again costs nothing.",
+    rate="Linear: the stride shrinks to a quarter at each turn, after up to nine iterations.",
+    fails="It settles in the first dip that it meets. On a plateau it turns at once, and never "
+    "gets across.",
+    by_hand=range(5, 10),
+    why=why,
+    question=ConceptQuestion(
+        "Why does the walk turn round, and not just go on more slowly?",
+        "it has already passed the optimum",
+        ("to keep inside the interval", "to reuse the old values"),
+    ),
+    code=pseudocode("""
+start | p ← a;  x ← a;  h ← (b − a)/4
+each  | repeat:
+each  |   u ← p + h
+turn  |   unless f(u) {lt} f(p) and a < u < b:
+turn  |     h ← −h/4
+turn  |     if |old h| ≤ tol:  stop
+each  |   p ← u;  x ← the best so far
+"""),
+)

@@ -1,0 +1,202 @@
+"""Fibonacci search."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+from tracer.core.ending import Ending
+from tracer.core.errors import InputError
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Option, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import R, middle, plain, pretty
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.status import Status
+from tracer.core.stop_rules import HALF_WIDTH, WIDTH
+from tracer.core.task import Task
+from tracer.core.text import counted, subscript
+from tracer.core.value import Value
+from tracer.methods.common import elimination as shared
+from tracer.methods.common.elimination import (
+    cut,
+    known_probe,
+    only_new,
+    open_for_probes,
+    probe_reusing,
+)
+from tracer.methods.common.stalling import stalled
+
+NAME = "fibonacci"
+_LONG = 40  # past this index, a Fibonacci number is too long to key in
+_MOST_PLANNED = 1000
+_PLAN_DONE = Ending(
+    Status.CONVERGED,
+    (note("The planned iterations are done: the last bracket meets tol, but for the gap."),),
+)
+
+
+@cache
+def F(j: int) -> int:
+    previous, current = 1, 0
+    for _ in range(j):
+        previous, current = current, previous + current
+    return current
+
+
+def share(i: int, j: int) -> Value:
+    top, bottom = (f"F{subscript(n)}" for n in (i, j))
+    if j > _LONG:
+        return Value(F(i) / F(j), f"{top}/{bottom}")
+    return Value(F(i), top) / Value(F(j), bottom)
+
+
+def _named(j: int) -> str:
+    size = f"= {F(j)}" if j <= _LONG else f"≈ 1e{len(str(F(j))) - 1}"
+    return f"F{subscript(j)} {size}"
+
+
+def _index_for_tol(rec: StepRecorder, a: Value, b: Value) -> int:
+    last = 2 * rec.tol if rec.task.choice("stop") == HALF_WIDTH.name else rec.tol
+    rec.let("parts", (b - a) / last)
+    # The slack keeps 1.3/0.1 from counting as more than 13.
+    parts = Fraction((b - a).number) / Fraction(last.number) * (1 - Fraction(1, 10**12))
+    j = 2
+    while F(j) < parts:
+        j += 1
+    text = "The first Fibonacci number that large is {0}. So j starts at {1}, for {2}."
+    rec.say(text, _named(j), str(j), counted(j - 2, "iteration"))
+    return j
+
+
+def _has_own_gap(task: Task) -> bool:
+    return not task.iterations or "gap" in task.given
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    plan = "They stand at ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5, 8 …"
+    a, b = open_for_probes(rec, *ends, plan=plan)
+    if count := rec.task.iterations:
+        j = count + 2
+        text = "Plan for {0}, which take {1}. So j starts at {2}, and {3}."
+        rec.say(
+            text, counted(count, "iteration"), counted(count + 1, "evaluation"), str(j), _named(j)
+        )
+    else:
+        j = _index_for_tol(rec, a, b)
+    rec.place("j", j)
+    rec.say("p₁ is the first iteration's left probe.")
+    p = rec.let("p₁", a + (b - a) * share(j - 2, j)) if j > 2 else rec.midpoint("p₁", a, b)
+    rec.f(p)
+    rec.place("kept", p.number)
+    return rec.finish_step(Kind.START, ending=_PLAN_DONE if j == 2 else None)
+
+
+def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Iterator[Move]:
+    while (n := int(j.number)) > 3:
+        left, right = a + (b - a) * share(n - 2, n), a + (b - a) * share(n - 1, n)
+        p, q = probe_reusing(rec, kept, left, right)
+        new = only_new(rec, p, q)
+        a, b, better = cut(rec, a, p, q, b)
+        kept, j = rec.spare(better), rec.let("j", j - 1)
+        yield rec.finish_step(NAME, new=new or better)
+    if n == 3:
+        yield _last(rec, a, b, kept, j)
+
+
+def _last(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Move:
+    rec.say("With j = 3 both probes fall on the midpoint, so q moves off by a small gap.")
+    is_in_place = abs(kept.number - middle(a.number, b.number)) <= (b - a).number / 1000
+    p = known_probe(rec, "p", kept) if is_in_place else rec.midpoint("p", a, b)
+    gap = rec.option("gap") if _has_own_gap(rec.task) else rec.let("gap", (b - a) / 2 / 100)
+    if not p + gap < b:
+        raise stalled(note("The gap does not fit in the last bracket."), "Set a smaller gap.")
+    q = rec.let("q", p + gap)
+    new = only_new(rec, p, q)
+    *_, better = cut(rec, a, p, q, b)
+    rec.let("j", j - 1)
+    rec.branch("last")
+    return rec.finish_step(
+        NAME, new=new or better, ending=None if rec.task.iterations else _PLAN_DONE
+    )
+
+
+def validate(task: Task) -> None:
+    if task.iterations and task.iterations > _MOST_PLANNED:
+        raise InputError(
+            f"Fibonacci search can plan at most {_MOST_PLANNED} iterations.", "options"
+        )
+    if not task.iterations and task.number("gap") >= task.tol / 2:
+        limit = plain(task.tol / 2)
+        raise InputError(f"gap must be under tol/2 = {limit}, to fit the last bracket.", "options")
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "Where the numbers come from: if the old probe is to serve again, each width must be the "
+        "sum of the next two. Counted back from the last width, the widths are 1, 2, 3, 5, 8 … "
+        "times it: the Fibonacci numbers."
+    )
+    if run.width and (j := int(run.start.state.get("j", 0))):
+        text = "Here {0}, so {1} leave a width of {2}/F{3} = {4}, or a gap more."
+        last = pretty(float(Fraction(run.width) / F(j)), 4)
+        count = counted(j - 2, "iteration")
+        yield note(text, _named(j), count, pretty(run.width, 5), subscript(j), last)
+    yield note(
+        "The ratios of large Fibonacci numbers are golden section's. Only the last few steps "
+        "differ, and for as many evaluations they leave a bracket about 15% narrower."
+    )
+
+
+METHOD = shared.elimination(
+    name=NAME,
+    title="Fibonacci search",
+    start=start,
+    iterate=fibonacci,
+    schema=StateSchema(
+        *(shared.LEFT_END, shared.P, shared.Q, shared.RIGHT_END, shared.KEPT),
+        Quantity("j", Role.COUNTER, "the Fibonacci index"),
+    ),
+    kinds=(NAME,),
+    stops=(WIDTH, HALF_WIDTH),
+    rule="Take the least j with Fⱼ ≥ (b − a)/tol, where F₁ = F₂ = 1 and each later one is the sum "
+    "of the two before. Then, counting j down to 3, probe at Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the width. If "
+    "f(p) < f(q) keep [a, q], else [p, b]. At j = 3 the probes coincide, so q moves right by the "
+    "gap. That makes two iterations fewer than the first j. The estimate x is the midpoint.",
+    cost="One evaluation an iteration, and one at the start.",
+    rate="Linear, by about 0.618. No method that only compares values guarantees a narrower "
+    "bracket for the same, fixed, number of evaluations.",
+    fails=shared.LOCAL_ONLY + " Its gain over golden section comes only at the end of its plan.",
+    own_options=(
+        Option(
+            "gap",
+            0.01,
+            "How far apart the last two probes are. With n or --iterations, the default is a "
+            "hundredth of the last width.",
+            times_tol=True,
+            when=_has_own_gap,
+        ),
+        Option(
+            "n",
+            0,
+            "Plan for this many evaluations, which is one iteration fewer, whatever tol is.",
+            least_whole=2,
+        ),
+    ),
+    planned=lambda task: int(task.number("n")) - 1 if task.number("n") else None,
+    ratio=1 - R,
+    validate=validate,
+    why=why,
+    question=ConceptQuestion(
+        "Why must the number of iterations be fixed at the start?",
+        "the first probes depend on it",
+        ("f must be evaluated at the ends", "the width could grow again"),
+    ),
+    code=pseudocode(f"""
+start | j ← the least with F(j) ≥ (b − a)/tol
+each  | for j down to 3:
+each  |   p ← a + (b − a)·F(j−2)/F(j)
+each  |   q ← a + (b − a)·F(j−1)/F(j)
+last  |   if j = 3:  q ← p + gap{shared.CUT_CODE}"""),
+)

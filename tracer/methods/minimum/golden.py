@@ -1,0 +1,66 @@
+"""Golden-section search."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import StateSchema
+from tracer.core.value import Value
+from tracer.methods.common import elimination as shared
+from tracer.methods.common.elimination import cut, only_new, open_for_probes, probe_reusing
+from tracer.methods.common.golden_ratio import DEFINITION, DERIVATION, r
+from tracer.methods.common.why import iterations_needed
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    a, b = open_for_probes(rec, *ends, plan="Two stand r of the width in from each end.")
+    rec.say(DEFINITION)
+    p = rec.let("p", a + r * (b - a))
+    rec.f(p)
+    rec.place("kept", p.number)
+    return rec.finish_step(Kind.START)
+
+
+def golden(rec: StepRecorder, a: Value, b: Value, kept: Value) -> Iterator[Move]:
+    while True:
+        p, q = probe_reusing(rec, kept, a + r * (b - a), b - r * (b - a))
+        new = only_new(rec, p, q)
+        a, b, better = cut(rec, a, p, q, b)
+        kept = rec.spare(better)
+        yield rec.finish_step(Kind.GOLDEN, new=new or better)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield DERIVATION
+    yield from iterations_needed(run, 1 - r.number, "0.61803")
+    yield shared.WHY_A_CUT_IS_SAFE
+
+
+METHOD = shared.elimination(
+    name="golden",
+    title="Golden section",
+    start=start,
+    iterate=golden,
+    schema=StateSchema(shared.LEFT_END, shared.P, shared.Q, shared.RIGHT_END, shared.KEPT),
+    kinds=(Kind.GOLDEN,),
+    rule="Probe at p = a + r(b − a) and q = b − r(b − a), where r = (3 − √5)/2 ≈ 0.382. If "
+    "f(p) < f(q) keep [a, q], else [p, b]. The probe left inside divides the new bracket in the "
+    "same ratio, so it is used again. The estimate x is the midpoint.",
+    cost="One evaluation an iteration, and one at the start.",
+    rate="Linear: the width shrinks by 0.618 every iteration, whatever f is.",
+    ratio=1 - r.number,
+    is_steady=True,
+    why=why,
+    question=ConceptQuestion(
+        "Why are the probes 0.382 of the width in, and not a third?",
+        "one probe can then be used again",
+        ("each cut then removes half", "f then need not be unimodal"),
+    ),
+    code=pseudocode(f"""
+start | r ← (3 − √5)/2
+each  | until b − a ≤ tol:
+each  |   p ← a + r(b − a);  q ← b − r(b − a){shared.CUT_CODE}"""),
+)

@@ -1,0 +1,86 @@
+"""Interval halving."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.value import Value
+from tracer.methods.common import elimination as shared
+from tracer.methods.common.stalling import need_room
+from tracer.methods.common.why import iterations_needed
+
+NAME = "halving"
+M = Quantity("m", Role.ESTIMATE, "the midpoint", ("xm", "x0", "mid"))
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    plan = "Two stand at the quarter points, beside the middle m."
+    a, b = shared.open_for_probes(rec, *ends, plan=plan)
+    rec.f(rec.midpoint("m", a, b))
+    return rec.finish_step(Kind.START)
+
+
+def halving(rec: StepRecorder, a: Value, b: Value, m: Value) -> Iterator[Move]:
+    while True:
+        p, q = rec.midpoint("p", a, m), rec.midpoint("q", m, b)
+        need_room(a, p, m, q, b)
+        left, right = rec.beats(p, m), rec.beats(q, m)
+        if rec.test(left):
+            b = rec.cut(b, m, CutReason.UNIMODAL)
+            [m] = rec.rename("The new midpoint is p", m=p)
+        elif rec.test(right):
+            a = rec.cut(a, m, CutReason.UNIMODAL)
+            [m] = rec.rename("The new midpoint is q", m=q)
+        else:
+            a, b = rec.cut(a, p, CutReason.UNIMODAL), rec.cut(b, q, CutReason.UNIMODAL)
+        yield rec.finish_step(NAME, new=p if rec.beats(p, q) else q)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "A unimodal f has its {minimum} between the two neighbours of the best of p, m and q. "
+        "Those neighbours are half the width apart, with the best point midway, where f is known."
+    )
+    yield from iterations_needed(run, 0.5, "1/2")
+    yield note(
+        "Each halving takes two new values, so one value shrinks the width by √0.5 = 0.707. "
+        "Golden section gets 0.618 from each."
+    )
+
+
+METHOD = shared.elimination(
+    name=NAME,
+    title="Interval halving",
+    start=start,
+    iterate=halving,
+    schema=StateSchema(shared.LEFT_END, shared.P, M, shared.Q, shared.RIGHT_END, estimate="m"),
+    kinds=(NAME,),
+    columns=(*fields("a", "b", "p", "m", "q"), *values_at("p", "m", "q")),
+    first_columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
+    rule="Probe at the quarter points p and q, beside the midpoint m. Keep [a, m] if f(p) < f(m), "
+    "else [m, b] if f(q) < f(m), else [p, q]. The best of the three is the new midpoint.",
+    cost="Two evaluations an iteration, and one at the start.",
+    rate="Linear: the width halves, which is 0.707 an evaluation.",
+    fails="With several minima it settles on one, not always the lowest. It never evaluates the "
+    "ends. On a plateau it closes in on the midpoint.",
+    ratio=0.5,
+    is_steady=True,
+    why=why,
+    question=ConceptQuestion(
+        "Three values are compared. Why are only two of them new?",
+        "the new midpoint is an old point",
+        ("f at an end stands in for the third", "the third is estimated"),
+    ),
+    code=pseudocode("""
+start  | m ← (a + b)/2
+each   | until b − a ≤ tol:
+each   |   p ← (a + m)/2;  q ← (m + b)/2
+left   |   if f(p) {lt} f(m):  b ← m;  m ← p
+right  |   else if f(q) {lt} f(m):  a ← m;  m ← q
+middle |   else:  a ← p;  b ← q
+"""),
+)

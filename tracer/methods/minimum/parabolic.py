@@ -1,0 +1,74 @@
+"""Successive parabolic interpolation, with no safeguard."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value
+from tracer.methods.common import three_points as shared
+from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.three_points import is_clear_of_b, update
+from tracer.methods.common.why import order
+
+_PROVES_NOTHING = stalled(
+    note("A first vertex on b proves nothing by itself, and the method can go no further."),
+    "Move b, or use a method with a safeguard.",
+).ending
+
+
+def parabolic(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]:
+    for k in count():
+        u = vertex(rec, "u", a, b, c)
+        if u is None:
+            raise stalled(note(NO_VERTEX))
+        if is_clear_of_b(rec, u, a, b, c):
+            a, b, c = update(rec, a, b, c, u)
+            yield rec.finish_step(Kind.PARABOLIC, "take the vertex", new=u)
+        else:
+            rec.say("The vertex is b itself, so nothing can be cut.")
+            u, ending = rec.let("u", b), None if k else _PROVES_NOTHING
+            yield rec.finish_step(Kind.PARABOLIC, "the vertex is on b", new=u, ending=ending)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield from order(run, *RECURRENCE)
+    yield note(
+        "That order needs all three points to close in. Nothing here makes them: an end that "
+        "stays put leaves the error shrinking by only a fixed share each step, which is order 1."
+    )
+
+
+METHOD = shared.three_point(
+    name="parabolic",
+    title="Successive parabolas",
+    aliases=(Alias("parabolic-interpolation"),),
+    iterate=parabolic,
+    stops=(STEP, RELATIVE, WIDTH, SLOPE, CHANGE, HALF_WIDTH),
+    kinds=(Kind.PARABOLIC,),
+    rule="Take as u the vertex of the parabola through a, b, c, always. Keep the lowest point and "
+    "its neighbours. The vertex is found from differences: the form in a², b², c² that courses "
+    "print is equal on paper, but loses digits.",
+    cost="One evaluation an iteration, and three at the start.",
+    rate="Order 1.32 while all three points close in; only linear when one end stays put, as it "
+    "often does.",
+    fails="A vertex that falls on b stalls it. A far end that never moves makes it creep, and "
+    "its short steps then pass for convergence.",
+    order=1.324,
+    why=why,
+    question=ConceptQuestion(
+        "Why does this method watch its steps, and not the bracket's width, to stop?",
+        "one end may never move",
+        ("the bracket may lose the optimum", "the width always halves"),
+    ),
+    code=pseudocode(f"""
+start | require f(b) {{le}} f(a), f(c)
+each  | until |u − last u| < tol:
+each  |   u ← vertex of the parabola through a, b, c{shared.UPDATE_CODE}"""),
+)

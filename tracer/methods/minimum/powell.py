@@ -1,0 +1,131 @@
+"""Powell's quadratic estimation, on three evenly spaced points."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Family, Method, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import middle
+from tracer.core.objective import Objective
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP, StopRule, tol_of
+from tracer.core.value import Check, Value
+from tracer.methods.common.interval_ends import on_end, put_back
+from tracer.methods.common.parabola import NO_VERTEX, WHY_A_PARABOLA, fit_parabola
+from tracer.methods.common.stalling import need_room, stalled
+from tracer.methods.common.why import errors
+
+LEFT, RIGHT = "m−Δ", "m+Δ"
+_ADVICE = "Try a narrower interval, or a method that keeps a bracket."
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    a, b = map(Value, ends, "ab")
+    rec.say("Start in the middle of [a, b] = [{0}, {1}], with a point Δ to either side.", a, b)
+    rec.midpoint("m", a, b)
+    rec.let("Δ", (b - a) / 2)
+    rec.place(LEFT, a.number)
+    rec.place(RIGHT, b.number)
+    rec.say("Each step fits a parabola, moves m to its vertex, and halves Δ.")
+    rec.say("There is no bracket: nothing is ever ruled out.")
+    return rec.finish_step(Kind.START)
+
+
+def powell(rec: StepRecorder, m: Value, Δ: Value) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        left, right = _neighbours(rec, m, Δ)
+        need_room(left, m, right)
+        bend = f(left) - 2 * f(m) + f(right)
+        fit_parabola(rec, f(left), f(m), f(right))
+        D = rec.let("D", bend)
+        opens = rec.test(rec.exceeds(D, 0), "it opens {upward}")
+        if D.is_at(0):
+            raise stalled(note(NO_VERTEX), _ADVICE)
+        u = rec.let("u", m - Δ / 2 * (f(right) - f(left)) / D)
+        if not rec.accepts(u, opens):
+            text = "The parabola opens {downward}. Following it would lead toward a {maximum}."
+            raise stalled(note(text), _ADVICE)
+        u = put_back(rec, u, m)
+        [m] = rec.rename("Move there", m=u)
+        Δ = rec.let("Δ", Δ / 2)
+        yield rec.finish_step(Kind.PARABOLIC, "move to the vertex", new=u, ending=on_end(rec, m))
+
+
+def _neighbours(rec: StepRecorder, m: Value, Δ: Value) -> tuple[Value, Value]:
+    """m ∓ Δ. The first two are the ends themselves, which rounding must not overshoot."""
+    ends = rec.task.ends
+    is_first = ends and m.is_at(middle(*ends)) and Δ.is_at((ends[1] - ends[0]) / 2)
+    a, b = ends if ends and is_first else (None, None)
+    return rec.let(LEFT, m - Δ, safely=a), rec.let(RIGHT, m + Δ, safely=b)
+
+
+def _spacing_or_slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    if not move.is_iteration:
+        return ()
+    return (2 * Value(move.state["Δ"], "Δ") <= tol_of(f), *SLOPE.test(f, move, previous))
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note(
+        "With even spacing, (f(m+Δ) − f(m−Δ))/(2Δ) estimates f′(m), and D/Δ² estimates f″(m). So "
+        "the step is Newton's, m − f′/f″, made from values alone."
+    )
+    yield note(
+        "Those estimates are off by about a constant times Δ². So each halving of Δ leaves a "
+        "quarter of the error, the distance from the true answer: a fixed share, or order 1."
+    )
+    yield from errors(run)
+
+
+STOP = StopRule(
+    "spacing",
+    "2Δ ≤ tol, or |f′(m)| ≤ tol",
+    _spacing_or_slope,
+    "Neither a small Δ nor a small slope bounds the distance to the answer.",
+)
+
+METHOD = Method(
+    name="powell",
+    title="Powell's quadratic estimation",
+    family=Family.FITTING,
+    needs=Needs.INTERVAL,
+    start=start,
+    iterate=powell,
+    schema=StateSchema(
+        Quantity(LEFT, Role.PROBE, "the left point"),
+        Quantity("m", Role.ESTIMATE, "the middle point"),
+        Quantity(RIGHT, Role.PROBE, "the right point"),
+        Quantity("u", Role.PROBE, "the vertex"),
+        Quantity("Δ", Role.LENGTH, "the spacing", ("delta", "h")),
+        estimate="m",
+    ),
+    stops=(STOP, SLOPE, STEP, RELATIVE, CHANGE),
+    kinds=(Kind.PARABOLIC,),
+    columns=(*fields("m", "Δ"), *values_at(LEFT, "m", RIGHT), *fields("u")),
+    first_columns=fields("m", "Δ"),
+    rule="Evaluate f at m − Δ, m and m + Δ, at first the ends and the midpoint. Move m to the "
+    "vertex of their parabola, and halve Δ. A parabola that opens the wrong way is not followed: "
+    "the run stalls.",
+    cost="Three evaluations an iteration, and one f′ for the stop rule.",
+    rate="Exact on a parabola. Otherwise linear: the error follows Δ², so it shrinks by 1/4.",
+    fails="It keeps no bracket. Where f bends the wrong way it stalls, and m ∓ Δ can lie outside "
+    "the interval, where f may be undefined.",
+    order=1,
+    why=why,
+    question=ConceptQuestion(
+        "Why is Δ halved each time?",
+        "a parabola fits better over a short stretch",
+        ("the optimum must be within Δ of m", "an old value can then be used again"),
+    ),
+    code=pseudocode("""
+start | m ← (a + b)/2;  Δ ← (b − a)/2
+each  | until 2Δ ≤ tol or |f′(m)| ≤ tol:
+each  |   D ← f(m−Δ) − 2f(m) + f(m+Δ);  require D {gt} 0
+each  |   u ← m − (Δ/2)(f(m+Δ) − f(m−Δ))/D
+each  |   m ← u;  Δ ← Δ/2
+"""),
+)

@@ -1,0 +1,138 @@
+"""Powell's quadratic estimation, as engineering courses have it."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Family, Method, Needs, Option, as_spaced, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, SLOPE, STEP
+from tracer.core.value import Value
+from tracer.methods.common.interval_ends import kept_inside
+from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+_NO_CHANGE = stalled(
+    note(
+        "u is an old point, or the worst of the four, as when the parabola opens {downward}. So "
+        "the three points stay as they were, and the same parabola would come again."
+    ),
+    "Try other starts, or a method that keeps a bracket.",
+).ending
+
+
+def start(rec: StepRecorder, *xs: float) -> Move:
+    points = _from_one(rec, *xs) if len(xs) == 1 else [Value(x) for x in xs]
+    a, b, c = map(rec.place, "abc", sorted(point.number for point in points))
+    rec.say("In order, the points are a = {0}, b = {1}, c = {2}.", a, b, c)
+    rec.rename("The estimate is the {lowest} of them", x=_ranked(rec, a, b, c)[0])
+    rec.say("They need not enclose a {minimum}. Each step tries the vertex of their parabola.")
+    return rec.finish_step(Kind.START)
+
+
+def _from_one(rec: StepRecorder, x0: float) -> list[Value]:
+    x1, stride, ends = rec.place("x₁", x0), rec.option("stride"), rec.task.ends
+    rec.say("Make three points from the start x₁ = {0}.", x1)
+    h = rec.let("h", -stride if ends and x0 == ends[1] else stride)
+    x2 = kept_inside(rec, rec.let("x₂", x1 + h))
+    is_downhill = rec.test(rec.beats(x2, x1), "{downhill}")
+    x3 = kept_inside(rec, rec.let("x₃", x1 + 2 * h if is_downhill else x1 - h))
+    if x3.number in (x1.number, x2.number):
+        rec.say("That point is taken, so go between the two.")
+        x3 = rec.midpoint("x₃", x1, x2)
+    return [x1, x2, x3]
+
+
+def powell_triple(rec: StepRecorder, a: Value, b: Value, c: Value, x: Value) -> Iterator[Move]:
+    while True:
+        u = vertex(rec, "u", a, b, c) if a < b < c else None
+        if u is None:
+            raise stalled(note(NO_VERTEX), "Try other starts.")
+        u, old = kept_inside(rec, u), [a.number, b.number, c.number]
+        if u.number not in old:
+            a, b, c = _keep_three(rec, sorted((a, b, c, u)))
+        rec.rename("The {lowest} is the estimate", x=_ranked(rec, a, b, c)[0])
+        ending = _NO_CHANGE if old == [a.number, b.number, c.number] else None
+        yield rec.finish_step(Kind.PARABOLIC, "take the vertex", new=u, ending=ending)
+
+
+def _ranked(rec: StepRecorder, *points: Value) -> list[Value]:
+    return sorted(points, key=lambda point: rec.task.goal.sign * rec.f(point).number)
+
+
+def _keep_three(rec: StepRecorder, four: list[Value]) -> list[Value]:
+    ranked = _ranked(rec, *four)
+    rec.test(rec.beats(ranked[0], ranked[1], or_ties=True), "{lowest} of the four")
+    k = four.index(ranked[0])
+    if 0 < k < len(four) - 1:
+        rec.branch("between")
+        reason, kept = "Keep it with its neighbour on each side", four[k - 1 : k + 2]
+    else:
+        rec.branch("outside")
+        reason, kept = "It is on the outside, so keep the best three", sorted(ranked[:3])
+    return rec.rename(reason, **dict(zip("abc", kept, strict=True)))
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note(
+        "Until the best point has a neighbour on each side, the vertex may lie far outside the "
+        "three. From then on they enclose a {minimum}, and the method is that of successive "
+        "parabolas."
+    )
+    yield from order(run, *RECURRENCE)
+    yield note("That order needs all three points to close in; with one left behind, it is 1.")
+
+
+METHOD = Method(
+    name="powell-triple",
+    title="Powell from three points",
+    family=Family.FITTING,
+    needs=Needs.ONE_OR_THREE,
+    start=start,
+    iterate=powell_triple,
+    schema=StateSchema(
+        Quantity("a", Role.ESTIMATE, "the left point", ("x1",)),
+        Quantity("b", Role.ESTIMATE, "the middle point", ("x2",)),
+        Quantity("c", Role.ESTIMATE, "the right point", ("x3",)),
+        Quantity("u", Role.PROBE, "the vertex", ("x4", "xbar")),
+        Quantity("x", Role.ESTIMATE, "the best of a, b and c"),
+        estimate="x",
+    ),
+    stops=(STEP, SLOPE, CHANGE),
+    kinds=(Kind.PARABOLIC,),
+    columns=(*fields("a", "b", "c"), *values_at("a", "b", "c"), *fields("u"), *values_at("u")),
+    own_options=(
+        Option(
+            "stride",
+            0.1,
+            "From one start to the next point.",
+            when=lambda t: t.has_single_start,
+            from_spacing=as_spaced,
+        ),
+    ),
+    rule="From a start x take x + stride, then x + 2·stride if that was downhill, else x − stride. "
+    "u is the vertex of the parabola through the three. Of the four, keep the best with its "
+    "neighbours if it has one on each side, else the best three.",
+    cost="One evaluation an iteration, and three at the start.",
+    rate="Order 1.32 while all three points close in; only linear when one stays put.",
+    fails="Where f bends the wrong way, the vertex is a maximum, and the method stalls. Three "
+    "points nearly in line throw it far away.",
+    order=1.324,
+    why=why,
+    question=ConceptQuestion(
+        "Why keep the best point's two neighbours, even if one of them is the worst point?",
+        "they enclose an optimum",
+        ("they are the newest points", "they are evenly spaced"),
+    ),
+    code=pseudocode("""
+start   | a, b, c ← the three points, in order
+each    | until |u − last u| < tol:
+each    |   u ← vertex of the parabola through a, b, c
+between |   if the best of the four is between two:  keep those three
+outside |   else:  keep the best three
+"""),
+)

@@ -1,0 +1,63 @@
+"""Ternary search."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.value import Value
+from tracer.methods.common import elimination as shared
+from tracer.methods.common.elimination import cut, only_new, open_for_probes
+from tracer.methods.common.why import iterations_needed
+
+NAME = "ternary"
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    open_for_probes(rec, *ends, plan="Two stand at the thirds.")
+    return rec.finish_step(Kind.START)
+
+
+def ternary(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    while True:
+        p = rec.let("p", a + (b - a) / 3)
+        q = rec.let("q", b - (b - a) / 3)
+        new = only_new(rec, p, q)
+        a, b, better = cut(rec, a, p, q, b)
+        yield rec.finish_step(NAME, new=new or better)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield from iterations_needed(run, 2 / 3, "2/3")
+    yield note(
+        "The probe left inside is at the middle of the new bracket, not at a third. So every "
+        "iteration takes two new values, and each value shrinks the width by only √(2/3) = 0.816."
+    )
+    yield shared.WHY_A_CUT_IS_SAFE
+
+
+METHOD = shared.elimination(
+    name=NAME,
+    title="Ternary search",
+    start=start,
+    iterate=ternary,
+    kinds=(NAME,),
+    rule="Probe at the thirds of [a, b]. If f(p) < f(q) keep [a, q], else [p, b]. The probe left "
+    "inside is not at a third of the new bracket, so it cannot be used again. The estimate x is "
+    "the midpoint.",
+    cost="Two evaluations an iteration.",
+    rate="Linear: the width shrinks by 2/3, which is only 0.816 an evaluation.",
+    ratio=2 / 3,
+    is_steady=True,
+    why=why,
+    question=ConceptQuestion(
+        "Why does every iteration take two new values of f?",
+        "the old probe is not at a new third",
+        ("both ends must be evaluated", "the old probe has been cut away"),
+    ),
+    code=pseudocode(f"""
+each  | until b − a ≤ tol:
+each  |   p ← a + (b − a)/3;  q ← b − (b − a)/3{shared.CUT_CODE}"""),
+)

@@ -1,0 +1,66 @@
+"""Bisection."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import fields, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.stalling import need_room
+from tracer.methods.common.why import iterations_needed
+
+
+def bisection(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    while True:
+        u = rec.midpoint("u", a, b)
+        need_room(a, u, b)
+        a, b = shared.keep_sign_change(rec, a, u, b)
+        yield rec.finish_step(Kind.BISECTION, new=u)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "A continuous {f} cannot change sign without passing through zero. Only signs are used, "
+        "so the {root} could be anywhere in the bracket; the midpoint makes the worse case least."
+    )
+    yield from iterations_needed(run, 0.5, "1/2")
+    yield note(
+        "The estimate x is the midpoint of what is left, so it is off by at most half the width. "
+        "Every further digit takes ln(10)/ln(2) = 3.3 iterations, whatever f is."
+    )
+
+
+METHOD = shared.root_finder(
+    name="bisection",
+    title="Bisection",
+    needs=Needs.SIGN_CHANGE,
+    start=shared.start_with_sign_change,
+    iterate=bisection,
+    schema=shared.SIGN_CHANGE,
+    stops=(WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
+    kinds=(Kind.BISECTION,),
+    columns=(*fields("a", "b", "u"), *values_at("a", "u")),
+    first_columns=(*fields("a", "b", "u"), *values_at("u")),
+    rule="Evaluate the midpoint u, and keep the half over which f changes sign. The estimate x is "
+    "the midpoint of what is left.",
+    cost="One evaluation an iteration, and two at the start.",
+    rate="Linear: the width halves, whatever f is.",
+    fails="It takes a pole or a jump for a root, and cannot see a root at which f only touches 0.",
+    ratio=0.5,
+    is_steady=True,
+    why=why,
+    question=ConceptQuestion(
+        "Why keep the half whose ends differ in sign?",
+        "a continuous function must be zero in it",
+        ("the other half cannot hold a zero", "its ends are nearer to zero"),
+    ),
+    code=pseudocode(f"""
+start | require {{f}}(a), {{f}}(b) of opposite sign
+each  | until b − a ≤ tol:
+each  |   u ← (a + b)/2{shared.SIGN_CODE}"""),
+)

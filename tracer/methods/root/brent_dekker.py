@@ -1,0 +1,188 @@
+"""The Brent–Dekker zero finder, as in Brent's 1973 book."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import EPS
+from tracer.core.objective import Objective
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
+from tracer.core.value import Check, Value, between
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.root_finding import draw_through
+from tracer.methods.common.stalling import resolution, stalled
+from tracer.methods.common.why import errors, safeguard_count
+
+
+def least_step(b: Value, tol: Value) -> Value:
+    return 2 * Value(EPS, "ε") * abs(b) + tol / 2
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    left, right = (rec.objective.at(end, rec.task.order) for end in ends)
+    if min(left, right) > 0 or max(left, right) < 0:  # b and c get their roles only in a bracket
+        rec.change_schema(shared.SIGN_CHANGE)
+        return shared.start_with_sign_change(rec, *ends)
+    worse, better = ends[::-1] if abs(left) < abs(right) else ends
+    _, b, c = map(rec.place, "abc", (worse, better, worse))
+    shared.aim(rec)
+    rec.say("b = {0} and c = {1} are the ends; |{f}| is no larger at b than at c.", b, c)
+    if rec.f(b).number:
+        rec.test(rec.opposite_signs(b, c))
+        rec.say(shared.CONTINUOUS)
+    rec.say("a is the previous b, and starts at c. d is the last step, and e the one before.")
+    rec.place("e", rec.let("d", abs(c - b)).number)
+    rec.say("No step is shorter than tol₁. In it, ε is the precision of the computer's numbers.")
+    rec.let("tol₁", least_step(b, resolution(rec)))
+    return rec.finish_step(Kind.START)
+
+
+def brent_dekker(
+    rec: StepRecorder, a: Value, b: Value, c: Value, d: Value, e: Value
+) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        least = least_step(b, resolution(rec))
+        tol1, m = least.called("tol₁"), rec.let("m", (c - b) / 2)
+        if _is_promising(rec, a, b, e, tol1):
+            kind, s = _interpolate(rec, a, b, c, m)
+            trial = rec.let("trial", b + s)
+            share = between(Value(0), s / (2 * m), 0.75 - tol1 / abs(4 * m), ("≤", "<"))
+            near = rec.test(share, "under ¾ of the way to c")
+            short = rec.test(abs(s) < abs(e) / 2, "a short step")
+            rec.branch(kind)
+            kind = kind if rec.accepts(trial, near, short) else Kind.BISECTION
+        else:
+            kind = Kind.BISECTION
+        if kind == Kind.BISECTION:
+            d, e = rec.rename("So bisect, by stepping half way to c", d=m, e=m)
+        else:
+            e, d = rec.rename("So take that step", e=d, d=s)
+            rec.branch("accept")
+        if rec.guard(abs(d) > tol1, "longer than the least step"):
+            u = rec.let("u", b + d)
+        else:
+            rec.say("So take the least step toward c instead.")
+            rec.let("tol₁", least)
+            u = rec.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1)
+            rec.branch("least")
+        if rec.task.iterations and not min(b, c) < u < max(b, c):
+            raise stalled(note("The least step no longer fits inside the bracket."))
+        if f(u).is_at(0) or rec.test(rec.opposite_signs(u, c)):
+            a, b = rec.rename("So c stays, and u is the new b", a=b, b=u)
+        else:
+            d = rec.let("d", u - b)
+            a, c, b, e = rec.rename("So the sign changes between b and u", a=b, c=b, b=u, e=d)
+            rec.branch("crossed")
+        if abs(f(c)) < abs(f(b)):
+            a, b, c = rec.rename("But {f} is nearer zero at c, so they swap", a=b, b=c, c=b)
+            rec.branch("swap")
+        rejected = "candidate rejected" if rec.rejected else ""
+        yield rec.finish_step(kind, rejected if kind == Kind.BISECTION else "accepted", new=u)
+
+
+def _is_promising(rec: StepRecorder, a: Value, b: Value, e: Value, tol1: Value) -> bool:
+    gaining = abs(rec.f(b)) < abs(rec.f(a))
+    if rec.guard(abs(e) >= tol1, "still moving") and rec.guard(gaining, "the last step gained"):
+        return True
+    rec.say("Interpolation is not tried.")
+    return False
+
+
+def _interpolate(rec: StepRecorder, a: Value, b: Value, c: Value, m: Value) -> tuple[str, Value]:
+    """The kind of step, and the step s from b. The book's ratios cannot overflow."""
+    fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
+    if a.is_at(c):
+        draw_through(rec, "secant", a, b)
+        rec.say("a is c, so step from b to the zero of the secant, the line through a and b.")
+        safe = -2 * m * (fb / fa) / (1 - fb / fa)
+        return Kind.SECANT, rec.let("s", fb * (a - b) / (fb - fa), safely=safe.number)
+    draw_through(rec, "inverse quadratic", a, b, c, sideways=True)
+    rec.say("Step from b to the zero of the inverse quadratic: a sideways parabola on a, b, c.")
+    R, S, T = rec.let("R", fb / fc), rec.let("S", fb / fa), rec.let("T", fa / fc)
+    P = rec.let("P", S * (2 * m * T * (T - R) - (b - a) * (R - 1)))
+    Q = rec.let("Q", (T - 1) * (R - 1) * (S - 1))
+    return Kind.INVERSE_QUADRATIC, rec.let("s", -P / Q, safely=None if Q.number else math.inf)
+
+
+def _half_bracket(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    b, c = (Value(move.state[name], name) for name in "bc")
+    return (abs(c - b) / 2 <= least_step(b, tol_of(f)).called("tol₁"),)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "Interpolation is fast near a {root}: each step multiplies the number of correct digits "
+        "by 1.6 to 1.8, which is called its order. Bisection is slow but sure. The sign change "
+        "between b and c is never given up, so a bisection is always at hand."
+    )
+    yield note(
+        "A trial over ¾ of the way to c is refused: b is the better end, so the curve that puts "
+        "the {root} so near c is not to be trusted."
+    )
+    yield note(
+        "Its step must be under half the step before last, or the steps could creep for ever. The "
+        "least step tol₁ finally carries u across the {root}, which brings c in."
+    )
+    yield safeguard_count(run)
+    yield from errors(run)
+
+
+STOP = StopRule("half-width", "half the bracket ≤ tol₁ = 2ε|b| + tol/2", _half_bracket)
+
+METHOD = shared.root_finder(
+    name="brent-dekker",
+    title="Brent–Dekker",
+    aliases=(Alias("fzero"), Alias("brentq"), Alias("uniroot")),
+    needs=Needs.SIGN_CHANGE,
+    start=start,
+    iterate=brent_dekker,
+    schema=StateSchema(
+        Quantity("a", Role.ESTIMATE, "the previous b"),
+        Quantity("b", Role.END, "the best point"),
+        Quantity("c", Role.END, "the point across the sign change from b"),
+        shared.CUT_POINT,
+        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
+        Quantity("e", Role.LENGTH, "the step before last"),
+        estimate="b",
+    ),
+    stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE),
+    kinds=(Kind.SECANT, Kind.INVERSE_QUADRATIC, Kind.BISECTION),
+    columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
+    first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
+    rule="b is the best point, c lies across the sign change, and a is the previous b. If the "
+    "step before last is at least tol₁ = 2ε|b| + tol/2 (ε = 2.2e-16) and |f(b)| < |f(a)|, "
+    "interpolate: by a "
+    "secant if a = c, else by an inverse quadratic. Accept the result if it is under ¾ of the way "
+    "from b to c, less tol₁/2, and its step is under half the step before last; otherwise bisect. "
+    "Any step up to tol₁ becomes tol₁, toward c. This finds roots; it is not Brent's minimiser.",
+    cost="One evaluation an iteration, and two at the start.",
+    rate="Order 1.6 to 1.8 near a simple root, and it always converges.",
+    fails="It takes a pole or a jump for a root. At a multiple root it can need about three times "
+    "as many evaluations as bisection.",
+    order=1.618,
+    why=why,
+    question=ConceptQuestion(
+        "Why is c kept, even when it is a poor point?",
+        "it holds the sign change, for bisection",
+        ("it is the newest point", "the secant always goes through it"),
+    ),
+    code=pseudocode("""
+start     | require {f}(a), {f}(b) of opposite sign;  b ← the better;  c ← a;  d ← e ← width
+each      | until |c − b|/2 ≤ tol₁ or {f}(b) = 0:
+each      |   if |e| ≥ tol₁ and |{f}(b)| < |{f}(a)|:
+secant    |     if a = c:  s ← secant step from b
+inverse-quadratic |     else:  s ← inverse quadratic step from b
+accept    |   if s is under ¾ of the way to c and |s| < |e|/2:  e ← d;  d ← s
+bisection |   else:  d ← e ← (c − b)/2
+each      |   a ← b;  b ← b + d
+least     |     (but move at least tol₁)
+crossed   |   if {f}(b), {f}(c) have the same sign:  c ← a;  d ← e ← b − a
+swap      |   if |{f}(c)| < |{f}(b)|:  a ← b;  b ← c;  c ← a
+"""),
+)

@@ -1,0 +1,73 @@
+"""False position (regula falsi)."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.elimination import LEFT_END, RIGHT_END
+from tracer.methods.common.root_finding import draw_through, keep_sign_change, zero_between
+from tracer.methods.common.why import errors
+
+
+def false_position(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        draw_through(rec, "secant", a, b)
+        rec.say("Find where the secant, the straight line between the ends, meets zero.")
+        safe = zero_between(a, f(a), b, f(b))
+        u = rec.let("u", b - f(b) * (b - a) / (f(b) - f(a)), safely=safe)
+        a, b = keep_sign_change(rec, a, u, b)
+        yield rec.finish_step(Kind.SECANT, new=u)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "The secant, or chord, divides the bracket in the ratio |{f}(a)| : |{f}(b)|, so u falls "
+        "nearer to the end where {f} is nearer zero. Keeping the sign change keeps the {root}."
+    )
+    yield note(
+        "An error is a distance from the true answer. Close to it, the error of u ≈ C·(error of "
+        "a)·(error of b), for some constant C. Where {f} bends one way, one end stops moving, so "
+        "each step only multiplies the error by a fixed share. That is called order 1, or linear."
+    )
+    yield from errors(run)
+
+
+METHOD = shared.root_finder(
+    name="false-position",
+    title="False position",
+    aliases=(Alias("regula-falsi"), Alias("chord")),
+    needs=Needs.SIGN_CHANGE,
+    start=shared.start_with_sign_change,
+    iterate=false_position,
+    schema=StateSchema(LEFT_END, RIGHT_END, shared.CUT_POINT, estimate="u"),
+    stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
+    kinds=(Kind.SECANT,),
+    columns=(*fields("a", "b"), *values_at("a", "b"), *fields("u"), *values_at("u")),
+    first_columns=(*fields("a", "b", "u"), *values_at("u")),
+    rule="Take as u the zero of the secant, or chord, from (a, f(a)) to (b, f(b)), and keep the "
+    "part over which f changes sign.",
+    cost="One evaluation an iteration, and two at the start.",
+    rate="Linear, with a ratio that depends on f: it can be far better than bisection's, or far "
+    "worse.",
+    fails="Where f bends one way, one end never moves. The steps then grow short long before the "
+    "root is near. Like bisection, it takes a pole for a root.",
+    order=1,
+    why=why,
+    question=ConceptQuestion(
+        "Why does one end so often stay where it is?",
+        "every secant passes on the same side of the curve",
+        ("that end is nearer to the answer", "the rule always keeps b"),
+    ),
+    code=pseudocode(f"""
+start | require {{f}}(a), {{f}}(b) of opposite sign
+each  | until |u − last u| < tol:
+each  |   u ← b − {{f}}(b)(b − a)/({{f}}(b) − {{f}}(a)){shared.SIGN_CODE}"""),
+)

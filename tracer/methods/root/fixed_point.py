@@ -1,0 +1,113 @@
+"""Fixed-point iteration."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from tracer.core.errors import InputError
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, pseudocode
+from tracer.core.move import Move
+from tracer.core.numbers import pretty
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common import fixed_point_form as shared
+from tracer.methods.common.interval_ends import put_back
+from tracer.methods.common.why import errors
+
+NAME = "fixed-point"
+_PLAN = "Each step puts x into g, and takes what comes out as the next x."
+_NO_START_HELPS = "No start mends that: rearrange the equation, set relax, or use steffensen."
+
+
+def fixed_point(rec: StepRecorder, x: Value) -> Iterator[Move]:
+    web = shared.Cobweb(rec)
+    while True:
+        u = shared.apply_g(rec, "u", x)
+        web.step(x, u)
+        u = put_back(rec, u, x)
+        [x] = rec.rename("Go on from there", x=u)
+        yield rec.finish_step(NAME, "apply g", new=u)
+
+
+def comment(task: Task, move: Move) -> Iterator[Note]:
+    x = dict(move.points)["x"]
+    slope = shared.slope_of_g(task, x)
+    if not math.isfinite(slope):
+        return
+    size = pretty(abs(slope), 4)
+    if size == "1":
+        effect = "so near here g keeps distances about as they are"
+    elif abs(slope) < 1:
+        effect = "under 1: near here g shrinks distances, as convergence needs"
+    else:
+        effect = "over 1: near here g stretches distances, which works against convergence"
+    yield note("|g′({0})| = {1}, {2}.", x, size, effect)
+    if slope:
+        shape = "one way: a staircase" if slope > 0 else "to and fro: a cobweb"
+        yield note("g {0} here, so the steps go {1}.", "rises" if slope > 0 else "falls", shape)
+
+
+def validate(task: Task) -> None:
+    shared.refuse_bare_g(task)
+    if not (task.function.g or task.number("relax")):
+        raise InputError(
+            "fixed-point needs a g to iterate. Write the equation as x = g(x), as in "
+            '"x = cos x"; or add --set relax=0.1, to iterate g(x) = x − 0.1·f(x).',
+            "formula",
+        )
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "Let r be the fixed point, so r = g(r). Then u − r = g(x) − g(r), which is about "
+        "g′(r)·(x − r). So each step multiplies the error, the distance from r, by about |g′(r)|. "
+        "Under 1, the error dies away; over 1, it grows, however near the start is."
+    )
+    yield note(
+        "One equation can be put as x = g(x) in many ways. They differ in g′, so some converge "
+        "and some do not."
+    )
+    if run.truth is not None:
+        yield from shared.attracts_or_repels(run.task, run.truth)
+    yield from errors(run)
+
+
+METHOD = shared.map_method(
+    name=NAME,
+    title="Fixed-point iteration",
+    aliases=(Alias("simple-iteration"), Alias("successive-substitution")),
+    start=partial(shared.start, plan=_PLAN),
+    iterate=fixed_point,
+    schema=StateSchema(
+        Quantity("x", Role.ESTIMATE, "the estimate", ("p",)),
+        Quantity("u", Role.PROBE, "the next estimate", ("p+1", "g(x)")),
+        estimate="x",
+    ),
+    kinds=(NAME,),
+    columns=fields("x", "u"),
+    rule="x ← g(x). g is the other side of an equation that has x alone on one side; or, with "
+    "relax, x − relax·f(x).",
+    cost="One value of g an iteration.",
+    rate="Linear: each step multiplies the error by about |g′| at the fixed point.",
+    fails="Where |g′| > 1 the fixed point repels, and the steps run away or cycle. Where g′ is "
+    "just under 1, they are short long before the answer is near.",
+    order=1,
+    validate=validate,
+    comment=comment,
+    remark=partial(shared.attracts_or_repels, if_repelling=_NO_START_HELPS),
+    why=why,
+    question=ConceptQuestion(
+        "What decides whether a start close to the fixed point converges?",
+        "whether |g′| is under 1 there",
+        ("whether g′ is positive there", "whether |g| is under 1 there"),
+    ),
+    code=pseudocode("""
+start | x ← start
+each  | until |u − last u| < tol:
+each  |   u ← g(x);  x ← u
+"""),
+)

@@ -1,0 +1,117 @@
+"""The Illinois method: false position that does not let an end stay for ever."""
+
+from collections.abc import Iterator
+
+from tracer.core.drawing import Model
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Needs, pseudocode
+from tracer.core.move import Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.why import errors
+
+NAME = "illinois"
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    def store(a: Value, b: Value) -> None:
+        rec.say("Store the values at the ends; na and nb count how long each end has stayed.")
+        rec.let("Fa", rec.f(a))
+        rec.let("Fb", rec.f(b))
+        rec.place("na", 0)
+        rec.place("nb", 0)
+
+    return shared.start_with_sign_change(rec, *ends, then=store)
+
+
+def illinois(
+    rec: StepRecorder, a: Value, b: Value, *, Fa: Value, Fb: Value, na: Value, nb: Value
+) -> Iterator[Move]:
+    while True:
+        rec.draw(Model("line", (a.number, b.number), (Fa.number, Fb.number)))
+        for end, stored in ((a, Fa), (b, Fb)):
+            if not stored.is_at(rec.f(end)):
+                rec.dot(end, stored, stored.name)
+        rec.say("Find where the line through the stored values at the ends meets zero.")
+        safe = shared.zero_between(a, Fa, b, Fb)
+        u = rec.let("u", b - Fb * (b - a) / (Fb - Fa), safely=safe)
+        moves_b = rec.opposite_signs(a, u)
+        a, b = shared.keep_sign_change(rec, a, u, b)
+        if moves_b:
+            Fb, nb = rec.let("Fb", rec.f(u)), rec.let("nb", Value(0))
+            Fa, na = _stay(rec, Fa, na)
+        elif not a.is_at(b):
+            Fa, na = rec.let("Fa", rec.f(u)), rec.let("na", Value(0))
+            Fb, nb = _stay(rec, Fb, nb)
+        yield rec.finish_step(NAME, new=u)
+
+
+def _stay(rec: StepRecorder, stored: Value, n: Value) -> tuple[Value, Value]:
+    n = rec.let(n.name, n + 1)
+    if n > 1:
+        text = (
+            "{0} has stayed {1} times running. Halve {2}, so that the next u falls nearer to {0}."
+        )
+        rec.say(text, n.name[-1], n, stored.name)
+        rec.branch("halve")
+        stored = rec.let(stored.name, stored / 2)
+    return stored, n
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "In false position one end often never moves, because every line passes on the same side "
+        "of the curve. Halving the value stored for that end tilts the line, until u lands on the "
+        "far side of the {root} and that end moves at last."
+    )
+    yield note("Halving never changes a sign, so u stays inside the bracket.")
+    yield from errors(run)
+
+
+METHOD = shared.root_finder(
+    name=NAME,
+    title="Illinois",
+    aliases=(Alias("modified-false-position"), Alias("modified-regula-falsi")),
+    needs=Needs.SIGN_CHANGE,
+    start=start,
+    iterate=illinois,
+    schema=StateSchema(
+        *shared.SIGN_CHANGE.quantities.values(),
+        Quantity("Fa", Role.LENGTH, "the value stored for a"),
+        Quantity("Fb", Role.LENGTH, "the value stored for b"),
+        Quantity("na", Role.COUNTER, "the iterations for which a has stayed"),
+        Quantity("nb", Role.COUNTER, "the iterations for which b has stayed"),
+        estimate="u",
+    ),
+    stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
+    kinds=(NAME,),
+    columns=(*fields("a", "b", "Fa", "Fb", "u"), *values_at("u")),
+    rule="As false position, but with a stored value for each end. When an end has stayed for two "
+    "iterations running, its value is halved, and again for each further one.",
+    cost="One evaluation an iteration, and two at the start.",
+    rate="Order 1.442 near a simple root, taken over three steps.",
+    fails="An end whose value is huge takes many halvings, and the short steps until then can "
+    "pass for convergence. Like bisection, it takes a pole for a root.",
+    order=1.442,
+    by_hand=range(3, 7),
+    why=why,
+    question=ConceptQuestion(
+        "What is the halving for?",
+        "to make an end that is stuck move",
+        ("to halve the bracket", "to keep the sign change"),
+    ),
+    code=pseudocode("""
+start | require {f}(a), {f}(b) of opposite sign
+start | Fa ← {f}(a);  Fb ← {f}(b)
+each  | until |u − last u| < tol:
+each  |   u ← b − Fb·(b − a)/(Fb − Fa)
+left  |   if {f}(a), {f}(u) differ in sign:  b ← u
+right |   else:  a ← u
+each  |   store {f}(u) for the end that moved
+halve |   if an end has stayed twice running:  halve its F
+"""),
+)

@@ -1,0 +1,134 @@
+"""Incremental search: a scan for the first sign change, again and again."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from tracer.core.ending import CannotContinue
+from tracer.core.errors import InputError
+from tracer.core.events import Advice, CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Needs, Option, as_spaced, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.status import Status
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, WIDTH
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.elimination import LEFT_END, MOST_GRID_POINTS, RIGHT_END, grid_name
+from tracer.methods.common.stalling import need_room
+from tracer.methods.common.why import iterations_needed
+
+NAME = "incremental"
+_NONE_SEEN = (
+    note("The scan reached the right end, and {f} had the same sign at every point of it."),
+    Advice("Two sign changes within one stride hide each other; a shorter stride may show them."),
+)
+
+
+def start(rec: StepRecorder, *ends: float) -> Move:
+    a, b = map(rec.place, "ab", ends)
+    shared.aim(rec)
+    rec.say("Scan [a, b] = [{0}, {1}] from the left, by strides h, for a sign change.", a, b)
+    rec.let("h", rec.option("stride") if rec.task.number("stride") else (b - a) / 10)
+    return rec.finish_step(Kind.START, estimate=a if rec.f(a).is_at(0) else None)
+
+
+def incremental(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move]:
+    while True:
+        need_room(a, a + h / 2)
+        p, q = map(rec.let, "pq", _scan(rec, a, b, h))
+        if rec.f(q).is_at(0):
+            a, b = rec.rename("q is a {root}, so the bracket closes", a=q, b=q)
+            u = rec.let("u", q)
+        else:
+            rec.test(rec.opposite_signs(p, q))
+            a = rec.cut(a, p, CutReason.SIGN) if a < p else a
+            b = rec.cut(b, q, CutReason.FIRST_SIGN) if q < b else b
+            h = rec.let("h", (b - a) / 10)
+            u = rec.midpoint("u", p, q)
+        yield rec.finish_step(NAME, new=u)
+
+
+def _scan(rec: StepRecorder, a: Value, b: Value, h: Value) -> tuple[Value, Value]:
+    """The first two neighbours between which f is zero or changes sign."""
+    last, strides = a, count(1)
+    while last < b:
+        k = next(strides)
+        is_inside = a + k * h < b - h / 1e6  # rounding must not leave a sliver before b
+        point = rec.let(grid_name(k), a + k * h) if is_inside else b
+        rec.dot(point, rec.f(point))
+        if rec.f(point).is_at(0) or rec.opposite_signs(last, point):
+            found = "is 0" if rec.f(point).is_at(0) else "has changed sign"
+            rec.say(
+                "{f} {0} at {1}, so the scan ends. Take the last two points.", found, point.name
+            )
+            return last, point
+        last = point
+    raise CannotContinue(Status.NO_BRACKET, _NONE_SEEN)
+
+
+def validate(task: Task) -> None:
+    stride = task.number("stride")
+    if stride and task.ends and (task.ends[1] - task.ends[0]) / stride > MOST_GRID_POINTS:
+        cause = f"That stride makes a scan of over {MOST_GRID_POINTS:,} points. Set a longer one."
+        raise InputError(cause, "options")
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "A scan sees only signs at its own points. It misses a pair of zeros within one stride, "
+        "and a zero where {f} only touches the axis. It stops at the first change that it sees."
+    )
+    if not run.task.number("stride"):
+        yield from iterations_needed(run, 0.1, "1/10")
+    yield note("One more digit costs about five values, and up to nine. Bisection needs 3.3.")
+
+
+METHOD = shared.root_finder(
+    name=NAME,
+    title="Incremental search",
+    aliases=(Alias("scan"),),
+    needs=Needs.ENDS,
+    start=start,
+    iterate=incremental,
+    schema=StateSchema(
+        LEFT_END,
+        RIGHT_END,
+        Quantity("p", Role.PROBE, "the last point before the sign changes", ("x1",)),
+        Quantity("q", Role.PROBE, "the first point after it", ("x2",)),
+        Quantity("u", Role.PROBE, "their midpoint"),
+        Quantity("h", Role.LENGTH, "the stride", ("dx", "Δx")),
+    ),
+    stops=(WIDTH, RELATIVE, SLOPE, CHANGE, HALF_WIDTH),
+    kinds=(NAME,),
+    columns=(*fields("a", "b", "h", "p", "q"), *values_at("p", "q")),
+    own_options=(
+        Option(
+            "stride", 0, "The first stride, if not a tenth of the width.", from_spacing=as_spaced
+        ),
+    ),
+    rule="Step from a by h to the first sign change, which is the new bracket. Then scan that by "
+    "a tenth of its width. The ends need not differ in sign. The estimate is the midpoint.",
+    cost="Up to nine evaluations an iteration; in the first, one for each stride.",
+    rate="Linear: each iteration keeps a tenth of the width.",
+    fails="It misses two roots within one stride, and a root where f only touches zero. It takes "
+    "a pole for a root.",
+    ratio=0.1,
+    by_hand=range(2, 4),
+    validate=validate,
+    why=why,
+    question=ConceptQuestion(
+        "A scan sees no sign change. What follows?",
+        "nothing: roots may hide between its points",
+        ("the interval has no root", "the stride is too short"),
+    ),
+    code=pseudocode("""
+start | h ← stride
+each  | until b − a ≤ tol:
+each  |   try a + h, a + 2h, … b, until {f} changes sign
+each  |   p, q ← the last two points
+each  |   a ← p;  b ← q;  h ← (b − a)/10
+"""),
+)

@@ -1,0 +1,84 @@
+"""Inverse quadratic interpolation."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Family, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import fields, values_at
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.root_finding import draw_through, finish_open, move_on
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+
+def start(rec: StepRecorder, *xs: float) -> Move:
+    plan = (
+        "Each step fits an inverse quadratic through the last three points: a parabola on its "
+        "side, with x as a function of y. Its x at y = 0 is the next point."
+    )
+    return shared.start_from(rec, xs, plan)
+
+
+def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]:
+    while True:
+        y0, y1, y2 = rec.f(x0), rec.f(x1), rec.f(x2)
+        least = min(abs(y0 - y1), abs(y1 - y2), abs(y2 - y0))
+        if not rec.test(least > 0, "even the closest two values differ"):
+            cause = note("No parabola in y passes through two points of equal height.")
+            raise stalled(cause, "Try other starts.")
+        draw_through(rec, "inverse quadratic", x0, x1, x2, sideways=True)
+        # Lagrange's form, as two corrections to x2 so that it keeps its digits.
+        rec.say("To find the inverse quadratic's zero, correct x2 for each older point.")
+        A = rec.let("A", (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2)))
+        B = rec.let("B", (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2)))
+        u = rec.let("u", x2 + A + B)
+        x0, x1, x2 = move_on(rec, u, x0, x1, x2)
+        yield finish_open(rec, Kind.INVERSE_QUADRATIC, "", x2)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "An upright parabola may meet zero twice or never. One on its side gives exactly one x "
+        "for y = 0, with no square root. It exists only if the three values differ."
+    )
+    yield from order(run, "(the product of the last three errors)", "p³ = p² + p + 1", "1.839")
+
+
+METHOD = shared.root_finder(
+    name="inverse-quadratic",
+    title="Inverse quadratic",
+    family=Family.OPEN,
+    needs=Needs.THREE_POINTS,
+    start=start,
+    iterate=inverse_quadratic,
+    schema=shared.LAST_THREE,
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
+    kinds=(Kind.INVERSE_QUADRATIC,),
+    columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
+    first_columns=fields("x0", "x1", "x2"),
+    rule="Fit x as a parabola in y through the last three points, and take its value at y = 0. "
+    "Lying sideways, this parabola always meets zero exactly once. Then forget the oldest point.",
+    cost="One evaluation an iteration, and three at the start.",
+    rate="Order 1.839 near a simple root.",
+    fails="It keeps no bracket. Two equal values stall it, and two nearly equal ones throw it far "
+    "away.",
+    order=1.839,
+    why=why,
+    question=ConceptQuestion(
+        "Why does the parabola lie on its side?",
+        "it then meets zero exactly once",
+        ("its zero is then between the points", "it then needs only two points"),
+    ),
+    code=pseudocode("""
+start | x0, x1, x2 ← the three starts
+each  | until |u − last u| < tol:
+each  |   require {f}(x0), {f}(x1), {f}(x2) all different
+each  |   u ← X(0), for the parabola X(y) with X({f}(xi)) = xi
+each  |   x0 ← x1;  x1 ← x2;  x2 ← u
+"""),
+)

@@ -1,0 +1,102 @@
+"""Müller's method, in real arithmetic."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.ending import CannotContinue
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Family, Needs, pseudocode
+from tracer.core.move import Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import fields, values_at
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
+from tracer.core.value import Value, sqrt
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+NAME = "muller"
+
+
+def start(rec: StepRecorder, *xs: float) -> Move:
+    plan = "Each step fits a parabola through the last three points, and takes its nearer zero."
+    return shared.start_from(rec, xs, plan)
+
+
+def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        if len({x0.number, x1.number, x2.number}) < 3:
+            raise stalled(note("Two of the points coincide, so they fix no parabola."))
+        shared.draw_through(rec, "parabola", x0, x1, x2)
+        rec.say("Fit y = A(x − x2)² + B(x − x2) + C, from the slopes d0 and d1 of two chords.")
+        d0 = rec.let("d0", (f(x1) - f(x0)) / (x1 - x0))
+        d1 = rec.let("d1", (f(x2) - f(x1)) / (x2 - x1))
+        A = rec.let("A", (d1 - d0) / (x2 - x0))
+        B = rec.let("B", d1 + A * (x2 - x1))
+        C = rec.let("C", f(x2))
+        D = rec.let("D", B.squared() - 4 * A * C)
+        if not math.isfinite(D.number) or (D.is_at(0) and B.is_at(0)):
+            cause = note("The parabola is level, or too steep for floating point.")
+            raise stalled(cause, "Try other starts.")
+        if not rec.test(D >= 0, "the parabola meets zero"):
+            raise _complex_pair(x2, A, B, D)
+        rec.say("Give √D the sign of B: the larger divisor picks the zero nearer to x2.")
+        u = rec.let("u", x2 - 2 * C / (B + sqrt(D) if B >= 0 else B - sqrt(D)))
+        x0, x1, x2 = shared.move_on(rec, u, x0, x1, x2)
+        yield shared.finish_open(rec, NAME, "follow the parabola", x2)
+
+
+def _complex_pair(x2: Value, A: Value, B: Value, D: Value) -> CannotContinue:
+    text = (
+        "The parabola never meets zero: its zeros are the complex pair {0} ± {1}i. Müller's "
+        "method can go on from there to a complex root, but this tracer keeps to real numbers."
+    )
+    cause = note(text, x2 - B / (2 * A), sqrt(-D) / abs(2 * A))
+    return stalled(cause, "For a real root, try other starts.")
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "The secant method fits a line to two points; a parabola through three also follows the "
+        "bend of {f}. The quadratic formula is turned over, with the root in the divisor, so that "
+        "it loses no digits and still works when A is 0."
+    )
+    yield from order(run, "(the product of the last three errors)", "p³ = p² + p + 1", "1.839")
+
+
+METHOD = shared.root_finder(
+    name=NAME,
+    title="Müller",
+    family=Family.OPEN,
+    aliases=(Alias("mueller"),),
+    needs=Needs.THREE_POINTS,
+    start=start,
+    iterate=muller,
+    schema=shared.LAST_THREE,
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
+    kinds=(NAME,),
+    columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
+    rule="Fit a parabola through the last three points, and take as u its zero that is nearer to "
+    "the newest. Then forget the oldest point.",
+    cost="One evaluation an iteration, and three at the start.",
+    rate="Order 1.839 near a simple root.",
+    fails="It keeps no bracket. A parabola that misses zero leads to complex numbers, where this "
+    "tracer stops.",
+    order=1.839,
+    why=why,
+    question=ConceptQuestion(
+        "Why does the square root take the sign of B?",
+        "that gives the zero nearer to x2",
+        ("that keeps the zero real", "that keeps u between the points"),
+    ),
+    code=pseudocode("""
+start | x0, x1, x2 ← the three starts
+each  | until |u − last u| < tol:
+each  |   fit A(x − x2)² + B(x − x2) + C through the three
+each  |   D ← B² − 4AC;  require D ≥ 0
+each  |   u ← x2 − 2C/(B + sign(B)·√D)
+each  |   x0 ← x1;  x1 ← x2;  x2 ← u
+"""),
+)

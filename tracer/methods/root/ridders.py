@@ -1,0 +1,104 @@
+"""Ridders' method."""
+
+import math
+from collections.abc import Iterator
+
+from tracer.core.drawing import Model
+from tracer.core.events import CutReason, Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Alias, ConceptQuestion, Needs, pseudocode
+from tracer.core.move import Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.value import Value, sqrt
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.elimination import LEFT_END, RIGHT_END
+from tracer.methods.common.interval_ends import within
+from tracer.methods.common.why import errors
+
+NAME = "ridders"
+
+
+def ridders(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        m = rec.midpoint("m", a, b)
+        fa, fm, fb = f(a), f(m), f(b)
+        rec.say("u is the zero of a line: {f} at a, m and b, times an exponential that fits.")
+        # As a hypotenuse it neither overflows nor underflows.
+        size = math.hypot(fm.number, math.sqrt(abs(fa.number)) * math.sqrt(abs(fb.number)))
+        S = rec.let("S", sqrt(fm.squared() - fa * fb), safely=size)
+        shift = (m - a) * (fm / S)
+        rec.say("The shift from m takes the sign of {f}(a), which is {0}.", "+" if fa > 0 else "−")
+        zero = m + shift if fa > 0 else m - shift
+        u = rec.let("u", zero, safely=within((a.number, b.number), zero.number))
+        _draw_line(rec, a, m, u)
+        if not f(u).is_at(0) and rec.test(rec.opposite_signs(m, u)):
+            left, right = sorted((m, u))
+            a, b = rec.cut(a, left, CutReason.SIGN), rec.cut(b, right, CutReason.SIGN)
+        else:
+            a, b = shared.keep_sign_change(rec, a, u, b)
+        yield rec.finish_step(NAME, new=u)
+
+
+def _draw_line(rec: StepRecorder, a: Value, m: Value, u: Value) -> None:
+    scaled = rec.f(a) * ((u - m) / (u - a))
+    if math.isfinite(scaled.number) and a < m:
+        rec.dot(m, scaled, "scaled")
+        rec.draw(Model("line", (a.number, m.number), (rec.f(a).number, scaled.number)))
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "An exponential is never zero, so {f} times one has the same {root}. Just one exponential "
+        "puts the three scaled values on a straight line, and u is the zero of that line."
+    )
+    yield note(
+        "{f}(a)·{f}(b) is negative, so S is more than |{f}(m)|, and u cannot leave the bracket. "
+        "It falls in the half that holds the sign change, so the width at least halves."
+    )
+    yield from errors(run)
+
+
+METHOD = shared.root_finder(
+    name=NAME,
+    title="Ridders",
+    aliases=(Alias("ridder"),),
+    needs=Needs.SIGN_CHANGE,
+    start=shared.start_with_sign_change,
+    iterate=ridders,
+    schema=StateSchema(
+        LEFT_END,
+        RIGHT_END,
+        Quantity("m", Role.PROBE, "the midpoint", ("x3", "xm", "mid")),
+        Quantity("u", Role.PROBE, "the new point", ("x4", "xr")),
+        estimate="u",
+    ),
+    stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
+    kinds=(NAME,),
+    columns=(*fields("a", "b", "m"), *values_at("a", "b", "m"), *fields("u"), *values_at("u")),
+    rule="From the midpoint m take u = m ± (m − a)·f(m)/√(f(m)² − f(a)·f(b)), with the sign of "
+    "f(a). Keep the tightest sign change among a, m, u and b.",
+    cost="Two evaluations an iteration, and two at the start.",
+    rate="The width at least halves. The error falls with order 2 once both ends close in, which "
+    "is 1.41 an evaluation.",
+    fails="It needs a sign change, and like bisection it takes a pole for a root.",
+    order=2,
+    by_hand=range(2, 5),
+    why=why,
+    question=ConceptQuestion(
+        "Why can u never leave the bracket?",
+        "the square root is larger than the value at m",
+        ("u is put back if it does", "the exponential is under 1"),
+    ),
+    code=pseudocode("""
+start | require {f}(a), {f}(b) of opposite sign
+each  | until |u − last u| < tol:
+each  |   m ← (a + b)/2;  S ← √({f}(m)² − {f}(a)·{f}(b))
+each  |   u ← m + sign({f}(a))·(m − a)·{f}(m)/S
+middle |   if {f}(m), {f}(u) differ in sign:  keep those two
+left  |   else if {f}(a), {f}(u) do:  b ← u
+right |   else:  a ← u
+"""),
+)

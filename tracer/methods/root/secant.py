@@ -1,0 +1,82 @@
+"""The secant method."""
+
+from collections.abc import Iterator
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, Family, Needs, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
+from tracer.core.value import Value
+from tracer.methods.common import root_finding as shared
+from tracer.methods.common.root_finding import draw_through, finish_open, line_zero, move_on
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+
+def start(rec: StepRecorder, *xs: float) -> Move:
+    plan = "Each step follows the secant, the line through the last two points, to its zero."
+    return shared.start_from(rec, xs, plan)
+
+
+def secant(rec: StepRecorder, x0: Value, x1: Value) -> Iterator[Move]:
+    f = rec.f
+    while True:
+        draw_through(rec, "secant", x0, x1)
+        if not rec.test(f(x0).differs_from(f(x1)), "the secant slopes"):
+            cause = note("The secant through {0} and {1} is level and never meets zero.", x0, x1)
+            raise stalled(cause, "Try other starts.")
+        u = rec.let("u", x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)), line_zero(x0, f(x0), x1, f(x1)))
+        x0, x1 = move_on(rec, u, x0, x1)
+        yield finish_open(rec, Kind.SECANT, "follow the line", x1)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "This is Newton's method with the slope estimated from the last two points, so it needs "
+        "no derivative of {f}, and only one new value a step."
+    )
+    yield from order(run, "(last error)·(error before last)", "p² = p + 1", "1.618")
+    yield note("That holds where {f} crosses zero at a slant. From far away nothing is promised.")
+
+
+METHOD = shared.root_finder(
+    name="secant",
+    title="Secant",
+    family=Family.OPEN,
+    needs=Needs.TWO_POINTS,
+    start=start,
+    iterate=secant,
+    schema=StateSchema(
+        Quantity("x0", Role.ESTIMATE, "the older point", ("x-1",)),
+        Quantity("x1", Role.ESTIMATE, "the newer point", ("p",)),
+        Quantity("u", Role.PROBE, "the new point", ("x2", "p+1")),
+        estimate="x1",
+    ),
+    stops=(STEP, SLOPE, RELATIVE, CHANGE),
+    kinds=(Kind.SECANT,),
+    columns=(*fields("x0", "x1"), *values_at("x0", "x1"), *fields("u"), *values_at("u")),
+    first_columns=fields("x0", "x1"),
+    rule="Take as u the zero of the line through the last two points, x0 and x1, whatever their "
+    "signs. Then forget the older one.",
+    cost="One evaluation an iteration, and two at the start.",
+    rate="Order 1.618 near a simple root.",
+    fails="It keeps no bracket. A nearly level line throws it far away, and the step after that "
+    "is so short that it can pass for convergence.",
+    order=1.618,
+    why=why,
+    question=ConceptQuestion(
+        "False position draws the same line. Why is this method usually faster?",
+        "it always uses the two newest points",
+        ("it keeps the sign change", "it uses the exact derivative"),
+    ),
+    code=pseudocode("""
+start | x0, x1 ← the two starts
+each  | until |u − last u| < tol:
+each  |   require {f}(x0) ≠ {f}(x1)
+each  |   u ← x1 − {f}(x1)(x1 − x0)/({f}(x1) − {f}(x0))
+each  |   x0 ← x1;  x1 ← u
+"""),
+)

@@ -1,0 +1,93 @@
+"""Steffensen's method: fixed-point iteration, sped up by Aitken's Δ²."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from tracer.core.drawing import Model
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import ConceptQuestion, pseudocode
+from tracer.core.move import Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema, fields
+from tracer.core.task import Task
+from tracer.core.value import Value
+from tracer.methods.common import fixed_point_form as shared
+from tracer.methods.common.interval_ends import put_back
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+NAME = "steffensen"
+_PLAN = "Each step applies g twice, and from those two moves estimates where the fixed point is."
+
+
+def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
+    web = shared.Cobweb(rec)
+    while True:
+        p = shared.apply_g(rec, "p", x)
+        q = shared.apply_g(rec, "q", p)
+        web.step(x, p)
+        web.step(p, q)
+        D = rec.let("D", q - 2 * p + x, safely=((q - p) - (p - x)).number)
+        if not rec.test(D.differs_from(0), "the two moves differ"):
+            cause = note("The two moves from {0} are equal, so the formula divides by zero.", x)
+            raise stalled(cause, "Try another start.")
+        rec.draw(Model("secant", (x.number, p.number), (p.number, q.number)))
+        rec.say("Find where the secant of g through x and p meets the line y = x.")
+        u = put_back(rec, rec.let("u", x - (p - x).squared() / D), x)
+        [x] = rec.rename("Go on from there", x=u)
+        yield rec.finish_step(NAME, "jump ahead", new=u)
+
+
+def remark(task: Task, root: float) -> Iterator[Note]:
+    yield from shared.attracts_or_repels(task, root)
+    yield note("That decides plain iteration. This method needs only g′ ≠ 1, and a close start.")
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield note(
+        "Near the fixed point r, g multiplies each error by about the same factor: "
+        "(q − r)/(p − r) ≈ (p − r)/(x − r). Solved for r, that is the formula for u, which is "
+        "called Aitken's Δ². The factor may be over 1; it must not be 1."
+    )
+    yield from order(run, "(last error)²", "", "2")
+
+
+METHOD = shared.map_method(
+    name=NAME,
+    title="Steffensen",
+    start=partial(shared.start, plan=_PLAN),
+    iterate=steffensen,
+    schema=StateSchema(
+        Quantity("x", Role.ESTIMATE, "the estimate", ("p0", "x0")),
+        Quantity("p", Role.PROBE, "g(x)", ("p1", "x1", "y")),
+        Quantity("q", Role.PROBE, "g(p)", ("p2", "x2", "z")),
+        Quantity("u", Role.PROBE, "the next estimate"),
+        estimate="x",
+    ),
+    kinds=(NAME,),
+    columns=fields("x", "p", "q", "u"),
+    rule="Take p = g(x) and q = g(p), then x ← x − (p − x)²/(q − 2p + x). g is as for "
+    "fixed-point, or else x + f(x).",
+    cost="Two values of g an iteration, and no derivative.",
+    rate="Order 2, unless g′ = 1 at the fixed point.",
+    fails="It needs a close start. Where g throws p far away, the step is tiny, and can pass for "
+    "convergence. Two equal moves stall it.",
+    order=2,
+    by_hand=range(2, 5),
+    validate=shared.refuse_bare_g,
+    remark=remark,
+    why=why,
+    question=ConceptQuestion(
+        "What does the formula for u assume?",
+        "g multiplies each error by the same factor",
+        ("the fixed point is between p and q", "|g′| is under 1"),
+    ),
+    code=pseudocode("""
+start | x ← start
+each  | until |u − last u| < tol:
+each  |   p ← g(x);  q ← g(p)
+each  |   D ← q − 2p + x;  require D ≠ 0
+each  |   u ← x − (p − x)²/D;  x ← u
+"""),
+)

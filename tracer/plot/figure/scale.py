@@ -1,0 +1,46 @@
+"""An axis whose labels stay short: deep in a zoom, it shows differences from an offset."""
+
+import re
+
+import numpy as np
+from matplotlib.axis import Axis
+from numpy.typing import ArrayLike
+
+from tracer.core import notation
+from tracer.core.function import Array
+from tracer.plot.model.axes import Range, ticks
+
+_FAR = 100  # sizes of the view; Matplotlib overflows on points far beyond it
+
+
+class Scale:
+    def __init__(self, span: Range, most_ticks: int) -> None:
+        self.span, self._ticks = span, ticks(span, most_ticks)
+        self.limits = span.low - self._ticks.shift, span.high - self._ticks.shift
+
+    def __call__(self, values: ArrayLike) -> Array:
+        """Where the values stand on the axis."""
+        return self.at_shares(self.span.shares(np.asarray(values, dtype=np.float64)))
+
+    def at_shares(self, shares: ArrayLike) -> Array:
+        return (
+            self.limits[0] + np.clip(np.asarray(shares, np.float64), -_FAR, _FAR) * self.span.size
+        )
+
+    def label(self, axis: Axis, name: str) -> None:
+        offset, marks, shift = self._ticks
+        axis.set_ticks(self.at_shares([at for at, _ in marks]), [typeset(t) for _, t in marks])
+        sign = "+" if shift < 0 else "−"
+        axis.set_label_text(f"{name} {sign} {typeset(offset.lstrip('−'))}" if offset else name)
+
+
+def typeset(number: str) -> str:
+    """2e-5 as 2·10⁻⁵."""
+    found = re.fullmatch(r"([+−]?)([\d.]+)e([+-]?\d+)", number)
+    if not found:
+        return number
+    sign, digits, exponent = found.groups()
+    power = notation.power(
+        notation.number("10"), notation.number(f"{int(exponent)}".replace("-", "−"))
+    )
+    return sign + ("" if digits == "1" else f"{digits}·") + power.text

@@ -1,0 +1,141 @@
+"""Pictures of a comparison, with a line for each method, and of a function's extrema."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+from tracer.core.goal import Goal
+from tracer.core.numbers import pretty
+from tracer.core.step import Step
+from tracer.core.text import listed
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison
+from tracer.engine.extrema import Extrema
+from tracer.plot.model.axes import Range
+from tracer.plot.model.panels import Graph, Lines, Mark, Series, Symbol
+from tracer.plot.model.step import whole_range
+
+MOST_LINES = 6  # one for each colour
+_MOST_NAMED = 12  # extrema
+_CALLS, _DIGITS = "calls of f and its derivatives", "n, for tol = 1e-n"
+
+Points = list[tuple[float, float]]
+
+
+def _thinned(trace: Trace) -> list[Step]:
+    return [*trace.steps[: -1 : len(trace.steps) // 80 + 1], trace.steps[-1]]
+
+
+def _errors(trace: Trace) -> Points:
+    pairs = ((s.evaluations + s.derivative_evaluations, trace.error(s)) for s in _thinned(trace))
+    return [(calls, error) for calls, error in pairs if error is not None]
+
+
+def _values(trace: Trace) -> Points:
+    """All of a walk is iteration 0, so its last step stands for it."""
+    steps = _thinned(trace) if trace.result.status.answered else []
+    return list({step.iteration: step.fx for step in steps}.items())
+
+
+def _swept(count: str) -> Callable[[Trace], Points]:
+    def point(trace: Trace) -> Points:
+        digits, result = -math.log10(trace.problem.tol), trace.result
+        return [(digits, getattr(result, count))] if result.status.answered else []
+
+    return point
+
+
+_PLOTS = {
+    "error": ("error", _CALLS, _errors),
+    "value": ("f", "iteration", _values),
+    "iterations": ("iterations", _DIGITS, _swept("iterations")),
+    "calls": (_CALLS, _DIGITS, _swept("calls")),
+}
+
+
+def usual_plots(comparison: Comparison) -> list[Lines]:
+    names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
+    return [comparison_lines(comparison, name, usual_few(comparison)) for name in names]
+
+
+def usual_few(comparison: Comparison, spare: int = 0) -> list[str]:
+    """All of a few methods; or the first of each family, then the cheapest, with lines to spare."""
+    calls: dict[str, int] = {}
+    firsts: dict[str, str] = {}
+    for trace in _answered(comparison):
+        method = trace.problem.method
+        calls[method.name] = trace.result.calls  # of a sweep, the last tol that it met
+        firsts.setdefault(method.family, method.name)
+    ranked = sorted(calls, key=lambda name: (name not in firsts.values(), calls[name]))
+    chosen = ranked if len(ranked) <= MOST_LINES else ranked[: MOST_LINES - spare]
+    return [name for name in calls if name in chosen]
+
+
+def left_out(comparison: Comparison) -> str:
+    """A sentence on the methods that `usual_plots` has no line for; empty if it has them all."""
+    drawn = usual_few(comparison)
+    names = dict.fromkeys(trace.problem.method.name for trace in _answered(comparison))
+    rest = [name for name in names if name not in drawn]
+    if not rest:
+        return ""
+    who = listed(rest) if len(rest) <= MOST_LINES else f"{len(rest)} more methods"
+    return f"No line is drawn for {who}. Choose up to {MOST_LINES} with -m."
+
+
+def _answered(comparison: Comparison) -> list[Trace]:
+    return [trace for trace in comparison.traces if trace.result.status.answered]
+
+
+def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) -> Lines:
+    y_name, x_name, points_of = _PLOTS[name]
+    points: dict[str, Points] = defaultdict(list)
+    for trace in comparison.traces:
+        if trace.problem.method.name in drawn:
+            points[trace.problem.method.name] += points_of(trace)
+    series = [
+        Series(method, points[method], f"series-{n % MOST_LINES}")
+        for n, method in enumerate(drawn)
+        if points[method]
+    ]
+    title = f"{y_name if y_name == 'f' else y_name.capitalize()} against {x_name}"
+    return Lines(title, x_name, y_name, series, is_log=name == "error")
+
+
+def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
+    """f with each method's answer on it; and a key, in which answers that agree are together."""
+    span = Range.around(whole_range(comparison.traces[0]), 0.03)
+    answered = _answered(comparison)
+    span = Range.around([*span, *(trace.result.x for trace in answered)])
+    groups: dict[int, list[Trace]] = defaultdict(list)
+    for trace in sorted(answered, key=lambda trace: trace.result.x):
+        near = (cell for cell in groups if abs(cell - span.cell(trace.result.x, 1000)) < 5)
+        groups[next(near, span.cell(trace.result.x, 1000))].append(trace)
+    marks, key = [], []
+    for n, traces in enumerate(groups.values(), 1):
+        result, names = traces[0].result, ", ".join(t.problem.method.name for t in traces)
+        marks.append(Mark(result.x, result.fx, f"({n})"))
+        key.append(f"({n}) near {pretty(round(result.x, 4), 5)}: {names}")
+    graph = Graph.marked(comparison.problem.function, span, marks)
+    return replace(graph, key={Symbol.KNOWN: "answers"}), key
+
+
+def extrema_graph(extrema: Extrema, follow: bool) -> Graph:
+    """To follow is to leave out the stretches before the first extremum and after the last."""
+    found, (a, b) = extrema.found, extrema.ends
+    close = Range.around([e.x for e in found], 0.1) if follow and len(found) > 1 else Range(a, b)
+    symbols = {Goal.MIN: Symbol.MINIMUM, Goal.MAX: Symbol.MAXIMUM}
+    marks = [
+        Mark(
+            e.x,
+            e.fx,
+            pretty(round(e.x, 12), 4) * (len(found) <= _MOST_NAMED),
+            "point",
+            symbols[e.goal],
+        )
+        for e in found
+    ]
+    graph = Graph.marked(
+        extrema.problem.function, Range(max(close.low, a), min(close.high, b)), marks
+    )
+    return replace(graph, key={symbol: goal.noun for goal, symbol in symbols.items()})

@@ -1,0 +1,80 @@
+"""A function sampled for drawing: its vertical range, and where it breaks."""
+
+import math
+
+import numpy as np
+
+from tracer.core.drawing import Model
+from tracer.core.function import Array, Function
+from tracer.core.numbers import EPS, middle
+from tracer.plot.model.axes import Range
+from tracer.plot.model.panels import Graph
+
+_SPIKE = 5  # a peak this many times the height of the rest is cut off
+_MOST_BREAKS = 12
+
+
+class Curve:
+    def __init__(self, graph: Graph, samples: int, headroom: float) -> None:
+        """`headroom` is the share of the height to leave free above and below."""
+        self.f, span = graph.f, graph.span
+        self.shares = np.linspace(0, 1, samples)
+        self.xs = span.low + self.shares * span.size
+        self.ys = self.f.sample(self.xs)
+        finite = self.ys[np.isfinite(self.ys)]
+        narrow = span.size < 1e-6 * abs(span.low)
+        level = (
+            len(finite) and finite.max() / 2 - finite.min() / 2 < 1e4 * EPS * np.abs(finite).max()
+        )
+        self._is_staircase = bool(narrow or level)
+        if self._is_staircase:  # NumPy's last bit may differ from the one that the method saw
+            self.ys = Function.sample(self.f, self.xs)
+        body = Range.around([*self._body(graph.margin), *graph.needed], least=1.0)
+        fitted = Range.around([*body, *body.near(graph.wanted, 1.0)], headroom)
+        is_cobweb = graph.has_diagonal and graph.path
+        self.heights = span if is_cobweb else fitted  # a cobweb is drawn in a square
+
+    def _body(self, margin: float) -> list[float]:
+        """The lowest and highest values, but for spikes."""
+        is_inner = np.abs(self.shares - 0.5) <= 0.5 - margin
+        ys = np.clip(self.ys[np.isfinite(self.ys) & is_inner], -1e300, 1e300)
+        if not len(ys):
+            return []
+        least, low, high, most = np.sort(ys)[[0, len(ys) // 12, -1 - len(ys) // 12, -1]].tolist()
+        reach = high - low
+        if reach == 0 or self._is_staircase:
+            return [least, most]
+        return [
+            least if low - least < _SPIKE * reach else low - reach / 2,
+            most if most - high < _SPIKE * reach else high + reach / 2,
+        ]
+
+    def breaks(self) -> list[int]:
+        """The samples after which the curve jumps, and is not to be joined."""
+        if self._is_staircase:
+            return []
+        rises = np.nan_to_num(np.abs(np.diff(np.clip(self.heights.shares(self.ys), -0.1, 1.1))))
+        steepest = np.argsort(-rises, kind="stable")[:_MOST_BREAKS]
+        return [i for i in steepest.tolist() if rises[i] > 0.05 and self._is_torn(i)]
+
+    def _is_torn(self, i: int) -> bool:
+        """Whether the rise after sample `i` stays as large however closely one looks."""
+        (a, b), (fa, fb) = self.xs[i : i + 2].tolist(), self.ys[i : i + 2].tolist()
+        rise = abs(fb - fa)
+        for _ in range(16):
+            m = middle(a, b)
+            fm = self.f(m)
+            if not math.isfinite(fm):
+                return True
+            a, fa, b, fb = (a, fa, m, fm) if abs(fm - fa) > abs(fb - fm) else (m, fm, b, fb)
+            if abs(fb - fa) < 0.7 * rise:
+                return False
+        return True
+
+
+def model_shares(model: Model, xs: Range, ys: Range) -> tuple[Array, Array]:
+    """The model's curve, as shares of the view's width and height."""
+    shares = np.linspace(0, 1, 600)
+    along, across = (ys, xs) if model.sideways else (xs, ys)
+    others = across.shares(model.at(along.low + shares * along.size))
+    return (others, shares) if model.sideways else (shares, others)

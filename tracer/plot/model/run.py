@@ -1,0 +1,113 @@
+"""Pictures of a whole run: its points and answer over its brackets, and its convergence."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from tracer.core.drawing import Path
+from tracer.core.goal import PRIMES
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.plot.model.axes import Range
+from tracer.plot.model.panels import Bar, Bars, Graph, Lines, Mark, Panel, Series, Symbol, kind_role
+
+MOST_STEPS = 60  # in one picture
+_FLOWN = 30  # times as far as its first two steps went: a run's later steps would hide those
+_MOST_IN_A_COBWEB = 24  # a step's own path goes back no further
+
+
+def run_panels(trace: Trace) -> list[Panel]:
+    problem, result = trace.problem, trace.result
+    steps = steps_drawn(trace)
+    xs = [x for step in steps for _, x in step.move.points]
+    xs += [*(problem.ends or ()), *([result.x] if result.status.answered else [])]
+    span = Range.around(xs, 0.04 if steps[-1].bracket else 0.15, least=max(abs(xs[0]), 1) / 2)
+    working = _points_graph(trace, steps, span)
+    if problem.method.iterated:
+        return [replace(working, name="g", has_diagonal=True, path=steps[-1].move.path)]
+    own = [_answered(trace, Graph(problem.function, span), result.fx)] if problem.order else []
+    bars = [Bar(str(step.index), step.x, step.bracket) for step in steps]
+    return [*own, working, Bars(span, problem.function.variable, bars, "step")]
+
+
+def steps_drawn(trace: Trace) -> Sequence[Step]:
+    steps = trace.steps[: (_MOST_IN_A_COBWEB if trace.problem.method.iterated else MOST_STEPS) + 1]
+    if trace.result.status.answered or trace.problem.ends:
+        return steps
+    early = Range.around(x for step in steps[:3] for _, x in step.move.points)
+    return [*steps[:3], *takewhile(lambda step: early.near([step.x], _FLOWN), steps[3:])]
+
+
+def _points_graph(trace: Trace, steps: Sequence[Step], span: Range) -> Graph:
+    problem, f = trace.problem, steps[0].f
+    height: Callable[[float], float] = float if problem.method.iterated else f.peek
+    first_seen: dict[float, int] = {}
+    for step in steps:
+        for _, x in step.move.points:
+            first_seen.setdefault(x, step.index)
+    marks = [Mark(x, height(x), str(index)) for x, index in first_seen.items()]
+    if not problem.method.iterated:
+        marks = [m._replace(symbol=Symbol.AID) if f.known(m.x) is None else m for m in marks]
+    has_zero_line = problem.method.finds_zeros and not problem.method.iterated
+    graph = Graph(
+        problem.curve,
+        span,
+        marks,
+        PRIMES[f.order],
+        {Symbol.KNOWN: "point, with its step", Symbol.AID: "not evaluated"},
+        needed=span if problem.method.iterated else [0.0] * has_zero_line,
+        wanted=[mark.y for mark in marks],
+        has_zero_line=has_zero_line,
+        path=_down_the_tangents(steps),
+        is_crowded=True,
+    )
+    return _answered(trace, graph, height(trace.result.x))
+
+
+def _down_the_tangents(steps: Sequence[Step]) -> Path:
+    """From the axis to the curve and back, for each step that followed a tangent."""
+    corners: list[tuple[float, float]] = []
+    for step in steps:
+        model = step.move.model
+        if model and len(model.xs) == 1 and step.u is not None and step.problem.method.finds_zeros:
+            corners += [(model.xs[0], 0.0), (model.xs[0], model.ys[0]), (step.u, 0.0)]
+    return tuple(corners)
+
+
+def _answered(trace: Trace, graph: Graph, y: float) -> Graph:
+    """`graph` with the answer on it. A last estimate that is no answer must not look like one."""
+    result, problem = trace.result, trace.problem
+    if not result.status.answered:
+        return graph
+    x = pretty(result.x, min(digits_to_resolve(result.x, 10 * problem.tol), 10))
+    return replace(
+        graph,
+        marks=[*graph.marks, Mark(result.x, y, "", "good", Symbol.ANSWER)],
+        key={**graph.key, Symbol.ANSWER: f"answer: {problem.function.variable} = {x}"},
+        needed=[*graph.needed, y],
+    )
+
+
+def measures(trace: Trace) -> dict[str, Callable[[Step], float | None]]:
+    """What can be plotted against the step for this run."""
+    found: dict[str, Callable[[Step], float | None]] = {}
+    if trace.steps[-1].bracket:
+        found["width"] = lambda step: step.width
+    if trace.result.truth is not None:
+        found["error"] = trace.error
+    return {**found, "f": lambda step: step.fx}
+
+
+def convergence(trace: Trace, name: str, position: int, known: int) -> Lines:
+    """The measure `name` as far as step `known`, with its value at `position`."""
+    read, here = measures(trace)[name], trace.steps[position]
+
+    def points(steps: Sequence[Step]) -> list[tuple[float, float]]:
+        values = ((step.index, read(step)) for step in steps)
+        return [(index, y) for index, y in values if y is not None and math.isfinite(y)]
+
+    steps = [*trace.steps[: known : known // MOST_STEPS + 1], trace.steps[known]]
+    marks = [Mark(x, y, pretty(y, 3), kind_role(here.kind)) for x, y in points([here])]
+    return Lines(f"{name} by step", "step", name, [Series("", points(steps))], name != "f", marks)

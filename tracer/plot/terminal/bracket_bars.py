@@ -1,0 +1,45 @@
+"""The funnel: a bar of characters for each step."""
+
+from tracer.core.numbers import Span, pretty
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.plot.model.axes import Range
+from tracer.plot.model.panels import kind_role
+from tracer.plot.terminal.rows import Piece, Row, piece
+
+
+def extent(step: Step) -> Span:
+    """The bracket; or, where there is none, the points that the step joins."""
+    xs = step.bracket or [step.x, *(x for _, x in step.move.points)]
+    return min(xs), max(xs)
+
+
+def bar(span: Span, scale: Range, cells: int, role: str, solid: bool = True) -> Row:
+    left, right = (scale.cell(end, cells) for end in span)
+    body = ("█" if solid else "─") * (right - left + 1) if right > left else "┃"
+    if span[1] < scale.low or span[0] > scale.high:
+        body = "←" if span[1] < scale.low else "→"
+    return [Piece(" " * left), Piece(body, role), Piece(" " * (cells - left - len(body)))]
+
+
+def funnel(trace: Trace, position: int, lines: range, width: int) -> list[Row]:
+    """One bar a step, on the scale of the widest in view."""
+    steps = [trace.steps[i] for i in lines]
+    scale = Range.around((end for step in steps for end in extent(step)), least=1)
+    names = max(len(kind) for kind in (*trace.problem.method.kinds, "start"))
+    digits = len(str(len(trace.steps)))
+    rows = []
+    for step in steps:
+        role = "dim" if step.index > position else kind_role(step.kind)
+        label = (
+            f"{'▶' if step.index == position else ' '} {step.index:>{digits}} {step.kind:<{names}} "
+        )
+        low, high = extent(step)
+        size = piece(" " + pretty(high - low, 3).rjust(9), role)
+        row = [
+            piece(label, role),
+            *bar((low, high), scale, width - len(label) - 11, role, bool(step.bracket)),
+            size,
+        ]
+        rows.append([part._replace(action=f"go({step.index})") for part in row])
+    return rows

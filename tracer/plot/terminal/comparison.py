@@ -1,0 +1,85 @@
+"""A comparison in characters: the race, and its plots."""
+
+from collections.abc import Sequence
+
+from tracer.core.numbers import pretty
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison
+from tracer.plot.model.axes import Range
+from tracer.plot.model.comparison_and_extrema import answers_graph, left_out, usual_plots
+from tracer.plot.model.panels import Lines, kind_role
+from tracer.plot.model.step import whole_range
+from tracer.plot.terminal.bracket_bars import bar
+from tracer.plot.terminal.graph import graph_chart
+from tracer.plot.terminal.rows import Piece, Row, as_text, piece, wrap
+from tracer.plot.terminal.series import series_chart
+
+
+def at_iteration(trace: Trace, iteration: int) -> Step:
+    opening = len(trace.steps) - 1 - trace.result.iterations
+    return trace.steps[min(opening + iteration, len(trace.steps) - 1)]
+
+
+def _has_failed(trace: Trace, step: Step) -> bool:
+    return step is trace.steps[-1] and not trace.result.status.answered
+
+
+def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> list[Row]:
+    """A heading, then each method's bracket, or its estimate, after so many iterations."""
+    steps = [at_iteration(trace, iteration) for trace in traces]
+    running = [
+        step
+        for step, trace in zip(steps, traces, strict=True)
+        if iteration <= trace.result.iterations and not _has_failed(trace, step)
+    ]
+    ends = [end for step in running for end in step.bracket_before or step.bracket or ()]
+    scale = Range.around(ends, 0.02) if follow and ends else whole_range(traces[0])
+    names = max(len(trace.problem.method.name) for trace in traces)
+    cells = max(width - names - 33, 8)
+    digits = 4 if scale.size > 0.01 * abs(scale.low) else 9
+    low, high = (piece(pretty(end, digits)).text for end in scale)
+    edges = low + high.rjust(cells - len(low)) if len(low + high) < cells else " " * cells
+    rows = [[Piece(f"{'method':<{names}} │{edges}│{'width':>9} {'calls':>5}", "dim")]]
+    for trace, step in zip(traces, steps, strict=True):
+        done = step is trace.steps[-1]
+        failed = _has_failed(trace, step)
+        size = "" if failed or step.width is None else pretty(step.width, 3)
+        drawn = bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind))
+        figures = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
+        status = trace.result.status + ("!" if trace.result.warnings else "")
+        good = trace.result.status.answered and not trace.result.warnings
+        rows.append(
+            [
+                Piece(f"{trace.problem.method.name:<{names}} "),
+                Piece("│", "frame"),
+                *([Piece("no answer"[:cells].center(cells), "dim")] if failed else drawn),
+                Piece("│", "frame"),
+                piece(figures),
+                Piece(status, "good" if good else "caution")
+                if done
+                else Piece(step.kind[:13], kind_role(step.kind)),
+            ]
+        )
+    return rows
+
+
+def comparison_plot(lines: Lines, width: int, height: int) -> list[Row]:
+    if not any(y or not lines.is_log for one in lines.series for _, y in one.points):
+        return [[piece(f"{lines.title}: no chosen run has anything to plot.", "dim")]]
+    return [[piece(lines.title, "bold")], *series_chart(lines, width, max(height - 1, 4))]
+
+
+def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
+    graph, names = answers_graph(comparison)
+    key = [row for text in names for row in wrap(text, width)]
+    chart = graph_chart(graph, width, max(height - 1 - len(key), 6))
+    return [[piece("f, with the answers", "bold")], *chart, *key]
+
+
+def printed_plots(comparison: Comparison) -> list[list[str]]:
+    """The lines of each plot that goes with a printed comparison."""
+    plots = [comparison_plot(lines, 96, 22) for lines in usual_plots(comparison)]
+    plots[0] += wrap(rest, 96) if (rest := left_out(comparison)) else []
+    plots += [] if comparison.is_sweep else [answers_plot(comparison, 96, 20)]
+    return [[as_text(row) for row in rows] for rows in plots]

@@ -1,0 +1,179 @@
+"""A plotting area with a y axis: curves, dots, and labels that never hide each other."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+
+from tracer.core.ascii_fallback import shown
+from tracer.plot.model.axes import Range, Ticks
+from tracer.plot.model.panels import Mark
+from tracer.plot.terminal.raster import Path, raster
+from tracer.plot.terminal.rows import Grid, Piece, Row
+
+GUTTER = 8  # the y labels and the axis
+
+
+class Plot:
+    def __init__(self, xs: Range, ys: Range, width: int, height: int) -> None:
+        """`width` includes the gutter."""
+        self.xs, self.ys = xs, ys
+        self.grid = Grid(max(width - GUTTER, 2), max(height, 1))
+        self._taken: set[tuple[int, int]] = set()
+
+    def column(self, x: float) -> int:
+        return self.xs.cell(x, self.grid.width)
+
+    def row(self, y: float) -> int:
+        return self.grid.height - 1 - self.ys.cell(y, self.grid.height)
+
+    def draw(self, paths: Sequence[Path], role: Callable[[int], str], dotted: bool = False) -> None:
+        """`role` is given each cell's column."""
+        if not any(paths):
+            return
+        lines = raster(paths, self.grid.width, self.grid.height, dotted)
+        roles = [role(column) for column in range(self.grid.width)]
+        for cells, line in zip(self.grid.cells, lines, strict=False):
+            for column, char in enumerate(line[: len(cells)]):
+                if char != " ":
+                    cells[column] = (char, roles[column])
+
+    def tint(self, dots: Path, role: str) -> None:
+        """Colours every other dot's cell, so that a curve hidden under another still shows."""
+        for x, y in dots[::2]:
+            cells = self.grid.cells[self.row(self.ys.low + y * self.ys.size)]
+            column = min(int(x * len(cells)), len(cells) - 1)
+            cells[column] = (cells[column][0], role)
+
+    def connect(self, corners: Sequence[tuple[float, float]], role: str) -> None:
+        """Joins each corner to the next, if that is straight up, down or across."""
+        for (x0, y0), (x1, y1) in pairwise(corners):
+            if x0 == x1 and y0 != y1 and self.xs.holds(x0):
+                top, bottom = sorted((self.row(y0), self.row(y1)))
+                for row in range(top, bottom + 1):
+                    self.grid.put(row, self.column(x0), "│", role)
+            elif y0 == y1 and x0 != x1 and self.ys.holds(y0):
+                left, right = sorted((self.column(x0), self.column(x1)))
+                self.grid.put(self.row(y0), left, "─" * (right - left + 1), role)
+        for (x0, y0), (x, y), (x1, y1) in _turns(corners):
+            if self.xs.holds(x) and self.ys.holds(y):
+                is_up, is_right = max(y0, y1) > y, max(x0, x1) > x
+                self.grid.put(self.row(y), self.column(x), "┐┌┘└"[2 * is_up + is_right], role)
+
+    def zero_line(self) -> None:
+        if self.ys.holds(0):
+            self.grid.put(self.row(0), 0, "─" * self.grid.width, "frame")
+
+    def caption(self, text: str, role: str = "dim") -> None:
+        """Text in the top row, where the curve leaves most room."""
+        text, top = shown(text), self.grid.cells[0]
+        places = range(max(self.grid.width - len(text), 0) + 1)
+        column = min(
+            places,
+            key=lambda x: sum(self._cost(0, c) for c in range(x, min(x + len(text), len(top)))),
+        )
+        self._write(0, column, text, role)
+
+    def mark(self, marks: Iterable[Mark]) -> None:
+        """Points in one cell share a label. One outside the view gets an arrow at the edge."""
+        by_cell: dict[tuple[int, int], list[Mark]] = defaultdict(list)
+        for mark in marks:
+            y = self.ys.low if math.isnan(mark.y) else mark.y
+            by_cell[self.row(y), self.column(mark.x)].append(mark)
+        for (row, column), here in by_cell.items():
+            self._write(row, column, self._symbol(here[-1]), here[-1].role)
+        for (row, column), here in by_cell.items():
+            label = shown(
+                ",".join(mark.label for mark in sorted(here, key=lambda mark: mark.x) if mark.label)
+            )
+            if label:
+                self._write(
+                    *self._room_for(len(label), row, column), label, f"{here[-1].role} bold"
+                )
+
+    def _symbol(self, mark: Mark) -> str:
+        if not self.xs.holds(mark.x):
+            return "←" if mark.x < self.xs.low else "→"
+        if math.isnan(mark.y):
+            return "?"
+        return mark.symbol if self.ys.holds(mark.y) else "↑" if mark.y > self.ys.high else "↓"
+
+    def _write(self, row: int, column: int, text: str, role: str) -> None:
+        self.grid.put(row, column, text, role)
+        self._taken.update((row, x) for x in range(column, column + len(text)))
+
+    def _cost(self, row: int, column: int) -> float:
+        if (row, column) in self._taken:
+            return 1000
+        return 0 if self.grid.cells[row][column][1] in ("", "frame") else 0.8
+
+    def _room_for(self, size: int, row: int, column: int) -> tuple[int, int]:
+        def cost(place: tuple[int, int]) -> float:
+            y, x = place
+            covered = sum(self._cost(y, c) for c in range(x, min(x + size, self.grid.width)))
+            crowded = sum(
+                (y, c) in self._taken and (y, c) != (row, column) for c in (x - 1, x + size)
+            )
+            aside = max(x - column, column - (x + size - 1), 0)
+            off_centre = abs(x + (size - 1) / 2 - column) / 10
+            return (
+                covered
+                + 3 * crowded
+                + 1.5 * abs(y - row)
+                + 1.6 * aside
+                + off_centre
+                + 0.1 * (y > row)
+            )
+
+        last = max(self.grid.width - size, 0)
+        rows = range(max(row - 3, 0), min(row + 4, self.grid.height))
+        columns = {
+            min(max(x, 0), last)
+            for x in (
+                column - size - 1,
+                column - size,
+                column - size + 1,
+                column - size // 2,
+                column,
+                column + 1,
+                column + 2,
+            )
+        }
+        return min(((y, x) for y in rows for x in sorted(columns)), key=cost)
+
+    def rows(self, y_ticks: Ticks) -> list[Row]:
+        height = self.grid.height
+        labels = {
+            height - 1 - min(int(share * height), height - 1): shown(text)
+            for share, text in y_ticks.marks
+        }
+        return [[_gutter(labels.get(y, "")), *row] for y, row in enumerate(self.grid.rows())]
+
+
+def _turns(corners: Sequence[tuple[float, float]]) -> Iterator[tuple[tuple[float, float], ...]]:
+    """Each corner where an upright line meets a level one, between its neighbours."""
+    distinct = [corner for corner, _ in groupby(corners)]
+    for before, (x, y), after in zip(distinct, distinct[1:], distinct[2:], strict=False):
+        if (before[0], after[1]) == (x, y) or (after[0], before[1]) == (x, y):
+            yield before, (x, y), after
+
+
+def _gutter(label: str) -> Piece:
+    """A long label takes the place of its tick. It is never cut: that would be another number."""
+    label = label if len(label) <= GUTTER else ""
+    return Piece((label + ("┤" if label else "│"))[:GUTTER].rjust(GUTTER), "dim")
+
+
+def x_axis(x_ticks: Ticks, width: int) -> list[Row]:
+    """The axis line and its labels. Labels that would touch are left out."""
+    cells = max(width - GUTTER, 2)
+    grid, free = Grid(width, 2), 0
+    grid.put(0, GUTTER - 1, "└" + "─" * cells, "dim")
+    for share, text in x_ticks.marks:
+        text, column = shown(text), GUTTER + min(int(share * cells), cells - 1)
+        start = min(column - len(text) // 2, width - len(text))
+        if start >= free:
+            grid.put(0, column, "┬", "dim")
+            grid.put(1, start, text, "dim")
+            free = start + len(text) + 1
+    return grid.rows()

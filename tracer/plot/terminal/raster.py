@@ -1,0 +1,85 @@
+"""Lines and dots to characters. The only importer of plotext.
+
+plotext aborts the whole process on a NaN or on a point far outside its limits, so it is handed
+nothing but finite points in the unit square.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import plotext
+
+from tracer.core.ascii_fallback import is_ascii_only
+from tracer.core.function import Array
+
+Point = tuple[float, float]
+Path = list[Point]
+_FAR = 1e6
+
+
+def raster(paths: Sequence[Path], width: int, height: int, dotted: bool = False) -> list[str]:
+    figure = plotext.figure
+    plotext.terminal.limit(False, False)
+    figure.clear()
+    figure.plot_size(width, height)
+    figure.axes(False)
+    for axis in "xy":
+        figure.ruler(axis).lim(0, 1)
+        figure.ruler(axis).frequency(0)
+        figure.ruler(axis).alignment(lim="edge")
+    marker = (":" if dotted else ".") if is_ascii_only() else "braille"
+    for path in filter(None, paths):
+        inside = np.clip(np.nan_to_num(np.array(path)), 1e-4, 1 - 1e-4)
+        signal = figure.signal(inside[:, 0].tolist(), inside[:, 1].tolist(), marker=marker)
+        figure.draw(signal if dotted else signal.lines())
+    lines: list[str] = figure.build().string(colorless=True).split("\n")
+    return lines[:height]
+
+
+def paths_of(xs: Array, ys: Array, breaks: Sequence[int] = ()) -> list[Path]:
+    """The parts of a curve that lie in the unit square. It breaks at gaps, and after `breaks`."""
+    xs, ys = np.clip(xs, -_FAR, _FAR), np.clip(ys, -_FAR, _FAR)
+    # Nearly straight stretches need few points, and each point costs plotext time.
+    bend = np.abs(np.diff(xs, 2)) + np.abs(np.diff(ys, 2))
+    keep = np.arange(len(xs)) % 5 == 0
+    keep[1:-1] |= ~(bend < 0.0012)
+    keep[[-1, *breaks, *(i + 1 for i in breaks)]] = True
+    paths: list[Path] = [[]]
+    kept, broken = np.flatnonzero(keep).tolist(), set(breaks)
+    points = list(zip(xs[keep].tolist(), ys[keep].tolist(), strict=True))
+    for i, start, end in zip(kept, points, points[1:], strict=False):
+        for first, last in () if i in broken else _clipped(start, end):
+            if not paths[-1] or paths[-1][-1] != first:
+                paths.append([first])
+            paths[-1].append(last)
+    return paths
+
+
+def _clipped(start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
+    """The part of a segment inside the unit square, if any (Liang and Barsky)."""
+    enter, leave = 0.0, 1.0
+    for p, q in zip(start, end, strict=True):
+        if p != p or q != q or max(p, q) < 0 or min(p, q) > 1:
+            return
+        if p != q:
+            near, far = sorted((-p / (q - p), (1 - p) / (q - p)))
+            enter, leave = max(enter, near), min(leave, far)
+
+    def at(t: float) -> Point:
+        return start[0] + t * (end[0] - start[0]), start[1] + t * (end[1] - start[1])
+
+    if enter <= leave:
+        yield at(enter) if enter else start, at(leave) if leave < 1 else end
+
+
+def dots_along(xs: Array, ys: Array, width: int, height: int) -> Path:
+    """Evenly spaced points of a curve, inside the unit square."""
+    inside = (xs >= 0) & (xs <= 1) & (ys >= 0) & (ys <= 1)
+    xs, ys = xs[inside], ys[inside]
+    if not len(xs):
+        return []
+    travelled = np.cumsum(
+        np.hypot(np.diff(xs, prepend=xs[0]) * width, np.diff(ys, prepend=ys[0]) * 2 * height)
+    )
+    _, first = np.unique(travelled // 1.5, return_index=True)
+    return list(zip(xs[first].tolist(), ys[first].tolist(), strict=True))

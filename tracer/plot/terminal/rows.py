@@ -1,0 +1,129 @@
+"""Rows of text with roles, and ways to cut, wrap, frame and join them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from rich.cells import cell_len, set_cell_size
+
+from tracer.core.ascii_fallback import shown
+
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+_BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|<-) ")
+_INTERVAL = re.compile(r"(\[\S{1,12},) (?=\S{1,12}\])")
+
+
+class Piece(NamedTuple):
+    """Text that is ready for the terminal: make one from a user's words with `piece`."""
+
+    text: str
+    role: str = ""  # several roles are separated by spaces
+    action: str = ""  # what a click on it does
+    region: str = ""  # what the wheel scrolls over it
+
+
+Row = list[Piece]
+
+
+def piece(text: str, role: str = "", action: str = "") -> Piece:
+    return Piece(shown(text).replace("\n", " "), role, action)
+
+
+def length(row: Iterable[Piece]) -> int:
+    return sum(cell_len(part.text) for part in row)
+
+
+def as_text(row: Row) -> str:
+    return "".join(part.text for part in row)
+
+
+def fit(row: Row, width: int, fill: Piece | None = None) -> Row:
+    """`row` padded or cut to exactly `width` cells. A cut shows."""
+    spare = width - length(row)
+    if spare >= 0:
+        fill = fill or Piece(" ")
+        return [*row, fill._replace(text=fill.text * spare)] if spare else row
+    dots = shown("…")[: max(width, 0)]
+    out, room = [], width - len(dots)
+    for part in row:
+        size = min(cell_len(part.text), max(room, 0))
+        out.append(part._replace(text=set_cell_size(part.text, size)))
+        room -= size
+    return [*out, Piece(dots, "dim")]
+
+
+def block(rows: Sequence[Row], width: int, height: int) -> list[Row]:
+    return [fit(rows[y] if y < len(rows) else [], width) for y in range(height)]
+
+
+def wrap(text: str, width: int, role: str = "") -> list[Row]:
+    """Breaks at spaces, but not inside `a ← b`, `u = 1` or `[a, b]`."""
+    rows: list[Row] = []
+    for paragraph in shown(text).split("\n"):
+        line = ""
+        bound = _BINDING.sub(rf"\1{_NO_BREAK}\2{_NO_BREAK}", paragraph)
+        for word in _INTERVAL.sub(rf"\1{_NO_BREAK}", bound).split(" "):
+            if line and cell_len(line) + 1 + cell_len(word) > width:
+                rows.append([Piece(line, role)])
+                line = ""
+            line = f"{line} {word}" if line else word
+            line = line.replace(_NO_BREAK, " ")
+            while cell_len(line) > width > 1:
+                head = set_cell_size(line, width).rstrip()
+                rows.append([Piece(head, role)])
+                line = line[len(head) :].lstrip()
+        rows.append([Piece(line, role)])
+    return rows
+
+
+def box(
+    rows: Sequence[Row],
+    width: int,
+    height: int,
+    title: Row,
+    foot: Row | None = None,
+    role: str = "frame",
+) -> list[Row]:
+    def edge(left: str, text: Row | None, right: str) -> Row:
+        inner = [Piece(" "), *text, Piece(" ")] if text else []
+        return [Piece(left, role), *fit(inner, width - 2, Piece("─", role)), Piece(right, role)]
+
+    side = Piece("│", role)
+    body = [[side, *row, side] for row in block(rows, width - 2, height - 2)]
+    return [edge("┌", title, "┐"), *body, edge("└", foot, "┘")]
+
+
+def beside(left: Sequence[Row], right: Sequence[Row]) -> list[Row]:
+    return [[*one, *other] for one, other in zip(left, right, strict=True)]
+
+
+def window(position: int, count: int, height: int, shift: int = 0) -> range:
+    """Which of `count` lines to show: `position` and a little after it, scrolled by `shift`."""
+    usual = max(min(position - (height - 1) + height // 3, count - height), 0)
+    first = max(min(usual + shift, count - height), 0)
+    return range(first, min(first + height, count))
+
+
+class Grid:
+    """Cells to draw in. Whatever falls outside is dropped."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.cells = [[(" ", "")] * width for _ in range(height)]
+
+    def put(self, y: int, x: int, text: str, role: str = "") -> None:
+        if 0 <= y < self.height:
+            for column, char in enumerate(text, x):
+                if 0 <= column < self.width:
+                    self.cells[y][column] = (char, role)
+
+    def rows(self) -> list[Row]:
+        return [
+            [
+                Piece("".join([char for char, _ in run]), role)
+                for role, run in groupby(line, itemgetter(1))
+            ]
+            for line in self.cells
+        ]

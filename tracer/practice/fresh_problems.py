@@ -1,0 +1,156 @@
+"""Seeded problems that are fit to work by hand."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations, pairwise
+from random import Random
+from typing import NamedTuple
+
+from tracer.core.errors import InputError
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.core.status import Status
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.core.value import OPPOSITE_SIGNS, Check
+from tracer.engine.driver import drive
+from tracer.engine.run import collect, run
+from tracer.engine.validate import Request, validate, written
+from tracer.formula import Formula
+
+MOST_EXERCISES = 50
+_TOLERANCES = (1, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001)
+_CLEAR_VALUES = 0.002  # the least difference between values of f that are compared
+_CLEAR_SHARE = 0.03  # the least relative difference between other numbers that are compared
+
+_WITH_MINIMUM = (
+    "x^2 + {a}/x",
+    "e^x - {b}x",
+    "x^2 - {b} ln(x)",
+    "x^4 - {b}x^2 - {a}x",
+    "x^4 - {c}x + {a}",
+    "x^2 + {c} e^(-x)",
+    "x^2 - {b} sin(x)",
+    "x + {c}/x^2",
+    "x ln(x) - x/{a}",
+    "x^2 - {c} sqrt(x)",
+)
+_WITH_ROOT = (
+    "x^3 - {a}x - {b}",
+    "x^2 - {c} - 1/x",
+    "e^x - {a}x - {b}",
+    "x^4 - {a}x - {c}",
+    "x + {a} ln(x) - {b}",
+    "x^3 - {b} cos(x)",
+    "x e^x - {c}",
+    "{a} - {c}/x^2",
+)
+_WITH_FIXED_POINT = (
+    "x = sqrt({c}/({a} + x))",
+    "x = ({a}x + {b})^(1/3)",
+    "x = {b}/({a} + x^2)",
+    "x = e^(-x/{a})",
+    "x = {a} + ln(x + {b})",
+    "x = 1 + cos(x)/{a}",
+)
+
+
+class Exercise(NamedTuple):
+    arguments: list[str]  # for `tracer run`
+    trace: Trace
+
+
+def worksheet(method: Method, count: int, seed: int) -> list[Exercise]:
+    random = Random(f"{method.name} {seed}")
+    sheet: dict[tuple[str, ...], Exercise] = {}
+    while len(sheet) < count:
+        exercise = make_exercise(method, random)
+        sheet.setdefault(tuple(exercise.arguments), exercise)
+    return list(sheet.values())
+
+
+def make_exercise(method: Method, random: Random) -> Exercise:
+    finished = Status.DONE if method.is_line_search else Status.CONVERGED
+    for _ in range(5000):
+        for request in _candidates(method, random):
+            problem = validate(request)
+            steps, ending = collect(drive(replace(problem, max_iter=_most(method))))
+            if ending.status is not finished:
+                break  # a finer tolerance would take longer still
+            if _is_fit(method, steps):
+                trace = run(problem)
+                if trace.result.status is finished and not trace.result.warnings:
+                    return Exercise(_arguments(request), trace)
+    raise InputError(f"No problem fit for hand work was found for {method.name}.")
+
+
+def _most(method: Method) -> int:
+    return 7 if method.is_hybrid else method.by_hand[-1]
+
+
+def _candidates(method: Method, random: Random) -> Iterator[Request]:
+    """One random problem, at finer and finer tolerances."""
+    forms: tuple[str, ...] = _WITH_ROOT if method.default_goal is Goal.ROOT else _WITH_MINIMUM
+    forms = _WITH_FIXED_POINT if method.iterated else forms
+    a, b, c = random.randint(2, 5), random.randint(2, 7), random.randint(3, 12)
+    formula = Formula(random.choice(forms).format(a=a, b=b, c=c))
+    left = random.choice((0.2, 0.4, 0.5, 1))
+    right = left + random.choice((1, 1.5, 2, 2.5, 3, 4))
+    inner = round(left + (right - left) * random.choice((0.3, 0.4, 0.6)), 1)
+    request = Request(formula, method=method.name)
+    if method.needs.points == 1:
+        request = replace(request, start=[inner])
+    elif method.needs.points == 3:
+        request = replace(request, bracket=[left, inner, right])
+    else:
+        request = replace(request, interval=[left, right])
+    for tol in _TOLERANCES[random.randrange(4) :]:
+        # A gap of tol/100 would be a near-tie by design.
+        tiny = [o for o in method.own_options if o.times_tol and float(o.default) < 0.1]
+        yield replace(request, tol=tol, options={option.name: round(tol / 5, 6) for option in tiny})
+
+
+def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
+    if steps[-1].iteration < method.by_hand[0] or not (steps[-1].stop or method.is_line_search):
+        return False
+    both_ways = any(step.rejected for step in steps) and any(map(_takes_its_candidate, steps))
+    if method.is_hybrid and not both_ways:
+        return False
+    f = steps[-1].f
+    is_put_back = any(n.expression.name == "end" for step in steps for n in step.worked)
+    if is_put_back or any(abs(f.peek(x)) > 500 for x in f.visited):
+        return False
+    close = (abs(f.peek(p) - f.peek(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
+    return not any(close) and all(_is_clear(check) for step in steps for check in step.checks)
+
+
+def _takes_its_candidate(step: Step) -> bool:
+    tests = (item for item in step.move.events if isinstance(item, Check) and not item.at)
+    return step.move.model is not None and all(tests)
+
+
+def _is_clear(check: Check) -> bool:
+    """Whether the check would come out the same in four-place arithmetic."""
+    if check.relations == (OPPOSITE_SIGNS,):
+        return min(map(abs, check.numbers)) >= _CLEAR_VALUES
+    if check.at:
+        return abs(check.numbers[0] - check.numbers[1]) >= _CLEAR_VALUES
+    if len(check.numbers) == 3:
+        span = abs(check.numbers[2] - check.numbers[0])
+        return all(abs(p - q) >= _CLEAR_SHARE * span for p, q in pairwise(check.numbers))
+    p, q = check.numbers
+    if p % 1 == q % 1 == 0 and not check.sides[1].name:
+        return True  # a count, held against a constant
+    return abs(p - q) >= max(_CLEAR_SHARE * max(abs(p), abs(q)), _CLEAR_VALUES / 4)
+
+
+def _arguments(request: Request) -> list[str]:
+    assert isinstance(request.formula, Formula)
+    words = [request.formula.typed]
+    for flag in ("interval", "bracket", "start"):
+        if points := getattr(request, flag):
+            words += [f"--{flag}", *map(written, points)]
+    words += ["-m", str(request.method), "--tol", written(request.tol or 0)]
+    for name, value in request.options.items():
+        words += ["--set", f"{name}={written(value)}"]
+    return words

@@ -1,0 +1,262 @@
+"""Questions about a step, made from its record, so that every method has them."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from random import Random
+
+from tracer.core.events import Cut, Events, Note, Rename, Worked
+from tracer.core.explanation.lines import Line, render
+from tracer.core.numbers import iterations_to_shrink, pretty
+from tracer.core.state_schema import Role
+from tracer.core.step import Step
+from tracer.core.stop_rules import WIDTH
+from tracer.core.text import listed
+from tracer.core.trace import Trace
+from tracer.core.value import Check, Sample, Value
+from tracer.grading.diagnosis import Slip, chain, lines_for, slips
+from tracer.practice.givens import Givens
+from tracer.practice.question import Question
+
+_VALUE_ASKED_IN = 2  # this iteration only: it tests the calculator, not the method
+_PARTS = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
+
+
+def questions(trace: Trace, index: int) -> list[Question]:
+    """In the order in which the method settles them; each may give away the one before."""
+    step = trace.steps[index]
+    if not step.is_iteration:
+        return []
+    givens = Givens(step)
+    makers = (_kind, _failed_check, _new_points, _value, _cut, _decision, _roles, _stop, _count)
+    asked = [question for make in makers for question in make(step, givens)]
+    return [*asked, _riddle(trace)] if step is trace.steps[-1] else asked
+
+
+def _formulas(lines: Iterable[Worked]) -> list[str]:
+    return [f"{line.name} = {line.expression.formula.text}" for line in lines]
+
+
+def _shown(step: Step, *kinds: type) -> tuple[Line, ...]:
+    """The step's comparisons and decisions, from the first value at a new point on."""
+    later = step.move.events[len(_choosing(step)) :]
+    return tuple(render(tuple(i for i in later if isinstance(i, kinds)), step.f, step.move.points))
+
+
+def _choosing(step: Step) -> Events:
+    """The story up to the line that gives the new point."""
+    return tuple(
+        takewhile(
+            lambda item: not (isinstance(item, Worked) and item.name in step.new_points),
+            step.move.events,
+        )
+    )
+
+
+def _tests(step: Step) -> list[Check]:
+    return [item for item in _choosing(step) if isinstance(item, Check)]
+
+
+def _candidate_hint(step: Step) -> str:
+    lines = (item for item in _choosing(step) if isinstance(item, Worked))
+    formulas = _formulas(n for n in lines if not (n.is_carried or isinstance(n.expression, Sample)))
+    if step.move.model is None:
+        return "Ask first whether the rule lets a candidate be tried at all."
+    return "\n".join([*formulas, "Then hold it against each check of the rule."])
+
+
+def _candidate_working(step: Step) -> tuple[Line, ...]:
+    return tuple(step.lines()[: len(_choosing(step))])
+
+
+def _kind(step: Step, givens: Givens) -> Iterator[Question]:
+    method = step.problem.method
+    if method.is_hybrid:
+        yield Question(
+            topic="kind",
+            prompt="Which kind of step is taken?",
+            hint=_candidate_hint(step),
+            answer=step.kind,
+            working=_candidate_working(step),
+            choices=method.kinds,
+            right=(method.kinds.index(step.kind),),
+            misreading="a check that fails was passed over" if step.rejected else "",
+        )
+
+
+def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
+    tests = _tests(step)[:2]
+    failed = [test for test in tests if not test]
+    if step.rejected and failed == [step.rejected.check] and len(tests) > 1:
+        names = tuple(test.label.format(**step.f.task.words) for test in tests)
+        right = tests.index(failed[0])
+        yield Question(
+            topic="check",
+            prompt=f"The candidate {pretty(step.rejected.x, givens.digits)} fails a check. Which?",
+            hint=_candidate_hint(step),
+            answer=names[right],
+            working=_candidate_working(step),
+            choices=names,
+            right=(right,),
+        )
+
+
+def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
+    assert step.previous
+    width, last = step.previous.width, step.previous.estimate.number
+    for name, x in step.new_points.items():
+        others = {other: y for other, y in step.move.points if y != x}
+        nearest = min((abs(x - y) for y in others.values()), default=0.0)
+        news = givens.further(chain(step, name))
+        failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
+        lines = lines_for(step, name)
+        if failed:  # the formula alone would not say why it is this one
+            lines = step.lines()[: step.lines().index(lines[-1]) + 1]
+        opening = f"With {listed(news)}, where" if news else "Where"
+        mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
+        refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]
+        yield Question(
+            topic="point",
+            prompt=f"{opening} does the new point {name} fall?",
+            hint="\n".join([*failed[-1:], *_formulas(chain(step, name))]),
+            answer=givens.figure(Value(x, name)),
+            working=tuple(lines),
+            value=x,
+            scale=min(width.number if width else abs(x - last), 10 * nearest),
+            slips=(*refused, *slips(step, name), *mixed_up),
+        )
+
+
+def _value(step: Step, givens: Givens) -> Iterator[Question]:
+    samples = (line.expression for line in step.worked if isinstance(line.expression, Sample))
+    sample = next((s for s in samples if s.at.name in step.new_points), None)
+    if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < 0.01:
+        return
+    if any(sample.name in fact for n in step.new_points for fact in givens.further(chain(step, n))):
+        return  # an earlier question gave it
+    if arithmetic := step.f.task.function.written(sample.at, sample.order):
+        yield Question(
+            topic="value",
+            prompt=f"With {givens.figure(sample.at)}, what is {sample.name}?",
+            hint=f"{sample.name} = {arithmetic.formula.text}",
+            answer=givens.figure(sample),
+            working=tuple(lines_for(step, sample.name)),
+            value=sample.number,
+            scale=abs(sample.number),
+            slips=tuple(slips(step, sample.name)),
+        )
+
+
+def _comparisons(step: Step) -> list[Check]:
+    return [item for item in step.move.events[len(_choosing(step)) :] if isinstance(item, Check)]
+
+
+def _cut(step: Step, givens: Givens) -> Iterator[Question]:
+    before, comparisons = step.bracket_before, _comparisons(step)
+    moved = (step.lower != before[0], step.upper != before[1]) if before else None
+    if not (step.width and comparisons and moved and moved in _PARTS):
+        return
+    deciding = next((check for check in comparisons if check.at), comparisons[-1])
+    goal, facts = step.problem.goal, [*givens.of_new_points(), *givens.of_unnamed(comparisons)]
+    turned = f", as for the opposite of a {goal.noun}" if goal.sign < 0 else ""
+    yield Question(
+        topic="cut",
+        prompt=f"Now {listed(facts)}. Which part of the bracket is cut away?",
+        hint=f"Ask whether {deciding.formula}, and where that leaves the {goal.noun}.",
+        answer=_PARTS[moved],
+        working=_shown(step, Check, Cut, Rename),
+        choices=tuple(_PARTS.values()),
+        right=(list(_PARTS).index(moved),),
+        misreading=f"you named the part that is kept, or read the comparison backward{turned}",
+    )
+
+
+def _decision(step: Step, givens: Givens) -> Iterator[Question]:
+    """For a step with no bracket to cut, whose outcome turns on one comparison."""
+    comparisons = _comparisons(step)
+    if step.bracket or step.stop or not comparisons:
+        return
+    check = comparisons[0]
+    yield Question(
+        topic="decision",
+        prompt=f"Now {listed(givens.of_checks([check]))}. Does {check.formula} hold?",
+        hint=step.problem.method.rule,
+        answer="yes" if check else "no",
+        working=_shown(step, Check, Note, Rename),
+        choices=("yes", "no"),
+        right=(0 if check else 1,),
+    )
+
+
+def _roles(step: Step, givens: Givens) -> Iterator[Question]:
+    """For a method that ranks several points inside its bracket: where does u come among them?"""
+    schema = step.problem.method.schema
+    ranked = schema.with_role(Role.ESTIMATE)
+    if not (schema.ends and len(ranked) > 1 and step.move.new):
+        return
+    new, old = step.move.new.name, dict(step.move.points)
+    orders = [(*ranked[:n], new, *ranked[n:])[: len(ranked)] for n in range(len(ranked) + 1)]
+    now = [step.move.state[name] for name in ranked]
+    right = tuple(n for n, order in enumerate(orders) if [old[name] for name in order] == now)
+    choices = tuple(map(", ".join, orders))
+    yield Question(
+        topic="roles",
+        prompt=f"With {listed(givens.of_new_points())}, what do {', '.join(ranked)} become?",
+        hint=listed([f"{name} is {schema.quantities[name].meaning}" for name in ranked]) + ".",
+        answer=choices[right[0]],
+        working=_shown(step, Check, Rename),
+        choices=choices,
+        right=right,
+    )
+
+
+def _stop(step: Step, givens: Givens) -> Iterator[Question]:
+    if step.stop:
+        rule, is_met = listed([check.formula for check in step.stop], "or"), any(step.stop)
+        yield Question(
+            topic="stop",
+            prompt=f"Now {listed(givens.of_checks(step.stop))}. The run stops if {rule}. Does it?",
+            hint=f"In words, it stops when {step.problem.stop_rule.text}.",
+            answer="yes" if is_met else "no",
+            working=tuple(render(step.stop, step.f, step.move.points)),
+            choices=("yes", "no"),
+            right=(0 if is_met else 1,),
+        )
+
+
+def _count(step: Step, givens: Givens) -> Iterator[Question]:
+    problem, before = step.problem, step.bracket_before
+    ratio = problem.method.ratio if problem.method.is_steady else None
+    if not (ratio and before and step.iteration == 1 and problem.stop_rule is WIDTH and step.stop):
+        return
+    width, tol = before[1] - before[0], problem.tol
+    needed, exact = iterations_to_shrink(width, tol, ratio), math.log(tol / width, ratio)
+    w, t, share = pretty(width, 5), pretty(tol), pretty(ratio, 5)
+    working = f"{w}·{share}ⁿ ≤ {t} once n ≥ ln({t}/{w})/ln({share}) = {exact:.2f}."
+    yield Question(
+        topic="count",
+        prompt=f"How many iterations, in all, bring the first width, {w}, down to tol = {t}?",
+        hint="Every iteration keeps the same share of the width. Take logarithms.",
+        answer=str(needed),
+        working=(Line(working),),
+        value=needed,
+        slips=(
+            Slip(needed - 1, "n was rounded down, or the first iteration left out"),
+            Slip(needed + 1, "the start was counted as an iteration"),
+        ),
+    )
+
+
+def _riddle(trace: Trace) -> Question:
+    question = trace.problem.method.question
+    choices = [question.right, *question.wrong]
+    Random(f"{trace.problem.function.text} {question.prompt}").shuffle(choices)
+    return Question(
+        topic="why",
+        prompt=question.prompt,
+        hint=trace.problem.method.rule,
+        answer=question.right,
+        working=tuple(trace.why()),
+        choices=tuple(choices),
+        right=(choices.index(question.right),),
+    )

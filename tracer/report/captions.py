@@ -1,0 +1,93 @@
+"""The picture of a run, a comparison or the extrema, with its formula and a caption."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from tracer.core.problem import Problem
+from tracer.core.text import listed
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison
+from tracer.formula import Expression
+from tracer.plot.model.comparison_and_extrema import (
+    answers_graph,
+    extrema_graph,
+    left_out,
+    usual_plots,
+)
+from tracer.plot.model.panels import Graph, Panel, Picture
+from tracer.plot.model.run import run_panels, steps_drawn
+from tracer.report.document import Illustration
+from tracer.report.extrema import summary
+from tracer.report.run import (
+    constant_texts,
+    counts_text,
+    formula_text,
+    place_text,
+    problem_paragraph,
+    setting_texts,
+)
+from tracer.scenario.run_scenes import Subject
+
+
+def captioned(problem: Problem, panels: Sequence[Panel], *said: str) -> Picture:
+    """`said` are the caption's lines. The formula's constants go before them."""
+    caption = "\n".join(filter(None, [", ".join(constant_texts(problem)), *said]))
+    g = problem.curve
+    if isinstance(g, Expression) and any(isinstance(p, Graph) and p.has_diagonal for p in panels):
+        name = f"g({g.variable}) = "
+        return Picture(panels, name + g.text, name + g.latex if name.isascii() else "", caption)
+    return Picture(panels, formula_text(problem), problem_paragraph(problem).latex, caption)
+
+
+def run_caption(problem: Problem) -> str:
+    return " · ".join([problem.method.title, place_text(problem), *setting_texts(problem)])
+
+
+def picture_of(subject: Subject) -> Picture:
+    problem = subject.problem
+    if isinstance(subject, Trace):
+        return captioned(problem, run_panels(subject), run_caption(problem), _ending(subject))
+    if isinstance(subject, Comparison):
+        return _comparison(subject)
+    whole, close = (extrema_graph(subject, follow) for follow in (False, True))
+    if close.span.size > whole.span.size / 3:
+        return captioned(problem, [whole], summary(subject))
+    return captioned(problem, [whole, close], summary(subject), "The lower graph is a close-up.")
+
+
+def illustration_of(subject: Subject) -> Illustration:
+    picture = picture_of(subject)
+    return Illustration(picture, f"A figure of {picture.formula}")
+
+
+def _ending(trace: Trace) -> str:
+    """A figure travels without its report, so it must carry any doubt about the answer."""
+    result = trace.result
+    status = result.status if result.status.answered else f"No answer ({result.status})"
+    warnings = (f"Warning, {warning.code}: {warning.message}" for warning in result.warnings)
+    last = steps_drawn(trace)[-1].index
+    cut = f" Steps 0 to {last} are drawn." * (last < len(trace.steps) - 1)
+    return "\n".join([f"{status}: {counts_text(result)}.{cut}", *warnings])
+
+
+def _comparison(comparison: Comparison) -> Picture:
+    problem, panels = comparison.problem, list[Panel](usual_plots(comparison))
+    settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
+    said = [" · ".join([place_text(problem), *settings]), left_out(comparison)]
+    if not comparison.is_sweep:
+        graph, key = answers_graph(comparison)
+        panels.append(graph)
+        said += key
+    return captioned(problem, panels, *said, *_doubts(comparison))
+
+
+def _doubts(comparison: Comparison) -> list[str]:
+    names: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in comparison.rows:
+        if row.trace and row.trace.result.status.answered:
+            for warning in row.trace.result.warnings:
+                names[f"Warning, {warning.code}"][row.method.name] = None
+        else:
+            names["No answer"][row.method.name] = None
+    where = ", at some tol" * comparison.is_sweep
+    return [f"{doubt}{where}: {listed(list(who))}." for doubt, who in sorted(names.items())]

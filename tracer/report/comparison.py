@@ -1,0 +1,112 @@
+"""A comparison as a report."""
+
+from typing import Any
+
+from tracer.core.numbers import digits_to_resolve
+from tracer.engine.compare import SWEEP, ComparedRun, Comparison, observed_order, observed_ratio
+from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, number
+from tracer.report.run import place_text, problem_paragraph, result_data, setting_texts
+
+SWEEP_LEGEND = "Calls are of f and its derivatives. ! marks a warning, and - no answer."
+
+
+def comparison_report(comparison: Comparison) -> Report:
+    return Report(
+        lambda: comparison_blocks(comparison),
+        lambda: {"rows": [_row_data(row) for row in comparison.rows]},
+        lambda: comparison_table(comparison),
+    )
+
+
+def comparison_blocks(comparison: Comparison) -> list[Block]:
+    problem = comparison.problem
+    settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
+    heading = problem_paragraph(problem, [place_text(problem), *settings])
+    refusals = dict.fromkeys(f"{r.method.name}: {r.refusal}" for r in comparison.rows if r.refusal)
+    blocks: list[Block] = [heading]
+    notes = list(refusals)
+    if comparison.is_sweep:
+        blocks += [sweep_table(comparison, count) for count in ("iterations", "calls")]
+        blocks.append(Paragraph(SWEEP_LEGEND))
+    else:
+        blocks.append(comparison_table(comparison))
+        notes += _meanings(comparison)
+    return [*blocks, Paragraph("\n".join(notes))] if notes else blocks
+
+
+def _meanings(comparison: Comparison) -> list[str]:
+    """Each warning and failure in the table, in the words of the first run that has it."""
+    said: dict[str, str] = {}
+    for trace in comparison.traces:
+        result = trace.result
+        failure = [] if result.status.answered else [(result.status, result.message)]
+        for code, message in [*failure, *result.warnings]:
+            said.setdefault(code, f"{code}, as said of {trace.problem.method.name}: {message}")
+    return list(said.values())
+
+
+def comparison_table(comparison: Comparison) -> Table:
+    headings = "method status x f(x) iterations evals derivs ms observed theory warnings".split()  # noqa: SIM905
+    rows = [_cells(row) for row in comparison.rows]
+    rows = [[*cells, *[TableEntry()] * (len(headings) - len(cells))] for cells in rows]
+    if not comparison.is_sweep:
+        return Table(headings, rows)
+    with_tol = [[number(row.tol), *cells] for row, cells in zip(comparison.rows, rows, strict=True)]
+    return Table(["tol", *headings], with_tol)
+
+
+def _cells(row: ComparedRun) -> list[TableEntry]:
+    cells = [TableEntry(row.method.name), TableEntry(row.status)]
+    if row.trace is None:
+        return cells
+    result, method = row.trace.result, row.method
+    by_ratio = method.ratio is not None
+    observed = observed_ratio(row.trace) if by_ratio else observed_order(row.trace)
+    rates = [
+        "" if rate is None else f"ratio {rate:.3f}" if by_ratio else f"order {rate:.2f}"
+        for rate in (observed, method.ratio or method.order)
+    ]
+    answer = (result.x, result.fx) if result.status.answered else (None, None)
+    return [
+        *cells,
+        number(answer[0], digits_to_resolve(result.x, row.tol, 7)),
+        *map(
+            number,
+            (answer[1], result.iterations, result.evaluations, result.derivative_evaluations),
+        ),
+        number(1000 * (row.seconds or 0.0), 3),
+        *map(TableEntry, rates),
+        TableEntry(" ".join(warning.code for warning in result.warnings)),
+    ]
+
+
+def sweep_table(comparison: Comparison, count: str) -> Table:
+    """`count` is iterations or calls."""
+    rows: dict[str, list[TableEntry]] = {}
+    for row in comparison.rows:
+        text = "-"
+        if row.trace and (result := row.trace.result).status.answered:
+            text = f"{getattr(result, count)}{'!' if result.warnings else ''}"
+        rows.setdefault(row.method.name, [TableEntry(row.method.name)]).append(TableEntry(text))
+    tolerances = (f"{tol:.0e}".replace("e-0", "e-") for tol in SWEEP)
+    return Table([f"{count}, for tol", *tolerances], list(rows.values()))
+
+
+def _row_data(row: ComparedRun) -> dict[str, Any]:
+    empty = dict.fromkeys(("x", "fx", "iterations", "evaluations", "derivative_evaluations"))
+    refused: dict[str, Any] = {
+        "status": row.status,
+        **empty,
+        "message": row.refusal,
+        "warnings": [],
+    }
+    return {
+        "method": row.method.name,
+        "tol": row.tol,
+        **(result_data(row.trace.result) if row.trace else refused),
+        "seconds": row.seconds,
+        "observed_ratio": row.trace and observed_ratio(row.trace),
+        "theoretical_ratio": row.method.ratio,
+        "observed_order": row.trace and observed_order(row.trace),
+        "theoretical_order": row.method.order,
+    }

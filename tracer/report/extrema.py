@@ -1,0 +1,87 @@
+"""The extrema of a function as a report."""
+
+from itertools import groupby
+from typing import Any
+
+from tracer.core.numbers import plain, pretty
+from tracer.core.text import counted, listed
+from tracer.engine.extrema import Extrema, NewtonRun
+from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, number
+from tracer.report.run import place_text, problem_paragraph
+
+
+def extrema_report(extrema: Extrema) -> Report:
+    def blocks() -> list[Block]:
+        problem = extrema.problem
+        return [
+            problem_paragraph(problem, [place_text(problem)]),
+            extrema_table(extrema),
+            Paragraph(summary(extrema)),
+            Paragraph(f"Where {problem.method.title} went from each start:"),
+            attempts_table(extrema),
+        ]
+
+    return Report(blocks, lambda: _data(extrema))
+
+
+def summary(extrema: Extrema) -> str:
+    f, found = extrema.problem.function, extrema.found
+    if extrema.breaks:
+        places = listed([pretty(round(x, 12), 5) for x in extrema.breaks[:5]])
+        verdict = f"f is not unimodal here: it has a pole, a jump or a gap near {places}."
+        verdict += f" {f.domain_hint}".rstrip()
+    elif len(found) > 1:
+        verdict = f"f is not unimodal here: it turns {counted(len(found), 'time')}."
+    elif found:
+        verdict = f"f is unimodal here, with one {found[0].goal.noun}."
+    else:
+        verdict = "f never turns here, so it is unimodal, with its best values on the ends."
+    ends = listed([f"f({pretty(x)}) = {pretty(f(x))}" for x in extrema.ends])
+    return f"{verdict} At the ends, {ends}."
+
+
+def extrema_table(extrema: Extrema) -> Table:
+    rows = [
+        [
+            TableEntry(e.goal),
+            number(e.x, 10),
+            number(e.fx, 10),
+            TableEntry(counted(len(e.starts), "start") if e.starts else "the survey only"),
+        ]
+        for e in extrema.found
+    ]
+    return Table(["kind", "x", "f(x)", "found by"], rows)
+
+
+def attempts_table(extrema: Extrema) -> Table:
+    """Neighbouring starts with the same outcome share a row."""
+
+    def outcome(attempt: NewtonRun) -> str:
+        return attempt.outcome + (f" at {plain(attempt.reached.x)}" if attempt.reached else "")
+
+    rows = []
+    for reached, group in groupby(extrema.attempts, outcome):
+        attempts = list(group)
+        counts = sorted({attempt.iterations for attempt in attempts})
+        iterations = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+        ends = [number(attempt.start, 5) for attempt in (attempts[0], attempts[-1])]
+        rows.append([*ends, number(len(attempts)), TableEntry(reached), TableEntry(iterations)])
+    return Table(["from", "to", "starts", "reached", "iterations"], rows)
+
+
+def _data(extrema: Extrema) -> dict[str, Any]:
+    return {
+        "extrema": [
+            {"x": e.x, "fx": e.fx, "kind": e.goal, "starts": e.starts} for e in extrema.found
+        ],
+        "unimodal": extrema.unimodal,
+        "starts": [
+            {
+                "start": attempt.start,
+                "outcome": attempt.outcome,
+                "x": attempt.reached and attempt.reached.x,
+                "iterations": attempt.iterations,
+            }
+            for attempt in extrema.attempts
+        ],
+    }

@@ -1,0 +1,154 @@
+"""A report as text, in the format that was asked for. `illustrated` makes the web page."""
+
+import csv
+import io
+import json
+import math
+import re
+import textwrap
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from tracer.core.ascii_fallback import shown
+from tracer.core.numbers import exact
+from tracer.report.document import (
+    Block,
+    Explanation,
+    Format,
+    Heading,
+    Illustration,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+    TableEntry,
+)
+from tracer.report.formats import latex
+
+TEXT_WIDTH = 100
+
+
+def in_pieces(report: Report, form: Format, width: int = TEXT_WIDTH) -> Iterator[str]:
+    """The text of `render`. JSON comes a step at a time, so a long run is never held whole."""
+    if form is Format.JSON:
+        yield from _json(report.data(), "\n")
+        yield "\n"
+    else:
+        yield render(report, form, width)
+
+
+def _json(data: Any, newline: str) -> Iterator[str]:
+    """An iterator stands for a list, whose items are made only as they are written."""
+    inner = newline + "  "
+    if isinstance(data, dict) and any(isinstance(value, Iterator) for value in data.values()):
+        for n, (key, value) in enumerate(data.items()):
+            yield f"{',' if n else '{'}{inner}{json.dumps(key)}: "
+            yield from _json(value, inner)
+        yield newline + "}"
+    elif isinstance(data, Iterator):
+        yield "["
+        for n, item in enumerate(data):
+            yield "".join(("," if n else "", inner, *_json(item, inner)))
+        yield newline + "]"
+    else:
+        yield json.dumps(_strict(data), indent=2, allow_nan=False).replace("\n", newline)
+
+
+def render(report: Report, form: Format, width: int = TEXT_WIDTH) -> str:
+    if form is Format.JSON:
+        return "".join(in_pieces(report, form))
+    if form is Format.CSV:
+        return _csv(report.main_table())
+    if form is Format.LATEX:
+        return latex.render(report.blocks(), report.whole_document)
+    write = _markdown if form is Format.MARKDOWN else partial(_text, width=width)
+    return "\n\n".join(map(write, report.blocks())) + "\n"
+
+
+def _strict(data: Any) -> Any:
+    """JSON has no NaN and no infinity."""
+    if isinstance(data, dict):
+        return {key: _strict(value) for key, value in data.items()}
+    if isinstance(data, list | tuple | Iterator):
+        return [_strict(value) for value in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data
+
+
+def _csv(table: Table) -> str:
+    def field(cell: TableEntry) -> str:
+        if cell.value is not None:
+            return exact(cell.value)
+        # A spreadsheet would run text that begins like a formula.
+        return re.sub(r"^(?=\s*[=+\-@])", "'", shown(cell.text))
+
+    out = io.StringIO()
+    headings = [TableEntry(heading.replace("′", "'")) for heading in table.headings]
+    csv.writer(out, lineterminator="\n").writerows(map(field, r) for r in (headings, *table.rows))
+    return out.getvalue()
+
+
+def _padded(table: Table, rows: list[list[str]]) -> list[list[str]]:
+    least = [10 if table.ruled and i else 1 for i in range(len(table.headings))]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.rjust if table.is_numeric(i) else str.ljust for i in range(len(widths))]
+    layout = list(zip(pads, map(max, widths, least), strict=True))
+    return [
+        [pad(text, width) for text, (pad, width) in zip(row, layout, strict=True)] for row in rows
+    ]
+
+
+def _text(block: Block, width: int = TEXT_WIDTH) -> str:
+    match block:
+        case Explanation():
+            return _text(block.paragraph, width)
+        case Heading():
+            title = shown(block.text)
+            return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), width)}"
+        case Paragraph():
+            indent = "> " if block.quoted else ""
+            wrapper = textwrap.TextWrapper(
+                width, indent, indent or "  ", break_long_words=False, break_on_hyphens=False
+            )
+            return "\n".join(map(wrapper.fill, shown(block.text).split("\n")))
+        case Listing():
+            return "\n".join(shown(line).rstrip() for line in block.lines)
+        case Illustration():
+            return shown(block.about)
+    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
+    rows = _padded(block, [[shown(text) for text in row] for row in texts])
+    if block.ruled:
+        rule = "+" + "+".join("-" * (len(text) + 2) for text in rows[0]) + "+"
+        return "".join(f"{rule}\n| {' | '.join(row)} |\n" for row in rows) + rule
+    return "\n".join("  ".join(row).rstrip() for row in rows)
+
+
+def _markdown_text(text: str) -> str:
+    escaped = re.sub(r"[\\`*_\[\]|$~]|<(?=\S)|&(?=\S)", r"\\\g<0>", shown(text))
+    # What would begin a quotation, a heading, a rule or a list.
+    return re.sub(r"(?m)^(\s*\d*)(>|[#+=-](?!\d)|(?<=\d)[.)](?= |$))", r"\1\\\2", escaped)
+
+
+def _markdown(block: Block) -> str:
+    match block:
+        case Explanation():
+            return _markdown(block.paragraph)
+        case Heading():
+            title = _markdown_text(" ".join(block.text.split()))
+            title = re.sub(r" (#+)$", r" \\\1", title)  # these would close the heading
+            return f"{'#' * block.level} {title}"
+        case Paragraph():
+            # Markdown drops an indent, or else takes it for code.
+            lines = [line.lstrip(" ") for line in _markdown_text(block.text).split("\n")]
+            return "  \n".join(("> " if block.quoted else "") + line for line in lines)
+        case Listing():
+            return f"```text\n{_text(block)}\n```"
+        case Illustration():
+            return f"![{_markdown_text(block.about)}]({block.link})"
+    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
+    headings, *rows = _padded(block, [[_markdown_text(text) for text in row] for row in texts])
+    rule = [
+        "-" * max(len(text) - 1, 2) + (":" if block.is_numeric(i) else "-")
+        for i, text in enumerate(headings)
+    ]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, rule, *rows))

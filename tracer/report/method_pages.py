@@ -1,0 +1,137 @@
+"""The methods' own descriptions, for `tracer methods` and for docs/methods.md."""
+
+from typing import Any
+
+from tracer import methods
+from tracer.core.goal import Goal
+from tracer.core.method import DERIVATIVE, SPACING, STRIDE, WALK, Family, Method, Option
+from tracer.core.numbers import plain
+from tracer.core.state_schema import Role
+from tracer.core.trace import Trace
+from tracer.engine.run import run
+from tracer.engine.validate import usual_request, validate
+from tracer.report.document import (
+    Block,
+    Explanation,
+    Heading,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+    TableEntry,
+)
+from tracer.report.run import problem_paragraph
+
+_SHARED = (STRIDE, WALK, DERIVATIVE, SPACING)
+
+
+def catalogue_report(in_full: bool = False) -> Report:
+    catalogue = list(methods.CATALOGUE.values())
+
+    def blocks() -> list[Block]:
+        groups = [block for group in methods.by_family().items() for block in _group(*group)]
+        if not in_full:
+            return [*groups, Paragraph("For one method's rule and options: tracer methods NAME")]
+        pages = [block for method in catalogue for block in _page(method, 2, method.own_options)]
+        shared: list[Block] = [Heading("Options that methods share", 2), _options(_SHARED)]
+        return [Heading("Methods"), *groups, *shared, *pages]
+
+    return Report(blocks, lambda: {"methods": [_data(method) for method in catalogue]})
+
+
+def _group(family: Family, listed: list[methods.Listed]) -> list[Block]:
+    rows = [
+        [TableEntry(text) for text in (n.name, n.method.title, " ".join(n.method.goals))]
+        for n in listed
+    ]
+    return [Heading(family, 2), Table(["name", "method", "goals"], rows)]
+
+
+def method_report(method: Method) -> Report:
+    options = tuple(option for option in method.options.values() if option.name != "stop")
+    return Report(lambda: _page(method, 1, options), lambda: _data(method))
+
+
+def _facts(method: Method) -> dict[str, str]:
+    return {
+        "needs": method.needs.value + ".",
+        "cost": method.cost,
+        "rate": method.rate,
+        "fails": method.fails,
+    }
+
+
+def _aliases(method: Method) -> list[str]:
+    return [
+        " ".join([a.name, *(f"({key}={value})" for key, value in a.options)])
+        + (f" (which seeks a {a.goal.noun})" if a.goal else "")
+        for a in method.aliases
+        if not a.refusal
+    ]
+
+
+def _example(method: Method) -> Trace:
+    return run(validate(usual_request(method)))
+
+
+def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
+    facts = [f"{name.capitalize()}: {text}" for name, text in _facts(method).items()]
+    example, (default, *others) = _example(method), method.stops
+    stops = [f"stop={default.name} (the default): {default.text}."]
+    stops += [f"Also: {', '.join(f'stop={rule.name}' for rule in others)}."] if others else []
+    return [
+        Heading(f"{method.name}: {method.title}", level),
+        *([Paragraph(f"Also called: {', '.join(_aliases(method))}.")] if method.aliases else []),
+        Paragraph(method.rule),
+        Paragraph("\n".join(facts)),
+        Listing(code_lines(method, method.default_goal)),
+        names_paragraph(method),
+        Paragraph(" ".join(stops)),
+        *([_options(options)] if options else []),
+        Heading("Why", level + 1),
+        problem_paragraph(example.problem),
+        Explanation(example.why()),
+    ]
+
+
+def code_lines(method: Method, goal: Goal) -> list[str]:
+    words = goal.words_on(method.order_for(goal))
+    return [line.worded(words).text for line in method.code]
+
+
+def names_paragraph(method: Method) -> Paragraph:
+    named = (q for q in method.schema.quantities.values() if q.role is not Role.SPARE)
+    return Paragraph("; ".join(f"{q.name} is {q.meaning}" for q in named) + ".")
+
+
+def _default(option: Option) -> str:
+    if isinstance(option.default, str) or not option.default:
+        return str(option.default or "none")
+    return f"tol/{plain(1 / option.default)}" if option.times_tol else plain(option.default)
+
+
+def _values(option: Option) -> str:
+    return "|".join([*option.choices, *(["NUMBER"] if option.takes_as_number(1) else [])])
+
+
+def _options(options: tuple[Option, ...]) -> Paragraph:
+    lines = [f"--set {o.name}={_values(o)} (default {_default(o)}): {o.text}" for o in options]
+    return Paragraph("\n".join(lines))
+
+
+def _data(method: Method) -> dict[str, Any]:
+    options = [
+        {"name": o.name, "default": _default(o), "choices": o.choices, "text": o.text}
+        for o in method.options.values()
+    ]
+    return {
+        "name": method.name,
+        "title": method.title,
+        "aliases": [alias.name for alias in method.aliases if not alias.refusal],
+        "goals": method.goals,
+        "rule": method.rule,
+        **_facts(method),
+        "options": options,
+        "pseudocode": code_lines(method, method.default_goal),
+        "why": [line.text for line in _example(method).why()],
+    }

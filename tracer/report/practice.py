@@ -1,0 +1,225 @@
+"""Worksheets, printed quizzes and marks as reports."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any
+
+from tracer.core.events import Worked
+from tracer.core.explanation.arithmetic import formula_only
+from tracer.core.explanation.lines import Line
+from tracer.core.stop_rules import STEP
+from tracer.core.trace import Trace
+from tracer.core.value import Check
+from tracer.engine.table_columns import CHANGE, INDEX, KIND, Column, Rows, own_columns, width_column
+from tracer.engine.validate import written
+from tracer.grading.tables.marks import Marks
+from tracer.practice.fresh_problems import Exercise
+from tracer.practice.givens import Givens
+from tracer.practice.step_questions import questions
+from tracer.report.document import (
+    Block,
+    Explanation,
+    Heading,
+    Listing,
+    Paragraph,
+    Report,
+    Table,
+    TableEntry,
+)
+from tracer.report.method_pages import code_lines, names_paragraph
+from tracer.report.run import (
+    ROW_TEXTS,
+    outcome,
+    place_text,
+    problem_paragraph,
+    setting_texts,
+    step_blocks,
+    step_data,
+    table_of,
+)
+
+_HAND_DIGITS = 5
+
+
+def worksheet_report(
+    exercises: Sequence[Exercise], seed: int, part: str, rows: Rows | None = None
+) -> Report:
+    """`part` is sheet, key or both."""
+    traces = [exercise.trace for exercise in exercises]
+    method = traces[0].problem.method
+    title = f"{method.title} (seed {seed})"
+
+    def blocks() -> list[Block]:
+        layout = rows or Rows.BEFORE
+        sheet: list[Block] = [Heading(f"Worksheet: {title}"), *_instructions(traces, layout)]
+        key: list[Block] = [Heading(f"Key: {title}", new_page=part == "both")]
+        for n, exercise in enumerate(exercises, 1):
+            opening: list[Block] = [Heading(f"Problem {n}", 2), _statement(exercise.trace)]
+            derivatives = exercise.trace.derivative_lines()
+            given = [Explanation(derivatives)] if derivatives else []
+            sheet += [*opening, *given, _blank_table(exercise.trace, layout)]
+            key += [*opening, *_key(exercise, layout)]
+        return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]
+
+    def data() -> dict[str, Any]:
+        problems = [
+            {
+                "arguments": e.arguments,
+                "steps": [step_data(e.trace, step) for step in e.trace.steps],
+            }
+            for e in exercises
+        ]
+        return {"method": method.name, "seed": seed, "problems": problems}
+
+    def table() -> Table:
+        make = _blank_table if part == "sheet" else _full_table
+        tables = [make(trace, rows or Rows.AFTER) for trace in traces]
+        body = [
+            [TableEntry(str(n), n), *row] for n, one in enumerate(tables, 1) for row in one.rows
+        ]
+        return Table(["problem", *tables[0].headings], body)
+
+    return Report(blocks, data, table, whole_document=True)
+
+
+def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
+    problem = traces[0].problem
+    method, formulas = problem.method, _formulas(traces)
+    return [
+        Paragraph(method.rule),
+        Listing(code_lines(method, problem.goal)),
+        names_paragraph(method),
+        *([Explanation(formulas)] if formulas else []),
+        Paragraph(
+            f"Stop when {problem.stop_rule.text}. {ROW_TEXTS[rows]} Work to five digits or more, "
+            "in radians."
+        ),
+    ]
+
+
+def _formulas(traces: Sequence[Trace]) -> list[Line]:
+    """Those that the pseudocode leaves out: of the figures on the way to each model's point."""
+    declared = traces[0].problem.method.schema.quantities
+    by_model: dict[str, dict[str, Line]] = {}
+    for move in (step.move for trace in traces for step in trace.steps):
+        # What follows a failed check is a special case, which the rule describes.
+        usual = takewhile(lambda item: not isinstance(item, Check) or item.holds, move.events)
+        lines = [n for n in usual if isinstance(n, Worked) and n.expression.op and not n.is_carried]
+        helpers = {line.name for line in lines} - declared.keys()
+        for line in lines if move.model else ():
+            if move.model and helpers & {line.name, *(v.name for v in line.expression.leaves())}:
+                working = formula_only(line.name, line.expression)
+                known = by_model.setdefault(move.model.name, {})
+                known.setdefault(line.name, Line(working.text, working=working))
+    return [
+        n for name, lines in by_model.items() for n in (Line(f"For the {name}:"), *lines.values())
+    ]
+
+
+def _statement(trace: Trace) -> Paragraph:
+    """The problem, with every option of the method, whether or not it is the default."""
+    problem = trace.problem
+    settings = setting_texts(replace(problem, options={}))
+    settings += [f"{name} = {written(value)}" for name, value in problem.own_settings.items()]
+    return problem_paragraph(problem, [place_text(problem), problem.method.title, *settings])
+
+
+def _columns(trace: Trace, rows: Rows) -> list[Column]:
+    problem = trace.problem
+    kind = [KIND] if problem.method.is_hybrid else []
+    width = [width_column(rows)] if trace.steps[-1].bracket else []
+    change = [CHANGE] if problem.stop_rule is STEP else []
+    return [INDEX, *kind, *own_columns(problem, rows), *width, *change]
+
+
+def _blank_table(trace: Trace, rows: Rows) -> Table:
+    columns = _columns(trace, rows)
+    # The same for every problem, so that the rows do not tell when to stop.
+    count = 8 if trace.problem.method.is_hybrid else 6
+    blank = [[TableEntry(str(k), k), *[TableEntry()] * (len(columns) - 1)] for k in range(count)]
+    return Table([column.heading for column in columns], blank, ruled=True)
+
+
+def _full_table(trace: Trace, rows: Rows) -> Table:
+    columns = [column._replace(digits=None) for column in _columns(trace, rows)]
+    return table_of(trace.steps, columns, _HAND_DIGITS)
+
+
+def _key(exercise: Exercise, rows: Rows) -> list[Block]:
+    trace = exercise.trace
+    steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
+    command = Listing([f"tracer run {' '.join(map(_shell_word, exercise.arguments))}"])
+    return [_full_table(trace, rows), *steps, outcome(trace), command]
+
+
+def quiz_report(traces: Sequence[Trace]) -> Report:
+    """A quiz on paper. Each step restates where things stand, so cover the ones below."""
+    asked = [
+        (n, trace, step.index, question)
+        for n, trace in enumerate(traces, 1)
+        for step in trace.steps
+        for question in questions(trace, step.index)
+    ]
+    answers = Table(
+        ["question", "problem", "step", "answer"],
+        [
+            [*(TableEntry(str(v), v) for v in (i, n, k)), TableEntry(q.answer)]
+            for i, (n, _, k, q) in enumerate(asked, 1)
+        ],
+    )
+
+    def blocks() -> list[Block]:
+        out: list[Block] = [
+            Heading("Quiz"),
+            Paragraph("Cover what lies below the question in hand."),
+        ]
+        place = (0, 0)
+        for i, (n, trace, k, question) in enumerate(asked, 1):
+            if n != place[0]:
+                out += [Heading(f"Problem {n}", 2), _statement(trace)]
+            if (n, k) != place:
+                givens = "; ".join(Givens(trace.steps[k]).before())
+                out.append(Paragraph(f"Before step {k}: {givens}."))
+            place = (n, k)
+            choices = f" ({' / '.join(question.choices)})" if question.choices else ""
+            out.append(Paragraph(f"Q{i}. {question.prompt}{choices}"))
+        return [*out, Heading("Answers", new_page=True), answers]
+
+    entries = [
+        {"problem": n, "step": k, "prompt": q.prompt, "choices": q.choices, "answer": q.answer}
+        for n, _, k, q in asked
+    ]
+    return Report(blocks, lambda: {"questions": entries}, whole_document=True)
+
+
+def marks_report(marks: Marks) -> Report:
+    headings = ["row", "column", "written", "right"]
+    rows = [
+        [TableEntry(str(m.row), m.row), *map(TableEntry, (m.column, m.written, m.right))]
+        for m in marks.mistakes
+    ]
+
+    def blocks() -> list[Block]:
+        said = [
+            problem_paragraph(marks.problem),
+            Paragraph(marks.reading),
+            Paragraph(marks.diagnosis),
+        ]
+        return [*said, Table(headings, rows)] if len(rows) > 1 else [*said]
+
+    data = {
+        "correct": not marks.mistakes,
+        "first_wrong_row": marks.mistakes[0].row if marks.mistakes else None,
+        "diagnosis": marks.diagnosis,
+        "reading": marks.reading,
+        "unmarked": marks.unmarked,
+        "mistakes": [mistake._asdict() for mistake in marks.mistakes],
+    }
+    return Report(blocks, lambda: data, lambda: Table(headings, rows))
+
+
+def _shell_word(word: str) -> str:
+    """In double quotes if it needs any: they are the only ones that every shell knows."""
+    return word if re.fullmatch(r"[\w.=+-]+", word) else f'"{word}"'

@@ -1,0 +1,236 @@
+"""A trace as a report."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tracer.core.explanation.arithmetic import Working
+from tracer.core.explanation.lines import as_text, wording_of
+from tracer.core.goal import Goal
+from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.problem import Problem
+from tracer.core.step import Step
+from tracer.core.stop_rules import CHANGE
+from tracer.core.text import counted
+from tracer.core.trace import Result, Trace
+from tracer.core.value import Check
+from tracer.engine.table_columns import Column, Rows, columns_of
+from tracer.engine.validate import written
+from tracer.formula import Formula
+from tracer.report.document import (
+    Block,
+    Explanation,
+    Heading,
+    Paragraph,
+    Report,
+    Table,
+    TableEntry,
+    number,
+)
+
+FORMAT_VERSION = 1
+_MANY_ROWS, _FIRST_ROWS, _LAST_ROWS = 100, 15, 10
+
+ROW_TEXTS = {
+    Rows.BEFORE: "Row 0 is the start. Each later row shows the points that its step set out from, "
+    "with the new ones that it tried.",
+    Rows.AFTER: "Row 0 is the start. Each later row shows the points that its step left, with the "
+    "new ones that it tried.",
+}
+_TERMS = {
+    "ratio": "ratio: the width after the step over the width before it.",
+    "change": "change: how far the new point is from the last one (of two, the better).",
+    "change %": "change %: that, as a percentage of the new point.",
+    "error": "error: how far the estimate is from the true answer, after the step.",
+    "evals": "evals: the values of the function so far.",
+    "derivs": "derivs: those of its derivatives.",
+}
+
+
+def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) -> Report:
+    def blocks() -> list[Block]:
+        out: list[Block] = [problem_paragraph(trace.problem)]
+        if explain:
+            out += [block for step in _worth_reading(trace) for block in step_blocks(trace, step)]
+        elif derivatives := trace.derivative_lines():
+            out.append(Explanation(derivatives))
+        return [*out, *table_blocks(trace, rows), outcome(trace)]
+
+    return Report(blocks, lambda: trace_data(trace), lambda: trace_table(trace, rows or Rows.AFTER))
+
+
+def formula_text(problem: Problem) -> str:
+    name, text = f"f({problem.function.variable})", problem.function.text
+    return name if text == name else f"{name} = {text}"
+
+
+def place_text(problem: Problem) -> str:
+    places = []
+    if problem.ends:
+        places.append(f"[{', '.join(map(pretty, problem.bracket or problem.ends))}]")
+    if problem.method.needs.takes(len(problem.starts)):
+        places.append(f"from {', '.join(map(pretty, problem.starts))}")
+    return " ".join(places)
+
+
+def setting_texts(problem: Problem) -> list[str]:
+    """The goal, what ends the run, then the options."""
+    goal = problem.goal + (" (for a root: --goal root)" if problem.is_goal_assumed else "")
+    tol = f"{pretty(100 * problem.tol)}%" if problem.stop_rule is CHANGE else pretty(problem.tol)
+    end = counted(problem.iterations, "iteration") if problem.iterations else f"tol {tol}"
+    options = [f"{name}={written(value)}" for name, value in problem.options.items()]
+    return [goal, end, *options]
+
+
+def constant_texts(problem: Problem) -> list[str]:
+    return [f"{name} = {pretty(value, 10)}" for name, value in constants_of(problem).items()]
+
+
+def constants_of(problem: Problem) -> dict[str, float]:
+    return problem.function.constants if isinstance(problem.function, Formula) else {}
+
+
+def in_words(problem: Problem) -> str:
+    """What will be solved, as a sentence."""
+    place = place_text(problem)
+    place = f"in {place}" if problem.ends else place
+    sought = f"a {problem.goal.noun} of {formula_text(problem)}"
+    if problem.goal is Goal.ROOT:
+        sought = f"a root: where {formula_text(problem)} is 0,"
+    way = ", as a zero of f′" if problem.order else ""
+    return f"Find {sought} {place}{way}. Method: {problem.method.title}."
+
+
+def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) -> Paragraph:
+    if details is None:
+        details = [place_text(problem), problem.method.title, *setting_texts(problem)]
+    formula, function = formula_text(problem), problem.function
+    text = " · ".join([formula, *constant_texts(problem), *details])
+    if not isinstance(function, Formula):
+        return Paragraph(text)
+    variable = function.variable if function.variable.isascii() else "x"
+    return Paragraph(text, f"f({variable}) = {function.latex}", len(formula))
+
+
+def step_blocks(trace: Trace, step: Step, level: int = 2) -> list[Block]:
+    heading = Heading(f"Step {step.index}. {step.title}", level)
+    return [heading, Explanation(trace.opening_lines(step))]
+
+
+def counts_text(result: Result) -> str:
+    text = f"{counted(result.iterations, 'iteration')}, {counted(result.evaluations, 'evaluation')}"
+    slopes = result.derivative_evaluations
+    return f"{text} of f and {slopes:,} of its derivatives" if slopes else text
+
+
+def outcome(trace: Trace) -> Paragraph:
+    headline = f"{trace.result.status}: {counts_text(trace.result)}."
+    return Paragraph(f"{headline}\n{as_text(trace.closing_lines())}")
+
+
+def position_digits(trace: Trace) -> int:
+    """Enough digits to tell the ends of the last bracket apart, or else the last two points."""
+    last = trace.steps[-1]
+    return digits_to_resolve(last.x, last.width or max(trace.problem.tol, _last_stride(trace)), 7)
+
+
+def _last_stride(trace: Trace) -> float:
+    return 0.0 if trace.result.status.answered else trace.steps[-1].change or 0.0
+
+
+def cell_of(column: Column, step: Step, digits: int) -> TableEntry:
+    value = column.read(step)
+    return TableEntry(value) if isinstance(value, str) else number(value, column.digits or digits)
+
+
+def table_of(steps: Sequence[Step], columns: Sequence[Column], digits: int) -> Table:
+    rows = [[cell_of(column, step, digits) for column in columns] for step in steps]
+    return Table([column.heading for column in columns], rows)
+
+
+def trace_table(trace: Trace, rows: Rows) -> Table:
+    return table_of(trace.steps, columns_of(trace, rows), position_digits(trace))
+
+
+def _worth_reading(trace: Trace) -> Sequence[Step]:
+    """Of hundreds of steps that lead nowhere, the first and the last."""
+    steps = trace.steps
+    is_hopeless = len(steps) > _MANY_ROWS and not trace.result.status.answered
+    return (*steps[:_FIRST_ROWS], *steps[-_LAST_ROWS:]) if is_hopeless else steps
+
+
+def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> list[Block]:
+    """The table as people read it, with a word on how to."""
+    rows = rows or Rows.BEFORE
+    steps = only or _worth_reading(trace)
+    table = table_of(steps, columns_of(trace, rows), position_digits(trace))
+    terms = [text for heading, text in _TERMS.items() if heading in table.headings]
+    if len(steps) < len(trace.steps) and not only:
+        first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1
+        terms.insert(0, f"Rows {first} to {last} are left out; CSV and JSON have them.")
+    return [table, Paragraph(" ".join([ROW_TEXTS[rows], *terms]))]
+
+
+def problem_data(problem: Problem) -> dict[str, Any]:
+    function = problem.function
+    return {
+        "formula": function.typed if isinstance(function, Formula) else None,
+        "read_as": function.text,
+        "interval": problem.interval,
+        "bracket": problem.bracket,
+        "start": problem.starts,
+        "goal": problem.goal,
+        "tol": problem.tol,
+        "max_iter": problem.max_iter,
+        "options": dict(problem.options),
+        "iterations": problem.iterations,
+        "let": constants_of(problem),
+    }
+
+
+def _check_data(check: Check, step: Step) -> dict[str, Any]:
+    return {
+        "wording": wording_of(check, step.f.task.words),
+        "numbers": check.numbers,
+        "relations": check.relations,
+        "holds": check.holds,
+    }
+
+
+def _working_data(working: Working) -> dict[str, Any]:
+    texts = {"formula": working.formula.text, "substituted": working.substituted.text}
+    return {"name": working.name, **texts, "value": working.value}
+
+
+def step_data(trace: Trace, step: Step) -> dict[str, Any]:
+    names = (
+        "index iteration kind title a b c x w v u lower upper width ratio fx evaluations "
+        "derivative_evaluations"
+    )
+    rejected, own = step.rejected, step.lines()
+    is_inner = 0 < step.index < len(trace.steps) - 1
+    return {
+        **{name: getattr(step, name) for name in names.split()},
+        "error": trace.error(step),
+        "points": dict(step.move.points),
+        "checks": [_check_data(check, step) for check in step.checks],
+        "rejected": rejected and {"x": rejected.x, "check": _check_data(rejected.check, step)},
+        "explanation": as_text(own if is_inner else trace.lines(step)),
+        "working": [_working_data(line.working) for line in own if line.working],
+        "change": step.change,
+    }
+
+
+def result_data(result: Result) -> dict[str, Any]:
+    names = ("status", "x", "fx", "iterations", "evaluations", "derivative_evaluations", "message")
+    warnings = [warning._asdict() for warning in result.warnings]
+    return {**{name: getattr(result, name) for name in names}, "warnings": warnings}
+
+
+def trace_data(trace: Trace) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "problem": problem_data(trace.problem),
+        "method": trace.problem.method.name,
+        "steps": (step_data(trace, step) for step in trace.steps),
+        "result": result_data(trace.result),
+    }

@@ -1,0 +1,150 @@
+"""Scenarios as reports: the list, a handout, and the findings of `verify`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from tracer.core.text import counted
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison
+from tracer.engine.table_columns import Rows
+from tracer.report.comparison import comparison_report
+from tracer.report.document import Block, Heading, Paragraph, Report, Table, TableEntry
+from tracer.report.extrema import extrema_report
+from tracer.report.run import outcome, problem_paragraph, step_blocks, table_blocks, trace_report
+from tracer.scenario.model import Scenario
+from tracer.scenario.run_scenes import SceneRun, Subject
+from tracer.scenario.verify import CheckedExpectation
+
+Plots = Callable[[Subject], Sequence[Block]]
+
+
+def report_of(subject: Subject, rows: Rows | None = None) -> Report:
+    if isinstance(subject, Trace):
+        return trace_report(subject, rows=rows)
+    return (
+        comparison_report(subject) if isinstance(subject, Comparison) else extrema_report(subject)
+    )
+
+
+def list_report(scenarios: Sequence[Scenario]) -> Report:
+    def table(some: Sequence[Scenario]) -> Table:
+        return Table(["name", "title"], [[TableEntry(s.name), TableEntry(s.title)] for s in some])
+
+    def blocks() -> list[Block]:
+        groups = groupby(scenarios, lambda scenario: scenario.group)
+        listed = [b for group, some in groups for b in (Heading(group, 2), table(list(some)))]
+        return [*listed, Paragraph("To open one: tracer play NAME")]
+
+    entries = [{"name": s.name, "title": s.title, "group": s.group} for s in scenarios]
+    return Report(blocks, lambda: {"scenarios": entries}, lambda: table(scenarios))
+
+
+def handout(scenario: Scenario, scene_runs: Sequence[SceneRun], plots: Plots) -> Report:
+    def blocks() -> list[Block]:
+        out: list[Block] = [Heading(scenario.title)]
+        answers: list[list[Block]] = []
+        for n, scene_run in enumerate(scene_runs, 1):
+            out += [Heading(f"Part {n} of {len(scene_runs)}", 2)] if len(scene_runs) > 1 else []
+            if isinstance(scene_run.subject, Trace):
+                out += _trace_blocks(scene_run, scene_run.subject, scenario.explain, answers)
+                out += plots(scene_run.subject)
+            else:
+                out += _study_blocks(scene_run, plots, answers)
+        out += [Heading("Answers", new_page=True)] if answers else []
+        for n, answer in enumerate(answers, 1):
+            out += [Heading(f"Answer {n}", 2), *answer]
+        return out
+
+    def data() -> dict[str, Any]:
+        first, *rest = map(_act_data, scene_runs)
+        return {**first, "title": scenario.title, "then": rest}
+
+    return Report(
+        blocks, data, lambda: report_of(scene_runs[0].subject, scene_runs[0].rows).main_table()
+    )
+
+
+def _with_narration(
+    scene_run: SceneRun, position: int, shown: list[Block], answers: list[list[Block]]
+) -> list[Block]:
+    """`shown` with the narration; or the question about it, with the rest put among `answers`."""
+    cues = scene_run.cues.get(position, ())
+    said = [*shown[:1], *(Paragraph(c.text, quoted=True) for c in cues if c.text), *shown[1:]]
+    if question := " ".join(cue.ask for cue in cues if cue.ask):
+        answers.append(said)
+        text = f"Question {len(answers)}: {question} (The answer is at the end.)"
+        return [Paragraph(text, quoted=True)]
+    return said
+
+
+def _study_blocks(scene_run: SceneRun, plots: Plots, answers: list[list[Block]]) -> list[Block]:
+    said = [
+        block
+        for at in sorted(scene_run.cues)
+        for block in _with_narration(scene_run, at, [], answers)
+    ]
+    return [*report_of(scene_run.subject).blocks(), *plots(scene_run.subject), *said]
+
+
+def _steps_shown(scene_run: SceneRun, trace: Trace, explain: bool) -> set[int]:
+    """The narrated steps. To explain, also what leads to a question, and at least one iteration."""
+    shown = {at for at, cues in scene_run.cues.items() if any(cue.text or cue.ask for cue in cues)}
+    if explain:
+        shown |= {at - 1 for at in shown if at and any(cue.ask for cue in scene_run.cues[at])}
+        first = len(trace.steps) - trace.result.iterations
+        if not any(first <= at < len(trace.steps) - 1 for at in shown):
+            shown |= {first - 1, min(first, len(trace.steps) - 1)}
+    return shown
+
+
+def _trace_blocks(
+    scene_run: SceneRun, trace: Trace, explain: bool, answers: list[list[Block]]
+) -> list[Block]:
+    out: list[Block] = [problem_paragraph(trace.problem)]
+    shown = _steps_shown(scene_run, trace, explain)
+    for is_shown, group in groupby(trace.steps, lambda step: step.index in shown):
+        steps = list(group)
+        for step in steps if is_shown else ():
+            blocks = step_blocks(trace, step, 3)
+            out += _with_narration(
+                scene_run, step.index, blocks if explain else blocks[:1], answers
+            )
+        if explain and not is_shown:
+            first, last = steps[0].index, steps[-1].index
+            which = f"Steps {first} to {last} are" if first < last else f"Step {first} is"
+            out.append(Paragraph(f"({which} in the table.)"))
+    return [*out, *table_blocks(trace, scene_run.rows), outcome(trace)]
+
+
+def _act_data(scene_run: SceneRun) -> dict[str, Any]:
+    notes = [
+        {"step": position, "text": cue.text, "ask": cue.ask}
+        for position in sorted(scene_run.cues)
+        for cue in scene_run.cues[position]
+    ]
+    return {**report_of(scene_run.subject).data(), "notes": notes}
+
+
+def verify_report(results: Mapping[str, Sequence[CheckedExpectation]]) -> Report:
+    """In full for one scenario; for several, only what does not hold is spelt out."""
+    failed = [name for name, found in results.items() if not all(f.holds for f in found)]
+
+    def blocks() -> list[Block]:
+        rows = []
+        for name, found in results.items():
+            shown = [f for f in found if len(results) == 1 or not f.holds]
+            rows += [["ok" if f.holds else "FAIL", name, f.what, f.expected, f.came] for f in shown]
+            rows += [] if shown else [["ok", name, counted(len(found), "expectation"), "", ""]]
+        table = Table(
+            ["result", "scenario", "what", "expected", "came"],
+            [[*map(TableEntry, r)] for r in rows],
+        )
+        good = len(results) - len(failed)
+        return [table, Paragraph(f"{good} of {counted(len(results), 'scenario')} as expected.")]
+
+    entries = [
+        {"name": name, "ok": name not in failed, "findings": [f._asdict() for f in found]}
+        for name, found in results.items()
+    ]
+    return Report(blocks, lambda: {"ok": not failed, "scenarios": entries})

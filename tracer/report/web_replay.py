@@ -1,0 +1,97 @@
+"""Runs and scenarios as frames to step through, for a web page."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from tracer.core.trace import Trace
+from tracer.engine.table_columns import Rows
+from tracer.plot.model.panels import Picture
+from tracer.plot.model.step import pictured, step_panels, whole_range
+from tracer.report.document import (
+    Block,
+    Frame,
+    Heading,
+    Illustration,
+    Paragraph,
+    Part,
+    Report,
+)
+from tracer.report.run import outcome, problem_paragraph, step_blocks, table_blocks, trace_report
+from tracer.report.scenarios import Plots, report_of
+from tracer.scenario.run_scenes import SceneRun
+
+FIRST_DRAWN, LAST_DRAWN = 50, 10
+MOST_DRAWN = FIRST_DRAWN + LAST_DRAWN
+
+
+def replay(scene_runs: Sequence[SceneRun], plots: Plots) -> list[Part]:
+    return [
+        _run(scene_run, scene_run.subject)
+        if isinstance(scene_run.subject, Trace)
+        else _study(scene_run, plots(scene_run.subject))
+        for scene_run in scene_runs
+    ]
+
+
+def run_page(trace: Trace, rows: Rows | None) -> Report:
+    """Printed, it has the working too, unless the run is long."""
+    report = trace_report(trace, len(trace.steps) <= MOST_DRAWN, rows)
+    return replace(report, replay=lambda: [_run(SceneRun(trace, rows=rows), trace)])
+
+
+def _narration(scene_run: SceneRun, position: int) -> list[Block]:
+    return [
+        Paragraph(cue.text, quoted=True) for cue in scene_run.cues.get(position, ()) if cue.text
+    ]
+
+
+def _question(scene_run: SceneRun, position: int) -> str:
+    return " ".join(cue.ask for cue in scene_run.cues.get(position, ()) if cue.ask)
+
+
+def _study(scene_run: SceneRun, plots: Sequence[Block]) -> Part:
+    """One frame, after those of its questions."""
+    positions, (statement, *found) = sorted(scene_run.cues), report_of(scene_run.subject).blocks()
+    asked = [
+        Frame("Question", [], question=q) for at in positions if (q := _question(scene_run, at))
+    ]
+    said = [block for at in positions for block in _narration(scene_run, at)]
+    return Part([statement], [*asked, Frame("Results", [*said, *found, *plots])])
+
+
+def _run(scene_run: SceneRun, trace: Trace) -> Part:
+    count, opening = len(trace.steps), list[Block]([problem_paragraph(trace.problem)])
+    drawn = {
+        *range(min(FIRST_DRAWN, count)),
+        *range(max(count - LAST_DRAWN, 0), count),
+        *scene_run.cues,
+    }
+    drawn |= {at - 1 for at in scene_run.cues if at and _question(scene_run, at)}
+    if len(drawn) < count:
+        narrated = ", and those with narration" * (len(drawn) > MOST_DRAWN)
+        opening.append(
+            Paragraph(
+                f"This run has {count - 1:,} steps after its start. The first {FIRST_DRAWN} and "
+                f"the last {LAST_DRAWN} are drawn{narrated}; CSV and JSON have them all."
+            )
+        )
+    positions = sorted(drawn)
+    table = table_blocks(trace, scene_run.rows, [trace.steps[at] for at in positions])
+    return Part(opening, list(_frames(scene_run, trace, positions)), table)
+
+
+def _frames(scene_run: SceneRun, trace: Trace, positions: Sequence[int]) -> Iterator[Frame]:
+    """A question is put with the step before the one that answers it."""
+    whole, last, follow = whole_range(trace), len(trace.steps) - 1, True
+    if question := _question(scene_run, 0):
+        yield Frame("Question", [], question=question)
+    for row, at in enumerate(positions):
+        for cue in scene_run.cues.get(at, ()):
+            follow = cue.zoom != "all" if cue.zoom else follow
+        step = trace.steps[at]
+        heading, working = step_blocks(trace, step, 3)
+        ending: list[Block] = [Heading("The end", 3), outcome(trace)] if at == last else []
+        blocks = [*ending, heading, *_narration(scene_run, at), working]
+        picture = Picture(step_panels(pictured(trace, at), whole, follow))
+        chart = Illustration(picture, f"The chart of step {at}")
+        yield Frame(f"Step {at}", blocks, chart, row, _question(scene_run, at + 1))

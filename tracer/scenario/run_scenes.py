@@ -1,0 +1,109 @@
+"""Runs a scenario's scenes, and ties each cue to its step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from tracer import methods
+from tracer.core.errors import InputError
+from tracer.core.problem import Problem
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison, compare
+from tracer.engine.extrema import Extrema, find_extrema
+from tracer.engine.run import run
+from tracer.engine.table_columns import Rows
+from tracer.engine.validate import validate
+from tracer.scenario.model import Cue, Scenario, Scene, Show
+
+Subject = Trace | Comparison | Extrema
+
+
+@dataclass(frozen=True)
+class SceneRun:
+    """Something to step through, with the cues at each position."""
+
+    subject: Subject
+    cues: Mapping[int, Sequence[Cue]] = field(default_factory=dict)
+    missed: Sequence[str] = ()  # about the cues whose step never comes
+    rows: Rows | None = None  # how a trace's table is laid out, if not as is usual for the format
+
+
+def run_scenes(scenario: Scenario) -> list[SceneRun]:
+    scene_runs: list[SceneRun] = []
+    for n, scene in enumerate(scenario.scenes):
+        try:
+            scene_runs.append(
+                _run_scene(
+                    _with_goal(scene, scene_runs[-1].subject.problem) if scene_runs else scene
+                )
+            )
+        except InputError as error:
+            raise InputError(f"{place_of(scenario, n)}: {error}") from None
+    return [replace(scene_run, rows=scenario.rows) for scene_run in scene_runs]
+
+
+def _with_goal(scene: Scene, before: Problem) -> Scene:
+    """A change of method keeps the goal, even if that was only the default of the one before."""
+    request = scene.request
+    same_formula = request.function == before.function
+    fits = request.method is None or before.goal in methods.find(request.method).goals
+    if request.method and (alias := methods.alias_for(request.method)) and alias.goal:
+        return scene
+    if request.goal is None and same_formula and (fits or scene.show is Show.COMPARE):
+        return replace(scene, request=replace(request, goal=before.goal))
+    return scene
+
+
+def run_whole_scenes(scenario: Scenario) -> list[SceneRun]:
+    """As `perform`, but refuses to lose narration."""
+    scene_runs = run_scenes(scenario)
+    for n, scene_run in enumerate(scene_runs):
+        if scene_run.missed:
+            raise InputError(
+                f"{place_of(scenario, n)}: {scene_run.missed[0]}. Move or remove that note."
+            )
+    return scene_runs
+
+
+def place_of(scenario: Scenario, n: int) -> str:
+    return f"{scenario.name}.toml" + (f", [[then]] {n}" if n else "")
+
+
+def last_position(subject: Subject) -> int:
+    if isinstance(subject, Trace):
+        return len(subject.steps) - 1
+    if isinstance(subject, Extrema):
+        return max(len(subject.found) - 1, 0)
+    return 0 if subject.is_sweep else max(t.result.iterations for t in subject.traces)
+
+
+def _run_scene(scene: Scene) -> SceneRun:
+    subject: Subject
+    if scene.show is Show.COMPARE:
+        subject = compare(scene.request, scene.methods, scene.sweep)
+    elif scene.show is Show.EXTREMA:
+        subject = find_extrema(scene.request)
+    else:
+        subject = run(validate(scene.request))
+    cues: dict[int, list[Cue]] = {}
+    missed, last = [], last_position(subject)
+    for cue in scene.cues:
+        position = (
+            last
+            if cue.event == "end"
+            else _first(subject, cue.event)
+            if cue.event
+            else cue.step or 0
+        )
+        if position is None:
+            missed.append(f"a note waits for the event '{cue.event}', which never comes")
+        elif position > last:
+            missed.append(f"a note is for step {position}, but the last step is {last}")
+        else:
+            cues.setdefault(position, []).append(cue)
+    return SceneRun(subject, cues, missed)
+
+
+def _first(subject: Subject, event: str) -> int | None:
+    steps = subject.steps if isinstance(subject, Trace) else ()
+    found = (s.index for s in steps if (s.rejected if event == "rejected" else s.kind == event))
+    return next(found, None)

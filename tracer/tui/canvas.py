@@ -1,0 +1,89 @@
+"""A widget that shows rows of text, painted only when a frame is due."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple, cast
+
+from rich.cells import cell_len
+from rich.segment import Segment
+from textual import events
+from textual.geometry import Offset, Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+from tracer.core.ascii_fallback import ascii_only
+from tracer.plot.terminal.rows import Piece, Row, block
+from tracer.tui.app import TracerApp
+from tracer.tui.colours import style_of
+from tracer.tui.layout import Painter
+from tracer.tui.layout import Region as Scrolling
+
+_PAGES_KEPT = 20
+
+
+class _PaintedRows(NamedTuple):
+    rows: list[Row]
+    strips: list[Strip]
+
+
+class Canvas(Widget):
+    """`source` gives a key that names the picture, and a painter for it.
+
+    Keys only change what `source` gives, so however fast they come, one picture is painted a frame.
+    """
+
+    ALLOW_SELECT = False
+
+    def __init__(
+        self, source: Callable[[], tuple[Hashable, Painter]], id: str | None = None
+    ) -> None:
+        super().__init__(id=id)
+        self._source = source
+        self._pages: dict[Hashable, _PaintedRows] = {}
+
+    def prepare(self, key: Hashable, painter: Painter) -> _PaintedRows:
+        """Paints a picture, now or ahead of need."""
+        app, (width, height) = cast(TracerApp, self.app), self.size
+        key = (key, width, height, app.theme)
+        if key not in self._pages:
+            with ascii_only(app.ascii_only):
+                rows = block(painter(width, height), width, height)
+            dark, base = app.current_theme.dark, self.rich_style
+            strips = [
+                Strip([Segment(p.text, style_of(p.role, dark, base)) for p in row if p.text], width)
+                for row in rows
+            ]
+            for filter in self.get_line_filters():
+                strips = [strip.apply_filter(filter, self.background_colors[1]) for strip in strips]
+            if len(self._pages) >= _PAGES_KEPT:
+                del self._pages[next(iter(self._pages))]
+            self._pages[key] = _PaintedRows(rows, strips)
+        return self._pages[key]
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        strips = self.prepare(*self._source()).strips[crop.y : crop.bottom]
+        return [strip.crop(crop.x, crop.right) for strip in strips]
+
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self._pages.clear()
+
+    def piece_at(self, offset: Offset) -> Piece:
+        rows, x = self.prepare(*self._source()).rows, 0
+        for part in rows[offset.y] if 0 <= offset.y < len(rows) else ():
+            x += cell_len(part.text)
+            if offset.x < x:
+                return part
+        return Piece("")
+
+    async def on_click(self, event: events.Click) -> None:
+        if action := self.piece_at(event.offset).action:
+            await self.screen.run_action(action)
+
+    async def scroll_region(self, direction: int, region: str | None) -> None:
+        """Does what a click on the region's sign of more rows would, if it shows one."""
+        actions = [p.action for row in self.prepare(*self._source()).rows for p in row if p.action]
+        if region is None:
+            region = next((r for r in Scrolling if any(f"('{r}'" in a for a in actions)), "")
+        sign = f"{'down' if direction > 0 else 'up'}('{region}'"
+        if action := next((a for a in actions if a.startswith(sign)), None):
+            await self.screen.run_action(action)

@@ -1,0 +1,44 @@
+"""The footer and the help, made from a screen's bindings."""
+
+from typing import Any
+
+from textual.binding import Binding
+from textual.screen import Screen
+
+from tracer.plot.terminal.rows import Row, length, piece
+
+_NAMES = {"right": "→", "left": "←", "up": "↑", "down": "↓", "question_mark": "?", "escape": "Esc"}
+_NAMES |= {"plus": "+", "minus": "-", "equals_sign": "=", "shift+tab": "Shift+Tab"}
+
+
+def key(keys: str, action: str, name: str, help: str, show: bool = False, **more: Any) -> Binding:
+    return Binding(keys, action, name, show, tooltip=help, **more)
+
+
+def own_bindings(screen: Screen[Any]) -> list[Binding]:
+    """The bindings that the screen declares, and that apply just now."""
+    bindings = (b for b in screen.BINDINGS if isinstance(b, Binding))
+    return [b for b in bindings if screen.check_action(b.action.partition("(")[0], ())]
+
+
+def key_names(binding: Binding) -> list[str]:
+    return [_NAMES.get(k, k.capitalize() if len(k) > 1 else k) for k in binding.key.split(",")]
+
+
+def footer(bindings: list[Binding], width: int) -> Row:
+    """As many keys as fit. The last two, help and the way out, always stay."""
+    entries = [
+        [
+            piece(f" {key_names(b)[0]}", "key bold", b.action),
+            piece(f" {b.description} ", "", b.action),
+        ]
+        for b in bindings
+        if b.show
+    ]
+    while len(entries) > 2 and sum(map(length, entries)) > width:
+        del entries[-3]
+    return [part for entry in entries for part in entry]
+
+
+def help_text(bindings: list[Binding]) -> str:
+    return "\n".join(f"{' '.join(key_names(b)):<15}{b.tooltip}" for b in bindings)

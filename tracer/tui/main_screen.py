@@ -1,0 +1,249 @@
+"""The main screen: its keys, and what they do."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from typing import Any, ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.timer import Timer
+
+from tracer.core.errors import InputError
+from tracer.core.trace import Trace
+from tracer.engine.compare import compare
+from tracer.engine.extrema import find_extrema
+from tracer.engine.run import run
+from tracer.engine.validate import Request, validate
+from tracer.plot.terminal.rows import Row
+from tracer.scenario.run_scenes import SceneRun, Subject
+from tracer.tui.canvas import Canvas
+from tracer.tui.command_target import CommandTarget
+from tracer.tui.footer_and_help import footer, own_bindings
+from tracer.tui.layout import Painter, Region, too_small, with_footer
+from tracer.tui.main_keys import MAIN_KEYS
+from tracer.tui.playback import Playback, ScreenPosition
+
+_SECONDS_A_STEP = 1.0
+_PAUSE = 0.025  # seconds before each chore
+_SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
+
+
+class MainScreen(CommandTarget):
+    BINDINGS: ClassVar[list[BindingType]] = MAIN_KEYS
+
+    def __init__(
+        self, playback: Playback, timed: bool = False, nested: bool = False, position: int = 0
+    ) -> None:
+        super().__init__()
+        self.playback, self._nested, self._timed = playback, nested, timed
+        self.place = playback.at(playback.opening(), position)
+        self._message = playback.greeting
+        self._speed = _SPEEDS.index(1)
+        self._player: Timer | None = None
+        self._resting: Timer | None = None
+        self._direction = 1
+        self._canvas = Canvas(lambda: self._picture(self.place, self._message))
+
+    def compose(self) -> ComposeResult:
+        yield self._canvas
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._rest)
+        if self._timed and not self.playback.waits(self.place):
+            self._schedule()
+
+    def _picture(self, place: ScreenPosition, message: str) -> tuple[Hashable, Painter]:
+        key = (self.playback, place, message, self._player is not None, self._speed)
+        return key, partial(self._paint, place, message)
+
+    def _paint(self, place: ScreenPosition, message: str, width: int, height: int) -> list[Row]:
+        if notice := too_small(width, height):
+            return notice
+        if self._player and not message:
+            message = f"Playing at ×{_SPEEDS[self._speed]:g}.  p pause  + faster  - slower  q quit"
+        rows, keys = (
+            self.playback.paint(place, width, height - 1),
+            footer(own_bindings(self), width),
+        )
+        return with_footer(rows, keys, message, width, height)
+
+    def _chores(self) -> Iterator[object]:
+        """What is worth doing while the user reads: the likely next pictures, then the dialogs."""
+        place, state = self.place, self.state
+        states = [replace(state, follow=not state.follow)]
+        if isinstance(self.subject, Trace):  # a comparison's other tabs have runs to make
+            states += [replace(state, tab=tab) for tab in range(len(self.view.tabs))]
+        ahead = [
+            self.playback.after(place, self._direction),
+            self.playback.at(place, self.view.last),
+        ]
+        for likely in (*ahead, *(ScreenPosition(place.scene, other) for other in states)):
+            yield self._canvas.prepare(*self._picture(likely, ""))
+        yield import_module("tracer.tui.commands")
+
+    def _rest(self, chores: Iterator[object] | None = None) -> None:
+        """Does one chore at a time, so that a key never waits for more than one."""
+        if self._resting:
+            self._resting.stop()
+        waiting = chores or self._chores()
+
+        def do_one() -> None:
+            if self.is_current and self._canvas.size.area and next(waiting, None):
+                self._rest(waiting)
+
+        self._resting = self.set_timer(_PAUSE, do_one)
+
+    def _show(self, place: ScreenPosition, message: str = "") -> None:
+        self.place, self._message = place, message
+        self._canvas.refresh()
+        self._rest()
+
+    def _change(self, **changes: Any) -> None:
+        self._show(ScreenPosition(self.place.scene, replace(self.state, **changes)))
+
+    def tell(self, message: str) -> None:
+        self._show(self.place, message)
+
+    def load(self, playback: Playback | None) -> None:
+        if playback:
+            self._pause()
+            self.playback = playback
+            self._show(playback.opening(), playback.greeting)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        applies = {
+            "leave": self._nested,
+            "mistake": self.view.mistake is not None,
+            "open_chosen": not isinstance(self.subject, Trace),
+            "fold": isinstance(self.subject, Trace),
+            "toggle_plot": self.view.toggling(self.state) is not None,
+        }
+        return applies.get(action, True)
+
+    def action_step(self, direction: int) -> None:
+        self._pause()
+        self._direction = direction
+        self._show(self.playback.after(self.place, direction))
+
+    def action_go(self, position: int | None) -> None:
+        if position is not None:
+            self._pause()
+            self._show(self.playback.at(self.place, position))
+
+    def action_last(self) -> None:
+        self.action_go(self.view.last)
+
+    def action_mistake(self) -> None:
+        self.action_go(self.view.mistake)
+
+    def action_next_note(self) -> None:
+        self._pause()
+        self._show(self.playback.next_cue(self.place))
+
+    def action_play(self) -> None:
+        if self._player:
+            self._pause()
+        else:
+            at_end = self.playback.after(self.place, 1) == self.place
+            self.place = self.playback.opening() if at_end else self.place
+            self._schedule(reading=at_end)
+        self._show(self.place)
+
+    def _schedule(self, reading: bool = True) -> None:
+        seconds = _SECONDS_A_STEP + (self.playback.reading_time(self.place) if reading else 0)
+        self._player = self.set_timer(seconds / _SPEEDS[self._speed], self._play_on)
+
+    def _play_on(self) -> None:
+        if self._player is None:
+            return
+        place, self._player = self.playback.after(self.place, 1), None
+        self._show(place)
+        if not self.playback.waits(place) and self.playback.after(place, 1) != place:
+            self._schedule()
+
+    def _pause(self) -> None:
+        if self._player:
+            self._player.stop()
+            self._player = None
+
+    def on_screen_suspend(self) -> None:
+        self._pause()
+
+    def action_speed(self, change: int) -> None:
+        self._speed = min(max(self._speed + change, 0), len(_SPEEDS) - 1)
+        self.tell("" if self._player else f"Speed ×{_SPEEDS[self._speed]:g}.  p plays.")
+
+    def action_fold(self) -> None:
+        self._change(folded=not self.state.folded, scrolls=())
+
+    def action_zoom(self) -> None:
+        self._change(follow=not self.state.follow)
+
+    def action_tab(self, tab: int) -> None:
+        if tab < len(self.view.tabs):
+            self._change(tab=tab, scrolls=())
+
+    def action_next_tab(self, direction: int) -> None:
+        self.action_tab((self.state.tab + direction) % len(self.view.tabs))
+
+    def action_enlarge(self) -> None:
+        self._change(large=not self.state.large, scrolls=())
+
+    def action_measure(self) -> None:
+        self._change(measure=self.state.measure + 1)
+
+    def action_toggle_plot(self) -> None:
+        self._show(ScreenPosition(self.place.scene, self.view.toggling(self.state) or self.state))
+
+    def action_up(self, region: str, to: int) -> None:
+        self._show(ScreenPosition(self.place.scene, self.state.scrolled(region, to)))
+
+    action_down = action_up
+
+    async def action_scroll(self, direction: int, region: str | None = None) -> None:
+        """Scrolls `region`, or else the first that can. Where there are rows, chooses one."""
+        if self.view.rows_in(self.state) and region != Region.NARRATION:
+            self.action_choose(self.view.row_of(self.state) + direction, opening=False)
+        else:
+            await self._canvas.scroll_region(direction, region)
+
+    async def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        await self.action_scroll(1, self._canvas.piece_at(event.screen_offset).region)
+
+    async def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        await self.action_scroll(-1, self._canvas.piece_at(event.screen_offset).region)
+
+    def action_choose(self, row: int, opening: bool = True) -> None:
+        """A click on the row that is already chosen opens it."""
+        if opening and row == self.view.row_of(self.state):
+            self.action_open_chosen()
+        elif 0 <= row < self.view.rows_in(self.state):
+            self._show(ScreenPosition(self.place.scene, self.view.choosing(self.state, row)))
+
+    def _nest(self, make: Callable[[], Subject]) -> None:
+        try:
+            self.app.push_screen(MainScreen(Playback([SceneRun(make())]), nested=True))
+        except InputError as error:
+            self.tell(str(error))
+
+    def action_open_chosen(self) -> None:
+        if request := self.view.chosen(self.state):
+            self._nest(lambda: run(validate(request)))
+
+    def action_compare(self) -> None:
+        self._nest(lambda: compare(Request.of(self.view.problem)))
+
+    def action_extrema(self) -> None:
+        problem = self.view.problem
+        self._nest(lambda: find_extrema(Request(problem.function, problem.ends, tol=problem.tol)))
+
+    def action_leave(self) -> None:
+        self.app.pop_screen()
+
+    def action_command(self, name: str) -> None:
+        from tracer.tui import commands  # its dialogs are slow to import, and not needed at once
+
+        getattr(commands, name)(self)

@@ -1,0 +1,154 @@
+"""Where the user is in a scenario: which act, which step, and what the script says there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from tracer.core.trace import Trace
+from tracer.engine.compare import Comparison
+from tracer.plot.terminal.rows import Piece, Row, block, fit, piece, wrap
+from tracer.report.run import formula_text
+from tracer.scenario.model import Cue
+from tracer.scenario.run_scenes import SceneRun
+from tracer.tui.layout import Region, header, in_view, within
+from tracer.tui.views.base import View, ViewState
+from tracer.tui.views.comparison import CompareView
+from tracer.tui.views.extrema import ExtremaView
+from tracer.tui.views.run import TraceView
+
+_WORDS_A_SECOND = 3.5
+
+
+@dataclass(frozen=True)
+class ScreenPosition:
+    scene: int
+    state: ViewState
+
+
+class Playback:
+    """A lone trace is a script of one act with no cues. A `greeting` is said as it opens."""
+
+    def __init__(
+        self,
+        scene_runs: Sequence[SceneRun],
+        title: str = "",
+        greeting: str = "",
+        views: Sequence[View] = (),
+    ) -> None:
+        self.scene_runs, self.title, self.greeting = scene_runs, title, greeting
+        self.views = list(views) or [_view(scene) for scene in scene_runs]
+        self._longest = cache(self._longest_note)
+
+    def opening(self, scene: int = 0) -> ScreenPosition:
+        subject = self.scene_runs[scene].subject
+        swept = isinstance(subject, Comparison) and subject.is_sweep
+        state = ViewState(tab=self.views[scene].tabs.index("sweep") if swept else 0)
+        return ScreenPosition(scene, self._directed(scene, state, None))
+
+    def at(self, place: ScreenPosition, position: int) -> ScreenPosition:
+        view = self.views[place.scene]
+        position = min(max(position, 0), view.last)
+        if position == place.state.position:
+            return place
+        state = view.moved(replace(place.state, position=position, scrolls=()))
+        return ScreenPosition(place.scene, self._directed(place.scene, state, place.state.position))
+
+    def after(self, place: ScreenPosition, direction: int) -> ScreenPosition:
+        """One step on or back, into the next act or the one before if need be."""
+        position, scene = place.state.position + direction, place.scene + direction
+        if 0 <= position <= self.views[place.scene].last or not 0 <= scene < len(self.scene_runs):
+            return self.at(place, position)
+        return self.at(self.opening(scene), 0 if direction > 0 else self.views[scene].last)
+
+    def _directed(self, scene: int, state: ViewState, previous: int | None) -> ViewState:
+        """Applies a stage direction when it comes into force, and undoes it on the way back."""
+        cues, tabs = self.scene_runs[scene].cues, self.views[scene].tabs
+
+        def in_force(name: str, position: int | None) -> str | None:
+            past = (
+                cue
+                for at in sorted(cues)
+                if position is not None and at <= position
+                for cue in cues[at]
+            )
+            return next((getattr(c, name) for c in reversed(list(past)) if getattr(c, name)), None)
+
+        if (zoom := in_force("zoom", state.position)) != in_force("zoom", previous):
+            state = replace(state, follow=zoom != "all")
+        if (tab := in_force("tab", state.position)) != in_force("tab", previous):
+            state = replace(state, tab=tabs.index(tab) if tab else 0)
+        asked = [
+            at for at, here in cues.items() if at > state.position and any(c.ask for c in here)
+        ]
+        return replace(state, known=min(asked) - 1 if asked else None)
+
+    def _cues(self, place: ScreenPosition, ahead: int = 0) -> Sequence[Cue]:
+        return self.scene_runs[place.scene].cues.get(place.state.position + ahead, ())
+
+    def _questions(self, place: ScreenPosition) -> list[str]:
+        return [cue.ask for cue in self._cues(place, 1) if cue.ask]
+
+    def waits(self, place: ScreenPosition) -> bool:
+        return bool(self._questions(place)) or any(cue.pause for cue in self._cues(place))
+
+    def reading_time(self, place: ScreenPosition) -> float:
+        return sum(len(cue.on_screen.split()) for cue in self._cues(place)) / _WORDS_A_SECOND
+
+    def paint(self, place: ScreenPosition, width: int, height: int) -> list[Row]:
+        view, state = self.views[place.scene], place.state
+        part = (
+            f"Part {place.scene + 1}/{len(self.scene_runs)} · " if len(self.scene_runs) > 1 else ""
+        )
+        top = header(formula_text(view.problem), view.details(), part + view.place(state), width)
+        narration = self._narration(place, width, min(self._longest(width), max(height // 5, 2)))
+        return [top, *narration, *view.body(state, width, height - 1 - len(narration))]
+
+    def _narration_rows(self, place: ScreenPosition, width: int) -> list[Row]:
+        texts = (cue.on_screen for cue in self._cues(place) if cue.on_screen)
+        rows = [row for text in texts for row in wrap(text, width - 2)]
+        for question in self._questions(place):
+            rows += wrap(f"? {question} (→ shows)", width - 2, "narration bold")
+        return [[Piece(" "), *row] for row in rows]
+
+    def _longest_note(self, width: int) -> int:
+        places = (
+            ScreenPosition(n, ViewState(position=at - ahead))
+            for n, scene in enumerate(self.scene_runs)
+            for at in scene.cues
+            for ahead in (0, 1)
+        )
+        return max((len(self._narration_rows(place, width)) for place in places), default=0)
+
+    def _narration(self, place: ScreenPosition, width: int, room: int) -> list[Row]:
+        """It keeps the same room at every step, whether or not there is anything to say."""
+        if not room:
+            return []
+        scroll = place.state.scroll(Region.NARRATION)
+        rows, signs = in_view(self._narration_rows(place, width), Region.NARRATION, scroll, room)
+        title = [
+            piece(f"━ {self.title} " if self.title else "", "narration bold"),
+            *(signs or self._onward(place)),
+        ]
+        rule = fit(title, width, Piece("━", "narration"))
+        return within(Region.NARRATION, [rule, *block(rows, width, room)])
+
+    def _onward(self, place: ScreenPosition) -> Row:
+        if self._questions(place) or self.next_cue(place) == place:
+            return []
+        return [piece("· n next note ", "dim", "next_note")]
+
+    def next_cue(self, place: ScreenPosition) -> ScreenPosition:
+        """The next place at which the script says something; `place` if there is none."""
+        cues = self.scene_runs[place.scene].cues
+        said = {at for at, here in cues.items() if any(cue.on_screen for cue in here)}
+        said |= {at - 1 for at, here in cues.items() if any(cue.ask for cue in here)}
+        if later := [at for at in said if at > place.state.position]:
+            return self.at(place, min(later))
+        return self.opening(place.scene + 1) if place.scene + 1 < len(self.scene_runs) else place
+
+
+def _view(scene: SceneRun) -> View:
+    subject = scene.subject
+    if isinstance(subject, Trace):
+        return TraceView(subject, scene.rows)
+    return CompareView(subject) if isinstance(subject, Comparison) else ExtremaView(subject)

@@ -1,0 +1,209 @@
+"""The quiz screen. It shows the state before a step, and nothing that comes after."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.screen import Screen
+from textual.widgets import Input
+
+from tracer.core.errors import InputError
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.core.value import Value
+from tracer.engine.table_columns import NEW_X
+from tracer.plot.model.panels import kind_role
+from tracer.plot.terminal.rows import Row, piece, window, wrap
+from tracer.plot.terminal.step_chart import framed_chart
+from tracer.practice.givens import Givens, known_points
+from tracer.practice.quiz import MarkedReply, Quiz
+from tracer.report.run import formula_text
+from tracer.tui.canvas import Canvas
+from tracer.tui.explanation_pane import explanation_rows, with_conclusion
+from tracer.tui.footer_and_help import footer, key, own_bindings
+from tracer.tui.form_fields import TextField
+from tracer.tui.layout import (
+    Painter,
+    Pane,
+    chart_pane_tabs,
+    header,
+    text_width,
+    too_small,
+    with_footer,
+)
+from tracer.tui.views.run import TraceView
+
+
+class _Reply(TextField):
+    is_wanted = True
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        """No answer holds a question mark. One may begin with q, as in q = 0.6."""
+        is_command = character == "?" or (character == "q" and not self.is_wanted)
+        return not is_command and super().check_consume_key(key, character)
+
+
+class QuizScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        key("enter", "submit", "answer, go on", "Give the answer, or go on", True),
+        key("question_mark", "hint", "hint, for half", "The rule", True, priority=True),
+        key("down", "scroll(1)", "down", "Scroll a long pane"),
+        key("up", "scroll(-1)", "up", "Scroll back"),
+        key("escape", "finish", "finish", "Finish, and see the score", True),
+        key("q", "quit", "quit", "Quit", True, priority=True),
+    ]
+
+    def __init__(self, quiz: Quiz, nested: bool = False) -> None:
+        super().__init__()
+        self.quiz, self._nested = quiz, nested
+        self._view = _view(quiz.trace)
+        self._scroll, self._version = 0, 0
+        self._mistake: MarkedReply | None = None  # being explained
+        self._message = self._notice = quiz.progress.notice
+        self._canvas = Canvas(self._picture)
+
+    def compose(self) -> ComposeResult:
+        yield self._canvas
+        yield _Reply(placeholder="Your answer", compact=True)
+
+    def _picture(self) -> tuple[Hashable, Painter]:
+        return self._version, self._paint
+
+    def _redraw(self, message: str = "") -> None:
+        if self.quiz.progress.notice != self._notice:
+            message = self._notice = self.quiz.progress.notice
+        self._message, self._version = message, self._version + 1
+        reply = self.query_one(_Reply)
+        reply.is_wanted = self._is_asking
+        reply.placeholder = "Your answer" if self._is_asking else "Enter goes on"
+        self._canvas.refresh()
+
+    def action_submit(self) -> None:
+        quiz, reply = self.quiz, self.query_one(Input)
+        if quiz.finished:
+            self.action_finish()
+            return
+        if self._mistake:
+            self._mistake = None
+        elif quiz.question is None:
+            quiz.advance()
+            if quiz.trace is not self._view.trace:
+                self._view = _view(quiz.trace)
+        else:
+            try:
+                mark = quiz.answer(reply.value)
+                self._mistake = None if mark.is_right else mark
+            except InputError as error:
+                self._redraw(
+                    str(error) if reply.value.strip() else "Type an answer, or ? for a hint."
+                )
+                return
+        reply.value, self._scroll = "", 0
+        self._redraw()
+
+    def action_hint(self) -> None:
+        self.quiz.take_hint()
+        self._redraw()
+
+    def on_input_submitted(self) -> None:
+        self.action_submit()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return {"quit": not self._is_asking, "hint": self._is_asking}.get(action, True)
+
+    @property
+    def _is_asking(self) -> bool:
+        return bool(self.quiz.question and not self._mistake and not self.quiz.finished)
+
+    def action_quit(self) -> None:
+        self.app.exit()
+
+    def action_up(self, region: str, to: int) -> None:
+        self._scroll = to
+        self._redraw()
+
+    action_down = action_up
+
+    async def action_scroll(self, direction: int) -> None:
+        await self._canvas.scroll_region(direction, None)
+
+    async def on_mouse_scroll_down(self) -> None:
+        await self.action_scroll(1)
+
+    async def on_mouse_scroll_up(self) -> None:
+        await self.action_scroll(-1)
+
+    def action_finish(self) -> None:
+        if not self.quiz.finished:
+            self.quiz.finished, self.query_one(_Reply).value = True, ""
+            self._redraw()
+        elif self._nested:
+            self.app.pop_screen()
+        else:
+            self.app.exit()
+
+    def _paint(self, width: int, height: int) -> list[Row]:
+        if notice := too_small(width, height + 1):
+            return notice
+        quiz, view = self.quiz, self._view
+        index = quiz.index - (quiz.question is not None)
+        step = _before(view.trace, quiz.index) if quiz.question else view.trace.steps[index]
+        # The number of steps would tell whether this one is the last.
+        total = view.last if index == view.last else "?"
+        place = f"Score {quiz.score:g}/{quiz.asked} · Step {index}/{total}"
+        top = header(formula_text(view.problem), view.details(), place, width)
+        chart, pane = partial(framed_chart, step, view.whole, True), self._pane(text_width(width))
+
+        def table(width: int, height: int) -> list[Row]:
+            return view.table.rows(index, window(index, index + 1, height - 1), width)
+
+        body = chart_pane_tabs(chart, pane, table, self._scroll, width, height - 2)
+        keys = footer(own_bindings(self), width)
+        return with_footer([top, *body], keys, self._message, width, height)
+
+    def _pane(self, width: int) -> Pane:
+        quiz, question = self.quiz, self.quiz.question
+        if quiz.finished:
+            share = f" ({quiz.score / quiz.asked:.0%})" if quiz.asked else ""
+            score = wrap(f"Score: {quiz.score:g} of {quiz.asked}{share}.", width, "bold")
+            return Pane(
+                [piece("Finished", "good bold")], [*score, [], *wrap("Enter leaves.", width)]
+            )
+        if self._mistake:
+            return _correction(self._mistake, width)
+        last = [mark.question.answer for mark in quiz.marks[-1:] if mark.is_right]
+        praise = [row for answer in last for row in wrap(f"✓ Correct: {answer}", width, "good")]
+        step = quiz.trace.steps[quiz.index]
+        if question is None:
+            title = [piece(step.title, f"{kind_role(step.kind)} bold")]
+            rows, conclusion = with_conclusion(quiz.trace.lines(step), width)
+            return Pane(title, [*praise, *rows], conclusion=conclusion)
+        asked = wrap(question.prompt, width, "bold")
+        for n, choice in enumerate(question.choices, 1):
+            asked += wrap(f"{n}. {choice}", width, "key")
+        hint = wrap(f"Hint: {question.hint}", width, "narration") if quiz.is_hinted else []
+        facts = wrap("Before this step: " + "; ".join(Givens(step).before()) + ".", width, "dim")
+        return Pane([piece(f"Predict step {quiz.index}", "bold")], [*praise, *asked, *hint, *facts])
+
+
+def _correction(mark: MarkedReply, width: int) -> Pane:
+    rows = wrap(f"✗ The answer is: {mark.question.answer}", width, "bad")
+    rows += wrap(f"Likely cause: {mark.cause}.", width, "caution") if mark.cause else []
+    working = explanation_rows(mark.question.working, width)
+    return Pane([piece("Not quite", "bad bold")], [*rows, *working], "bad")
+
+
+def _before(trace: Trace, index: int) -> Step:
+    """The state that step `index` sets out from. A midpoint x might be the answer, so it goes."""
+    step, points = trace.steps[index - 1], known_points(trace.steps[index])
+    estimate = step.move.estimate
+    if estimate.name not in step.move.state:
+        estimate = Value(points[0][1], points[0][0])
+    shown = step.showing(estimate=estimate, points=points, model=None, rejected=None, events=())
+    return shown._replace(previous=None)
+
+
+def _view(trace: Trace) -> TraceView:
+    return TraceView(trace, hidden=("error", NEW_X.heading))

@@ -1,0 +1,26 @@
+"""The first screen when the command line left out where to look: just the editor."""
+
+from collections.abc import Callable
+
+from textual.screen import Screen
+
+from tracer.engine.validate import Request
+from tracer.scenario.run_scenes import SceneRun, Subject
+from tracer.tui.editor import Editor
+from tracer.tui.main_screen import MainScreen
+from tracer.tui.playback import Playback
+
+
+class StartScreen(Screen[None]):
+    def __init__(self, request: Request, solve: Callable[[Request], Subject]) -> None:
+        super().__init__()
+        self._editor = Editor(request, lambda filled: Playback([SceneRun(solve(filled))]))
+
+    def on_mount(self) -> None:
+        self.app.push_screen(self._editor, self._go_on)
+
+    def _go_on(self, playback: Playback | None) -> None:
+        if playback:
+            self.app.push_screen(MainScreen(playback))
+        else:
+            self.app.exit()

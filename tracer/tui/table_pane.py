@@ -1,0 +1,119 @@
+"""Tables as rows. Only the lines in view are made, so a long run costs no more than a short one."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+
+from tracer.core.ascii_fallback import shown
+from tracer.core.method import CodeLine
+from tracer.core.numbers import digits_to_resolve, plain
+from tracer.core.step import Step
+from tracer.core.trace import Trace
+from tracer.engine.table_columns import KIND, Column, Rows, columns_of
+from tracer.plot.model.panels import kind_role
+from tracer.plot.terminal.rows import Piece, Row, fit, piece, window
+from tracer.report.document import Table
+
+_GAP = 2
+
+
+def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int]:
+    """The most needed columns that fit in `width`. None is shown at the cost of a needier one."""
+    order = sorted(range(len(sizes)), key=lambda i: -needs[i])
+    used = accumulate(sizes[i] + _GAP for i in order)
+    return sorted(i for i, total in zip(order, used, strict=True) if total < width)
+
+
+def _compact(column: Column, step: Step) -> str:
+    """A position gets the digits that its own step calls for."""
+    value = column.read(step)
+    if isinstance(value, float):
+        spacing = min((abs(step.x - x) for _, x in step.move.points if x != step.x), default=0)
+        gap = min(step.width or spacing, step.change or math.inf)
+        digits = min(column.digits, 6) if column.digits else digits_to_resolve(value, gap / 10, 4)
+        return re.sub(r"e\+?(-?)0?", r"e\1", plain(value, digits))
+    return "" if value is None else str(value)
+
+
+class IterationTable:
+    def __init__(self, trace: Trace, rows: Rows, hidden: Sequence[str] = ()) -> None:
+        self._steps = trace.steps
+        sample = (*self._steps[:40], *self._steps[-20:])
+        self._columns = [c for c in columns_of(trace, rows) if c.heading not in hidden]
+        self._sizes = [
+            max(len(shown(column.heading)), *(len(_compact(column, step)) for step in sample))
+            for column in self._columns
+        ]
+
+    def _texts(self, step: Step) -> list[str]:
+        return [_compact(column, step) for column in self._columns]
+
+    def rows(self, position: int, lines: range, width: int) -> list[Row]:
+        """A heading, and the steps in `lines`. Values that changed are bold."""
+        texts = {i: self._texts(self._steps[i]) for i in lines}
+        sizes = [
+            max(size, *(len(row[c]) for row in texts.values()))
+            for c, size in enumerate(self._sizes)
+        ]
+        columns = _fitting(sizes, [column.need for column in self._columns], width)
+
+        def cell(c: int, text: str, role: str, action: str = "") -> Piece:
+            pad = str.ljust if self._columns[c].heading == KIND.heading else str.rjust
+            return Piece(" " * _GAP + pad(text, sizes[c]), role, action)
+
+        rows = [[Piece(" "), *(cell(c, shown(self._columns[c].heading), "dim") for c in columns)]]
+        for i in lines:
+            here, action = " current" * (i == position), f"go({i})"
+            row = [Piece("▶" if here else " ", here, action)]
+            for c in columns:
+                read = self._columns[c].read
+                changed = c > 1 and i > 0 and read(self._steps[i]) != read(self._steps[i - 1])
+                role = (
+                    kind_role(self._steps[i].kind)
+                    if self._columns[c].heading == KIND.heading
+                    else "bold"
+                    if changed
+                    else "same"
+                )
+                row.append(cell(c, texts[i][c], ("dim" if i > position else role) + here, action))
+            rows.append(fit(row, width, Piece(" ", here, action)))
+        return rows
+
+
+def table_rows(
+    table: Table, chosen: int, width: int, height: int, drop_first: Sequence[str] = ()
+) -> list[Row]:
+    """Any table, with a chosen row. Columns are dropped from the right, or as `drop_first` says."""
+    texts = [
+        [shown(text) for text in row]
+        for row in (table.headings, *([c.text for c in r] for r in table.rows))
+    ]
+    sizes = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    needs = [
+        -100 + drop_first.index(h) if h in drop_first else -i for i, h in enumerate(table.headings)
+    ]
+    pads = {
+        c: str.rjust if table.is_numeric(c) else str.ljust for c in _fitting(sizes, needs, width)
+    }
+
+    def line(row: list[str]) -> str:
+        return "".join(" " * _GAP + pad(row[c], sizes[c]) for c, pad in pads.items())
+
+    rows = [[Piece(" " + line(texts[0]), "dim")]]
+    for i in window(chosen, len(table.rows), height - 1):
+        role, action = "current" * (i == chosen), f"choose({i})"
+        text = ("▶" if role else " ") + line(texts[i + 1])
+        rows.append(fit([Piece(text, role, action)], width, Piece(" ", role, action)))
+    return rows
+
+
+def code_rows(code: Sequence[CodeLine], step: Step) -> tuple[list[Row], int]:
+    """The pseudocode with this step's lines lit, and the place of the last of them."""
+    lit = [line.is_taken_by(step.move) for line in code]
+    role = f"{kind_role(step.kind)} bold"
+    rows = [
+        [Piece("▶ " if taken else "  ", role), piece(line.text, role if taken else "dim")]
+        for line, taken in zip(code, lit, strict=True)
+    ]
+    return rows, max((i for i, taken in enumerate(lit) if taken), default=0)

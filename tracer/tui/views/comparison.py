@@ -1,0 +1,168 @@
+"""Several methods on one problem: their results, a race, and plots."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from tracer.engine.compare import Comparison, compare
+from tracer.engine.validate import Request
+from tracer.plot.model.comparison_and_extrema import answers_graph, comparison_lines, usual_few
+from tracer.plot.model.panels import Picture
+from tracer.plot.terminal.comparison import answers_plot, comparison_plot, race
+from tracer.plot.terminal.rows import Piece, Row, block, piece, window, wrap
+from tracer.report.captions import captioned
+from tracer.report.comparison import SWEEP_LEGEND, comparison_table, sweep_table
+from tracer.report.document import Table, TableEntry
+from tracer.report.run import place_text, setting_texts
+from tracer.scenario.model import TABS, Show
+from tracer.scenario.run_scenes import last_position
+from tracer.tui.layout import tab_bar
+from tracer.tui.table_pane import table_rows
+from tracer.tui.views.base import View, ViewState
+
+_LEAST_NEEDED = ("f(x)", "theory", "observed", "warnings")
+
+
+class CompareView(View):
+    tabs = TABS[Show.COMPARE]
+
+    def __init__(self, comparison: Comparison) -> None:
+        self._given, self.problem = comparison, comparison.problem
+        self._names = list(dict.fromkeys(row.method.name for row in comparison.rows))
+        self.last = last_position(comparison)
+
+    @cached_property
+    def _single(self) -> Comparison:
+        given = self._given
+        return compare(given.request, self._names) if given.is_sweep else given
+
+    @cached_property
+    def _sweep(self) -> Comparison:
+        given = self._given
+        return given if given.is_sweep else compare(given.request, self._names, sweep=True)
+
+    def shown(self, state: ViewState) -> Comparison:
+        return self._sweep if self.tabs[state.tab] == "sweep" else self._single
+
+    def picture(self, state: ViewState) -> Picture:
+        """The tab's plot; for a tab that has none, the whole comparison's."""
+        name, place = self.tabs[state.tab], place_text(self.problem)
+        if name == "curve":
+            graph, key = answers_graph(self._single)
+            return captioned(self.problem, [graph], place, *key)
+        if name in ("table", "race"):
+            return super().picture(state)
+        name = _swept_count(state) if name == "sweep" else name
+        lines = comparison_lines(self.shown(state), name, self._drawn(state))
+        return captioned(self.problem, [lines], f"{place} · {self.problem.goal}")
+
+    def redone(self, request: Request) -> Comparison:
+        return compare(request, sweep=self._given.is_sweep)
+
+    def rows_in(self, state: ViewState) -> int:
+        return len(self._names)
+
+    def details(self) -> list[str]:
+        return ["comparison", *setting_texts(self.problem)[:2], place_text(self.problem)]
+
+    def chosen(self, state: ViewState) -> Request | None:
+        return self._given.request.for_method(self._single.rows[state.row].method)
+
+    def moved(self, state: ViewState) -> ViewState:
+        return replace(state, tab=self.tabs.index("race")) if state.position else state
+
+    def scenario_keys(self) -> dict[str, object]:
+        return {"compare": self._names, "sweep": self._given.is_sweep}
+
+    def body(self, state: ViewState, width: int, height: int) -> list[Row]:
+        name, room = self.tabs[state.tab], height - 1
+        remark = "↑↓ Enter: open one"
+        if name == "table":
+            rows = self._table(state, width, room)
+        elif name == "race":
+            rows = self._race(state, width, room)
+        elif name == "curve":
+            rows = answers_plot(self._single, width, room)
+        elif name == "sweep":
+            rows, remark = self._swept(state, width, room), "v: calls, plots"
+        else:
+            rows = self._plot(self._single, name, state, width, room)
+        return [tab_bar(self.tabs, state.tab, remark), *rows[:room]]
+
+    def _table(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The results. What did not fit is spelt out below for the chosen row."""
+        table, row = comparison_table(self._single), self._single.rows[state.row]
+        cells = dict(zip(table.headings, table.rows[state.row], strict=True))
+        facts = [
+            f"{name} {cells[name].text}" for name in ("observed", "theory") if cells[name].text
+        ]
+        said = (
+            [row.refusal]
+            if row.trace is None
+            else [str(line) for line in row.trace.closing_lines()]
+        )
+        more = wrap(
+            f"{row.method.name}: {'; '.join(facts)}. {' '.join(said)}".replace(": . ", ": "),
+            width - 1,
+            "dim",
+        )
+        rows = table_rows(
+            _narrow(table), state.row, width, height - min(len(more), 3), _LEAST_NEEDED
+        )
+        return [*rows, *([Piece(" "), *line] for line in more)]
+
+    def _race(self, state: ViewState, width: int, height: int) -> list[Row]:
+        traces = self._single.traces
+        heading, *bars = race(traces, state.position, state.follow, width - 1)
+        places = [self._names.index(trace.problem.method.name) for trace in traces]
+        rows = [[Piece(" "), *heading]]
+        for i in window(min(state.row, len(bars) - 1), len(bars), height - 1):
+            line = [Piece("▶" if places[i] == state.row else " "), *bars[i]]
+            rows.append([part._replace(action=f"choose({places[i]})") for part in line])
+        return rows
+
+    def _swept(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """A table over its plot; or, short of room, each in turn."""
+        count = _swept_count(state)
+        table = table_rows(sweep_table(self._sweep, count), state.row, width, height - 1)
+        table += wrap(SWEEP_LEGEND, width, "dim")
+        if height - len(table) < 10:
+            if state.measure % 4 < 2:
+                return table
+            table = []
+        return table + self._plot(self._sweep, count, state, width, height - len(table))
+
+    def _drawn(self, state: ViewState) -> list[str]:
+        usual = usual_few(self._given, spare=2)
+        added = (name for name in self._names if name in state.toggled and name not in usual)
+        return [*(name for name in usual if name not in state.toggled), *added]
+
+    def _plot(
+        self, of: Comparison, name: str, state: ViewState, width: int, height: int
+    ) -> list[Row]:
+        drawn, chosen = self._drawn(state), self._names[state.row]
+        offer = "a takes it out" if chosen in drawn else "a adds it to the plot"
+        key = [
+            piece(f" ▶ {chosen}: ", "bold"),
+            piece(f"{offer} · ↑↓ another method", "dim", "toggle_plot"),
+        ]
+        plot = comparison_plot(comparison_lines(of, name, drawn), width, height - 1)
+        return [*block(plot, width, height - 1), key]
+
+    def toggling(self, state: ViewState) -> ViewState:
+        is_plot = self.tabs[state.tab] in ("error", "value", "sweep")
+        tab = state.tab if is_plot else self.tabs.index("error")
+        return replace(state, toggled=state.toggled ^ {self._names[state.row]}, tab=tab)
+
+
+def _swept_count(state: ViewState) -> str:
+    return ("iterations", "calls")[state.measure % 2]
+
+
+def _narrow(table: Table) -> Table:
+    """A short heading, and a mark on each status whose warnings may not fit."""
+    headings = ["iter" if heading == "iterations" else heading for heading in table.headings]
+    rows = [
+        [name, TableEntry(status.text + "!" * bool(rest[-1].text)), *rest]
+        for name, status, *rest in table.rows
+    ]
+    return Table(headings, rows)
