@@ -5,8 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from types import ModuleType, SimpleNamespace
-from typing import NoReturn, cast
+from typing import NoReturn
 
 from tracer.cli.streams import WriteError, complain, prepare_streams
 from tracer.core.errors import InputError
@@ -16,11 +15,11 @@ BAD_INPUT, CANNOT_WRITE, INTERRUPTED = 2, 3, 130
 
 
 def main() -> NoReturn:
-    # These only slow the start: no matrix is ever multiplied, imports make no garbage, and
-    # plotext's manual, which it builds on import, is never read. Here the process is ours.
+    """The `tracer` command: runs what the arguments ask for, and exits with its code."""
+    # Threads and early garbage collection only slow the start: no matrix is ever multiplied, and
+    # imports make no garbage.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
-    sys.modules.setdefault("plotext._doc.doc", cast(ModuleType, SimpleNamespace(docs=None)))
     prepare_streams()
     try:
         code = dispatch(sys.argv[1:])

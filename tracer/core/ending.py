@@ -13,7 +13,7 @@ class UnfinishedStep(NamedTuple):
 
     events: Events
     points: Points
-    model: Model | None
+    models: tuple[Model, ...]
     rejected: Rejected | None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 from functools import cached_property
+from inspect import signature
 from typing import NamedTuple
 
 from tracer.core.events import Event, Note
@@ -207,6 +208,12 @@ class Method:
     def order_for(self, goal: Goal) -> int:
         """Which derivative it works on: 1 when a root finder seeks an optimum."""
         return int(self.finds_zeros and goal is not Goal.ROOT)
+
+    @cached_property
+    def required_state(self) -> frozenset[str]:
+        """The quantities without which the generator cannot be resumed."""
+        _, *state = signature(self.iterate).parameters.values()
+        return frozenset(p.name for p in state if p.default is p.empty and p.kind != p.VAR_KEYWORD)
 
     @cached_property
     def options(self) -> dict[str, Option]:

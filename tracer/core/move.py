@@ -36,12 +36,17 @@ class Move(NamedTuple):
     estimate: Value
     ends: tuple[Value, Value] | None  # in order
     new: Value | None = None  # the new point; of two, the better
-    model: Model | None = None
+    models: tuple[Model, ...] = ()
     dots: tuple[Dot, ...] = ()
     path: Path = ()
     rejected: Rejected | None = None
     taken: tuple[str, ...] = ()  # tags of the pseudocode's branches
     ending: Ending | None = None
+
+    @property
+    def model(self) -> Model | None:
+        """The last model that the step drew."""
+        return self.models[-1] if self.models else None
 
     @property
     def is_iteration(self) -> bool:

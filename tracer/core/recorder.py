@@ -27,8 +27,8 @@ class StepRecorder:
         self._events: list[Event] = []
         self._named = self._state.copy()
         self._taken: list[str] = []
-        self._kept = ""
-        self._model: Model | None = None
+        self._cut_sides: set[Side] = set()
+        self._models: list[Model] = []
         self._dots: list[Dot] = []
         self._path: Path = ()
         self.rejected: Rejected | None = None
@@ -104,7 +104,8 @@ class StepRecorder:
         return compare(self.f(p), OPPOSITE_SIGNS, self.f(q))
 
     def draw(self, model: Model) -> None:
-        self._model = model
+        """Adds a curve that stands in for f to the step's picture. A step may draw several."""
+        self._models.append(model)
 
     def dot(self, x: Value, y: Value, label: str = "") -> None:
         """Marks a point of the picture that has no name in the legend."""
@@ -123,8 +124,8 @@ class StepRecorder:
     def cut(self, end: Value, to: Value, reason: CutReason) -> Value:
         """Moves an end of the bracket inward."""
         is_left = end.number < max([self._state[name] for name in self.schema.ends])
-        side, kept = (Side.LEFT, Side.RIGHT) if is_left else (Side.RIGHT, Side.LEFT)
-        self._kept = "middle" if self._kept else kept
+        side = Side.LEFT if is_left else Side.RIGHT
+        self._cut_sides.add(side)
         self._events.append(Cut(end.name, to.name, side, reason))
         self._state[end.name] = to.number
         return to.called(end.name)
@@ -159,7 +160,7 @@ class StepRecorder:
         ending: Ending | None = None,
     ) -> Move:
         """Finishes the step. The outcome, and the estimate, follow from the page unless given."""
-        ends, kept = self._ends() if self.schema.ends else None, self._kept
+        ends, kept = self._ends() if self.schema.ends else None, self._kept_part()
         move = Move(
             kind=kind,
             outcome=outcome or (kept and f"keep the {kept} part"),
@@ -169,7 +170,7 @@ class StepRecorder:
             estimate=estimate or self._estimate(),
             ends=ends,
             new=new,
-            model=self._model,
+            models=tuple(self._models),
             dots=tuple(self._dots),
             path=self._path,
             rejected=self.rejected,
@@ -182,8 +183,15 @@ class StepRecorder:
     def unfinished(self) -> UnfinishedStep | None:
         events = tuple(self._events)
         return (
-            UnfinishedStep(events, self._points(), self._model, self.rejected) if events else None
+            UnfinishedStep(events, self._points(), tuple(self._models), self.rejected)
+            if events
+            else None
         )
+
+    def _kept_part(self) -> str:
+        """`left`, `right` or `middle`; empty if the step made no cut."""
+        sides = self._cut_sides
+        return "middle" if len(sides) == 2 else "".join(side.other for side in sides)
 
     def _points(self) -> Points:
         return tuple([(n, self._named[n]) for n in self.schema.drawn if n in self._named])

@@ -53,15 +53,13 @@ class ReplayState:
 
     def advance(self, problem: Problem) -> Step | None:
         f, method = _StudentObjective(problem, self.values, self.drift), problem.method
+        if method.required_state - self.state.keys():  # the run ended during its walk or its start
+            return None
         try:
             for name in self.state.keys() & method.schema.spares:  # it is no new point
                 f.at(self.state[name])
             move = next(methods.resume(method, StepRecorder(f, method.schema), self.state), None)
-        except (
-            CannotContinue,
-            ArithmeticError,
-            TypeError,
-        ):  # a walk may end with no state to go on from
+        except (CannotContinue, ArithmeticError):
             return None
         ends = self.bracket and (Value(self.bracket[0]), Value(self.bracket[1]))
         if move is None:

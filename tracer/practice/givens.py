@@ -26,10 +26,12 @@ class Givens:
     def before(self) -> list[str]:
         """The state that the step sets out from, with the values of f that it uses."""
         step, schema = self._step, self._step.problem.method.schema
-        points, used = known_points(step), {sample.name: sample for sample in _samples(step)}
+        used = {(sample.name, sample.at.number): sample for sample in _samples(step)}
         facts: list[str] = []
-        for name, x in points:
-            samples = [sample for sample in used.values() if sample.at.name == name]
+        for name, x in known_points(step):
+            # After a cut the same name stands for another point, so the number must agree too.
+            samples = [v for v in used.values() if v.at.name == name and v.at.is_at(x)]
+            samples.sort(key=lambda sample: sample.order)
             if not samples and step.f.known(x) is not None:
                 samples = [step.f.sample(Value(x, name), step.f.order)]
             facts.append(", ".join(map(self.figure, (Value(x, name), *samples))))

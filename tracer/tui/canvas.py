@@ -11,7 +11,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from tracer.core.ascii_fallback import ascii_only
-from tracer.plot.terminal.rows import Piece, Row, block
+from tracer.plot.terminal.rows import Piece, Row, Scroll, block
 from tracer.tui.app import TracerApp
 from tracer.tui.colours import style_of
 from tracer.tui.layout import Painter
@@ -34,10 +34,12 @@ class Canvas(Widget):
     ALLOW_SELECT = False
 
     def __init__(
-        self, source: Callable[[], tuple[Hashable, Painter]], id: str | None = None
+        self,
+        source: Callable[[], tuple[Hashable, Painter]],
+        scroll: Callable[[Scroll], None] | None = None,
     ) -> None:
-        super().__init__(id=id)
-        self._source = source
+        super().__init__()
+        self._source, self._scroll_with = source, scroll
         self._pages: dict[Hashable, _PaintedRows] = {}
 
     def prepare(self, key: Hashable, painter: Painter) -> _PaintedRows:
@@ -76,14 +78,17 @@ class Canvas(Widget):
         return Piece("")
 
     async def on_click(self, event: events.Click) -> None:
-        if action := self.piece_at(event.offset).action:
+        action = self.piece_at(event.offset).action
+        if isinstance(action, Scroll):
+            self.scroll_region(action.direction, action.region)
+        elif action:
             await self.screen.run_action(action)
 
-    async def scroll_region(self, direction: int, region: str | None) -> None:
-        """Does what a click on the region's sign of more rows would, if it shows one."""
-        actions = [p.action for row in self.prepare(*self._source()).rows for p in row if p.action]
-        if region is None:
-            region = next((r for r in Scrolling if any(f"('{r}'" in a for a in actions)), "")
-        sign = f"{'down' if direction > 0 else 'up'}('{region}'"
-        if action := next((a for a in actions if a.startswith(sign)), None):
-            await self.screen.run_action(action)
+    def scroll_region(self, direction: int, region: str | None = None) -> None:
+        """Scrolls `region` if it has hidden rows that way. By default, the first that has any."""
+        pieces = (part for row in self.prepare(*self._source()).rows for part in row)
+        offered = {(s.region, s.direction): s for p in pieces if isinstance(s := p.action, Scroll)}
+        regions = [r for r in Scrolling if (r, -1) in offered or (r, 1) in offered]
+        scroll = offered.get((region or next(iter(regions), ""), direction))
+        if scroll and self._scroll_with:
+            self._scroll_with(scroll)

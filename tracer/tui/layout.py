@@ -7,7 +7,18 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from tracer.plot.terminal.rows import Piece, Row, beside, block, box, fit, length, piece, wrap
+from tracer.plot.terminal.rows import (
+    Piece,
+    Row,
+    Scroll,
+    beside,
+    block,
+    box,
+    fit,
+    length,
+    piece,
+    wrap,
+)
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
 SCROLL_BY = 3
@@ -75,12 +86,10 @@ def within(region: Region, rows: Sequence[Row]) -> list[Row]:
 
 def more(region: Region, scroll: int, above: int, below: int) -> Row:
     """The signs that so many rows are hidden. Each carries the scroll that it leads to."""
-    up, down = scroll - min(above, SCROLL_BY), scroll + min(below, SCROLL_BY)
-    upward = "↑ " if below else "↑ more "
-    signs = [piece(upward, "caution bold", f"up('{region}', {up})")] if above else []
-    return signs + (
-        [piece("↓ more ", "caution bold", f"down('{region}', {down})")] if below else []
-    )
+    up = Scroll(region, -1, scroll - min(above, SCROLL_BY))
+    down = Scroll(region, 1, scroll + min(below, SCROLL_BY))
+    signs = [piece("↑ " if below else "↑ more ", "caution bold", up)] if above else []
+    return signs + ([piece("↓ more ", "caution bold", down)] if below else [])
 
 
 def in_view(rows: list[Row], region: Region, scroll: int, room: int) -> tuple[list[Row], Row]:

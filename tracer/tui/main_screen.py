@@ -17,7 +17,7 @@ from tracer.engine.compare import compare
 from tracer.engine.extrema import find_extrema
 from tracer.engine.run import run
 from tracer.engine.validate import Request, validate
-from tracer.plot.terminal.rows import Row
+from tracer.plot.terminal.rows import Row, Scroll
 from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.canvas import Canvas
 from tracer.tui.command_target import CommandTarget
@@ -45,7 +45,7 @@ class MainScreen(CommandTarget):
         self._player: Timer | None = None
         self._resting: Timer | None = None
         self._direction = 1
-        self._canvas = Canvas(lambda: self._picture(self.place, self._message))
+        self._canvas = Canvas(lambda: self._picture(self.place, self._message), self._scroll)
 
     def compose(self) -> ComposeResult:
         yield self._canvas
@@ -198,23 +198,21 @@ class MainScreen(CommandTarget):
     def action_toggle_plot(self) -> None:
         self._show(ScreenPosition(self.place.scene, self.view.toggling(self.state) or self.state))
 
-    def action_up(self, region: str, to: int) -> None:
-        self._show(ScreenPosition(self.place.scene, self.state.scrolled(region, to)))
+    def _scroll(self, scroll: Scroll) -> None:
+        self._show(ScreenPosition(self.place.scene, self.state.scrolled(scroll.region, scroll.to)))
 
-    action_down = action_up
-
-    async def action_scroll(self, direction: int, region: str | None = None) -> None:
+    def action_scroll(self, direction: int, region: str | None = None) -> None:
         """Scrolls `region`, or else the first that can. Where there are rows, chooses one."""
         if self.view.rows_in(self.state) and region != Region.NARRATION:
             self.action_choose(self.view.row_of(self.state) + direction, opening=False)
         else:
-            await self._canvas.scroll_region(direction, region)
+            self._canvas.scroll_region(direction, region)
 
-    async def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        await self.action_scroll(1, self._canvas.piece_at(event.screen_offset).region)
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.action_scroll(1, self._canvas.piece_at(event.screen_offset).region)
 
-    async def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        await self.action_scroll(-1, self._canvas.piece_at(event.screen_offset).region)
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.action_scroll(-1, self._canvas.piece_at(event.screen_offset).region)
 
     def action_choose(self, row: int, opening: bool = True) -> None:
         """A click on the row that is already chosen opens it."""

@@ -15,7 +15,7 @@ from tracer.core.trace import Trace
 from tracer.core.value import Value
 from tracer.engine.table_columns import NEW_X
 from tracer.plot.model.panels import kind_role
-from tracer.plot.terminal.rows import Row, piece, window, wrap
+from tracer.plot.terminal.rows import Row, Scroll, piece, window, wrap
 from tracer.plot.terminal.step_chart import framed_chart
 from tracer.practice.givens import Givens, known_points
 from tracer.practice.quiz import MarkedReply, Quiz
@@ -62,7 +62,7 @@ class QuizScreen(Screen[None]):
         self._scroll, self._version = 0, 0
         self._mistake: MarkedReply | None = None  # being explained
         self._message = self._notice = quiz.progress.notice
-        self._canvas = Canvas(self._picture)
+        self._canvas = Canvas(self._picture, self._scroll_pane)
 
     def compose(self) -> ComposeResult:
         yield self._canvas
@@ -120,20 +120,18 @@ class QuizScreen(Screen[None]):
     def action_quit(self) -> None:
         self.app.exit()
 
-    def action_up(self, region: str, to: int) -> None:
-        self._scroll = to
+    def _scroll_pane(self, scroll: Scroll) -> None:
+        self._scroll = scroll.to
         self._redraw()
 
-    action_down = action_up
+    def action_scroll(self, direction: int) -> None:
+        self._canvas.scroll_region(direction)
 
-    async def action_scroll(self, direction: int) -> None:
-        await self._canvas.scroll_region(direction, None)
+    def on_mouse_scroll_down(self) -> None:
+        self.action_scroll(1)
 
-    async def on_mouse_scroll_down(self) -> None:
-        await self.action_scroll(1)
-
-    async def on_mouse_scroll_up(self) -> None:
-        await self.action_scroll(-1)
+    def on_mouse_scroll_up(self) -> None:
+        self.action_scroll(-1)
 
     def action_finish(self) -> None:
         if not self.quiz.finished:
@@ -201,7 +199,7 @@ def _before(trace: Trace, index: int) -> Step:
     estimate = step.move.estimate
     if estimate.name not in step.move.state:
         estimate = Value(points[0][1], points[0][0])
-    shown = step.showing(estimate=estimate, points=points, model=None, rejected=None, events=())
+    shown = step.showing(estimate=estimate, points=points, models=(), rejected=None, events=())
     return shown._replace(previous=None)
 
 

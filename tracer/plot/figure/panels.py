@@ -55,9 +55,9 @@ def paint_graph(axes: Axes, graph: Graph) -> list[Label]:
     if graph.has_diagonal:
         ends = list(graph.span)
         axes.plot(x(ends), y(ends), color=GREY, linestyle=":", label=f"y = {variable}")
-    if graph.model:
-        xs, ys = model_shares(graph.model, x.span, y.span)
-        axes.plot(x.at_shares(xs), y.at_shares(ys), "--", color=GREEN, label=graph.model.name)
+    for model, dashes in zip(graph.models, cycle(("--", "-.", ":"))):
+        xs, ys = model_shares(model, x.span, y.span)
+        axes.plot(x.at_shares(xs), y.at_shares(ys), dashes, color=GREEN, label=model.name)
     if graph.path:
         xs, ys = np.array(graph.path).T
         axes.plot(x(xs), y(ys), color=RED, linewidth=0.9, label="steps")

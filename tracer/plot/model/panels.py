@@ -45,7 +45,7 @@ class Graph:
     needed: Sequence[float] = ()  # heights that must be in view
     wanted: Sequence[float] = ()  # and those that should be, unless they are far off
     margin: float = 0.0  # what f does in this share at either side does not set the heights
-    model: Model | None = None
+    models: Sequence[Model] = ()
     bracket: Span | None = None
     bracket_before: Span | None = None
     has_zero_line: bool = False

@@ -24,11 +24,12 @@ def whole_range(trace: Trace) -> Range:
 def pictured(trace: Trace, position: int) -> Step:
     """The step; at the end of a run that got stuck, the attempt that failed."""
     step, unfinished = trace.steps[position], trace.ending.unfinished
-    if position < len(trace.steps) - 1 or unfinished is None or unfinished.model is None:
+    if position < len(trace.steps) - 1 or unfinished is None or not unfinished.models:
         return step
-    points = tuple((name, x) for name, x in unfinished.points if x in unfinished.model.xs)
+    used = {x for model in unfinished.models for x in model.xs}
+    points = tuple((name, x) for name, x in unfinished.points if x in used)
     return step.showing(
-        model=unfinished.model, rejected=unfinished.rejected, points=points, events=()
+        models=unfinished.models, rejected=unfinished.rejected, points=points, events=()
     )
 
 
@@ -80,7 +81,7 @@ def working_graph(step: Step, span: Range) -> Graph:
         marks.append(
             mark._replace(role=role, symbol=Symbol.NEW) if name in step.new_points else mark
         )
-    graph = Graph(step.problem.curve, span, marks, PRIMES[f.order], _KEY, model=move.model)
+    graph = Graph(step.problem.curve, span, marks, PRIMES[f.order], _KEY, models=move.models)
     if is_map:
         return replace(
             graph, name="g", needed=span, has_diagonal=True, path=move.path, path_role=role

@@ -24,7 +24,7 @@ def graph_rows(graph: Graph, width: int, height: int, is_named: bool = False) ->
         diagonal = ys.shares(np.array(xs))
         plot.draw([[(0.0, diagonal[0]), (1.0, diagonal[1])]], lambda _: "dim")
     size = plot.grid.width, plot.grid.height
-    dots = dots_along(*model_shares(graph.model, xs, ys), *size) if graph.model else []
+    dots = [dot for m in graph.models for dot in dots_along(*model_shares(m, xs, ys), *size)]
     plot.draw([dots], lambda _: "model", dotted=True)
     plot.draw(paths_of(curve.shares, ys.shares(curve.ys), curve.breaks()), _roles(graph, plot))
     plot.tint(dots, "model")

@@ -15,19 +15,27 @@ _BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|<-) ")
 _INTERVAL = re.compile(r"(\[\S{1,12},) (?=\S{1,12}\])")
 
 
+class Scroll(NamedTuple):
+    """A request to scroll a region of the screen."""
+
+    region: str
+    direction: int  # −1 is up, and 1 is down
+    to: int  # the region's new scroll position
+
+
 class Piece(NamedTuple):
     """Text that is ready for the terminal: make one from a user's words with `piece`."""
 
     text: str
     role: str = ""  # several roles are separated by spaces
-    action: str = ""  # what a click on it does
+    action: str | Scroll = ""  # what a click on it does
     region: str = ""  # what the wheel scrolls over it
 
 
 Row = list[Piece]
 
 
-def piece(text: str, role: str = "", action: str = "") -> Piece:
+def piece(text: str, role: str = "", action: str | Scroll = "") -> Piece:
     return Piece(shown(text).replace("\n", " "), role, action)
 
 

@@ -20,8 +20,8 @@ def legend(step: Step) -> Row:
     row = [piece(f"{line} {PRIMES[G if is_map else step.f.order]}", "curve")]
     if is_map:
         row += [piece(f"  {line} y = x", "dim"), piece(f"  {line} steps", kind_role(step.kind))]
-    if step.move.model:
-        row.append(piece(f"  ┄ {step.move.model.name}", "model"))
+    if names := dict.fromkeys(model.name for model in step.move.models):
+        row.append(piece(f"  ┄ {', '.join(names)}", "model"))
     if step.rejected:
         row.append(piece("  × rejected", "bad"))
     return row
