@@ -22,6 +22,8 @@ RealFunction = Callable[[float], Any]
 
 
 class Arguments(TypedDict, total=False):
+    """The keyword arguments of `trace` and `steps`. docs/api.md describes them."""
+
     interval: Iterable[float | str] | None
     bracket: Iterable[float | str] | None
     start: float | str | Iterable[float | str] | None
@@ -37,7 +39,7 @@ class Arguments(TypedDict, total=False):
 
 
 class Trace(core.Trace):
-    """A finished run: its steps, and the verdict on its answer. A notebook shows it whole."""
+    """A finished run: its steps and the verdict. A notebook displays it as a full report."""
 
     def figure(self) -> "Figure":
         """A Matplotlib Figure of the run, as `--figure` writes it."""
@@ -65,7 +67,7 @@ def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Ste
 
 
 def record(f: Callable[..., Any]) -> "Recorder":
-    """A stand-in for `f` that remembers its calls. Its `check` marks them, as `watch` does."""
+    """Wraps `f` to record its calls. The wrapper's `check` grades them, as `watch` does."""
     from tracer.grading.programs.recorder import Recorder
 
     return Recorder(f)

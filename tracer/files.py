@@ -1,4 +1,4 @@
-"""Reading files as people save them, and writing without ever leaving half a file."""
+"""Reads text files in the common encodings, and writes files atomically."""
 
 import codecs
 import os
@@ -17,7 +17,7 @@ MOST_BYTES = 1_000_000
 _EXTENSION = re.compile(
     r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx|py|ipynb)", re.I
 )
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -35,7 +35,7 @@ def typed_path(text: str, suffix: str = "") -> Path:
     if len(text) > 1 and text[0] + text[-1] in ('""', "''", "“”"):
         text = text[1:-1].strip()
     path = Path(text)
-    with suppress(RuntimeError, ValueError):  # ~name is no user's home
+    with suppress(RuntimeError, ValueError):  # there may be no user for ~name
         path = path.expanduser()
     is_folder = path.name in ("", "..") or text == "~" or text.endswith(("/", os.sep))
     if is_folder or _EXTENSION.fullmatch(path.suffix) or path.suffix.lower() == suffix.lower():
@@ -44,7 +44,7 @@ def typed_path(text: str, suffix: str = "") -> Path:
 
 
 def existing_file(text: str, suffix: str = "") -> Path | None:
-    """The file that `text` names: to the letter, or else as `typed_path` reads it."""
+    """The existing file that `text` names, exactly or as `typed_path` reads it. Else None."""
     for path in (Path(text), typed_path(text), typed_path(text, suffix)):
         with suppress(OSError):
             if path.exists() and not path.is_dir():
@@ -58,11 +58,16 @@ def read_text(name: str) -> str:
 
 
 def read_program(name: str) -> str:
-    """A script, whose comments may be in a code page; or a notebook, large with its pictures."""
+    """The text of a script or a notebook.
+
+    A script's comments may be in a Windows code page, so the encoding is guessed. A notebook may
+    contain images, so the size limit is higher.
+    """
     return decoded_text(read_bytes(name, 50 * MOST_BYTES), name, guess_code_page=True)
 
 
 def read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
+    """The bytes of a file, or of standard input for `-`. More than `most` is an InputError."""
     try:
         if name == "-":
             data = sys.stdin.buffer.read(most + 1)
@@ -77,6 +82,7 @@ def read_bytes(name: str, most: int = MOST_BYTES) -> bytes:
 
 
 def decoded_text(data: bytes, name: str, guess_code_page: bool) -> str:
+    """`data` as text with plain newlines. Raises InputError if it is not a text file."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise InputError(f"{name} is a spreadsheet or a document. Save it as plain text or CSV.")
     text = _decode(data, name, guess_code_page)
@@ -86,14 +92,17 @@ def decoded_text(data: bytes, name: str, guess_code_page: bool) -> str:
 
 
 def _decode(data: bytes, name: str, guess_code_page: bool) -> str:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    """Decodes UTF-8, UTF-16 or UTF-32, or a Windows code page if `guess_code_page` is true."""
+    encoding = next(
+        (encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8"
+    )
     if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         if guess_code_page and encoding == "utf-8":
-            # Cyrillic words are runs of high bytes; Western accents come singly.
+            # Cyrillic words are runs of non-ASCII bytes; Western accented letters occur alone.
             cyrillic = re.search(rb"[\xc0-\xff]{3}|\xb9|\xf5[0-9_)]", data)
             return data.decode("cp1251" if cyrillic else "cp1252", errors="replace")
         line = data.count(b"\n", 0, error.start) + 1
@@ -104,7 +113,7 @@ def _decode(data: bytes, name: str, guess_code_page: bool) -> str:
 
 
 def new_file(text: str, suffix: str = "") -> Path:
-    """Where a file is to be written."""
+    """The path of a file to write. Raises InputError for a folder, or if its folder is missing."""
     with suppress(OSError, RuntimeError, ValueError):
         path = typed_path(text, suffix)
         if text.strip() and not path.is_dir() and path.parent.is_dir():
@@ -115,11 +124,11 @@ def new_file(text: str, suffix: str = "") -> Path:
 
 
 def write_file(path: Path, content: bytes | str | Iterable[str]) -> None:
-    """Replaces `path` in one move, so that a failure leaves the old file whole. Text is UTF-8."""
+    """Replaces `path` atomically, so that a failure leaves the old file intact. Text is UTF-8."""
     pieces = [content] if isinstance(content, bytes | str) else content
     data = (piece if isinstance(piece, bytes) else piece.encode("utf-8") for piece in pieces)
     try:
-        if path.exists() and not path.is_file():  # a device or a pipe must stay one
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             with path.open("wb") as file:
                 file.writelines(data)
         else:
@@ -131,7 +140,8 @@ def write_file(path: Path, content: bytes | str | Iterable[str]) -> None:
 
 
 def _replace(path: Path, data: Iterable[bytes]) -> None:
-    # One try: on Windows, tempfile can retry for ever in a folder that is forbidden.
+    """Writes `data` to a temporary file in the same folder, then renames that file to `path`."""
+    # tempfile is not used: on Windows it can retry for ever in a folder without write access.
     temporary = path.parent / f"{os.urandom(8).hex()}.tmp"
     try:
         with temporary.open("xb") as file:

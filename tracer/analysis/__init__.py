@@ -1,1 +1,1 @@
-"""What is true of f, whatever the method, and the verdict on a run that rests on it."""
+"""Analyses f independently of the method, and uses the findings to judge a run."""

@@ -1,4 +1,4 @@
-"""The facts that a verdict rests on, each found once and only if it is asked for."""
+"""The facts about f and a run on which the verdict is based."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -12,14 +12,19 @@ from tracer.core.numbers import digits_to_resolve, middle, pretty
 from tracer.core.step import Step
 from tracer.core.value import OPPOSITE_SIGNS, Check
 
-WELL_BEYOND = 3  # times the tolerance
-CLOSE_LOOKS = 8  # how many of a survey's candidates are examined
+WELL_BEYOND = 3  # an error above this many times the tolerance is clearly too large
+CLOSE_LOOKS = 8  # how many candidates from a grid scan are examined closely
 _STEPS_EXAMINED = 2000
-_BLURS = 8  # how far from the truth rounding can leave a method
-_MARGINS = 1000  # and how far from its value
+_BLUR_FACTOR = 8  # rounding can explain an error in x of this many times the blur
+_MARGIN_FACTOR = 1000  # and a difference in f of this many times the rounding margin
 
 
 class Evidence:
+    """Facts about a finished run. Expensive ones are computed on first use, and cached.
+
+    `x` is the last estimate, and `allowed` is the error in it that the stop rule allows.
+    """
+
     def __init__(self, steps: Sequence[Step]) -> None:
         self.steps, self.last = steps, steps[-1]
         self.problem = problem = self.last.problem
@@ -30,7 +35,7 @@ class Evidence:
         self.allowed = self.rule.allowance(self.x, problem.tol)
 
     def point(self, x: float, uncertainty: float = 0.0) -> str:
-        """A point that the verdict found, without the dust of the search for it."""
+        """Formats a point that the analysis found, without digits that are numerical noise."""
         if abs(x) <= uncertainty or abs(x) < min(1e-13 * self.scale, self.problem.tol / 100):
             return "0"
         digits = min(digits_to_resolve(x, abs(x - self.x), 7), 12)
@@ -39,15 +44,17 @@ class Evidence:
         return pretty(x, digits)
 
     def jump(self, x: float) -> str:
+        """Describes the jump at `x`, with the value of f on each side."""
         step = 1e-11 * self.local.scale(x)
         sides = [self.problem.function(self.local.clip(at)) for at in (x - step, x + step)]
-        dust = 1e-6 * abs(sides[1] - sides[0])
+        negligible = 1e-6 * abs(sides[1] - sides[0])
         digits = digits_to_resolve(sides[0], abs(sides[1] - sides[0]), 4)
-        left, right = (pretty(y if abs(y) > dust else 0.0, digits) for y in sides)
+        left, right = (pretty(y if abs(y) > negligible else 0.0, digits) for y in sides)
         return f"f jumps from {left} to {right} at {self.point(x)}"
 
     @cached_property
     def reference(self) -> ReferenceSolution | None:
+        """The reference solution nearest to the last estimate, or None if none is found."""
         if not math.isfinite(self.last.fx):
             return None
         find = root_near if self.problem.goal is Goal.ROOT else optimum_near
@@ -60,7 +67,7 @@ class Evidence:
 
     @property
     def miss(self) -> float:
-        """How far the answer is from a true one, at least."""
+        """A lower bound on the error of the answer. Infinite if no true solution was found."""
         false = (Shape.POLE, Shape.JUMP) if self.problem.goal is Goal.ROOT else (Shape.POLE,)
         return (
             self.reference.miss(self.x)
@@ -70,26 +77,28 @@ class Evidence:
 
     @property
     def is_near(self) -> bool:
+        """Whether the error is at most a few times the allowed error, or due to rounding."""
         return self.miss <= WELL_BEYOND * self.allowed or self.is_within_rounding
 
     @property
     def is_within_rounding(self) -> bool:
+        """Whether rounding error can explain the distance to the reference solution."""
         reference = self.reference
         if reference is None or reference.shape is Shape.PLATEAU:
             return False
         if self.problem.tol < 1e-100 and self.miss < 1e-15 * self.scale:
-            return True  # the driver gave up on the way down to 0
-        reach = _BLURS * max(min(reference.blur, 1e-3 * self.scale), reference.uncertainty)
+            return True  # the driver stopped the run while x was approaching 0
+        reach = _BLUR_FACTOR * max(min(reference.blur, 1e-3 * self.scale), reference.uncertainty)
         return self.miss <= reach and not self.is_plainly_off
 
     @property
     def is_plainly_off(self) -> bool:
-        """Whether the computed f tells the answer from the true one, so rounding is no excuse."""
+        """Whether f at the answer and at the reference differ by far more than rounding error."""
         local, reference = self.local, self.reference
-        if reference is None or self.miss <= _BLURS * local.finest(self.x):
+        if reference is None or self.miss <= _BLUR_FACTOR * local.finest(self.x):
             return False
         margin = max(local.margin(self.x), local.margin(reference.x))
-        return abs(local.height(self.x) - local.height(reference.x)) > _MARGINS * margin
+        return abs(local.height(self.x) - local.height(reference.x)) > _MARGIN_FACTOR * margin
 
     @property
     def is_as_close_as_possible(self) -> bool:
@@ -97,7 +106,7 @@ class Evidence:
 
     @cached_property
     def scan(self) -> GridScan | None:
-        """Of the user's interval, or else of the bracket that the walk found."""
+        """A grid scan of the user's interval, or else of the first bracket. None if neither."""
         problem = self.problem
         ends = problem.ends or next((step.bracket for step in self.steps if step.bracket), None)
         if ends is None:
@@ -107,6 +116,7 @@ class Evidence:
 
     @cached_property
     def best_on_grid(self) -> ReferenceSolution | None:
+        """The best optimum that the grid scan finds, including ends and poles. None if none."""
         scan = self.scan
         if scan is None:
             return None
@@ -121,7 +131,10 @@ class Evidence:
         return min(map(scan.optimum, turns), key=depth, default=None)
 
     def blind_checks(self, ties_only: bool = False) -> Iterator[tuple[Step, Check]]:
-        """The comparisons that f did not settle. A tie with a dip between is just symmetry."""
+        """Yields each comparison that a tie or rounding error decided, with its step.
+
+        If f has a different value between the two points, the tie is only symmetry, and is skipped.
+        """
         f = self.last.f
         for step in self.steps[:_STEPS_EXAMINED]:
             for check in step.checks:
@@ -134,4 +147,5 @@ class Evidence:
 
     @cached_property
     def first_blind_step(self) -> Step | None:
+        """The first step in which a tie or rounding error decided a comparison."""
         return next((step for step, _ in self.blind_checks()), None)

@@ -1,4 +1,4 @@
-"""A look at a whole interval, on a grid. It can miss a dip narrower than the grid's spacing."""
+"""Samples f on a grid over a whole interval. It can miss features narrower than the spacing."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ POINTS = 10_001
 
 
 class TurningPoint(NamedTuple):
-    """A grid point at which f turns."""
+    """A grid point at which f has a local minimum or maximum. `at` is its index."""
 
     sign: int  # 1 at a minimum, −1 at a maximum
     at: int
@@ -31,12 +31,16 @@ class TurningPoint(NamedTuple):
 
 
 class _DirectionChange(NamedTuple):
+    """A grid point where f changes direction or a stretch ends. `at` is its index."""
+
     at: int
     y: float
     margin: float
 
 
 class GridScan:
+    """The values of f on a grid, and the turning points, roots, poles and jumps they show."""
+
     def __init__(
         self, f: Function, ends: Span, tol: float, least_noise: float = 0.0, points: int = POINTS
     ) -> None:
@@ -57,7 +61,7 @@ class GridScan:
 
     @cached_property
     def _corners(self) -> list[list[_DirectionChange]]:
-        """For each stretch, its ends and the points where f changes direction, even by noise."""
+        """For each stretch: its ends, and every change of direction, even from rounding error."""
         corners = []
         for first, last in self.stretches:
             with np.errstate(over="ignore"):
@@ -91,12 +95,16 @@ class GridScan:
         return turns
 
     def optimum(self, turn: TurningPoint) -> ReferenceSolution:
-        """A closer look at a turn, which may prove to be a pole."""
+        """Refines a turning point to a reference solution. It may turn out to be a pole."""
         i, local = turn.at, self.local(turn.sign)
         a, b, c = self.xs[[max(i - 1, 0), i, min(i + 1, len(self.xs) - 1)]].tolist()
         return optimum_at(local, local.lowest(a, b, c))
 
     def best_first(self, sign: int, with_ends: bool) -> list[TurningPoint]:
+        """The minima (sign 1) or maxima (sign −1) on the grid, best first.
+
+        `with_ends` adds each end of a stretch that is at least as good as its neighbour.
+        """
         turns = [turn for turn in self.turns if turn.sign == sign]
         if with_ends:
             for first, last in self.stretches:
@@ -126,9 +134,9 @@ class GridScan:
             if root.shape is Shape.REGULAR and np.isfinite(self.f(root.x)):
                 yield root.x
         for i in (0, -1):
-            # An end such as π/2 is itself rounded, so f there may miss 0 by a hair.
-            hair = abs(self.f(xs[i] + 2 * math.ulp(xs[i])) - self.f(xs[i])) + local.margin(xs[i])
-            is_zero = self.ys[i] == 0 or abs(self.ys[i]) <= hair < 1e-9 * abs(
+            # An end such as π/2 is itself rounded, so f there may differ slightly from 0.
+            slack = abs(self.f(xs[i] + 2 * math.ulp(xs[i])) - self.f(xs[i])) + local.margin(xs[i])
+            is_zero = self.ys[i] == 0 or abs(self.ys[i]) <= slack < 1e-9 * abs(
                 self.ys[10 if i == 0 else -11]
             )
             if is_zero and root_at(local, xs[i], exact=True).shape is Shape.REGULAR:
@@ -140,11 +148,12 @@ class GridScan:
 
 
 def _grid(a: float, b: float, points: int) -> Array:
+    """Evenly spaced points from a to b, with extra points near 0 if the spacing is wide."""
     xs = np.linspace(a, b, points)
     spacing = (b - a) / (points - 1)
     if spacing > 0.01:  # on a wide interval, the detail of most functions is near 0
         fine = np.geomspace(1e-3, 100 * spacing, 800)
         near_zero = np.concatenate((-fine, fine))
         xs = np.concatenate((xs, near_zero[(a < near_zero) & (near_zero < b)]))
-    xs.sort()  # np.unique would import numpy.ma, which takes longer than the survey
+    xs.sort()  # np.unique would import numpy.ma, which takes longer than the scan
     return np.delete(xs, np.flatnonzero(xs[1:] == xs[:-1]))

@@ -1,4 +1,4 @@
-"""What to tell the user of a run that found nothing: what is there, and what would help."""
+"""Hints for a run that found no answer: what the analysis finds, and what the user can try."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -12,14 +12,14 @@ from tracer.core.numbers import ALL_DIGITS, Span, pretty
 from tracer.core.status import Status
 from tracer.core.text import listed
 
-_AROUND_START = 100  # times its size: how far a survey looks when there is no interval
+_AROUND_START = 100  # without an interval, scan out to this many times the size of the start
 _MOST_NAMED = 3
 _TREND = 20  # the steps over which progress is measured
-_TOO_MANY = 100_000  # further iterations
+_TOO_MANY = 100_000  # a run that needs more iterations than this is hopeless
 
 
 def is_hopeless(facts: Evidence, status: Status) -> bool:
-    """Whether a run that reached the cap gives no reason to think that a higher one would help."""
+    """Whether the run reached max-iter and shows no sign that a higher limit would help."""
     if status is not Status.MAX_ITERATIONS:
         return False
     reference = facts.reference
@@ -34,6 +34,7 @@ def is_hopeless(facts: Evidence, status: Status) -> bool:
 
 
 def _closes_in(distances: list[float], allowed: float) -> bool:
+    """Whether `distances` fall steadily, and fast enough to reach `allowed` in _TOO_MANY steps."""
     if len(distances) < 2 or any(after > before for before, after in pairwise(distances)):
         return False
     gain = (math.log(distances[0]) - math.log(distances[-1])) / len(distances)
@@ -41,6 +42,7 @@ def _closes_in(distances: list[float], allowed: float) -> bool:
 
 
 def where_to_look(facts: Evidence, status: Status) -> list[str]:
+    """Sentences that say where a grid scan finds the roots or the best point."""
     found = _roots_and_breaks(facts) if facts.problem.goal is Goal.ROOT else _best_point(facts)
     if is_hopeless(facts, status):
         found.append(f"The last steps show little or no progress toward a {facts.noun}.")
@@ -48,6 +50,7 @@ def where_to_look(facts: Evidence, status: Status) -> list[str]:
 
 
 def _roots_and_breaks(facts: Evidence) -> list[str]:
+    """Sentences on the roots that a grid scan finds, and on sign changes at poles or jumps."""
     scan = facts.scan or _scan_around_start(facts)
     a, b = (pretty(end, 12) for end in scan.ends)
     found = roots_found(facts, scan) or f"A survey from {a} to {b} finds no root."
@@ -73,7 +76,7 @@ def _scan_around_start(facts: Evidence) -> GridScan:
 
 
 def roots_found(facts: Evidence, scan: GridScan | None) -> str | None:
-    """Names the roots nearest to where the run ended."""
+    """A sentence that lists the roots nearest to the last estimate, or None if there are none."""
     roots = set(scan.roots(CLOSE_LOOKS)) if scan else set()
     reference = facts.reference
     if (
@@ -81,7 +84,7 @@ def roots_found(facts: Evidence, scan: GridScan | None) -> str | None:
         and reference.shape is Shape.REGULAR
         and all(reference.miss(x) > facts.allowed for x in roots)
     ):
-        roots.add(reference.x)  # the close look sees between the survey's points, and beyond them
+        roots.add(reference.x)  # local analysis can find a root that the grid scan misses
     nearest = sorted(roots, key=lambda x: abs(x - facts.x))[:_MOST_NAMED]
     places = list(dict.fromkeys(facts.point(x) for x in sorted(nearest)))
     if not places:
@@ -102,19 +105,23 @@ def _best_point(facts: Evidence) -> list[str]:
 
 
 def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
+    """Advice for a run that met an undefined value, with an interval where f has values."""
     scan, hint = facts.scan, facts.problem.function.domain_hint
     advice = "Try another start or interval, or a method that does not need this value."
     if scan and not scan.stretches:
         advice = "A survey finds no finite value of f on the interval. Check the formula."
-    elif scan and not scan.finite.all() and (span := _widest_sound_part(scan, failed_at)):
+    elif scan and not scan.finite.all() and (span := _widest_defined_part(scan, failed_at)):
         slack = (span[1] - span[0]) / POINTS
         a, b = _inward(span[0], ROUND_CEILING, slack), _inward(span[1], ROUND_FLOOR, slack)
         advice = f"A survey finds values of f from {a} to {b}; try an interval in there."
     return [advice, hint] if hint else [advice]
 
 
-def _widest_sound_part(scan: GridScan, failed_at: float | None) -> Span | None:
-    """It keeps a grid point clear of each gap, as f′ often fails on the very edge."""
+def _widest_defined_part(scan: GridScan, failed_at: float | None) -> Span | None:
+    """The widest part of the interval without a gap, a pole or `failed_at`. None if none.
+
+    It stays one grid point away from each gap, because f′ is often undefined exactly on the edge.
+    """
     xs, parts = scan.xs.tolist(), []
     cuts = [reference.x for reference in scan.breaks(CLOSE_LOOKS) if reference.shape is Shape.POLE]
     cuts += [] if failed_at is None else [failed_at]

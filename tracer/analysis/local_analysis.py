@@ -1,4 +1,4 @@
-"""A close look at a function around one point, trusting no difference that rounding could make."""
+"""Examines a function near one point, ignoring differences that rounding error could cause."""
 
 import math
 from enum import Enum
@@ -7,28 +7,33 @@ from typing import NamedTuple
 from tracer.core.function import Function
 from tracer.core.numbers import EPS, Span, middle
 
-_REACH = 1e9  # times the scale: how far to look when there is no interval
+_REACH = 1e9  # without an interval, search out to this many times the scale
 _MOST_REFINEMENTS = 2200  # enough to halve any interval down to neighbouring floats
 
-# Distances, as shares of the scale.
+# Distances, as fractions of `LocalAnalysis.scale`.
 _FINEST = 1e-14
 ROUNDING_WIDTH = 1e-9  # a level stretch shorter than this is only rounding
 _APPROACH = (1e-8, 1e-11, _FINEST)  # each a thousand times nearer than the last
-_OUTSIDE = 1e-5  # where the approach sets out from
+_OUTSIDE = 1e-5  # a farther point, used to measure the slope before the approach
 _CLEAR_OF_POLE = 1e-4
 
 _FINEST_OF_TOL = 1e-3
-_REFINED = 0.01  # of the finest distance: where closing in ends
-_BOLD_STRIDE = 16
-_BEYOND_ROUNDING = 100  # times the margin
-_STEADY_FALL = 0.9  # of the fall before: a logarithm keeps all of it, a cusp less
-_LEAST_FALL = 1e-6  # of the height
-_MORE_THAN_SLOPE = 0.01  # of the fall before: a plain slope keeps only a thousandth
-_LAST_FALL = 0.1  # of the fall before: what is left for the point itself
-_LASTING_GAP = 0.5  # of the gap seen from farthest away
+_REFINED = 0.01  # refinement stops at this fraction of the finest distance
+_FAST_GROWTH = 16
+_BEYOND_ROUNDING = 100  # a difference of this many rounding margins is certainly real
+# The tests for a pole compare how much the height falls between successive approach points. At a
+# pole, each fall is at least this fraction of the one before. For a logarithm the fraction is 1;
+# for a cusp it is less.
+_STEADY_FALL = 0.9
+_LEAST_FALL = 1e-6  # a fall must be more than this fraction of the height
+_MORE_THAN_SLOPE = 0.01  # least ratio of a fall to the one before; a straight line has 0.001
+_LAST_FALL = 0.1  # least ratio of the final fall, to the point itself, to the one before
+_LASTING_GAP = 0.5  # a jump keeps this fraction of its size at the nearest approach point
 
 
 class Slope(Enum):
+    """What the height does first on one side of a point, moving away from the point."""
+
     UP = "up"
     DOWN = "down"
     END = "level as far as the end of the interval"
@@ -37,7 +42,10 @@ class Slope(Enum):
 
 
 class FirstChange(NamedTuple):
-    """The first real change on one side of a point."""
+    """The first change larger than rounding error on one side of a point.
+
+    The height is level as far as `level_to`, and the change was seen at `at`.
+    """
 
     slope: Slope
     level_to: float
@@ -45,13 +53,14 @@ class FirstChange(NamedTuple):
 
 
 class LocalAnalysis:
-    """The heights sign·f(x) between `ends`, so that what is sought is always a lowest point."""
+    """Examines the height sign·f(x) between `ends`. Any optimum sought is a lowest height."""
 
     def __init__(self, f: Function, sign: int, ends: Span | None, tol: float) -> None:
         self.f, self.sign, self.ends, self.tol = f, sign, ends, tol
         self._heights: dict[float, float] = {}
 
     def of(self, f: Function, sign: int = 1) -> "LocalAnalysis":
+        """An analysis of another function, with the same ends and tol."""
         return LocalAnalysis(f, sign, self.ends, self.tol)
 
     def height(self, x: float) -> float:
@@ -60,7 +69,7 @@ class LocalAnalysis:
         return self._heights[x]
 
     def scale(self, x: float) -> float:
-        """The size against which a distance near `x` is large or small."""
+        """The typical length near `x`, against which distances count as large or small."""
         return max(abs(x), min(1.0, self.ends[1] - self.ends[0]) if self.ends else 1.0)
 
     def clip(self, x: float) -> float:
@@ -72,20 +81,22 @@ class LocalAnalysis:
         return 2 * noise if math.isfinite(noise) else 0.0
 
     def finest(self, x: float) -> float:
+        """The smallest distance from `x` that the analysis uses."""
         return max(min(_FINEST_OF_TOL * self.tol, _FINEST * self.scale(x)), math.ulp(x))
 
     def edges(self, x: float) -> tuple[FirstChange, FirstChange]:
+        """The first change in height to the left of `x`, and the first to the right."""
         margin = self.margin(x)
         return self._edge(x, -1, margin), self._edge(x, 1, margin)
 
     def _edge(self, x: float, side: int, margin: float) -> FirstChange:
+        """Moves away from `x` in growing steps until the height changes by more than `margin`."""
         here, level_to, reach = self.height(x), x, self.finest(x)
-        while _BOLD_STRIDE * reach < ROUNDING_WIDTH * self.scale(
-            x
-        ):  # bolder strides, while all is surely level
-            if not abs(self.height(self.clip(x + side * _BOLD_STRIDE * reach)) - here) <= margin:
+        # Take larger steps at first, while the height is certainly level.
+        while _FAST_GROWTH * reach < ROUNDING_WIDTH * self.scale(x):
+            if not abs(self.height(self.clip(x + side * _FAST_GROWTH * reach)) - here) <= margin:
                 break
-            reach *= _BOLD_STRIDE
+            reach *= _FAST_GROWTH
         while self.ends or reach < _REACH * self.scale(x):
             at = self.clip(x + side * reach)
             if at == level_to and self.ends and at in self.ends:
@@ -99,7 +110,7 @@ class LocalAnalysis:
         return FirstChange(Slope.LEVEL, level_to, level_to)
 
     def descend(self, x: float) -> float | None:
-        """The bottom of the basin that holds `x`; None if the ground falls for ever."""
+        """The local minimum reached by going downhill from `x`. None if the fall never ends."""
         left, right = self.edges(x)
         falling = [edge.at for edge in (left, right) if edge.slope is Slope.DOWN]
         if not falling:
@@ -113,12 +124,12 @@ class LocalAnalysis:
                 return self.lowest(min(a, c), b, max(a, c))
             if height < low:
                 a, b, low = b, c, height
-        return b if abs(b - x) < self.scale(x) else None  # a plateau close by is a bottom
+        return b if abs(b - x) < self.scale(x) else None  # a nearby plateau counts as a minimum
 
     def lowest(self, a: float, b: float, c: float) -> float:
-        """Closes in on the lowest point of a ≤ b ≤ c, where b is the lowest known."""
+        """Narrows a ≤ b ≤ c, where b is the lowest known point, and returns the minimum."""
         low = self.height(b)
-        if a <= 0 <= c and self.height(0.0) < low:  # a search would near 0 only slowly
+        if a <= 0 <= c and self.height(0.0) < low:  # try 0 directly: halving approaches it slowly
             b, low = 0.0, self.height(0.0)
         for _ in range(_MOST_REFINEMENTS):
             u = middle(b, c) if c - b >= b - a else middle(a, b)
@@ -131,7 +142,7 @@ class LocalAnalysis:
         return b
 
     def crossing(self, a: float, b: float) -> float:
-        """Closes in on the sign change between a and b."""
+        """Finds the point between a and b where f changes sign, by bisection."""
         negative = self.f(a) < 0
         for _ in range(_MOST_REFINEMENTS):
             u = 0.0 if min(a, b) < 0 < max(a, b) else middle(a, b)
@@ -150,10 +161,11 @@ class LocalAnalysis:
         return [self.height(self._beside(x, side * share)) for share in _APPROACH]
 
     def is_bottomless(self, x: float) -> bool:
-        """Whether the ground falls as much in each thousandfold approach to `x` as in the last."""
-        return any(self._falls_for_ever(x, side) for side in (-1, 1))
+        """Whether the height falls without bound on at least one side of `x`."""
+        return any(self._falls_without_bound(x, side) for side in (-1, 1))
 
-    def _falls_for_ever(self, x: float, side: int) -> bool:
+    def _falls_without_bound(self, x: float, side: int) -> bool:
+        """Whether the height falls about as much, or more, each time we get 1000 times nearer."""
         far, near, nearest = self._approach(x, side)
         if nearest == -math.inf and math.isfinite(
             self.height(x + side * _CLEAR_OF_POLE * self.scale(x))
@@ -165,14 +177,15 @@ class LocalAnalysis:
         if fall < _MORE_THAN_SLOPE * (self.height(self._beside(x, side * _OUTSIDE)) - far):
             return False  # a slope, and then a jump
         if abs(self.height(x) - nearest) < _LAST_FALL * (near - nearest):
-            return False  # it levels off at last: a narrow well
+            return False  # it becomes level in the end: a narrow but finite minimum
         return fall > _BEYOND_ROUNDING * self.margin(self._beside(x, side * _APPROACH[0]))
 
     def is_pole(self, x: float) -> bool:
+        """Whether f is unbounded near `x`, upward or downward."""
         return self.is_bottomless(x) or self.of(self.f, -self.sign).is_bottomless(x)
 
     def is_jump(self, x: float) -> bool:
-        """Whether the two sides of `x` stay apart, however close we look."""
+        """Whether the values on the two sides of `x` stay different, however near to `x`."""
         left, right = self._approach(x, -1), self._approach(x, 1)
         wide, narrow = abs(right[0] - left[0]), abs(right[2] - left[2])
         step = _FINEST * self.scale(x)

@@ -8,16 +8,18 @@ from tracer.analysis.local_analysis import ROUNDING_WIDTH, LocalAnalysis, Slope
 from tracer.core.function import CentralDifference, Function
 from tracer.core.numbers import Span
 
-# Widths of a level stretch, as shares of the scale.
-WIDE = 0.05  # a plateau, whatever f′ is
-_BEYOND_CANCELLATION = 1e-3  # a plateau if f′ is 0, even as a difference of equal terms
+# Widths of a level stretch, as fractions of `LocalAnalysis.scale`.
+WIDE = 0.05  # wider than this is a plateau, whatever f′ is
+_BEYOND_CANCELLATION = 1e-3  # wider is a plateau if f′ is 0, even by cancellation
 
 _UNDERFLOW = 1e-300
-_EVEN_LOOKS = 16  # on each side, for a nearer root
+_EVEN_SAMPLES = 16  # evenly spaced samples on each side, to look for a nearer root
 _MOST_NEARER = 8
 
 
 class Shape(StrEnum):
+    """What f looks like at a reference solution. END is an end of the interval."""
+
     REGULAR = "regular"
     END = "end"
     PLATEAU = "plateau"
@@ -26,9 +28,11 @@ class Shape(StrEnum):
 
 
 class ReferenceSolution(NamedTuple):
+    """A root or optimum found independently of the method, or a pole or jump found instead."""
+
     x: float
     shape: Shape
-    zone: Span  # it lies in here; floating point can say no more
+    zone: Span  # the solution is in this interval; floating point cannot narrow it further
     blur: float  # how far from x the values of f look the same
 
     def miss(self, estimate: float) -> float:
@@ -37,16 +41,21 @@ class ReferenceSolution(NamedTuple):
 
     @property
     def uncertainty(self) -> float:
+        """Half the width of `zone`, and at least half the spacing of floats at x."""
         return max((self.zone[1] - self.zone[0]) / 2, math.ulp(self.x) / 2)
 
 
 def optimum_near(local: LocalAnalysis, x: float) -> ReferenceSolution | None:
+    """The optimum reached by going downhill from `x`, or None if there is none."""
     bottom = local.descend(x)
     return None if bottom is None else optimum_at(local, bottom)
 
 
 def optimum_at(local: LocalAnalysis, x: float) -> ReferenceSolution:
-    """Sharpens a lowest point with f′, which changes sign where f itself looks level."""
+    """Refines and classifies the lowest point `x`.
+
+    It uses f′ if possible, because f′ still changes sign where the computed f looks level.
+    """
     if local.is_bottomless(x):
         return ReferenceSolution(x, Shape.POLE, (x, x), 0.0)
     left, right = local.edges(x)
@@ -64,7 +73,7 @@ def optimum_at(local: LocalAnalysis, x: float) -> ReferenceSolution:
             return ReferenceSolution(
                 edge.at, Shape.END, (edge.at, edge.at) if slope else zone, blur
             )
-        if edge.slope is Slope.GAP and edge.at in (local.ends or ()):  # f has a hole on the end
+        if edge.slope is Slope.GAP and edge.at in (local.ends or ()):  # f is undefined at the end
             return ReferenceSolution(
                 x, Shape.END, (min(zone[0], edge.at), max(zone[1], edge.at)), blur
             )
@@ -72,12 +81,13 @@ def optimum_at(local: LocalAnalysis, x: float) -> ReferenceSolution:
 
 
 def _level_zone(local: LocalAnalysis, x: float, within: Span = (-math.inf, math.inf)) -> Span:
+    """The interval around `x` in which the values differ only by rounding error."""
     left, right = local.edges(x)
     return min(max(left.level_to, within[0]), x), max(min(right.level_to, within[1]), x)
 
 
 def _is_plateau(local: LocalAnalysis, zone: Span) -> bool:
-    """Whether f is really constant there, and not merely blurred by rounding."""
+    """Whether f is really constant on `zone`, and does not only look so because of rounding."""
     a, b = zone
     inner = [a + share * (b - a) for share in (0.3, 0.5, 0.7)]
     if b - a < ROUNDING_WIDTH * local.scale(a) or len({local.f(x) for x in inner}) > 1:
@@ -94,7 +104,7 @@ def is_on_plateau(local: LocalAnalysis, x: float) -> bool:
 
 
 def root_near(local: LocalAnalysis, x: float) -> ReferenceSolution | None:
-    """The nearest sign change, or point at which f touches zero."""
+    """The nearest point where f changes sign or touches zero, or None if none is found."""
     crossing = _nearest_crossing(local, x)
     if crossing is None or abs(crossing - x) > local.tol:
         touch = _Magnitude.local(local).descend(x)
@@ -115,12 +125,15 @@ def root_near(local: LocalAnalysis, x: float) -> ReferenceSolution | None:
 def _nearer_root(
     local: LocalAnalysis, x: float, root: ReferenceSolution
 ) -> ReferenceSolution | None:
-    """Strides that double can step over a pair of roots, or land beyond the nearer one."""
+    """A root that is nearer to `x` than `root` is, or None.
+
+    The first search doubles its step, so it can skip a pair of roots or pass the nearer one.
+    """
     f, gap = local.f, root.x - x
     if root.shape is not Shape.REGULAR or root.miss(x) <= local.finest(x):
         return None
-    shares = [i / _EVEN_LOOKS for i in range(1, _EVEN_LOOKS)]
-    shares += [1 - 0.25**k for k in range(3, 20)]  # a twin may be very close to the root
+    shares = [i / _EVEN_SAMPLES for i in range(1, _EVEN_SAMPLES)]
+    shares += [1 - 0.25**k for k in range(3, 20)]  # a second root may be very close to this one
     sign = math.copysign(1, f(x))
     for share in shares:
         for at in (x + share * gap, local.clip(x - share * gap)):
@@ -131,6 +144,7 @@ def _nearer_root(
 
 
 def root_at(local: LocalAnalysis, x: float, exact: bool = False) -> ReferenceSolution:
+    """Classifies a zero or sign change at `x`. `exact` skips the tests for a pole and a jump."""
     if not exact and local.is_pole(x):
         return ReferenceSolution(x, Shape.POLE, (x, x), 0.0)
     if not exact and local.is_jump(x):
@@ -145,13 +159,14 @@ def root_at(local: LocalAnalysis, x: float, exact: bool = False) -> ReferenceSol
 
 
 def touches_zero(local: LocalAnalysis, x: float) -> bool:
-    """Whether |f|, at its lowest in `x`, is as near zero as floating point can tell."""
+    """Whether |f|, which has a minimum at `x`, is zero there within rounding error."""
     f, step = local.f, 1e-13 * local.scale(x)
     beside = [size for at in (x - step, x + step) if not math.isnan(size := abs(f(at)))]
     return abs(f(x)) <= max(local.margin(x), min(beside, default=0.0) / 10)
 
 
 def _nearest_crossing(local: LocalAnalysis, x: float) -> float | None:
+    """Searches both sides of `x` in doubling steps. Returns the first sign change, or None."""
     f = local.f
     here = f(x)
     if here == 0 or not math.isfinite(here):
@@ -171,10 +186,13 @@ def _nearest_crossing(local: LocalAnalysis, x: float) -> float | None:
 
 
 def slope_of(f: Function, scale: float) -> Function:
+    """f′: exact if it is known, otherwise by central differences."""
     return f.derivative() or CentralDifference(f, 1, 1e-5 * scale)
 
 
 class _Magnitude(Function):
+    """|f|. Its minima include the roots at which f touches zero without changing sign."""
+
     def __init__(self, f: Function) -> None:
         self._f = f
 

@@ -1,4 +1,4 @@
-"""What a verdict adds for the method, or for how the problem was put: N iterations, or no goal."""
+"""Extra sentences for a verdict, which depend on the method or on how the run was requested."""
 
 from collections.abc import Iterator
 
@@ -11,6 +11,7 @@ from tracer.core.stop_rules import CHANGE
 
 
 def remarks(facts: Evidence, status: Status) -> Iterator[str]:
+    """Yields the method's own remarks, and notes on a run that stopped early or had no goal."""
     problem = facts.problem
     if problem.method.remark and (root := _root_in_question(facts, status)) is not None:
         notes = tuple(problem.method.remark(problem.task, root))
@@ -29,7 +30,7 @@ def remarks(facts: Evidence, status: Status) -> Iterator[str]:
 
 
 def _root_in_question(facts: Evidence, status: Status) -> float | None:
-    """The root that the run came to; or else the one that is nearest to its start."""
+    """The root that the run reached or, if it failed, the root nearest to its start."""
     reference = facts.reference if status.answered else root_near(facts.local, facts.steps[0].x)
     if reference is None or reference.shape is not Shape.REGULAR:
         return None
@@ -44,7 +45,7 @@ def _optimum_beside(facts: Evidence) -> Iterator[str]:
 
 def _best_point(facts: Evidence) -> str:
     f, sign = facts.last.f, facts.problem.goal.sign
-    # Central differences evaluate f beside the method's own points; those are no candidates.
+    # Central differences also evaluate f beside the method's points. Ignore those evaluations.
     points = {x for step in facts.steps for _, x in step.move.points if f.known(x) is not None}
     best = min(sorted(points) or [facts.x], key=lambda x: sign * f.peek(x))
     return f"The best point evaluated is {pretty(best)}, where f = {pretty(f.peek(best))}."

@@ -21,6 +21,7 @@ _STUCK = (Status.STALLED, Status.CYCLE)
 
 
 def judge(steps: Sequence[Step], ending: Ending) -> Result:
+    """Checks the last estimate independently, and returns the Result with its warnings."""
     facts = Evidence(steps)
     status, findings = _status(facts, ending)
     if ending.status is Status.DONE and status.answered:
@@ -36,7 +37,7 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
         and reference.uncertainty < 1e-12 * facts.scale
     )
     known = sharp and (status.answered or status is Status.MAX_ITERATIONS)
-    known = known and not facts.problem.method.is_line_search  # it has no error to measure
+    known = known and not facts.problem.method.is_line_search  # it seeks no exact point
     return Result(
         status=status,
         x=last.x,
@@ -51,6 +52,7 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
 
 
 def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
+    """The final status, which may differ from the driver's, and the sentences that explain it."""
     status = ending.status
     if status in (Status.NO_BRACKET, Status.DIVERGED):
         return status, hints.where_to_look(facts, status)
@@ -93,9 +95,9 @@ def _answer(facts: Evidence) -> str:
 
 
 def _pole(facts: Evidence, ending: Ending) -> str | None:
-    """The message for a search that closed in on a pole, or on a jump across zero."""
+    """The message for a run that converged to a pole or to a jump across zero. Else None."""
     problem, bracket = facts.problem, facts.last.bracket
-    if ending.at is not None:  # it landed on the very point
+    if ending.at is not None:  # the method evaluated f exactly at the bad point
         inside = bracket and bracket[0] < ending.at < bracket[1]
         if not (problem.method.finds_zeros and inside):
             return None
@@ -128,9 +130,10 @@ def _pole(facts: Evidence, ending: Ending) -> str | None:
 
 
 def _wrong_kind(facts: Evidence) -> str | None:
-    """The message for a run that settled on a stationary point of another kind."""
+    """The message for a run that ended at a stationary point of the wrong kind. Else None."""
     problem, x = facts.problem, facts.x
-    # With a coarse tol, a method that follows f′ can be near an optimum and yet on its opposite.
+    # With a large tol, a method that uses f′ can be near the wanted optimum and yet be at a
+    # stationary point of the opposite kind.
     if problem.goal is Goal.ROOT or (facts.is_near and not facts.last.f.derivatives_used):
         return None
     if facts.miss <= facts.local.finest(x):

@@ -1,4 +1,7 @@
-"""The warnings that go with a run. Each gives its evidence, and what to try."""
+"""The warnings about a run. Each gives its evidence, and says what to try.
+
+A private function that returns `str | None` gives a message, or None if it does not apply.
+"""
 
 import math
 from collections.abc import Iterator
@@ -16,10 +19,11 @@ from tracer.core.trace import RunWarning
 
 _BROKE_DOWN = (Status.UNDEFINED, Status.POLE, Status.DIVERGED, Status.WRONG_KIND)
 _LEAVE_PLATEAU = "Try an interval or a start where f is not level."
-_LOST = 0.3  # of the scale: so far off that a smaller tol is not the cure
+_FAR_OFF = 0.3  # above this fraction of the scale, an error is too large for a smaller tol to fix
 
 
 def for_run(facts: Evidence, status: Status) -> Iterator[RunWarning]:
+    """Yields all the warnings that apply to a run with this status."""
     yield from (RunWarning(Code.READING, reading) for reading in facts.problem.function.readings)
     if unsolved := _equation_not_solved(facts):
         yield RunWarning(Code.READING, unsolved)
@@ -28,7 +32,7 @@ def for_run(facts: Evidence, status: Status) -> Iterator[RunWarning]:
     tie = _tie_on_plateau(facts)
     messages: dict[Code, str | None] = {}
     if status.answered:
-        messages[Code.NOT_GLOBAL] = _bottomless(facts) or _better_point(facts, status, bool(tie))
+        messages[Code.NOT_GLOBAL] = _unbounded(facts) or _better_point(facts, status, bool(tie))
         messages[Code.SEVERAL] = _several(facts)
     messages[Code.FLAT] = flat = tie or (_answer_on_plateau(facts) if status.answered else None)
     if not flat and status not in (Status.NO_BRACKET, Status.DONE):
@@ -57,7 +61,8 @@ def _best_elsewhere(facts: Evidence) -> ReferenceSolution | None:
     return best if best and best.miss(facts.x) > facts.allowed else None
 
 
-def _bottomless(facts: Evidence) -> str | None:
+def _unbounded(facts: Evidence) -> str | None:
+    """Warns that f has no best point on the interval, because it is unbounded."""
     best, words = _best_elsewhere(facts), facts.problem.goal.words
     if best is None or best.shape is not Shape.POLE:
         return None
@@ -68,6 +73,7 @@ def _bottomless(facts: Evidence) -> str | None:
 
 
 def _better_point(facts: Evidence, status: Status, tied: bool) -> str | None:
+    """Warns that the grid scan found a better point than the answer, and gives the cause."""
     problem, local, reference, best = (
         facts.problem,
         facts.local,
@@ -104,6 +110,7 @@ def _better_point(facts: Evidence, status: Status, tied: bool) -> str | None:
 
 
 def _several(facts: Evidence) -> str | None:
+    """Warns that the interval contains more than one root or optimum."""
     scan, goal = facts.scan, facts.problem.goal
     if scan is None:
         return None
@@ -124,6 +131,7 @@ def _several(facts: Evidence) -> str | None:
 
 
 def _tie_on_plateau(facts: Evidence) -> str | None:
+    """Warns that a comparison was a tie because f is constant between the two points."""
     if facts.last.f.order:
         return None
     slope = facts.problem.function.derivative()
@@ -155,10 +163,11 @@ def _answer_on_plateau(facts: Evidence) -> str | None:
 
 
 def _rounding(facts: Evidence, status: Status) -> str | None:
+    """Warns that tol is smaller than rounding error allows."""
     reference = facts.reference
     if reference is None or facts.miss == math.inf or reference.shape is Shape.PLATEAU:
         return None
-    finding = _blind_comparison(facts, reference) or _blurred_answer(facts, reference, status)
+    finding = _rounded_comparison(facts, reference) or _blurred_answer(facts, reference, status)
     tol = pretty(facts.problem.tol)
     return (
         finding and f"tol = {tol} is finer than floating point lets this method see here. {finding}"
@@ -173,7 +182,8 @@ def _compares_values(facts: Evidence) -> bool:
     return facts.problem.goal is not Goal.ROOT and any(check.at for check in facts.last.checks)
 
 
-def _blind_comparison(facts: Evidence, reference: ReferenceSolution) -> str | None:
+def _rounded_comparison(facts: Evidence, reference: ReferenceSolution) -> str | None:
+    """Says from which step rounding error decided comparisons, if that affected the answer."""
     matters = _is_blurred(facts, reference) or facts.miss > WELL_BEYOND * facts.allowed
     step = facts.first_blind_step if matters else None
     if step is None:
@@ -189,6 +199,7 @@ def _blind_comparison(facts: Evidence, reference: ReferenceSolution) -> str | No
 
 
 def _blurred_answer(facts: Evidence, reference: ReferenceSolution, status: Status) -> str | None:
+    """Says from which step rounding error hid any improvement, if it limited the accuracy."""
     allowed, problem = facts.allowed, facts.problem
     astray = facts.miss > WELL_BEYOND * allowed
     if not facts.is_near and facts.is_plainly_off:
@@ -223,6 +234,7 @@ def _digits_that_hold(x: float, spread: float) -> str:
 
 
 def _inexact(facts: Evidence) -> str | None:
+    """Warns that the method stopped much farther from a solution than tol allows."""
     if facts.miss <= WELL_BEYOND * facts.allowed:
         return None
     problem, reference = facts.problem, facts.reference
@@ -233,7 +245,7 @@ def _inexact(facts: Evidence) -> str | None:
         error = pretty(abs(facts.x - reference.x), 2)
         place = facts.point(reference.x, reference.uncertainty)
         finding = f"the {facts.noun} is at {place}, which is {error} away"
-        lost = facts.miss > _LOST * facts.scale
+        lost = facts.miss > _FAR_OFF * facts.scale
         advice = (
             "Try a start or an interval nearer to it."
             if lost
@@ -258,6 +270,7 @@ def _tol_spans_interval(facts: Evidence) -> str | None:
 
 
 def _no_right_digit(facts: Evidence) -> str | None:
+    """Warns that tol is so large that even the first digit of the answer is wrong."""
     reference = facts.reference
     if reference is None or reference.miss(0.0) <= max(
         reference.uncertainty, facts.local.finest(0.0)

@@ -1,1 +1,1 @@
-"""Problems, steps, checks and statuses. No I/O."""
+"""The types that all other packages share: problems, methods, steps and statuses. No I/O."""

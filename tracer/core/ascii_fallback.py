@@ -1,4 +1,4 @@
-"""ASCII spellings of the glyphs, for terminals that cannot show them."""
+"""ASCII replacements for Unicode symbols, for terminals that cannot show them."""
 
 import re
 import unicodedata
@@ -61,6 +61,7 @@ _POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+")
 
 @contextmanager
 def ascii_only(wanted: bool) -> Iterator[None]:
+    """Inside the `with` block, makes `shown` return only ASCII if `wanted` is true."""
     token = _ascii_only.set(wanted)
     try:
         yield
@@ -73,7 +74,10 @@ def is_ascii_only() -> bool:
 
 
 def shown(text: str) -> str:
-    """`text` as it may go to the terminal. Measure widths after this, not before."""
+    """`text` made safe for the terminal, and converted to ASCII in ASCII-only mode.
+
+    The length may change, so measure widths after this call.
+    """
     text = printable(text)
     if text.isascii() or not _ascii_only.get():
         return text
@@ -82,7 +86,7 @@ def shown(text: str) -> str:
 
 
 def ascii_cell(char: str) -> str:
-    """One ASCII character in the place of `char`."""
+    """Exactly one ASCII character to replace `char`, so that columns stay aligned."""
     if char.isascii():
         return char
     base = unicodedata.normalize("NFKD", char)[0]
@@ -92,6 +96,7 @@ def ascii_cell(char: str) -> str:
 
 
 def can_encode(encoding: str | None) -> bool:
+    """Whether `encoding` can represent the Unicode symbols that tracer prints."""
     try:
         "─⣿✓≤₁".encode(encoding or "ascii")
     except (UnicodeError, LookupError):

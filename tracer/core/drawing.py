@@ -1,4 +1,4 @@
-"""What a step draws: the simple curve that it puts in the place of f, dots, and a path."""
+"""What a step adds to the plot: a simple curve that approximates f, dots, and a path."""
 
 from typing import NamedTuple
 
@@ -6,18 +6,24 @@ import numpy as np
 
 from tracer.core.function import Array
 
-Path = tuple[tuple[float, float], ...]  # corners; the screen joins only upright and level ones
+# The corners of a path. The screen draws only its vertical and horizontal segments.
+Path = tuple[tuple[float, float], ...]
 
 
 class Dot(NamedTuple):
+    """An extra point to mark on the plot."""
+
     x: float
     y: float
     label: str = ""
-    is_wrong: bool = False  # a student's point, in the place of the method's
+    is_wrong: bool = False  # a student's point that differs from the method's
 
 
 class Model(NamedTuple):
-    """The polynomial through (xs, ys), with these slopes if given. Computed only when drawn."""
+    """A curve that approximates f: the polynomial through (xs, ys), with `slopes` if given.
+
+    Its values are computed only when it is drawn.
+    """
 
     name: str
     xs: tuple[float, ...]

@@ -1,4 +1,4 @@
-"""Why a run ended, as far as the method and the driver can tell."""
+"""Why a run ended, according to the method and the driver. The verdict may correct this."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from tracer.core.status import Status
 
 
 class UnfinishedStep(NamedTuple):
-    """As much of a step as was written before the method had to give it up."""
+    """What was recorded of a step before the method had to stop in the middle of it."""
 
     events: Events
     points: Points
@@ -18,6 +18,8 @@ class UnfinishedStep(NamedTuple):
 
 
 class Ending(NamedTuple):
+    """The status with which a run ended, and the events that explain it."""
+
     status: Status
     events: Events
     at: float | None = None  # the point at which f had no value

@@ -1,4 +1,4 @@
-"""The one error for bad input, and help in naming its cause."""
+"""The exception for bad input, and helpers that suggest the right spelling of a name."""
 
 import difflib
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from tracer.core.text import quoted
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the way out."""
+    """Input that cannot be used. The message gives the cause and says how to correct it."""
 
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
@@ -15,13 +15,16 @@ class InputError(ValueError):
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
-    """The known word that `word` is most likely a misspelling of."""
+    """The known word that is most similar to `word`, or None if none is similar."""
     matches = difflib.get_close_matches(word.lower()[:60], list(known), n=1, cutoff=0.6)
     return matches[0] if matches else None
 
 
 def choose(word: object, known: Iterable[str], what: str, field: str | None = None) -> str:
-    """`word` as one of the `known` names, whatever its letter case and separators."""
+    """The name in `known` that matches `word`, ignoring letter case and the kind of separator.
+
+    Raises InputError if there is none. `what` says in the message what kind of name was expected.
+    """
     names = list(known)
     spelt = "-".join(str(word).lower().replace("_", " ").replace("–", " ").split())
     for name in names:

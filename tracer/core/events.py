@@ -1,4 +1,7 @@
-"""What a step has to say, as data: sentences, lines of working, checks and decisions."""
+"""The events that a step records: sentences, calculations, checks and decisions.
+
+They are plain data. `explanation/lines.py` turns them into text.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -15,7 +18,7 @@ class Note(NamedTuple):
 
 
 class Advice(Note):
-    """What to try next. It is dropped if the answer turns out to be right after all."""
+    """A note on what to try next. The verdict drops it if it no longer applies."""
 
 
 def note(wording: str, *values: Value | float | str) -> Note:
@@ -24,15 +27,18 @@ def note(wording: str, *values: Value | float | str) -> Note:
 
 @dataclass(slots=True)
 class Worked:
-    """A quantity that the step computed."""
+    """A quantity that the step computed, with the expression that gave it."""
 
     name: str
-    expression: Value  # for a value of f, the Sample: its arithmetic is found only when shown
+    # For a value of f this is the Sample. Its arithmetic is worked out only when it is shown.
+    expression: Value
     number: float
     is_carried: bool = False  # it replaces the quantity of that name in the state
 
 
 class Side(StrEnum):
+    """The left or the right side of a bracket."""
+
     LEFT = "left"
     RIGHT = "right"
 
@@ -42,7 +48,7 @@ class Side(StrEnum):
 
 
 class CutReason(StrEnum):
-    """What a cut rests on, as its sentence."""
+    """Why part of the bracket can be discarded. Each value is the sentence that is shown."""
 
     UNIMODAL = "So a unimodal f has no {minimum} {cut} of {to}. Cut there"
     TRIPLE = "So a {minimum} lies {kept} of {to}. Cut there"
@@ -53,7 +59,7 @@ class CutReason(StrEnum):
 
 @dataclass(slots=True)
 class Cut:
-    """The end on `side` moves in to the point `to`."""
+    """The bracket shrinks: the end named `end`, on `side`, moves to the point named `to`."""
 
     end: str
     to: str
@@ -63,7 +69,7 @@ class Cut:
 
 @dataclass(slots=True)
 class Rename:
-    """Each (name, source) takes the number that its source had before any of them moved."""
+    """A simultaneous assignment: in each (name, source), name gets the old value of source."""
 
     reason: str
     moves: tuple[tuple[str, str], ...]
@@ -71,14 +77,14 @@ class Rename:
 
 @dataclass(slots=True)
 class Spare:
-    """The probe `source` is carried on as `name`."""
+    """The test point `source` is kept under `name`, for use in the next step."""
 
     name: str
     source: str
 
 
 class Rejected(NamedTuple):
-    """A candidate that was turned down, and the check that it failed."""
+    """A candidate point that was rejected, and the check that it failed."""
 
     x: float
     check: Check

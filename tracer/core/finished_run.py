@@ -1,4 +1,4 @@
-"""A finished run, as a method's Why is told of it."""
+"""The summary of a finished run that is passed to `Method.why`."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,20 +8,22 @@ from tracer.core.task import Task
 
 
 class FinishedRun(NamedTuple):
+    """The task and the moves of a run, from which a method explains its own behaviour."""
+
     task: Task
     start: Move  # the last move before the iterations
     iterations: Sequence[Move]
-    truth: float | None  # the true answer, where that is known
+    truth: float | None  # the reference solution, if it is known
 
     @property
     def width(self) -> float | None:
-        """Of the first bracket."""
+        """The width of the first bracket, or None if the method has no bracket."""
         width = self.start.width
         return None if width is None else width.number
 
     @property
     def errors(self) -> list[float]:
-        """Of each estimate that improved on those before it."""
+        """The error of each estimate that was better than all earlier ones. Empty if unknown."""
         found: list[float] = []
         for move in self.iterations if self.truth is not None else ():
             error = abs(move.estimate.number - (self.truth or 0.0))

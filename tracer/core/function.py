@@ -1,4 +1,4 @@
-"""A function of one variable, as methods, charts and the verdict see it."""
+"""The interface of a function of one variable, and implementations that need no formula."""
 
 from __future__ import annotations
 
@@ -19,16 +19,20 @@ Array = NDArray[np.float64]
 
 
 class Function(ABC):
-    """Never raises for a bad point: it returns NaN where undefined, ±∞ where infinite."""
+    """A real function of one variable.
 
-    text: str = ""  # how it was read
+    It never raises for a bad point: it returns NaN where it is undefined, and ±∞ where it is
+    infinite.
+    """
+
+    text: str = ""  # the formula as it was understood
     variable: str = "x"
-    domain_hint: str = ""  # a likely reason for its being undefined somewhere
+    domain_hint: str = ""  # a likely reason why it is undefined at some points
     is_equation: bool = False
-    g: Function | None = None  # the other side, if it is an equation with x alone on one
+    g: Function | None = None  # the g, if it is an equation x = g(x) or g(x) = x
     is_called_g: bool = False  # it was typed as g(x) = …
     lacks: str = ""  # why it has no exact derivative here, although it is a formula
-    readings: tuple[str, ...] = ()  # how it was read, wherever it could mean two things
+    readings: tuple[str, ...] = ()  # warnings about parts of the formula that could mean two things
 
     @abstractmethod
     def __call__(self, x: float) -> float: ...
@@ -38,14 +42,15 @@ class Function(ABC):
         """The exact derivative, if it is known."""
 
     def written(self, at: Value, order: int = 0) -> Value | None:
-        """f, f′ or f″ at a point as a calculation, if it has a formula short enough to key in."""
+        """f, f′ or f″ at a point as a calculation. None if there is no short formula for it."""
         return None
 
     def sample(self, xs: Array) -> Array:
+        """The values at all of `xs`."""
         return np.array([self(x) for x in xs.tolist()], dtype=np.float64)
 
     def noise(self, xs: Array, ys: Array) -> Array:
-        """How far rounding may have moved the values `ys` at `xs`. Calls no user code."""
+        """The estimated rounding error of the values `ys` at `xs`. Calls no user code."""
         return EPS * np.abs(ys)
 
     def noise_near(self, x: float) -> float:
@@ -54,7 +59,7 @@ class Function(ABC):
 
 
 class PythonFunction(Function):
-    """A user's callable, with the derivatives that came with it."""
+    """A user's Python callable. Any further arguments are its first and second derivatives."""
 
     def __init__(self, *calls: Callable[[float], object] | None) -> None:
         call, *self._derivatives = calls
@@ -83,8 +88,9 @@ class PythonFunction(Function):
             return super().sample(xs)
 
     def noise_near(self, x: float) -> float:
-        # Sixth differences cancel the smooth part and leave the rounding. Taking the quieter
-        # side keeps a kink at x from passing for noise.
+        """Estimates the rounding error from the scatter of the values on each side of `x`."""
+        # Sixth differences cancel the smooth part and leave the rounding error. The side with less
+        # scatter is used, so that a kink at x is not mistaken for rounding error.
         offsets = np.arange(1, 17) * 1.1e-7 * max(abs(x), 1e-2)
         with np.errstate(all="ignore"):
             sides = [np.abs(np.diff(self.sample(x + s * offsets), 6)).max() for s in (-1, 1)]
@@ -93,6 +99,7 @@ class PythonFunction(Function):
 
 
 def _real(value: object) -> float:
+    """A callable's result as a float. NaN if it is not real; InputError if it is not a number."""
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     if isinstance(value, Real | Decimal):

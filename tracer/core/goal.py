@@ -1,10 +1,10 @@
-"""What is sought, and the words that turn with it."""
+"""The goal of a run (minimum, maximum or root), and the words that depend on it."""
 
 from collections.abc import Mapping
 from enum import StrEnum
 
-PRIMES = ("f", "f′", "f″", "g")  # the names of the curves, by order
-G = 3  # in the place of an order: the g of an equation x = g(x)
+PRIMES = ("f", "f′", "f″", "g")  # the names of f and its derivatives, indexed by order
+G = 3  # used instead of an order, to mean the g of an equation x = g(x)
 
 _OPPOSITES = (
     ("minimum", "maximum"),
@@ -23,6 +23,8 @@ _FOR_MAXIMUM |= {"lt": ">", "le": "≥", "gt": "<"}
 
 
 class Goal(StrEnum):
+    """What a run looks for."""
+
     MIN = "min"
     MAX = "max"
     ROOT = "root"
@@ -33,15 +35,15 @@ class Goal(StrEnum):
 
     @property
     def sign(self) -> int:
-        """The factor that makes an optimum of this kind a minimum."""
+        """−1 for a maximum, otherwise 1. An optimum of f is then a minimum of sign·f."""
         return -1 if self is Goal.MAX else 1
 
     @property
     def words(self) -> Mapping[str, str]:
-        """Each word or relation as written for a minimum, and as it reads for this goal."""
+        """Maps each word or relation, as written for a minimum, to its form for this goal."""
         return _FOR_MAXIMUM if self is Goal.MAX else _FOR_MINIMUM
 
     def words_on(self, order: int) -> dict[str, str]:
-        """The same, for a method that works on the derivative of this order."""
+        """`words`, plus `f`, `df` and `root` for a method that works on this derivative of f."""
         root = "zero of f′" if order else "root"
         return {**self.words, "f": PRIMES[order], "df": PRIMES[order + 1], "root": root}

@@ -1,4 +1,4 @@
-"""What the rest of the program knows about a method."""
+"""`Method`, the description that every method gives of itself, and the types of its fields."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from tracer.core.task import Task
 
 
 class Family(StrEnum):
-    """What a student who wants the method is looking for."""
+    """The groups in which methods are listed, named by what the student wants to find."""
 
     BRACKETED = "A root, in an interval"
     OPEN = "A root, from a start"
@@ -29,7 +29,7 @@ class Family(StrEnum):
 
 
 class Needs(Enum):
-    """What a method starts from."""
+    """The starting points that a method needs. Each value is the text that the user sees."""
 
     INTERVAL = "an interval with one optimum, or a start to walk downhill from"
     TRIPLE = "a < b < c with f(b) best: a bracket, an interval and its midpoint, or a start"
@@ -42,6 +42,7 @@ class Needs(Enum):
 
     @property
     def walks(self) -> bool:
+        """Whether a single start is first turned into a bracket by walking downhill."""
         return self in (Needs.INTERVAL, Needs.TRIPLE)
 
     @property
@@ -52,11 +53,12 @@ class Needs(Enum):
         return 1 if self.walks or self is Needs.ONE_OR_THREE else self.points
 
     def takes(self, starts: int) -> bool:
+        """Whether the method can begin from this number of `--start` values."""
         return starts == self.starts > 0 or (self is Needs.ONE_OR_THREE and starts == self.points)
 
     @property
     def points(self) -> int:
-        """How many points its start takes."""
+        """How many points are passed to `Method.start`."""
         if self in (Needs.TRIPLE, Needs.THREE_POINTS, Needs.ONE_OR_THREE):
             return 3
         return 1 if self is Needs.ONE_POINT else 2
@@ -64,7 +66,10 @@ class Needs(Enum):
 
 @dataclass(frozen=True)
 class Option:
-    """One of `choices`, or else a positive number. A default of 0 means that it is not set."""
+    """A setting of a method: one of `choices`, or else a number, by default a positive one.
+
+    A default of 0 means that the option is not set.
+    """
 
     name: str
     default: float | str
@@ -72,20 +77,25 @@ class Option:
     choices: tuple[str, ...] = ()
     times_tol: bool = False  # the default is this multiple of tol
     usual: tuple[float, ...] = ()  # other values that courses use
-    least_whole: int | None = None  # it is a whole number, of at least this
-    goal: Goal | None = None  # that setting it implies
+    least_whole: int | None = None  # if set, the value must be a whole number of at least this
+    goal: Goal | None = None  # the goal that is implied when the user sets this option
     is_signed: bool = False  # it may be negative
-    when: Callable[[Task], bool] | None = None  # whether it bears on a run, if not always
-    # Its value, given the distance between a program's first points and the interval's width.
+    when: Callable[[Task], bool] | None = None  # whether it affects a run; None means always
+    # Infers the value that a student's program used, from the distance between the program's first
+    # points and the width of the interval.
     from_spacing: Callable[[float, float], float] | None = None
 
     def takes_as_number(self, given: object) -> bool:
-        """An option with `least_whole` takes a number as well as its choices."""
+        """Whether `given` is to be read as a number, and not as one of `choices`.
+
+        An option with `least_whole` accepts a number as well as its choices.
+        """
         if not self.choices or self.least_whole is None:
             return not self.choices
         return not str(given).strip().isalpha()
 
     def applies(self, task: Task) -> bool:
+        """Whether the option is set and has an effect on this task."""
         return bool(task.settings[self.name]) and (self.when is None or self.when(task))
 
     def default_for(self, tol: float) -> float | str:
@@ -93,6 +103,7 @@ class Option:
 
 
 def as_spaced(spacing: float, width: float) -> float:
+    """The `Option.from_spacing` of an option whose value is the spacing itself."""
     return spacing
 
 
@@ -117,15 +128,17 @@ SPACING = Option("h", 0.001, "The spacing of central differences.")
 
 
 class CodeLine(NamedTuple):
-    """A line of pseudocode, lit when a step's kind or one of its branches is among `tags`."""
+    """A line of pseudocode. It is highlighted if `tags` has the step's kind or a branch taken."""
 
     tags: tuple[str, ...]
     text: str  # `{lt}` or `{f}` stands for what depends on the goal, as in a Note
 
     def worded(self, words: Mapping[str, str]) -> "CodeLine":
+        """The line with its placeholders filled in from `words`."""
         return self._replace(text=self.text.format(**words))
 
     def is_taken_by(self, move: Move) -> bool:
+        """Whether `move` ran this line. The tag `each` matches every move except the start."""
         each = "each" in self.tags and move.kind != Kind.START
         return each or any(tag in self.tags for tag in (move.kind, *move.taken))
 
@@ -142,12 +155,12 @@ class Alias(NamedTuple):
     name: str
     goal: Goal | None = None
     options: tuple[tuple[str, str], ...] = ()
-    family: Family | None = None  # under which it is listed, as if it were a method of its own
-    refusal: str = ""  # why it cannot be taken, if books disagree on what it means
+    family: Family | None = None  # if set, it is listed in this family like a separate method
+    refusal: str = ""  # the error message, if the name is refused because books disagree on it
 
 
 class ConceptQuestion(NamedTuple):
-    """A question on why the method is as it is."""
+    """A multiple-choice question about why the method works as it does."""
 
     prompt: str
     right: str
@@ -156,18 +169,20 @@ class ConceptQuestion(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Method:
+    """Everything about one method: its code, its options and the texts that describe it."""
+
     name: str
     title: str
     family: Family
     aliases: tuple[Alias, ...] = ()
     needs: Needs
-    start: Callable[..., Move]  # (page, *points)
-    iterate: Callable[..., Iterator[Move]]  # (page, **state)
+    start: Callable[..., Move]  # called as start(recorder, *points)
+    iterate: Callable[..., Iterator[Move]]  # called as iterate(recorder, **state)
     schema: StateSchema
     stops: tuple[StopRule, ...]  # the default comes first
     kinds: tuple[str, ...]
     columns: tuple[Field, ...]  # what a student writes down for an iteration
-    first_columns: tuple[Field, ...] = ()  # how its CSV was released, if that differs
+    first_columns: tuple[Field, ...] = ()  # the columns of its released CSV format, if different
     rule: str
     cost: str
     rate: str
@@ -178,17 +193,19 @@ class Method:
     finds_zeros: bool = False
     default_goal: Goal = Goal.MIN
     own_options: tuple[Option, ...] = ()
-    ratio: float | None = None  # of successive widths, in theory
-    is_steady: bool = False  # every iteration shrinks the width by just that ratio
-    order: float | None = None  # of convergence, in theory
+    ratio: float | None = None  # the theoretical ratio of successive bracket widths
+    is_steady: bool = False  # every iteration shrinks the width by exactly that ratio
+    order: float | None = None  # the theoretical order of convergence
     validate: Callable[[Task], None] | None = None
-    planned: Callable[[Task], int | None] | None = None  # iterations that its options ask for
-    variant: "Callable[[Task], Method] | None" = None  # the form of it that its options ask for
+    # The number of iterations that its options ask for.
+    planned: Callable[[Task], int | None] | None = None
+    variant: "Callable[[Task], Method] | None" = None  # the variant that its options select
     iterated: Callable[[Task], Function] | None = None  # its g, if it solves x = g(x)
     by_hand: range = range(3, 6)  # how many iterations make a good exercise
     # These two are called only for display, so what they evaluate is not counted.
-    comment: Callable[[Task, Move], Iterable[Event]] | None = None  # on an iteration
-    remark: Callable[[Task, float], Iterable[Note]] | None = None  # on the root near the run
+    comment: Callable[[Task, Move], Iterable[Event]] | None = None  # extra events for an iteration
+    # Extra notes for the verdict, about the root nearest to the run.
+    remark: Callable[[Task, float], Iterable[Note]] | None = None
 
     @property
     def goals(self) -> tuple[Goal, ...]:
@@ -198,25 +215,27 @@ class Method:
 
     @property
     def is_line_search(self) -> bool:
-        """It seeks a step that is good enough, and no optimum."""
+        """Whether it looks for a step that is good enough, instead of an optimum."""
         return self.family is Family.LINE_SEARCH
 
     @property
     def is_hybrid(self) -> bool:
+        """Whether it has more than one kind of iteration."""
         return len(self.kinds) > 1
 
     def order_for(self, goal: Goal) -> int:
-        """Which derivative it works on: 1 when a root finder seeks an optimum."""
+        """The order of the derivative it works on: 1 if a root finder seeks an optimum, or 0."""
         return int(self.finds_zeros and goal is not Goal.ROOT)
 
     @cached_property
     def required_state(self) -> frozenset[str]:
-        """The quantities without which the generator cannot be resumed."""
+        """The names of the state variables that `iterate` needs in order to resume."""
         _, *state = signature(self.iterate).parameters.values()
         return frozenset(p.name for p in state if p.default is p.empty and p.kind != p.VAR_KEYWORD)
 
     @cached_property
     def options(self) -> dict[str, Option]:
+        """All its options by name: its own, and those that methods share."""
         names = tuple(rule.name for rule in self.stops)
         stop = Option("stop", names[0], "The stop rule.", names)
         walk = (STRIDE, WALK) if self.needs.walks else ()

@@ -1,4 +1,4 @@
-"""What a method yields: one finished page."""
+"""`Move`, the record of one step that a method yields."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from tracer.core.value import Value
 
 
 class Kind:
-    """The kinds of step that methods share. Any other is the method's own name."""
+    """The kinds of step that several methods share. A method may also define its own."""
 
     START = "start"
     WALK = "walk"
@@ -28,19 +28,21 @@ _NO_ITERATION = frozenset((Kind.START, Kind.WALK))
 
 
 class Move(NamedTuple):
+    """One step as the method recorded it. `StepRecorder.finish_step` builds it."""
+
     kind: str
-    outcome: str  # what came of it, in a few words
+    outcome: str  # the result of the step, in a few words
     events: Events
-    points: Points  # as the story names them, which is before they are renamed
-    state: Mapping[str, float]  # the arguments with which the method would go on from here
+    points: Points  # under the names that the events use, which is before any renaming
+    state: Mapping[str, float]  # the arguments with which `Method.iterate` would resume
     estimate: Value
-    ends: tuple[Value, Value] | None  # in order
-    new: Value | None = None  # the new point; of two, the better
+    ends: tuple[Value, Value] | None  # the ends of the bracket, left first
+    new: Value | None = None  # the new point; if there are two, the better one
     models: tuple[Model, ...] = ()
     dots: tuple[Dot, ...] = ()
     path: Path = ()
     rejected: Rejected | None = None
-    taken: tuple[str, ...] = ()  # tags of the pseudocode's branches
+    taken: tuple[str, ...] = ()  # the tags of the pseudocode branches that were taken
     ending: Ending | None = None
 
     @property
@@ -54,6 +56,7 @@ class Move(NamedTuple):
 
     @property
     def is_walking(self) -> bool:
+        """Whether the step is part of the downhill walk that looks for a bracket."""
         return self.kind == Kind.WALK or Kind.WALK in self.taken
 
     @property

@@ -1,4 +1,4 @@
-"""Mathematics as it is written, in text and in LaTeX, with no more brackets than it needs."""
+"""Writes mathematical expressions as text and as LaTeX, with only the necessary brackets."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _RELATIONS = {"≤": r"\le", "≥": r"\ge", "≠": r"\ne"}
 
 
 class Rank(IntEnum):
-    """How tightly a piece of text holds together."""
+    """Operator precedence. A higher rank binds more tightly."""
 
     CHOICE = 1
     LOGIC = 2
@@ -33,20 +33,23 @@ class Rank(IntEnum):
 
 
 class Notation(NamedTuple):
+    """An expression as text and as LaTeX, with the precedence of its outermost operator."""
+
     text: str
     latex: str
     rank: Rank = Rank.ATOM
-    keyed: bool = False  # to be keyed into a calculator, so every operator is spelt out
+    keyed: bool = False  # meant for typing into a calculator, so every operator is written
 
     def bracketed(self) -> Notation:
         return Notation(f"({self.text})", rf"\left({self.latex}\right)", keyed=self.keyed)
 
     def as_operand(self, rank: Rank) -> Notation:
-        """Bracketed if it holds less tightly than `rank`, or begins with a sign."""
+        """Adds brackets if its precedence is below `rank`, or if it begins with a minus sign."""
         return self.bracketed() if self.rank < rank or self.text.startswith("−") else self
 
 
 def number(text: str, keyed: bool = False) -> Notation:
+    """The notation of a formatted number. In LaTeX, 1e-5 is written with a power of ten."""
     latex = text.replace("−", "-").replace("∞", r"\infty ")
     digits, _, exponent = latex.partition("e")
     if not exponent.lstrip("+-").isdigit():
@@ -55,7 +58,7 @@ def number(text: str, keyed: bool = False) -> Notation:
 
 
 def name(text: str) -> Notation:
-    """A name such as x, tol₁ or f′(x0). Whatever it holds, it makes no LaTeX command."""
+    """The notation of a name such as x, tol₁ or f′(x0). No name can inject a LaTeX command."""
 
     def part(match: re.Match[str]) -> str:
         if match["sub"]:
@@ -72,7 +75,7 @@ def name(text: str) -> Notation:
     return Notation(text, _NAME_PARTS.sub(part, text), rank)
 
 
-def _holding(term: Notation, rank: Rank) -> Notation:
+def _bracketed_below(term: Notation, rank: Rank) -> Notation:
     return term.bracketed() if term.rank < rank else term
 
 
@@ -82,7 +85,7 @@ def negative(term: Notation) -> Notation:
 
 
 def add(left: Notation, right: Notation, sign: str = "+") -> Notation:
-    left, right = _holding(left, Rank.SUM), right.as_operand(Rank.QUOTIENT)
+    left, right = _bracketed_below(left, Rank.SUM), right.as_operand(Rank.QUOTIENT)
     text = f"{left.text} {sign.replace('-', '−')} {right.text}"
     return Notation(text, f"{left.latex} {sign} {right.latex}", Rank.SUM, left.keyed or right.keyed)
 
@@ -92,6 +95,7 @@ def subtract(left: Notation, right: Notation) -> Notation:
 
 
 def multiply(left: Notation, right: Notation) -> Notation:
+    """left·right. The dot is left out after a coefficient, except in calculator notation."""
     keyed = left.keyed or right.keyed
     left = left.bracketed() if left.rank < Rank.PRODUCT else left
     right = right.as_operand(Rank.POWER)
@@ -103,6 +107,7 @@ def multiply(left: Notation, right: Notation) -> Notation:
 
 
 def divide(left: Notation, right: Notation) -> Notation:
+    """left/right, which in LaTeX is a fraction."""
     top = left.bracketed() if left.rank < Rank.PRODUCT else left
     text = f"{top.text}/{right.as_operand(Rank.POWER).text}"
     latex = rf"\frac{{{left.latex}}}{{{right.latex}}}"
@@ -110,6 +115,7 @@ def divide(left: Notation, right: Notation) -> Notation:
 
 
 def power(base: Notation, exponent: Notation) -> Notation:
+    """base^exponent. A whole exponent is a superscript; in calculator notation, only 2 or 3."""
     keyed = base.keyed or exponent.keyed
     base = base.as_operand(Rank.ATOM)
     if re.fullmatch("[23]" if keyed else "−?[0-9]+", exponent.text):
@@ -130,7 +136,8 @@ def postfix(sign: str, term: Notation) -> Notation:
 
 
 def comparison(signs: Sequence[str], *sides: Notation) -> Notation:
-    first, *rest = (_holding(side, Rank.SUM) for side in sides)
+    """A chain such as a < b ≤ c, with one sign between each pair of sides."""
+    first, *rest = (_bracketed_below(side, Rank.SUM) for side in sides)
     text, latex = first.text, first.latex
     for sign, side in zip(signs, rest, strict=True):
         text += f" {sign} {side.text}"
@@ -144,17 +151,19 @@ def _worded(word: str, left: Notation, right: Notation, rank: Rank) -> Notation:
 
 
 def joined(word: str, left: Notation, right: Notation) -> Notation:
-    """Two conditions, with `and` or `or`."""
-    left, right = _holding(left, Rank.COMPARISON), _holding(right, Rank.COMPARISON)
+    """Two conditions joined by `word`, which is `and` or `or`."""
+    left, right = _bracketed_below(left, Rank.COMPARISON), _bracketed_below(right, Rank.COMPARISON)
     return _worded(word, left, right, Rank.LOGIC)
 
 
 def choice(condition: Notation, then: Notation, otherwise: Notation | None = None) -> Notation:
-    piece = _worded("if", _holding(then, Rank.SUM), condition, Rank.CHOICE)
+    """`then if condition else otherwise`. The `else` part is optional."""
+    piece = _worded("if", _bracketed_below(then, Rank.SUM), condition, Rank.CHOICE)
     return _worded("else", piece, otherwise, Rank.CHOICE) if otherwise else piece
 
 
 def call(function: str, arguments: Sequence[Notation]) -> Notation:
+    """A function call. `abs` is written with bars where that is clear, and `sqrt` as √."""
     keyed = any(argument.keyed for argument in arguments)
     text = ", ".join(argument.text for argument in arguments)
     latex = ", ".join(argument.latex for argument in arguments)

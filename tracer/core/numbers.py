@@ -1,4 +1,4 @@
-"""Numbers as people read them: few digits, but enough to tell neighbours apart."""
+"""Formats numbers with few digits, but enough to tell close numbers apart. Also small helpers."""
 
 import math
 import sys
@@ -44,7 +44,7 @@ def digits_to_resolve(value: float, gap: float, least: int = LEAST_DIGITS) -> in
 
 
 class Digits:
-    """Writes the numbers of one explanation so that different ones look different."""
+    """Formats the numbers of one explanation so that different numbers look different."""
 
     def __init__(
         self,
@@ -52,7 +52,7 @@ class Digits:
         points: Sequence[float] = (),
         compared: Iterable[Sequence[float]] = (),
     ) -> None:
-        """Numbers that are `compared` with each other are told apart to the last bit."""
+        """Numbers in the same `compared` group look different even if only one bit differs."""
         self._numbers, self._compared = {*numbers, *points}, list(compared)
         self._among_points = (min(points), max(points)) if points else (-math.inf, math.inf)
 
@@ -60,7 +60,7 @@ class Digits:
         return pretty(value, self.needed(value))
 
     def needed(self, value: float) -> int:
-        """To tell `value` from the other numbers."""
+        """The number of significant digits needed to tell `value` from the other numbers."""
         # Lengths that nearly agree, such as tol₁ before and after a step, may look the same.
         low, high = self._among_points
         rounding = (64 * EPS if low <= value <= high else 1e-6) * abs(value)
@@ -75,5 +75,8 @@ def middle(a: float, b: float) -> float:
 
 
 def iterations_to_shrink(width: float, tol: float, ratio: float) -> int:
-    """The least n with width·ratioⁿ ≤ tol. The slack keeps an exact power from counting twice."""
+    """The least n with width·ratioⁿ ≤ tol.
+
+    The 1e-9 stops rounding error from adding an iteration when the two sides are equal.
+    """
     return max(math.ceil((math.log(tol) - math.log(width)) / math.log(ratio) - 1e-9), 0)

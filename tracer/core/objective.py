@@ -1,4 +1,4 @@
-"""The function as a method calls it: counted and remembered."""
+"""The function as a method calls it, with its values cached and its evaluations counted."""
 
 import math
 from collections.abc import Callable
@@ -16,19 +16,22 @@ from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value
 
 
 class WeakComparison(StrEnum):
-    """Why a comparison of values says less than it seems to."""
+    """Why a comparison of two values of f is not reliable. Each value is the warning shown."""
 
     TIE = "A tie: the rule, not f, decides the way."
     ROUNDING = "Rounding decided this: the difference is within the rounding error."
 
 
 class Objective:
-    """Values are remembered, so a method may write f(a) twice and pay once.
+    """Evaluates f and its derivatives for one run.
 
-    Unless an order is given, f is the function worked on: f′ when a root finder seeks an optimum.
+    Values are cached, so asking for f(a) twice counts as one evaluation. Where `order` may be None,
+    that means the function that the method works on: f′ when a root finder seeks an optimum.
     """
 
-    drift = 0.01  # how far, as a share of the probes' distance, a reused probe may be off
+    # How far a reused test point may be from its ideal position, as a fraction of the distance
+    # between the two test points.
+    drift = 0.01
 
     def __init__(self, task: Task) -> None:
         self.task, self.order = task, task.order
@@ -39,7 +42,7 @@ class Objective:
         self.derivative_evaluations = 0
 
     def at(self, x: float, order: int = 0) -> float:
-        """The user's f, f′ or f″ at x. Ends the run if there is no finite value."""
+        """The user's f, f′ or f″ at x. Raises CannotContinue if a new value is not finite."""
         values = self._values[order]
         value = values.get(x)
         if value is None:
@@ -65,23 +68,26 @@ class Objective:
 
     @property
     def derivatives_used(self) -> list[int]:
+        """The orders of the derivatives that have been evaluated so far."""
         return [order for order in (1, 2) if self._values[order]]
 
     @property
     def visited(self) -> list[float]:
+        """The points at which the function that the method works on was evaluated, in order."""
         return list(self._values[self.order])
 
     def known(self, x: float, order: int | None = None) -> float | None:
+        """The cached value at `x`, or None if it has not been evaluated."""
         return self._values[self.order if order is None else order].get(x)
 
     def peek(self, x: float, order: int | None = None) -> float:
-        """A value for display: never counted, and NaN where there is none."""
+        """A value for display. It is not counted as an evaluation, and is NaN if undefined."""
         order = self.order if order is None else order
         value = self._values[order].get(x)
         return self.task.curve(order)(x) if value is None else value
 
     def arithmetic(self, sample: Sample) -> Value | None:
-        """How a calculator would get `sample`, if that can be written down."""
+        """The calculation that gives `sample`, or None if it cannot be written down."""
         x, order = sample.at, sample.order
         if not order or self.task.exact_derivative(order):
             return self.task.function.written(x, order)
@@ -96,7 +102,7 @@ class Objective:
         return (right - 2 * f(0, "") + left) / h.squared()
 
     def weakness(self, check: Check) -> WeakComparison | None:
-        """Whether a tie or rounding, rather than f, settled a comparison of values."""
+        """Whether a tie or rounding error decided a comparison of values of f. None if not."""
         if not check.at or check.at[0] == check.at[1]:
             return None
         values = np.array(check.numbers)

@@ -1,4 +1,4 @@
-"""A checked problem: the function, where to look, and how."""
+"""`Problem`, the validated input of a run."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -17,6 +17,8 @@ DEFAULT_MAX_ITER = 500
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
+    """A function, a method, a goal, where to search and when to stop. `validate` builds it."""
+
     function: Function
     method: Method
     goal: Goal
@@ -26,8 +28,8 @@ class Problem:
     tol: float
     max_iter: int
     options: Mapping[str, float | str]  # only those that the user set
-    iterations: int | None = None  # to be done whatever tol is
-    # A method that can find a root is minimising, only because no goal was given.
+    iterations: int | None = None  # if set, do this many iterations and ignore tol
+    # True if a method that can also find roots is minimising only because no goal was given.
     is_goal_assumed: bool = field(default=False, compare=False)
 
     @property
@@ -37,7 +39,7 @@ class Problem:
 
     @property
     def first_points(self) -> tuple[float, ...]:
-        """The points that the method, or the walk before it, sets out from."""
+        """The points from which the method, or the downhill walk before it, starts."""
         needs = self.method.needs
         if self.ends is None or needs.takes(len(self.starts)):
             return self.starts
@@ -46,6 +48,7 @@ class Problem:
 
     @property
     def walks(self) -> bool:
+        """Whether the run begins with a downhill walk to find a bracket."""
         return self.method.needs.walks and bool(self.starts)
 
     @property
@@ -54,12 +57,13 @@ class Problem:
 
     @cached_property
     def curve(self) -> Function:
-        """What the method's picture shows: the function worked on, or its g."""
+        """The function to plot: the one that the method works on, or the g that it iterates."""
         iterated = self.method.iterated
         return iterated(self.task) if iterated else self.task.curve(self.order)
 
     @cached_property
     def task(self) -> Task:
+        """The part of the problem that the method sees, with default options filled in."""
         defaults = {name: o.default_for(self.tol) for name, o in self.method.options.items()}
         return Task(
             function=self.function,
@@ -76,14 +80,17 @@ class Problem:
 
     @property
     def own_settings(self) -> dict[str, float | str]:
-        """The method's own options that bear on this run, whether or not they are defaults."""
+        """The values of the method's own options that affect this run, including defaults."""
         settings = self.task.settings
         options = (option for option in self.method.own_options if option.applies(self.task))
         return {option.name: settings[option.name] for option in options}
 
     @cached_property
     def answers_with_new_point(self) -> bool:
-        """As in the books, where p₃ of bisection is the third midpoint."""
+        """Whether the estimate after each iteration is that iteration's new point.
+
+        This follows the textbooks, where p₃ of bisection is the third midpoint.
+        """
         return self.method.finds_zeros and (self.iterations is not None or self.stop_rule is CHANGE)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The page that a method writes on. Each call both does a thing and records it."""
+"""`StepRecorder`, through which a method computes and records its steps."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -15,12 +15,18 @@ from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value, compare
 
 
 class StepRecorder:
+    """Collects the events, the state and the drawing of the current step.
+
+    Most calls both do something and record it. `finish_step` returns the record as a Move.
+    """
+
     def __init__(self, objective: Objective, schema: StateSchema) -> None:
         self.objective, self.task, self.schema = objective, objective.task, schema
         self.tol = Value(self.task.tol, "tol")
         self._words = self.task.goal.words
         self._state: dict[str, float] = {}
-        self._written: list[set[float]] = [set() for _ in PRIMES]  # the points, by order
+        # For each derivative order, the points whose value has already been shown.
+        self._written: list[set[float]] = [set() for _ in PRIMES]
         self._clear()
 
     def _clear(self) -> None:
@@ -34,12 +40,12 @@ class StepRecorder:
         self.rejected: Rejected | None = None
 
     def change_schema(self, schema: StateSchema) -> None:
-        """Starts afresh with other names, as a method does after the walk."""
+        """Clears the state and switches to `schema`, as before and after the downhill walk."""
         self.schema, self._state = schema, {}
         self._clear()
 
     def resume(self, state: Mapping[str, float]) -> dict[str, Value]:
-        """Goes on from `state`, and gives it back as the arguments of the method's generator."""
+        """Restores `state`, and returns it as the keyword arguments for `Method.iterate`."""
         self._state = {name: x for name, x in state.items() if name in self.schema.carried}
         self._clear()
         return {name: Value(x, name) for name, x in self._state.items()}
@@ -48,14 +54,15 @@ class StepRecorder:
         return Value(self.task.number(name), name)
 
     def f(self, point: Value) -> Sample:
-        """The function worked on, which is f′ when a root finder seeks an optimum."""
+        """Evaluates the function worked on, which is f′ when a root finder seeks an optimum."""
         return self.sample(point, self.task.order)
 
     def df(self, point: Value) -> Sample:
+        """Evaluates the derivative of the function worked on."""
         return self.sample(point, self.task.order + 1)
 
     def sample(self, point: Value, order: int) -> Sample:
-        """The user's f, f′ or f″. A value gets its line when it is first used."""
+        """Evaluates the user's f, f′ or f″. Records the calculation on its first use only."""
         sample = Sample(self.objective.at(point.number, order), point, order)
         if point.number not in self._written[order]:
             self._written[order].add(point.number)
@@ -63,15 +70,19 @@ class StepRecorder:
         return sample
 
     def place(self, name: str, number: float) -> Value:
-        """Names a number that needs no working, such as a given end."""
+        """Gives a name to a number that needs no calculation, such as an end of the interval."""
         self._named[name] = number
         if name in self.schema.carried:
             self._state[name] = number
         return Value(number, name)
 
     def let(self, name: str, expression: Value, safely: float | None = None) -> Value:
-        """A line of working. `safely` is the same thing, computed in a form that rounds better."""
-        if isinstance(expression, Sample):  # it has had its own line
+        """Records the calculation `name = expression`, and returns the named result.
+
+        `safely`, if given, is used as the result. It is the same quantity, computed in a form with
+        less rounding error.
+        """
+        if isinstance(expression, Sample):  # its calculation is already recorded
             expression = expression.called(expression.name)
         number = expression.number if safely is None else safely
         self._events.append(Worked(name, expression, number, name in self.schema.carried))
@@ -81,15 +92,17 @@ class StepRecorder:
         return self.let(name, (a + b) / 2, safely=middle(a.number, b.number))
 
     def say(self, wording: str, *values: Value | float | str) -> None:
+        """Records a sentence. See `Note` for the placeholders."""
         self._events.append(note(wording, *values))
 
     def test(self, check: Check, label: str = "") -> Check:
+        """Records `check` and returns it, so that the method can branch on it."""
         check = check.labelled(label) if label else check
         self._events.append(check)
         return check
 
     def guard(self, check: Check, label: str) -> Check:
-        """A check that is worth showing only when it fails."""
+        """Like `test`, but records the check only if it fails."""
         return check if check.holds else self.test(check, label)
 
     def beats(self, p: Value, q: Value, or_ties: bool = False) -> Check:
@@ -97,32 +110,33 @@ class StepRecorder:
         return compare(self.f(p), self._words["le" if or_ties else "lt"], self.f(q))
 
     def exceeds(self, value: Value, limit: float) -> Check:
-        """`value > limit` for a minimum, and turned round for a maximum."""
+        """The check `value > limit` for a minimum, or `value < limit` for a maximum."""
         return compare(value, self._words["gt"], limit)
 
     def opposite_signs(self, p: Value, q: Value) -> Check:
         return compare(self.f(p), OPPOSITE_SIGNS, self.f(q))
 
     def draw(self, model: Model) -> None:
-        """Adds a curve that stands in for f to the step's picture. A step may draw several."""
+        """Adds a curve that approximates f to the step's plot. A step may draw several."""
         self._models.append(model)
 
     def dot(self, x: Value, y: Value, label: str = "") -> None:
-        """Marks a point of the picture that has no name in the legend."""
+        """Marks a point on the plot that has no name in the schema."""
         self._dots.append(Dot(x.number, y.number, label))
 
     def connect(self, path: Path) -> None:
+        """Sets the path that is drawn on the step's plot."""
         self._path = path
 
     def accepts(self, candidate: Value, *checks: Check) -> bool:
-        """Whether all `checks` hold. The step's first candidate to fail one is kept on record."""
+        """Whether all `checks` hold. Records the first candidate that the step rejects."""
         failed = [check for check in checks if not check.holds]
         if failed and self.rejected is None:
             self.rejected = Rejected(candidate.number, failed[0])
         return not failed
 
     def cut(self, end: Value, to: Value, reason: CutReason) -> Value:
-        """Moves an end of the bracket inward."""
+        """Moves an end of the bracket inward to `to`, and returns the new end."""
         is_left = end.number < max([self._state[name] for name in self.schema.ends])
         side = Side.LEFT if is_left else Side.RIGHT
         self._cut_sides.add(side)
@@ -141,14 +155,14 @@ class StepRecorder:
         return renamed
 
     def spare(self, probe: Value) -> Value:
-        """Carries on a probe whose value will be wanted again."""
+        """Keeps a test point in the state, so that the next step can reuse its value."""
         [name] = self.schema.spares
         self._events.append(Spare(name, probe.name))
         self._state[name] = probe.number
         return probe.called(name)
 
     def branch(self, tag: str) -> None:
-        """Lights the lines of pseudocode with this tag. Cuts light `left`, `right` or `middle`."""
+        """Highlights the pseudocode with this tag. Cuts add `left`, `right` or `middle`."""
         self._taken.append(tag)
 
     def finish_step(
@@ -159,7 +173,10 @@ class StepRecorder:
         estimate: Value | None = None,
         ending: Ending | None = None,
     ) -> Move:
-        """Finishes the step. The outcome, and the estimate, follow from the page unless given."""
+        """Returns the recorded step as a Move, and starts a new step.
+
+        If `outcome` or `estimate` is not given, it is derived from what was recorded.
+        """
         ends, kept = self._ends() if self.schema.ends else None, self._kept_part()
         move = Move(
             kind=kind,
@@ -181,6 +198,7 @@ class StepRecorder:
         return move
 
     def unfinished(self) -> UnfinishedStep | None:
+        """What has been recorded of the current step, or None if it has no events."""
         events = tuple(self._events)
         return (
             UnfinishedStep(events, self._points(), tuple(self._models), self.rejected)

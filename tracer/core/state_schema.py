@@ -1,4 +1,7 @@
-"""What a method's names mean. Tables, charts, the quiz and marking read this, and guess nothing."""
+"""Describes the variables of a method.
+
+Tables, charts, the quiz and grading read this description, so they need not guess from names.
+"""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -7,11 +10,13 @@ from tracer.core.goal import PRIMES
 
 
 class Role(Enum):
-    END = auto()  # of the bracket
+    """What a variable is used for in a method."""
+
+    END = auto()  # an end of the bracket
     ESTIMATE = auto()  # another point that is carried from step to step
-    PROBE = auto()  # a point that is named afresh in each step
-    SPARE = auto()  # a probe that is carried on, to save an evaluation
-    LENGTH = auto()  # any other figure that is remembered
+    PROBE = auto()  # a test point, computed again in each step
+    SPARE = auto()  # a test point that is kept for the next step, to save an evaluation
+    LENGTH = auto()  # any other number that is kept between steps
     COUNTER = auto()
 
     @property
@@ -20,6 +25,8 @@ class Role(Enum):
 
 
 class Quantity(NamedTuple):
+    """One variable of a method."""
+
     name: str
     role: Role
     meaning: str
@@ -27,12 +34,14 @@ class Quantity(NamedTuple):
 
 
 class Field(NamedTuple):
-    """A column of a method's table: a quantity, or a value of f there."""
+    """A column of a method's table: a variable, or the value of f or a derivative at it."""
 
     name: str
-    order: int | None = None  # of the derivative, counted from the function worked on
+    # None for the variable itself; 0 for the function worked on, 1 for its derivative.
+    order: int | None = None
 
     def heading(self, working_order: int) -> str:
+        """The column's heading, for a method that works on the derivative of `working_order`."""
         if self.order is None:
             return self.name
         return f"{PRIMES[working_order + self.order]}({self.name})"
@@ -51,7 +60,7 @@ def slopes_at(*names: str) -> tuple[Field, ...]:
 
 
 class StateSchema:
-    """A method's quantities, by role."""
+    """A method's variables, grouped by role."""
 
     def __init__(self, *quantities: Quantity, estimate: str | None = None) -> None:
         """`estimate` names the best estimate; without it, that is the bracket's midpoint."""

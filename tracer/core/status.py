@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Status(StrEnum):
+    """How a run ended. docs/verdicts.md explains each value."""
+
     CONVERGED = "converged"
     DONE = "done"
     BOUNDARY = "boundary"
@@ -18,10 +20,13 @@ class Status(StrEnum):
 
     @property
     def answered(self) -> bool:
+        """Whether the last estimate counts as an answer."""
         return self in (Status.CONVERGED, Status.BOUNDARY, Status.DONE)
 
 
 class Code(StrEnum):
+    """The kind of a warning. docs/verdicts.md explains each value."""
+
     NOT_GLOBAL = "not-global"
     SEVERAL = "several"
     FLAT = "flat"

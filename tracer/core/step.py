@@ -13,9 +13,15 @@ from tracer.core.value import Check, Sample
 
 
 class Step(NamedTuple):
+    """One step of a run: the method's Move, the counts so far, and the stop checks.
+
+    `x` is the estimate after the step, and `u` is the step's new point. `a`, `b`, `c`, `w` and `v`
+    are the method's variables of those names, or None if it has no such variable.
+    """
+
     move: Move
     problem: Problem
-    f: Objective  # the values that the run has taken
+    f: Objective  # holds the values that the run has evaluated
     previous: Move | None = None
     index: int = 0  # type: ignore[assignment]
     iteration: int = 0
@@ -92,7 +98,7 @@ class Step(NamedTuple):
 
     @property
     def ratio(self) -> float | None:
-        """The bracket's width over its width a step ago."""
+        """The bracket's width divided by its width before this iteration."""
         before, width = self.bracket_before, self.width
         if width is None or not before or not self.is_iteration or before[0] == before[1]:
             return None
@@ -125,25 +131,25 @@ class Step(NamedTuple):
         return {name: x for name, x in self.move.points if name in names}
 
     def before(self, name: str) -> float | None:
-        """The quantity called `name` as the step's working has it."""
+        """The value of `name` that the step's calculations use, before any cut or renaming."""
         points = dict(self.move.points)
         if name in points or self.move.is_walking:
             return points.get(name)
         return (self.previous if self.previous and self.is_iteration else self.move).state.get(name)
 
     def after(self, name: str) -> float | None:
-        """The quantity called `name` once the step is done; a probe is the one that it tried."""
+        """The value of `name` after the step. For a test point, the value that it tried."""
         if name in ("x", "u"):
             return self.x if name == "x" else self.u
         points = {} if self.move.is_walking else dict(self.move.points)
         return self.move.state.get(name, points.get(name))
 
     def showing(self, **changes: Any) -> "Step":
-        """The step with some of its move replaced, for a picture or a trial."""
+        """A copy with some fields of its move replaced, for a plot or to try an alternative."""
         return self._replace(move=self.move._replace(**changes))
 
     def _for_stop(self) -> Events:
-        """The working of any value that only the stop rule takes."""
+        """The calculations of the function values that only the stop rule uses."""
         leaves = (leaf for check in self.stop for side in check.sides for leaf in side.leaves())
         taken = {line.number for line in self.worked}
         samples = (v for v in leaves if isinstance(v, Sample) and v.number not in taken)

@@ -15,18 +15,18 @@ RELATIVE_FLOOR = 0.01
 
 @dataclass(frozen=True)
 class StopRule:
-    """`test(f, move, previous)` gives checks, and the run ends if any of them holds."""
+    """A rule for when to stop. The run ends if any check from `test(f, move, previous)` holds."""
 
     name: str
     text: str
     test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
     relative: bool = False
-    sizes: int = 2  # how many times |x| a relative rule holds tol against
-    least_size: float = 1.0  # a relative rule counts a smaller x as this large
+    sizes: int = 2  # a relative rule allows an error of tol·sizes·|x|
+    least_size: float = 1.0  # but never less than tol·least_size
 
     def allowance(self, x: float, tol: float) -> float:
-        """The error that a user of this rule has agreed to."""
+        """The error in `x` that this rule allows for the given `tol`."""
         return tol * max(self.least_size, self.sizes * abs(x)) if self.relative else tol
 
 
@@ -45,7 +45,7 @@ def _half_width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
 
 
 def last_new_point(task: Task, previous: Move) -> Value | None:
-    """The u before this one. A single start counts as the first."""
+    """The new point u of the previous iteration. A single start counts as the first u."""
     if previous.is_iteration:
         return previous.new
     return previous.estimate if task.has_single_start else None

@@ -1,4 +1,4 @@
-"""A problem as a method sees it, with every option settled."""
+"""`Task`, the part of a problem that a method sees."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -11,14 +11,16 @@ from tracer.core.numbers import Span
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
+    """The function, the goal and the limits of a run, with a value for every option."""
+
     function: Function
     goal: Goal
     ends: Span | None  # no estimate may go beyond them
     tol: float
-    order: int  # of the derivative that the method works on
+    order: int  # the order of the derivative that the method works on
     settings: Mapping[str, float | str]
     given: Collection[str]  # the options that the user set
-    iterations: int | None  # to be done whatever tol is
+    iterations: int | None  # if set, do this many iterations and ignore tol
     has_single_start: bool
     is_goal_assumed: bool
 
@@ -33,7 +35,7 @@ class Task:
         return float(self.settings[name])
 
     def exact_derivative(self, order: int) -> Function | None:
-        """f′ or f″, unless the method is to use central differences for it."""
+        """The exact f′ or f″, or None if central differences are to be used instead."""
         if self.choice("derivative") == "central":
             return None
         slope = self.function.derivative()
@@ -42,7 +44,7 @@ class Task:
         return slope.derivative() if slope and order == 2 else slope
 
     def curve(self, order: int) -> Function:
-        """f, f′ or f″ as the method sees it."""
+        """f, f′ or f″: exact if possible and wanted, otherwise by central differences."""
         if order == 0:
             return self.function
         exact = self.exact_derivative(order)

@@ -9,7 +9,7 @@ _DIRECTION_OVERRIDES = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 
 def printable(text: str) -> str:
-    """`text` with every character that could steer a terminal spelt out. Newlines stay."""
+    """`text` with characters that could control a terminal escaped. Newlines are kept."""
     if text.isprintable():
         return text
     return "".join(map(_spelt_out, text.replace("\r\n", "\n").replace("\t", " ")))
@@ -25,7 +25,7 @@ def shortened(text: str, width: int) -> str:
 
 
 def quoted(value: object) -> str:
-    """A user's own word, safe to put in a message."""
+    """The user's input in quotes, shortened and escaped so that it is safe in a message."""
     return "'" + shortened(printable(" ".join(str(value).split())), 40) + "'"
 
 
@@ -34,8 +34,10 @@ def subscript(number: int) -> str:
 
 
 def counted(number: int, noun: str) -> str:
+    """A number with its noun, such as "1 step" or "2 steps"."""
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def listed(words: Sequence[str], last: str = "and") -> str:
+    """The words as a list in a sentence, such as "a, b and c"."""
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

@@ -23,6 +23,8 @@ class RunWarning(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
+    """The verdict on a run: its status, last estimate, cost, warnings and explanation."""
+
     status: Status
     x: float  # the last estimate; an answer only if the status says so
     fx: float
@@ -31,7 +33,7 @@ class Result:
     derivative_evaluations: int
     warnings: tuple[RunWarning, ...]
     reasons: tuple[Line, ...] = field(repr=False)
-    truth: float | None = None  # the true answer nearest to x, where it can be established
+    truth: float | None = None  # the reference solution nearest to x, if one was found
 
     @property
     def calls(self) -> int:
@@ -44,13 +46,16 @@ class Result:
 
 @dataclass(frozen=True)
 class Trace:
+    """A finished run: the problem, all the steps, and the result."""
+
     problem: Problem
     steps: tuple[Step, ...]
     result: Result
     ending: Ending = field(repr=False)
-    seconds: float = field(compare=False)  # the method alone, without the verdict
+    seconds: float = field(compare=False)  # the method's time, without the verdict
 
     def error(self, step: Step) -> float | None:
+        """The distance from the step's estimate to the reference solution, if that is known."""
         return None if self.result.truth is None else abs(step.x - self.result.truth)
 
     def closing_lines(self) -> list[Line]:
@@ -70,7 +75,7 @@ class Trace:
         return lines
 
     def unfinished_lines(self) -> list[Line]:
-        """The step that the method began, and could not finish."""
+        """The explanation of a step that the method began but could not finish, if any."""
         unfinished = self.ending.unfinished
         if unfinished is None:
             return []
@@ -83,13 +88,13 @@ class Trace:
         return self.opening_lines(step) + (self.closing_lines() if last else [])
 
     def opening_lines(self, step: Step) -> list[Line]:
-        """All of `lines` but the verdict."""
+        """The same as `lines`, but without the verdict."""
         first = self.derivative_lines() if step.index == 0 else []
         last = self.unfinished_lines() if step.index == len(self.steps) - 1 else []
         return [*first, *step.lines(), *last]
 
     def why(self) -> list[Line]:
-        """Why the method is as it is, with this run's numbers."""
+        """The explanation of why the method works as it does, with this run's numbers."""
         moves = [step.move for step in self.steps]
         opening = len(moves) - self.result.iterations
         run = FinishedRun(self.problem.task, moves[opening - 1], moves[opening:], self.result.truth)

@@ -1,4 +1,7 @@
-"""Numbers that remember how they were made, so that one line of code is also its own working."""
+"""Numbers that remember the expression that produced them.
+
+One line of a method's code therefore both computes a number and gives the calculation to show.
+"""
 
 from __future__ import annotations
 
@@ -16,11 +19,14 @@ from tracer.core.numbers import pretty
 
 
 class Operator(NamedTuple):
+    """An operation on Values: how to compute it and how to write it."""
+
     compute: Callable[..., float]  # never raises: it gives NaN or ±∞
     write: Callable[..., Notation]
 
 
 def function(name: str, compute: Callable[..., float]) -> Operator:
+    """An Operator that is written as the call `name(…)`."""
     return Operator(compute, partial(_call, name))
 
 
@@ -102,10 +108,11 @@ class Value:
         return compare(self, "≠", other)
 
     def is_at(self, other: Value | float) -> bool:
+        """Whether the two numbers are equal, as a plain bool instead of a Check."""
         return self.number == (other.number if isinstance(other, Value) else other)
 
     def called(self, name: str) -> Value:
-        """The same number under `name`, with no memory of how it was made."""
+        """The same number under `name`, without the expression that produced it."""
         return Value(self.number, name)
 
     def leaves(self) -> Iterator[Value]:
@@ -116,18 +123,20 @@ class Value:
             yield from arg.leaves()
 
     def redone(self, number_of: Callable[[Value], float]) -> float:
-        """What it comes to with other numbers at its leaves."""
+        """Computes the expression again, with `number_of(leaf)` in place of each leaf."""
         if self.op is None:
             return number_of(self)
         return self.op.compute(*(arg.redone(number_of) for arg in self.args))
 
     def written(self, leaf: Callable[[Value], Notation]) -> Notation:
+        """The expression in mathematical notation. `leaf` writes each name or constant."""
         if self.op is None:
             return leaf(self)
         return self.op.write(*(arg.written(leaf) for arg in self.args))
 
     @property
     def formula(self) -> Notation:
+        """The expression written with names instead of their numbers."""
         return self.written(_by_name)
 
 
@@ -171,13 +180,17 @@ RELATIONS: dict[str, Callable[[float, float], bool]] = {
     ">": operator.gt,
     "≥": operator.ge,
     "≠": operator.ne,
-    # Signs, never a product: a product underflows.
+    # Compare the signs directly, because the product p·q can underflow to 0.
     OPPOSITE_SIGNS: lambda p, q: p < 0 < q or q < 0 < p,
 }
 
 
 class Check(NamedTuple):
-    """A comparison of values. A method branches on it, so it cannot drift from the code."""
+    """A comparison of Values, and its result.
+
+    The method branches on the same object that is shown, so the explanation always matches the
+    code.
+    """
 
     sides: tuple[Value, ...]
     relations: tuple[str, ...]
@@ -196,12 +209,13 @@ class Check(NamedTuple):
 
     @property
     def at(self) -> tuple[float, ...]:
-        """Where f was taken, if this weighs two values of f against each other."""
+        """The points at which f was evaluated, if this compares values of f. Otherwise empty."""
         points = tuple(side.at.number for side in self.sides if isinstance(side, Sample))
         return points if len(points) == len(self.sides) and self.relations != ("≠",) else ()
 
     @property
     def formula(self) -> str:
+        """The comparison written with names instead of their numbers."""
         first, *rest = (side.formula.text for side in self.sides)
         if self.relations == (OPPOSITE_SIGNS,):
             return f"{first}, {rest[0]} differ in sign"
@@ -217,6 +231,7 @@ def compare(left: Value, relation: str, right: Value | float) -> Check:
 def between(
     low: Value, value: Value, high: Value, relations: tuple[str, str] = ("<", "<")
 ) -> Check:
+    """The check `low < value < high`, or the same with other `relations`."""
     above, below = RELATIONS[relations[0]], RELATIONS[relations[1]]
     holds = above(low.number, value.number) and below(value.number, high.number)
     return Check((low, value, high), relations, holds)

@@ -1,1 +1,1 @@
-"""Poses a problem, drives its method, and judges the answer."""
+"""Validates a problem, runs its method, and gets the verdict on the answer."""

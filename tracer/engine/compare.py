@@ -1,4 +1,4 @@
-"""One problem under many methods, and under many tolerances."""
+"""Runs one problem with several methods, and optionally with several tolerances."""
 
 import math
 from collections.abc import Sequence
@@ -18,12 +18,15 @@ from tracer.engine.validate import Request, read_goal, validate
 
 SWEEP = tuple(float(f"1e-{n}") for n in range(1, 9))
 REFUSED = "refused"
-_NOT_FOR_IT = ("goal", "start", "formula")  # a method that refuses these does not apply
+# A method that rejects one of these inputs does not apply to the problem.
+_INAPPLICABLE_FIELDS = ("goal", "start", "formula")
 _QUICK = 0.005  # seconds; a run quicker than this is timed again
 
 
 @dataclass(frozen=True)
 class ComparedRun:
+    """One row of a comparison: a method's run at one tol, or why it refused the problem."""
+
     method: Method
     tol: float
     trace: Trace | None = None
@@ -37,8 +40,10 @@ class ComparedRun:
 
 @dataclass(frozen=True)
 class Comparison:
+    """The result of `compare`: one row for each method and tolerance."""
+
     request: Request
-    problem: Problem  # of the first method
+    problem: Problem  # the problem of the first method that accepted the request
     rows: tuple[ComparedRun, ...]
     is_sweep: bool
 
@@ -48,7 +53,10 @@ class Comparison:
 
 
 def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) -> Comparison:
-    """Runs the named methods, or all that apply. A method's refusal or failure is a row."""
+    """Runs the named methods, or all that apply. With `sweep`, runs each at every tol in SWEEP.
+
+    A method that refuses the problem or fails still gets a row. Raises InputError if all refuse.
+    """
     solvers = [method for method in methods.CATALOGUE.values() if not method.is_line_search]
     chosen = list(dict.fromkeys(map(methods.find, names))) or solvers
     function, request = request.function, request.without_per_cent()
@@ -64,14 +72,14 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
     only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
     goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
     request = replace(request, formula=function, goal=goal, options=_options(request, chosen))
-    posed = {method: _posed(request.for_method(method)) for method in chosen}
-    problems = [outcome for outcome in posed.values() if isinstance(outcome, Problem)]
+    outcomes = {method: _problem_or_error(request.for_method(method)) for method in chosen}
+    problems = [outcome for outcome in outcomes.values() if isinstance(outcome, Problem)]
     if not problems:
-        errors = [outcome for outcome in posed.values() if isinstance(outcome, InputError)]
+        errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
         raise next((error for error in errors if error.field != "goal"), errors[0])
     rows = []
-    for method, outcome in posed.items():
-        if not names and isinstance(outcome, InputError) and outcome.field in _NOT_FOR_IT:
+    for method, outcome in outcomes.items():
+        if not names and isinstance(outcome, InputError) and outcome.field in _INAPPLICABLE_FIELDS:
             continue
         for tol in SWEEP if sweep else (problems[0].tol,):
             rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
@@ -79,7 +87,7 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
 
 
 def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:
-    """The options, each of which some method must know."""
+    """The request's options with their standard names. Each must belong to a chosen method."""
     known = [option for method in chosen for option in method.options.values()]
     options = {}
     for key, value in request.options.items():
@@ -92,7 +100,7 @@ def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:
     return options
 
 
-def _posed(request: Request) -> Problem | InputError:
+def _problem_or_error(request: Request) -> Problem | InputError:
     try:
         return validate(request)
     except InputError as error:
@@ -100,7 +108,7 @@ def _posed(request: Request) -> Problem | InputError:
 
 
 def _row(request: Request, method: Method, tol: float) -> ComparedRun:
-    problem = _posed(request)
+    problem = _problem_or_error(request)
     if isinstance(problem, InputError):
         return ComparedRun(method, tol, refusal=str(problem))
     trace = run(problem)
@@ -119,7 +127,10 @@ def observed_ratio(trace: Trace) -> float | None:
 
 
 def observed_order(trace: Trace) -> float | None:
-    """The slope of log error against the log error before it, over the last few improvements."""
+    """Estimates the order of convergence. Returns None if the run does not show it.
+
+    It is the slope of log(error) against log(previous error), over the last few improvements.
+    """
     if trace.result.truth is None:
         return None
     floor = 1e-13 * max(abs(trace.result.truth), 1)
@@ -131,4 +142,4 @@ def observed_order(trace: Trace) -> float | None:
             logs.append(math.log(error))
     logs = logs[-5:]
     order = linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else 0.0
-    return order if order >= 0.9 else None  # no order is under 1: the run was too short to tell
+    return order if order >= 0.9 else None  # a true order is at least 1, so the run was too short

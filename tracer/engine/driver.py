@@ -1,4 +1,4 @@
-"""The one loop that runs every method: it counts, caps, and names the ending."""
+"""The loop that runs every method. It counts steps, applies the limits and decides when to end."""
 
 import math
 from collections.abc import Generator
@@ -19,8 +19,8 @@ from tracer.core.step import Step
 from tracer.core.text import counted
 from tracer.core.value import Check, Value
 
-_PATIENCE = 4  # iterations that a bracket may go without shrinking
-_FAR = 1e12  # times the size of the start
+_MOST_IDLE_ITERATIONS = 4  # iterations that a bracket may go without shrinking
+_FAR = 1e12  # an estimate this many times the size of the start may be diverging
 
 _RULE_MET = Ending(Status.CONVERGED, (note("The stop rule is met."),))
 
@@ -62,12 +62,14 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
 
 
 def _all_done(step: Step) -> Ending | None:
+    """The ending for a run that has done the requested number of iterations, or None."""
     if step.iteration != step.problem.iterations:
         return None
     return Ending(Status.DONE, (note("{0} done, as asked.", counted(step.iteration, "iteration")),))
 
 
 def _capped(step: Step) -> Ending | None:
+    """The ending for a run that has reached max-iter, or None."""
     if step.iteration < step.problem.max_iter or step.problem.iterations:
         return None
     cause = note("The stop rule is not met after {0}.", counted(step.iteration, "iteration"))
@@ -77,6 +79,7 @@ def _capped(step: Step) -> Ending | None:
 def _should_stop(
     problem: Problem, f: Objective, move: Move, previous: Move
 ) -> tuple[tuple[Check, ...], Ending | None]:
+    """The stop checks to show for `move`, and the ending if the run stops here."""
     x = move.estimate.number
     if problem.method.finds_zeros and f.known(x) == 0:
         return (), Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", x),))
@@ -91,6 +94,7 @@ def _should_stop(
 
 
 def _failed_start(problem: Problem, f: Objective) -> Move:
+    """A substitute first move, for a method that failed before it could yield one."""
     points = tuple(("·", x) for x in problem.first_points)
     return Move(
         kind=Kind.START,
@@ -104,7 +108,7 @@ def _failed_start(problem: Problem, f: Objective) -> Move:
 
 
 class _ProgressMonitor:
-    """Notices a run that is going nowhere."""
+    """Detects a run that stalls, cycles or diverges."""
 
     def __init__(self, f: Objective, method: Method) -> None:
         self._f, self._method = f, method
@@ -114,6 +118,7 @@ class _ProgressMonitor:
         self._resolution = 0.0
 
     def trouble(self, step: Step) -> Ending | None:
+        """The ending if the run has stalled, cycled or diverged at `step`. Otherwise None."""
         if bracket := step.bracket:
             return self._bracketed(step, bracket[0], bracket[1])
         return None if step.move.is_walking else self._open(step)
@@ -121,23 +126,27 @@ class _ProgressMonitor:
     def _bracketed(self, step: Step, lower: float, upper: float) -> Ending | None:
         self._resolution = self._resolution or EPS * (upper - lower)
         self._idle = self._idle + 1 if step.bracket == step.bracket_before else 0
-        if self._idle >= _PATIENCE:
+        if self._idle >= _MOST_IDLE_ITERATIONS:
             text = "The bracket no longer shrinks, so the stop rule cannot be met."
         elif upper - lower <= 2 * math.ulp(step.x):
             text = "The ends are neighbours in floating point: the bracket can shrink no more."
-        elif upper - lower < self._resolution and self._is_blind_at_tol(lower, upper):
+        elif upper - lower < self._resolution and self._is_constant_near_zero(lower, upper):
             text = "In floating point {f} does not change over a distance of tol here."
         else:
             return None
         return Ending(Status.STALLED, (note(text),))
 
-    def _is_blind_at_tol(self, lower: float, upper: float) -> bool:
-        """Near 0 floats are so dense that a hopeless search would run on to the cap."""
+    def _is_constant_near_zero(self, lower: float, upper: float) -> bool:
+        """Whether the bracket contains 0, and f has the same value at −tol, 0 and tol.
+
+        Floats are so dense near 0 that such a search would otherwise continue until max-iter.
+        """
         f = self._f
-        self._resolution = math.ulp(0.0)  # look once only
+        self._resolution = math.ulp(0.0)  # so that this test is made only once
         return lower <= 0 <= upper and f.peek(0.0) == f.peek(f.task.tol) == f.peek(-f.task.tol)
 
     def _open(self, step: Step) -> Ending | None:
+        """`trouble` for a method that keeps no bracket."""
         self._xs.append(step.x)
         first = self._seen.setdefault(tuple(step.move.state.values()), step.index)
         period = step.index - first
@@ -150,20 +159,20 @@ class _ProgressMonitor:
             events = note(text, str(step.index), str(first), step.x, str(period))
             advice = () if self._method.remark else (Advice("Try another start."),)
             return Ending(Status.CYCLE, (events, *advice))
-        if self._is_running_away(_FAR):
+        if self._is_diverging(_FAR):
             before, now = (abs(self._f.peek(x)) for x in self._xs[-2:])
             if now >= before or abs(step.x) > 1e150:
                 return self._diverged()
         return None
 
     def explain(self, ending: Ending) -> Ending:
-        """A run that breaks down while running away has diverged."""
+        """Changes a stalled or undefined ending to diverged, if the estimates grew quickly."""
         stuck = ending.status in (Status.STALLED, Status.UNDEFINED)
-        if stuck and self._is_running_away(1e3):
+        if stuck and self._is_diverging(1e3):
             return self._diverged()._replace(unfinished=ending.unfinished)
         return ending
 
-    def _is_running_away(self, factor: float) -> bool:
+    def _is_diverging(self, factor: float) -> bool:
         sizes = [abs(x) for x in self._xs[-4:]]
         growing = len(sizes) == 4 and sizes[0] < sizes[1] < sizes[2] < sizes[3]
         far = growing and sizes[3] > factor * max(abs(self._xs[0]), 1)
@@ -171,6 +180,6 @@ class _ProgressMonitor:
 
     def _diverged(self) -> Ending:
         events = [note("The estimates run away: {0}, {1}, {2}.", *self._xs[-3:])]
-        if not self._method.remark:  # which knows better whether another start can help
+        if not self._method.remark:  # a method's own remark gives better advice on starts
             events.append(note("Start nearer the answer, or use a bracket."))
         return Ending(Status.DIVERGED, tuple(events))

@@ -1,4 +1,4 @@
-"""Every minimum and maximum on an interval: by Newton from many starts, and by a survey."""
+"""Finds the minima and maxima on an interval, by a grid scan and by Newton from many starts."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -32,15 +32,19 @@ GRID_POINTS = 100_001
 
 @dataclass(frozen=True)
 class Extremum:
+    """A local minimum or maximum. `zone` is the interval in which it is known to lie."""
+
     x: float
     fx: float
     goal: Goal
     zone: Span
-    starts: list[float] = field(default_factory=list)  # those from which Newton reached it
+    starts: list[float] = field(default_factory=list)  # the starts from which Newton reached it
 
 
 @dataclass(frozen=True)
 class NewtonRun:
+    """The outcome of Newton's method from one start."""
+
     start: float
     iterations: int
     outcome: str
@@ -49,6 +53,8 @@ class NewtonRun:
 
 @dataclass(frozen=True)
 class Extrema:
+    """The result of `find_extrema`."""
+
     problem: Problem
     ends: Span
     found: list[Extremum]
@@ -60,7 +66,7 @@ class Extrema:
         return len(self.found) <= 1 and not self.breaks
 
     def request_for(self, extremum: Extremum) -> Request:
-        """A run that finds `extremum`: Newton if it got there, else a search around it."""
+        """A request that finds `extremum`: by Newton if it got there, else in a small interval."""
         request = replace(Request.of(self.problem), goal=extremum.goal)
         if extremum.starts:
             return replace(request, start=min(extremum.starts, key=lambda s: abs(s - extremum.x)))
@@ -73,6 +79,7 @@ class Extrema:
 
 
 def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
+    """Scans the request's interval, then runs Newton from `starts` evenly spaced points."""
     if not 1 <= starts <= MOST_STARTS:
         raise InputError(f"starts must be from 1 to the limit of {MOST_STARTS:,}, not {starts}.")
     if request.interval is None:
@@ -85,7 +92,7 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
     if len(scan.turns) > MOST_EXTREMA:
         cause = f"f turns {len(scan.turns):,} times here; the limit is {MOST_EXTREMA:,}."
         raise InputError(f"{cause} Narrow the interval.", "interval")
-    # Where f stops having values, unless that is only on an end itself.
+    # The edges of the gaps where f has no finite value, except at the ends of the interval.
     edges = (i for first, last in scan.stretches for i in (first - 1, last + 1))
     places = 3 - math.floor(math.log10(problem.ends[1] - problem.ends[0]))
     gaps = list({round(float(scan.xs[i]), places) for i in edges if 0 < i < len(scan.xs) - 1})
@@ -100,7 +107,10 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
 
 
 def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremum | None:
-    """Adds a turning point, unless it is known already, or a break, or on an end."""
+    """Adds a turning point to `result` if it is new, and returns its Extremum.
+
+    Returns None for a point on an end, and for a pole, jump or gap, which is added to `breaks`.
+    """
     (a, b), x = result.ends, reference.x
     near = 1e-9 * (b - a)
     if reference.shape in (Shape.POLE, Shape.JUMP) or math.isnan(result.problem.function(x)):
@@ -122,6 +132,7 @@ def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremu
 
 
 def _run_newton(result: Extrema, scan: GridScan, start: float) -> NewtonRun:
+    """Runs Newton from `start`, and classifies where it ended. Records any extremum reached."""
     steps, ending = collect(drive(replace(result.problem, starts=(start,))))
     x, iterations = steps[-1].x, steps[-1].iteration
     if ending.status is not Status.CONVERGED:

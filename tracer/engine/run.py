@@ -14,14 +14,16 @@ from tracer.engine.driver import drive
 
 
 def run(problem: Problem) -> Trace:
+    """Runs the problem's method to the end, judges the answer, and returns the Trace."""
     began = perf_counter()
     steps, ending = collect(drive(problem))
     seconds = perf_counter() - began
-    with np.errstate(all="ignore"):  # the verdict tries points that a user's callable may not like
+    with np.errstate(all="ignore"):  # the verdict may call f where NumPy would warn
         return Trace(problem, steps, judge(steps, ending), ending, seconds)
 
 
 def collect(source: Generator[Step, None, Ending]) -> tuple[tuple[Step, ...], Ending]:
+    """Runs the generator from `drive` to the end. Returns its steps and its ending."""
     steps = []
     while True:
         try:

@@ -11,21 +11,23 @@ from tracer.core.state_schema import Field
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 
-OWN = 9  # the need of a column that a student would write down
+OWN = 9  # the priority (`Column.need`) of a column that a student would write down
 
 
 class Rows(StrEnum):
-    """Whether a row shows the points that its iteration worked with, or those that it left."""
+    """Whether a row shows the points that its iteration used, or the points after it."""
 
     BEFORE = "before"
     AFTER = "after"
 
 
 class Column(NamedTuple):
+    """A column of the table. `read` gets its value from a step."""
+
     heading: str
     read: Callable[[Step], float | str | None]
     digits: int | None = None  # None: as many as the tolerance calls for
-    need: int = 0  # when room is short, the least needed go first
+    need: int = 0  # priority: if the table is too wide, the lowest is dropped first
 
 
 INDEX = Column("k", lambda step: step.index, need=OWN + 2)
@@ -55,14 +57,14 @@ def _column(field: Field, problem: Problem, rows: Rows) -> Column:
 
 
 def _walk_columns(problem: Problem) -> list[Column]:
-    """For the walk's points that the method has no column for."""
+    """Columns for the points of the downhill walk that the method's own columns lack."""
     names = methods.WALK_COLUMNS if problem.walks else ()
     missing = (field for field in names if field not in problem.method.columns)
     return [_column(field, problem, Rows.BEFORE)._replace(need=OWN - 1) for field in missing]
 
 
 def own_columns(problem: Problem, rows: Rows) -> list[Column]:
-    """The method's points and values, with its estimate."""
+    """The columns for the method's points, its function values and its estimate."""
     method = problem.method
     if rows is Rows.BEFORE:
         columns = [_column(field, problem, rows) for field in method.columns]
@@ -81,6 +83,7 @@ def width_column(rows: Rows) -> Column:
 
 
 def columns_of(trace: Trace, rows: Rows) -> list[Column]:
+    """All the columns of the table for `trace`, in order."""
     problem = trace.problem
     kind = KIND._replace(need=OWN + 1) if problem.method.is_hybrid else KIND
     own = own_columns(problem, rows)
@@ -96,7 +99,7 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     )
     if rows is Rows.BEFORE:
         return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts]
-    # The CSV's released columns keep their places, so any others come last.
+    # The columns of the released CSV format must not move, so newer columns come last.
     headings = [column.heading for column in own]
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
     others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]

@@ -1,4 +1,4 @@
-"""Several numbers in one piece of text, as people write them."""
+"""Splits text that holds several numbers, such as an interval, in the ways people write them."""
 
 import re
 from itertools import accumulate, combinations
@@ -8,7 +8,7 @@ from tracer.core.text import quoted
 from tracer.formula import read_number
 
 _FIELDS = {2: "interval", 3: "bracket", None: "start"}
-_MOST_COMMAS = 6  # each may be a decimal comma or not, and every way is tried
+_MOST_COMMAS = 6  # limits the work: each comma is tried as a decimal comma and as a separator
 # A sign that touches its number begins a new one: `1 -2` is two numbers, and `1 - 2` is one.
 _SPACE = r"(?<![-+−*/^·×\s])\s+(?![\s*/^·×]|[-+−]\s)"
 
@@ -16,25 +16,28 @@ _SPACE = r"(?<![-+−*/^·×\s])\s+(?![\s*/^·×]|[-+−]\s)"
 def split_numbers(text: str, count: int | None = None) -> list[str]:
     """The numbers in `0 1`, `[0, pi]`, `(0; 1)`, `0..1`, `0,5 2,5` and the like, still as text.
 
-    `count` is how many are wanted, if that is known. It settles whether `0,5` is one number or
-    two, and nothing else: the caller checks the parts. What has two readings is refused.
+    `count` is how many are wanted, if that is known. It only decides whether `0,5` is one number or
+    two: the caller must check the parts. Raises InputError if the text has two valid readings.
     """
     text = text.strip()
     inner = text[1:-1].strip() if _is_enclosed(text) else text
     readings = _readings(inner, count, enclosed=inner != text)
-    sound = [
-        parts for parts in readings if count in (None, len(parts)) and all(map(_stands, parts))
+    valid = [
+        parts
+        for parts in readings
+        if count in (None, len(parts)) and all(map(_is_complete_number, parts))
     ]
-    if len(sound) > 1:
+    if len(valid) > 1:
         first, second = (
-            "; ".join(re.sub(r"(?<=\d),(?=\d)", ".", part) for part in parts) for parts in sound[:2]
+            "; ".join(re.sub(r"(?<=\d),(?=\d)", ".", part) for part in parts) for parts in valid[:2]
         )
         cause = f"{quoted(text)} could mean {quoted(first)} or {quoted(second)}."
         raise InputError(f"{cause} Write the one that you mean.", _FIELDS.get(count))
-    return (sound or readings)[0]
+    return (valid or readings)[0]
 
 
 def is_number(text: str) -> bool:
+    """Whether `text` is a finite number or a constant formula such as `pi/4`."""
     try:
         read_number(text, "")
     except InputError:
@@ -42,13 +45,13 @@ def is_number(text: str) -> bool:
     return True
 
 
-def _stands(part: str) -> bool:
-    """Nobody writes a number as 05, so that is the tail of 0,05."""
+def _is_complete_number(part: str) -> bool:
+    """Whether `part` is a number on its own. 05 is not: it must be the end of 0,05."""
     return not re.match(r"0\d", part) and is_number(part)
 
 
 def _readings(text: str, count: int | None, enclosed: bool) -> list[list[str]]:
-    """The ways to split `text` at its plainest kind of separator, the likeliest first."""
+    """The ways to split `text` at its least ambiguous kind of separator, most likely first."""
     if marks := _outside_brackets(";", text):
         return [_cut(text, marks)]
     if marks := _outside_brackets(r"\.{2,}|…", text):
@@ -67,7 +70,7 @@ def _readings(text: str, count: int | None, enclosed: bool) -> list[list[str]]:
         return [[text]]
     sizes = range(len(commas), -1, -1) if len(commas) <= _MOST_COMMAS else [len(commas)]
     ways = [_cut(text, list(some)) for size in sizes for some in combinations(commas, size)]
-    # If no way will do, the error should be about the number as it was typed.
+    # If no split is valid, the error should be about the number as it was typed.
     return [ways.pop(), *ways] if is_number(text) else ways
 
 

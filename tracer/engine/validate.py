@@ -27,7 +27,7 @@ _GOALS |= {"maximum": "max", "maximise": "max", "maximize": "max"}
 
 @dataclass(frozen=True)
 class Request:
-    """A problem as the user put it: unchecked, and with defaults left open."""
+    """A problem as the user gave it: not yet validated, and without defaults filled in."""
 
     formula: str | Function | Callable[[float], Any]
     interval: Iterable[Number] | None = None
@@ -43,6 +43,7 @@ class Request:
 
     @classmethod
     def of(cls, problem: Problem) -> "Request":
+        """The request that describes an existing problem."""
         return cls(
             problem.function,
             interval=problem.interval,
@@ -58,6 +59,7 @@ class Request:
 
     @property
     def function(self) -> Function:
+        """The formula or callable as a Function. Text is parsed again on each access."""
         if isinstance(self.formula, str):
             constants = {name: _constant(name, value) for name, value in self.let.items()}
             return Formula(self.formula, constants)
@@ -66,7 +68,7 @@ class Request:
         return self.formula if isinstance(self.formula, Function) else PythonFunction(self.formula)
 
     def without_per_cent(self) -> "Request":
-        """A tol such as 0.5% stands for 0.005, under the stop rule `change`."""
+        """Converts a tol such as 0.5% to 0.005, with `change` as the default stop rule."""
         if not (isinstance(self.tol, str) and self.tol.strip().endswith("%")):
             return self
         tol = float(f"{_size(self.tol.strip()[:-1], 'tol') / 100:.15g}")
@@ -88,7 +90,7 @@ class Request:
 
 
 def request_of(f: str | Callable[[float], Any], keywords: Mapping[str, Any]) -> Request:
-    """From the keywords of the Python API."""
+    """Builds a Request from the arguments of the Python API."""
     slopes, arguments = ("derivative", "second_derivative"), dict(keywords)
     known = [*(each.name for each in fields(Request)[1:]), *slopes]
     for name in arguments.keys() - known:
@@ -111,11 +113,13 @@ _USUAL_FIXED_POINT = Request("x = cos x", start=1)
 
 
 def usual_request(method: Method) -> Request:
+    """An example problem that suits `method`."""
     usual = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
     return (_USUAL_FIXED_POINT if method.iterated else usual).for_method(method)
 
 
 def validate(request: Request) -> Problem:
+    """Checks `request`, fills in defaults, and returns the Problem. Raises InputError if bad."""
     function, request = request.function, request.without_per_cent()
     interval, bracket, starts = read_places(request)
     _refuse_degrees_twice(request, function)
@@ -183,7 +187,7 @@ def goal_named(given: str) -> Goal:
 
 
 def read_constants(settings: Iterable[str]) -> dict[str, Number]:
-    """Constants given as NAME=VALUE, one or several to a text."""
+    """Parses constants given as NAME=VALUE. One string may hold several."""
     constants: dict[str, Number] = {}
     for setting in settings:
         first, *pairs = re.split(r"[\s,;]*([^\s=,;]+)\s*=", setting)
@@ -204,7 +208,7 @@ def _constant(name: str, given: Number) -> float:
 
 
 def read_settings(settings: Iterable[str]) -> dict[str, Number]:
-    """Options given as KEY=VALUE."""
+    """Parses options given as KEY=VALUE."""
     options: dict[str, Number] = {}
     for setting in settings:
         key, equals, value = setting.partition("=")
@@ -216,10 +220,12 @@ def read_settings(settings: Iterable[str]) -> dict[str, Number]:
 
 
 def written(value: Number) -> str:
+    """A setting as text that reads back as the same value."""
     return value if isinstance(value, str) else exact(value)
 
 
 def _points(given: object, name: str, count: int | None) -> tuple[float, ...]:
+    """Reads the numbers of an interval, a bracket or the starts, and checks them."""
     if given is None:
         return ()
     several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
@@ -237,7 +243,10 @@ def _points(given: object, name: str, count: int | None) -> tuple[float, ...]:
 
 
 def _refuse_degrees_twice(request: Request, function: Function) -> None:
-    """90° is the number 1.571, which a formula in degrees would take for 1.571°."""
+    """Rejects a point written with ° if the formula already works in degrees.
+
+    90° is read as the number 1.571, which such a formula would treat as 1.571°.
+    """
     if not (isinstance(function, Formula) and function.takes_degrees):
         return
     for name in ("interval", "bracket", "start"):
@@ -247,7 +256,7 @@ def _refuse_degrees_twice(request: Request, function: Function) -> None:
 
 
 def _size(given: object, name: str, field: str | None = None, is_signed: bool = False) -> float:
-    """A positive number; or, if it is signed, any but 0."""
+    """Reads a positive number, or any number except 0 if `is_signed`."""
     try:
         value = read_number(given, name)
     except InputError as error:
@@ -288,6 +297,7 @@ def _options(given: Mapping[str, Number], method: Method) -> dict[str, Number]:
 
 
 def _check_starts(problem: Problem) -> None:
+    """Raises InputError if the starts are missing, or do not suit the method or the interval."""
     method, starts, ends = problem.method, problem.starts, problem.ends
     wanted = method.needs.starts
     if (not ends and not starts) or (

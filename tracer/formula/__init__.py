@@ -1,4 +1,4 @@
-"""Text to function. The text is parsed, never run."""
+"""Turns the text of a formula into a function. The text is parsed, never run as code."""
 
 import math
 import re
@@ -17,6 +17,8 @@ _PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*
 
 
 class Formula(Expression):
+    """The function that a user typed. Raises InputError if the text cannot be read."""
+
     def __init__(self, typed: str, constants: Mapping[str, float] | None = None) -> None:
         given = constants or {}
         reading, variable, self.goal, self.readings = parse(typed, Constants(given))
@@ -32,6 +34,7 @@ class Formula(Expression):
 
     @property
     def takes_degrees(self) -> bool:
+        """Whether the formula works in degrees, as sind(x) and sin(x°) do."""
         return bool(re.search(r"\b(sin|cos|tan)d\b|[^\d.]°", self.text))
 
     def __eq__(self, other: object) -> bool:
@@ -54,7 +57,7 @@ def read_number(given: object, field: str) -> float:
         try:
             value = parse(given, Constants({}), is_number=True).reading.term.node.value
         except FormulaError as error:
-            if not error.cause.startswith("unknown name"):  # that would speak of a variable
+            if not error.cause.startswith("unknown name"):  # that message is about variables
                 message = f"{field}: {quoted(given)} is not a number: {error.cause}"
                 raise InputError(message, field) from None
         except InputError:

@@ -1,7 +1,7 @@
-"""Expressions as sums of products of powers, in which like terms and like powers collect.
+"""Simplifies expressions by writing them as sums of products of powers.
 
-A rule may widen an expression's domain (x/x is 1), but never changes a value inside it.
-What is too large to work with raises OverflowError.
+Like terms and like powers are combined. A rule may widen an expression's domain (x/x is 1), but
+never changes a value inside it. An expression that is too large raises OverflowError.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ _Key = TypeVar("_Key")
 
 
 class Tally(dict[_Key, Fraction]):
-    """Amounts added up by key, without zeros. It is never changed, so it can itself be a key."""
+    """Totals by key, with zero totals left out. It is never changed, so it can be a dict key."""
 
     def __init__(self, pairs: Iterable[tuple[_Key, Fraction | int]] = ()) -> None:
         totals: dict[_Key, Fraction] = {}
@@ -37,11 +37,15 @@ class Tally(dict[_Key, Fraction]):
 
 
 class Atom(NamedTuple):
-    """x, a named constant, a call, a "group" in brackets, or a "pow" with no rational exponent."""
+    """A factor that is not split further.
+
+    It is x, a named constant, a call, a "group" in brackets, or a "pow" whose exponent is not a
+    rational number.
+    """
 
     op: str
     args: tuple[Sum, ...] = ()
-    value: float | None = None  # of a constant that the user named
+    value: float | None = None  # the value, for a constant that the user named
 
 
 Product = Tally[Atom]  # each factor's exponent
@@ -60,6 +64,7 @@ VARIABLE, EULER = Atom("x"), _alone(Atom("e"))
 
 
 def collected(root: Node) -> Sum:
+    """The expression `root` as a Sum, with like terms and like powers combined."""
     sums: dict[Node, Sum] = {}
     for node in in_order(root, lambda node: _parts(node)[1]):
         op, args = _parts(node)
@@ -74,6 +79,7 @@ def _parts(node: Node) -> tuple[str, tuple[Node, ...]]:
 
 
 def _applied(op: str, args: list[Sum], value: float | None) -> Sum:
+    """The Sum for the operation `op` on `args`. `value` is its value if it is constant."""
     match op, args:
         case "constant", _:
             if not math.isfinite(value or 0):
@@ -120,7 +126,7 @@ def _size(s: Sum) -> int:
 
 
 def _as_term(s: Sum) -> tuple[Product, Fraction]:
-    """Its factors and its coefficient. Several terms go into brackets."""
+    """`s` as one term: its factors and its coefficient. Several terms become one "group"."""
     several = _alone(Atom("group", (s,))) if len(s) > 1 else s
     return next(iter(several.items()), (Tally(), Fraction(0)))
 
@@ -142,6 +148,7 @@ def _times(a: Sum, b: Sum) -> Sum:
 
 
 def _power(base: Sum, exponent: Sum) -> Sum:
+    """base^exponent, simplified only where that cannot change the value."""
     symbols, n = _as_term(exponent)
     if symbols:
         return _alone(Atom("pow", (base, exponent)))
@@ -190,7 +197,7 @@ def _distributed(a: Sum, b: Sum) -> Sum:
 
 
 def expanded(s: Sum) -> Sum:
-    """With its brackets multiplied out, if that is little work."""
+    """`s` with its brackets multiplied out, or `s` unchanged if that gives too many terms."""
 
     def opened(product: Product, c: Fraction) -> Sum:
         whole = {a: int(n) for a, n in product.items() if a.op == "group" and n in range(1, 7)}
@@ -204,7 +211,10 @@ def expanded(s: Sum) -> Sum:
 
 
 def factored(s: Sum, decimals: bool) -> Sum:
-    """Over a common denominator, with the common factors taken out. Decimals stay inside."""
+    """`s` over a common denominator, with common factors taken out.
+
+    If `decimals` is true, the numeric coefficients stay inside the brackets.
+    """
     atoms = dict.fromkeys(atom for product in s for atom in product)
     common = Tally((atom, min(product.get(atom, 0) for product in s)) for atom in atoms)
     if not common or is_polynomial(s):
@@ -220,7 +230,7 @@ def factored(s: Sum, decimals: bool) -> Sum:
 
 
 def by_degree(s: Sum) -> Sum:
-    """A polynomial from its highest power down; and b − a, not −a + b."""
+    """Orders the terms: a polynomial from its highest power down, and b − a instead of −a + b."""
     terms = list(s.items())
     if is_polynomial(s):
         terms.sort(key=lambda term: -term[0].get(VARIABLE, 0))

@@ -1,4 +1,4 @@
-"""Sentences for what was read one way, but may have been meant in another."""
+"""Warnings about parts of a formula that were read one way but may have been meant in another."""
 
 import re
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from tracer.formula.words import Word
 
 
 def ambiguities(source: Source, words: list[Word], constants: Constants) -> Iterator[str]:
+    """Yields a sentence for each such part: how it was read, and how to write the other meaning."""
     typed = [source.cased[word.start : word.end] for word in words]
     is_c = re.search(rf"\b{C_TYPE}\b|std::", source.typed)
     for i, (word, text) in enumerate(zip(words, typed, strict=True)):
@@ -47,7 +48,7 @@ def ambiguities(source: Source, words: list[Word], constants: Constants) -> Iter
 
 
 def _lost_power(source: Source, words: list[Word]) -> Iterator[str]:
-    """What is left of e^x, e^-x or e^(2x) when the ^ is dropped. `words` begin at the e."""
+    """Warns of what may be e^x, e^-x or e^(2x) with its ^ lost. `words` begin at the e."""
     if len(words) < 2 or words[0].end != words[1].start:
         return
     letter = next((word for word in words if word.kind == "VARIABLE"), None)

@@ -1,4 +1,4 @@
-"""Settles the signs that mean one thing in a condition and another outside: = != : and |."""
+"""Decides what = != : and | mean. Their meaning inside a condition differs from that outside."""
 
 from dataclasses import dataclass
 
@@ -11,13 +11,14 @@ _RELATIONS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "~=": "≠"}
 class _Level:
     """What has been seen so far inside one pair of brackets."""
 
-    questions: int = 0  # each awaits its colon
-    bars: int = 0  # each awaits its closing bar
+    questions: int = 0  # how many ? still need their colon
+    bars: int = 0  # how many | still need their closing bar
     after_if: bool = False
     compares: bool = False
 
 
 def settled(words: list[Word]) -> list[Word]:
+    """The words, with the kind of each of these signs decided from its context."""
     last_question = max((word.start for word in words if word.kind == "QUESTION"), default=-1)
     out: list[Word] = []
     levels, closed = [_Level()], _Level()

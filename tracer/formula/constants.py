@@ -17,6 +17,8 @@ _OTHER_SPELLING = GREEK | {word: letter for letter, word in GREEK.items()}
 
 
 class Constants:
+    """The constants given with --let. Finds them in a formula, as v0, v_0 or v_{0} and so on."""
+
     def __init__(self, given: Mapping[str, float]) -> None:
         self.values: dict[str, float] = {}  # by the name that is shown
         self._patterns: dict[str, re.Pattern[str]] = {}
@@ -29,17 +31,18 @@ class Constants:
             self.values[name], self._patterns[name] = float(value), pattern
 
     def at(self, text: str, start: int) -> tuple[int, str]:
-        """The end and the name of the longest constant that begins at `start`, if any does."""
+        """The end and the name of the longest constant at `start`; (start, "") if none."""
         matches = ((pattern.match(text, start), name) for name, pattern in self._patterns.items())
         return max(((match.end(), name) for match, name in matches if match), default=(start, ""))
 
     def named(self, text: str) -> str:
-        """The constant that `text` spells, or nothing."""
+        """The name of the constant that `text` spells, or "" if there is none."""
         end, name = self.at(text, 0)
         return name if end == len(text) else ""
 
 
 def _spellings(typed: object) -> tuple[str, re.Pattern[str]]:
+    """Validates a constant's name. Returns the name to show, and a pattern for its spellings."""
     plain = Source(typed).cased if isinstance(typed, str) and len(typed) <= 40 else ""
     match = _NAME.fullmatch(re.sub(r"_\{(\w+)\}", r"_\1", plain.strip()))
     if not match or match[0] in _KEYWORDS:

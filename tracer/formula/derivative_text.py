@@ -15,8 +15,8 @@ from tracer.formula.names import CONSTANTS, SYMBOLS, call
 from tracer.formula.operations import LET, OPERATIONS, RELATIONS, Node, X, apply, constant, in_order
 from tracer.formula.program import Program
 
-LONGEST = 120  # characters that a student can be asked to key in
-_MOST_WRITTEN, _MOST_DIFFERENTIATED = 160, 400  # nodes; they bound the time and the recursion
+LONGEST = 120  # the most characters that a student is asked to type into a calculator
+_MOST_WRITTEN, _MOST_DIFFERENTIATED = 160, 400  # node counts that limit time and recursion
 
 
 def _exponential(exponent: Notation) -> Notation:
@@ -70,13 +70,14 @@ def calculation(node: Node, at: Value) -> Value:
 
 
 def length(node: Node) -> float:
-    """The characters in its formula; ∞ if they are plainly too many."""
+    """The number of characters in the formula of `node`, or ∞ if it has too many nodes."""
     if not _is_within(node, _MOST_WRITTEN):
         return math.inf
     return len(calculation(node, Value(1.0, "x")).formula.text)
 
 
 def _is_within(node: Node, most: int) -> bool:
+    """Whether the expression, as it is written, has at most `most` nodes."""
     stack = [node]
     for _ in range(most):
         stack += stack.pop().typed[1]
@@ -111,6 +112,7 @@ class _Builder:
         self._decimals = decimals
 
     def sum(self, terms: Sum) -> Node:
+        """The expression for `terms`, in their order."""
         total: Node | None = None
         for product, c in terms.items():
             term = self._term(product, abs(c))
@@ -130,7 +132,7 @@ class _Builder:
         return numerator / reduce(operator.mul, bottom) if bottom else numerator
 
     def _ratio(self, c: Fraction) -> tuple[float, float]:
-        """c as 13/7, 1.2/1 or 0.123/7."""
+        """c as a numerator and a denominator, such as 13/7, 1.2/1 or 0.123/7."""
         below = c.denominator
         recurring = below // math.gcd(below, 10 ** below.bit_length())
         if self._decimals and (recurring == 1 or below > 100):
@@ -157,5 +159,5 @@ class _Builder:
 
 
 def _place(factor: Node, atom: Atom) -> tuple[bool, int]:
-    """Constants come first, then x, brackets, exponentials and other functions."""
+    """The sort key of a factor: constants, then x, brackets, exponentials and other functions."""
     return factor.value is None, {"x": 0, "group": 1, "pow": 2}.get(atom.op, 3 if atom.args else 0)

@@ -1,4 +1,4 @@
-"""A term as a function that can write out its own arithmetic."""
+"""A parsed formula as a function that can show its own arithmetic."""
 
 from tracer.core.value import Value
 from tracer.formula.derivative_text import LONGEST, calculation, length, simplified_derivative
@@ -9,13 +9,17 @@ from tracer.formula.terms import Term
 
 
 class Expression(Program):
+    """A Program that also has its text, its LaTeX, and simplified forms of its derivatives."""
+
     def __init__(self, term: Term, variable: str) -> None:
         super().__init__(term.node)
         self.text, self.latex, self.variable = term.text, term.shown.latex, variable
-        self._forms: dict[int, Node | None] = {0: self.root}  # by order, as they are asked for
+        # By derivative order; filled on demand.
+        self._forms: dict[int, Node | None] = {0: self.root}
         self._is_short: dict[int, bool] = {}
 
     def written(self, at: Value, order: int = 0) -> Value | None:
+        """f, f′ or f″ at a point as a calculation. None if there is no short formula for it."""
         try:
             form = self._form(order)
             if form is None:

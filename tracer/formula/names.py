@@ -77,7 +77,7 @@ INVERSES |= {name: "a" + name for name in ("sind", "cosd", "tand")}
 
 
 def call(name: str, args: Sequence[Node]) -> Node:
-    """The function of this name, applied."""
+    """The node for a call of the function `name`, which remembers how the call was written."""
     if name == "pow" and args[0].value == math.e:
         return apply("exp", args[1])  # more accurate than a power of the rounded e
     if name in COMPOSITES:

@@ -19,7 +19,7 @@ class Node:
 
     def __init__(self, op: str, args: tuple[Node, ...] = (), value: float | None = None) -> None:
         self.op, self.args, self.value = op, args, value
-        self.typed = op, args  # how it is written, which differs for 1/3 (folded) or cot x
+        self.typed = op, args  # as written; this differs for 1/3 (precomputed) or cot x
 
     def __add__(self, other: Node | float) -> Node:
         return apply("add", self, other)
@@ -56,7 +56,7 @@ X = Node("x")
 PI, E = Node("pi", value=math.pi), Node("e", value=math.e)
 
 
-LET = "let "  # begins the op of a constant that the user named
+LET = "let "  # the prefix of `Node.op` for a constant that the user named
 
 
 def constant(value: Node | float) -> Node:
@@ -64,6 +64,7 @@ def constant(value: Node | float) -> Node:
 
 
 def apply(op: str, *operands: Node | float) -> Node:
+    """The node for `op` on `operands`. If they are all constants, it is computed at once."""
     args = tuple(map(constant, operands))
     values = [arg.value for arg in args if arg.value is not None]
     if len(values) == len(args):
@@ -89,14 +90,16 @@ def in_order(
 
 
 class Operation(NamedTuple):
+    """How to compute an operation on numbers and on arrays, and its partial derivatives."""
+
     scalar: Callable[..., float]
     array: Callable[..., Any]
     # Students see these too, simplified, so a constant is written as ln 10, not as 2.30….
-    partials: Callable[..., tuple[Node | float, ...]]  # (result, *arguments)
+    partials: Callable[..., tuple[Node | float, ...]]  # called as partials(result, *arguments)
     exact: bool = False  # adds no rounding error of its own
 
     def safely(self, *values: float) -> float:
-        """The IEEE result, NaN or ±∞ included, where `math` would raise."""
+        """Like `scalar`, but returns NaN or ±∞ where `math` would raise an exception."""
         try:
             return self.scalar(*values)
         except (ArithmeticError, ValueError):
@@ -115,7 +118,7 @@ def _power_partials(y: Node, a: Node, b: Node) -> tuple[Node | float, ...]:
 
 
 def _shares(lead: Node) -> tuple[Node, Node]:
-    """The partials of a maximum: all to the argument in the lead, half each on a tie."""
+    """The partials of max: 1 for the larger argument and 0 for the other, or ½ each on a tie."""
     side = apply("sign", lead)
     return (1 + side) / 2, (1 - side) / 2
 
@@ -142,7 +145,7 @@ def _bessel(op: str, name: str, lower: int, higher: int) -> Operation:
 
 
 def _relation(holds: Callable[[Any, Any], Any]) -> Operation:
-    """1 or 0, and undefined if a side is."""
+    """A comparison as an operation. Its value is 1 or 0, or NaN if either side is NaN."""
     return Operation(
         lambda a, b: float(holds(a, b)) if a == a and b == b else math.nan,
         lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, holds(a, b)),
@@ -167,7 +170,7 @@ def _choice(arrange: Callable[..., tuple[Any, Any, Any]]) -> Operation:
 
 RELATIONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
 RELATIONS |= {"=": operator.eq, "≠": operator.ne}
-BRANCHES = ("where", "when")  # the chain rule goes through the branch taken, not their partials
+BRANCHES = ("where", "when")  # for these, differentiate the branch taken; `partials` is unused
 
 OPERATIONS: dict[str, Operation] = {
     **{sign: _relation(holds) for sign, holds in RELATIONS.items()},

@@ -1,4 +1,4 @@
-"""Runs the grammar over a formula's tokens."""
+"""Parses a formula: tokenizes it, applies the grammar, and builds the expression."""
 
 from functools import cache
 from pathlib import Path
@@ -41,6 +41,8 @@ def _cache_file() -> str | None:
 
 
 class Parsed(NamedTuple):
+    """A parsed formula, its variable, any goal written after it, and ambiguity warnings."""
+
     reading: ParsedSides
     variable: str
     goal: Goal | None
@@ -48,6 +50,7 @@ class Parsed(NamedTuple):
 
 
 def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
+    """Parses `typed`, or raises InputError. `is_number` is for text that should be a constant."""
     source = Source(typed)
     words, variable = tokenize(source, constants, is_number)
     if not words:
@@ -69,6 +72,7 @@ def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
 
 
 def _syntax(source: Source, words: list[Word]) -> Tree[Token]:
+    """The parse tree of `words`. Each token's `start_pos` is its index in `words`."""
     parser = _grammar().parse_interactive()
     for index, word in enumerate(words):
         try:

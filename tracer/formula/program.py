@@ -1,7 +1,7 @@
-"""An expression as a straight list of operations: its value, derivative and rounding error.
+"""Compiles an expression to a flat list of operations, for its value, derivative and error.
 
-Nothing here recurses, and each transformation adds a few nodes per node, so time and memory
-grow in proportion to the formula.
+Nothing here recurses, and each transformation adds a few nodes per node, so time and memory grow in
+proportion to the formula.
 """
 
 from __future__ import annotations
@@ -22,6 +22,8 @@ _FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula ta
 
 
 class Program(Function):
+    """A function that is evaluated by running the operations of an expression in order."""
+
     def __init__(self, root: Node) -> None:
         self.root = root
         nodes = in_order(root)
@@ -47,6 +49,7 @@ class Program(Function):
         return slots[self._result]
 
     def sample(self, xs: Array) -> Array:
+        """The values at all of `xs`, computed with NumPy in batches to limit memory."""
         ys = np.empty_like(xs)
         size = max(64, _FLOATS_AT_ONCE // (len(self._code) + 1))
         with np.errstate(all="ignore"):
@@ -78,10 +81,11 @@ class Program(Function):
         return self._derivative
 
     def noise(self, xs: Array, ys: Array) -> Array:
-        few = len(xs) <= 4  # NumPy's overhead per operation dwarfs a few scalar runs
+        """A bound on the rounding error at `xs`, or ε·|y| where no finite bound is available."""
+        few = len(xs) <= 4  # for a few points, scalar code is faster than NumPy
         try:
             bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
-        except MissingSciPy:  # gamma itself needs none
+        except MissingSciPy:  # the bound needs gamma's derivative, though gamma needs no SciPy
             return super().noise(xs, ys)
         return np.where(np.isfinite(bound), bound, super().noise(xs, ys))
 
@@ -97,7 +101,7 @@ class Program(Function):
 
     @cached_property
     def _noise(self) -> Program:
-        """A running error bound: each operation rounds by ε/2, and passes on what came in."""
+        """A running error bound: each operation adds ε/2, plus the errors of its arguments."""
 
         def own(node: Node) -> Node | float:
             if OPERATIONS[node.op].exact:
@@ -109,7 +113,11 @@ class Program(Function):
     def _propagate(
         self, seed: float, weight: Callable[[Node], Node], own: Callable[[Node], Node | float]
     ) -> Program:
-        """The chain rule, from the variable to the root."""
+        """Applies the chain rule from the variable to the result, and returns a new Program.
+
+        `seed` is the value for the variable, `weight` transforms each partial derivative, and `own`
+        gives the term that a node adds itself.
+        """
         zero = constant(0)
         carried = {X: constant(seed)}
         for node in self._nodes:
@@ -132,7 +140,7 @@ def _times(a: Node, b: Node) -> Node:
 
 
 def _is_one(node: Node) -> bool:
-    return node.value == 1 and not node.op.startswith(LET)  # a name stays in sight
+    return node.value == 1 and not node.op.startswith(LET)  # keep a named constant visible
 
 
 def _plus(a: Node, b: Node) -> Node:

@@ -1,4 +1,7 @@
-"""Gives each rule of the grammar its meaning, and refuses what could be read two ways."""
+"""Builds the expression from the rules of the grammar, and refuses ambiguous input.
+
+A "run" is a sequence of factors with no operator between them, such as 2x sin x.
+"""
 
 import math
 import re
@@ -20,11 +23,13 @@ _ARGUMENTS["where"] = "three arguments"
 
 
 class Factor(NamedTuple):
+    """One factor of a run, with its position in the text and how it was written."""
+
     term: Term
     start: int
     end: int
     is_number: bool = False
-    is_closed: bool = False  # it ends in a bracket, so nothing can run on from it
+    is_closed: bool = False  # it ends in a bracket, so what follows cannot be part of it
     is_call: bool = False
     open_power: tuple[str, str] | None = None  # base and exponent of a power such as e^2
 
@@ -42,9 +47,11 @@ class Head:
 
 
 class ParsedSides(NamedTuple):
+    """A whole formula. For an equation, `term` is the left side minus the right side."""
+
     term: Term
     is_equation: bool = False
-    g: Term | None = None  # the side across from the bare variable
+    g: Term | None = None  # the g, for an equation x = g(x) or g(x) = x
 
 
 class Reader:
@@ -58,6 +65,7 @@ class Reader:
         return ParsedSides(term)
 
     def equation(self, left: Term, equals: Word, right: Term) -> ParsedSides:
+        """`left = right`, as the function left − right."""
         if left.is_condition or right.is_condition:
             cause = "one side of this equation is a comparison, which is only true or false."
             raise self._source.error(cause, equals.start)
@@ -65,6 +73,7 @@ class Reader:
         return ParsedSides(left if right.text == "0" else terms.add(left, "-", right), True, g)
 
     def coefficients(self, opener: Word, entries: list[Term], _: Word) -> ParsedSides:
+        """A list such as [1, 0, -2], as a polynomial with the highest power first."""
         values = [entry.node.value for entry in entries]
         finite = [value for value in values if value is not None and math.isfinite(value)]
         if len(finite) < len(values):
@@ -72,6 +81,7 @@ class Reader:
         return ParsedSides(terms.polynomial(finite))
 
     def add(self, left: Term, sign: Word, right: Term) -> Term:
+        """A sum or difference. Warns if it mixes degrees and radians."""
         for angle, other in ((left, right), (right, left)):
             if angle.text.endswith("°") and other.varies and "°" not in other.text:
                 self.doubts.append(
@@ -92,6 +102,7 @@ class Reader:
         return terms.choice(self._condition(condition, word.start), then, *self.arguments(*rest))
 
     def question(self, condition: Term, word: Word, *rest: Term | Word) -> Term:
+        """`condition ? a : b`, as in C."""
         return terms.choice(self._condition(condition, word.start), *self.arguments(*rest))
 
     def _condition(self, term: Term, position: int) -> Term:
@@ -100,6 +111,7 @@ class Reader:
         return term
 
     def postfix(self, operand: Factor, sign: Word) -> Factor:
+        """x! or x°."""
         if self._source.text[operand.end - 1] in "!°":
             raise self._source.error(f"unexpected '{sign.text}'.", sign.start)
         if sign.text == "°" and operand.is_call:
@@ -113,6 +125,10 @@ class Reader:
         return _product(run)
 
     def next_run(self, left: Term, operator: Word, run: list[Term]) -> Term:
+        """Multiplies or divides by the run's first factor, then multiplies by the others.
+
+        So 1/2x is (1/2)·x. x^1/3 is refused as ambiguous.
+        """
         one = _POWER_OF_ONE.search(self._source.text, max(operator.start - 8, 0), operator.start)
         if one and operator.text == "/" and run[0].text.isdigit() and run[0].text != "1":
             readings = f"^({one[1]}/{run[0].text})", f"^({one[1]})/{run[0].text}"
@@ -124,6 +140,7 @@ class Reader:
         return [terms.signed(sign.text, run[0]), *run[1:]]
 
     def run(self, *items: Factor | Head) -> list[Term]:
+        """The factors of a run, with each function that has no parentheses applied."""
         self._refuse_ambiguity(items)
         factors: list[Factor] = []  # from the right, so that inner functions are applied first
         for item in reversed(items):
@@ -157,6 +174,7 @@ class Reader:
         return None
 
     def _refuse_ambiguity(self, items: tuple[Factor | Head, ...]) -> None:
+        """Raises an error for a run that could be read in two ways, such as x2 or e^2x."""
         for i, left in enumerate(items[:-1]):
             right = items[i + 1]
             if isinstance(left, Head):
@@ -173,6 +191,7 @@ class Reader:
     def _refuse_run_on(
         self, power: Factor, parts: tuple[str, str], following: tuple[Factor | Head, ...]
     ) -> None:
+        """Raises an error if the factors after a power may belong to its exponent, as in e^2x."""
         end, applied = power.end, False
         first = following[0]
         if power.term.varies and not (isinstance(first, Factor) and first.term.node is X):
@@ -191,6 +210,7 @@ class Reader:
         return self._source.error(f"{typed} is ambiguous: write {one} or {other}.", start)
 
     def power(self, base: Factor, caret: Word, exponent: Factor) -> Factor:
+        """base^exponent. Notes in `open_power` if the end of the exponent could be unclear."""
         term, text = terms.power(base.term, exponent.term), self._source.text
         parts = text[base.start : base.end], text[caret.end : exponent.end].strip()
         is_open = not (exponent.term.varies or exponent.is_closed) or bool(exponent.open_power)
@@ -203,6 +223,7 @@ class Reader:
         return self._take_argument(head, [argument])
 
     def number(self, word: Word) -> Factor:
+        """A number as typed. Refuses one that overflows, or that underflows to 0."""
         value = float(word.text)
         if math.isinf(value) or (value == 0 and word.text.partition("e")[0].strip("0.")):
             raise self._source.error("this number is beyond floating point's range.", word.start)
@@ -224,6 +245,7 @@ class Reader:
         return Factor(terms.divide(top.term, bottom.term), word.start, bottom.end, is_closed=True)
 
     def root(self, word: Word, degree: Factor, radicand: Factor) -> Factor:
+        """An nth root, as LaTeX writes it."""
         term = terms.root(degree.term, radicand.term)
         if len(term.text) > 10 * MAX_LENGTH:  # an odd root writes its radicand twice
             raise self._source.error("these roots are nested too deep.", word.start)
@@ -243,11 +265,13 @@ class Reader:
         return replace(head, sign=sign.text, end=sign.end)
 
     def based_head(self, head: Head, underscore: Word, base: Factor) -> Head:
+        """A logarithm with a base, as in log_2."""
         if head.name != "log" or head.base:
             raise self._source.error("unexpected '_': only log takes a base.", underscore.start)
         return replace(head, base=base.term, end=base.end)
 
     def raised_head(self, head: Head, caret: Word, *parts: Word | Factor) -> Head:
+        """A function name with a power, as in sin^2. The power −1 means the inverse function."""
         *signs, exponent = parts
         assert isinstance(exponent, Factor)
         if head.power:
@@ -262,6 +286,7 @@ class Reader:
         return replace(head, name=INVERSES[head.name], end=exponent.end)
 
     def _applied(self, head: Head, arguments: list[Term]) -> Term:
+        """Applies the function `head` to `arguments`, after checking how many there are."""
         name, count = head.name, len(arguments)
         if name == "log" and count <= (1 if head.base else 2):
             term = terms.logarithm(arguments[0], arguments[1] if count == 2 else head.base)

@@ -1,4 +1,4 @@
-"""Typed or pasted text, brought to one plain spelling. Each character remembers its column."""
+"""Normalises typed or pasted text (Unicode, LaTeX, program code) to one plain spelling."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ from tracer.core.goal import Goal
 from tracer.core.text import printable
 
 MAX_LENGTH = 10_000
-EULER = "ℯ"  # math.e, which no constant of the user's can hide
+EULER = "ℯ"  # stands for math.e, so that a user's constant named e cannot replace it
 C_TYPE = r"(?:long\s+double|double|float|auto)"
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣⁿᵗʸᶻ"
@@ -31,7 +31,7 @@ _CHARACTERS = {
 
 _LATEX = (
     (r"\$|\\[()\[\]]|\\(?:left|right|big+[lr]?|displaystyle)(?![a-z])", ""),
-    (r"\\(?:[,;:! ]|q?quad)|~(?!=|\s*\([^()]*[<>=])", " "),  # ~(x < 1) is no space
+    (r"\\(?:[,;:! ]|q?quad)|~(?!=|\s*\([^()]*[<>=])", " "),  # in ~(x < 1), ~ is not a space
     (r"\^\s*(?:\\circ|\{\s*\\circ\s*\})|\\degree", "°"),
     (r"\\(?:to|(?:long)?rightarrow|mapsto)(?![a-z])", "->"),
     (r"\\(?:le|leq|leqslant)(?![a-z])", "≤"),
@@ -89,7 +89,13 @@ class FormulaError(InputError):
 
 
 class Source:
+    """A formula's text, normalised, with the original column of each character for errors.
+
+    `typed` is the original, `cased` is the normalised text, and `text` is `cased` in lower case.
+    """
+
     def __init__(self, typed: str) -> None:
+        """Normalises `typed`, and moves a final `-> min` or `-> max` into `goal`."""
         if len(typed) > MAX_LENGTH:
             limit = f"the limit is {MAX_LENGTH:,}"
             raise InputError(f"The formula has {len(typed):,} characters; {limit}.", "formula")
@@ -125,6 +131,7 @@ class Source:
         return f"({' else '.join(pieces)})"
 
     def rewrite(self, pattern: str, replacement: str | Callable[[re.Match[str]], str]) -> None:
+        """Replaces every match of `pattern`, ignoring case, and keeps track of the columns."""
         pieces: list[str] = []
         columns: list[int] = []
         done = 0

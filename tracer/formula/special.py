@@ -1,4 +1,4 @@
-"""Gamma, Bessel functions and their kin. SciPy is imported here alone, when first needed."""
+"""Special functions, such as gamma and Bessel. Only this module imports SciPy, on first use."""
 
 import math
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from tracer.core.errors import InputError
 
 
 class MissingSciPy(InputError):
-    pass
+    """The formula needs SciPy, which is not installed."""
 
 
 def from_scipy(name: str) -> Callable[..., Any]:
@@ -27,6 +27,7 @@ def from_scipy(name: str) -> Callable[..., Any]:
 
 
 def gamma(a: float) -> float:
+    """Γ(a). Returns ±∞ on overflow and NaN at a pole, instead of raising."""
     try:
         return math.gamma(a)
     except OverflowError:
@@ -36,6 +37,7 @@ def gamma(a: float) -> float:
 
 
 def lgamma(a: float) -> float:
+    """ln |Γ(a)|. Returns ∞ on overflow or at a pole, instead of raising."""
     try:
         return math.lgamma(a)
     except (OverflowError, ValueError):

@@ -1,6 +1,6 @@
-"""A piece of a formula: its expression, with its text and LaTeX built alongside.
+"""Builds the parts of a formula, each with its expression, its text and its LaTeX.
 
-The text shows how the formula was read, and reads back as the same function.
+The text shows how the formula was read. Parsing that text gives the same function again.
 """
 
 import math
@@ -26,6 +26,8 @@ _ONE = constant(1)
 
 
 class Term(NamedTuple):
+    """A part of a formula: the expression to compute, and the notation to show."""
+
     node: Node
     shown: Notation
     gate: Gate | None = None
@@ -36,6 +38,7 @@ class Term(NamedTuple):
 
     @property
     def ungated(self) -> Node:
+        """The expression without the comparisons that multiply it."""
         return self.gate.rest if self.gate else self.node
 
     @property
@@ -44,6 +47,7 @@ class Term(NamedTuple):
 
     @property
     def varies(self) -> bool:
+        """Whether it depends on the variable."""
         return self.node.value is None
 
 
@@ -64,7 +68,7 @@ def variable(letter: str) -> Term:
 
 
 def _gated(rest: Node, shown: Notation, *factors: Term) -> Term:
-    """Where a comparison among the factors fails, the rest counts for nothing, defined or not."""
+    """The term `rest`, but 0 where a comparison in `factors` is false, even if it is undefined."""
     conditions = [factor.gate.condition for factor in factors if factor.gate]
     if not conditions:
         return Term(rest, shown)
@@ -84,7 +88,7 @@ def joined(word: str, left: Term, right: Term) -> Term:
 
 
 def choice(condition: Term, *branches: Term) -> Term:
-    """With one branch, it is undefined where the condition fails."""
+    """An if/else term. With only one branch, it is undefined where the condition is false."""
     parts = (condition, *branches)
     node = apply("where" if len(branches) == 2 else "when", *(part.node for part in parts))
     return Term(node, notation.choice(*(part.shown for part in parts)))
@@ -120,6 +124,7 @@ def power(base: Term, exponent: Term) -> Term:
 
 
 def call(name: str, arguments: Sequence[Term]) -> Term:
+    """A call of the function `name`. Raises MissingSciPy if it needs SciPy and that is absent."""
     if name in (*names.WITH_ORDER, "j0", "j1"):
         apply("besselj", 0, 0)  # without SciPy, fail now rather than in the middle of a run
     node = names.call(name, [argument.node for argument in arguments])
@@ -127,6 +132,7 @@ def call(name: str, arguments: Sequence[Term]) -> Term:
 
 
 def logarithm(argument: Term, base: Term | None) -> Term:
+    """The logarithm to `base`, or the natural logarithm if `base` is None."""
     named = {math.e: "ln", 2: "log2", 10: "log10"}.get(base.node.value or 0) if base else "ln"
     if named or base is None:
         return call(named or "ln", [argument])
@@ -134,6 +140,7 @@ def logarithm(argument: Term, base: Term | None) -> Term:
 
 
 def root(degree: Term, radicand: Term) -> Term:
+    """The root of this degree, such as a square root for degree 2."""
     n = degree.node.value
     if n in (2, 3):
         return call("sqrt" if n == 2 else "cbrt", [radicand])

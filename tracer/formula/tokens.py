@@ -1,4 +1,4 @@
-"""Brings words into the tokens of the grammar: paired brackets, separators and decimal commas."""
+"""Turns words into the grammar's tokens: pairs brackets, and decides what each comma means."""
 
 import re
 from dataclasses import dataclass, field
@@ -37,7 +37,8 @@ def tokenize(source: Source, constants: Constants, is_number: bool) -> tuple[lis
     words = split(source, start, constants)
     words, variable = with_variable(source, words, "x" if is_number else declared, constants)
     for word in words:
-        if word.text == "'" and not re.match(r"[\w)]", source.text[word.start - 1]):  # no prime
+        # After a name or a bracket, ' is a prime (f'). Anywhere else it is a quote.
+        if word.text == "'" and not re.match(r"[\w)]", source.text[word.start - 1]):
             raise source.error(SINGLE_QUOTES, word.start)
         if word.kind == "OTHER":
             raise source.error(f"unexpected character {quoted(word.text)}.", word.start)
@@ -97,7 +98,7 @@ def _begins_entry(source: Source, out: list[Word], word: Word) -> bool:
 
 
 def _decimal_commas(source: Source, group: _Group, out: list[Word]) -> set[int]:
-    """Those of a group's commas that are decimal commas."""
+    """The indices in `out` of the group's decimal commas. Raises an error if one is ambiguous."""
     text = source.text
     tight = {i for i in group.commas if re.match(r"\d,\d", text[out[i].start - 1 :][:3])}
     takes_several = group.owner in SEVERAL_ARGUMENTS or group.owner == "list"
@@ -109,7 +110,7 @@ def _decimal_commas(source: Source, group: _Group, out: list[Word]) -> set[int]:
     elif len(group.commas) == (2 if group.owner == "where" else 1):
         if group.owner != "log":
             return set()
-        if out[group.commas[0] - 1].text == "0":  # nobody adds a bare 0 before a base
+        if out[group.commas[0] - 1].text == "0":  # log(x + 0,5) hardly means log(x + 0) to base 5
             return tight
     cause = (
         "this comma is ambiguous. Write a decimal with a point, or put a space after a comma "

@@ -1,4 +1,4 @@
-"""Which letter is the variable: the one declared, or the one left over."""
+"""Decides which letter is the variable: the declared one, or the one that is not a constant."""
 
 import re
 
@@ -72,26 +72,29 @@ def with_variable(
     variable = (declared or "").lower() or (
         "x" if "x" in used or not used else max(used, key=used.count)
     )
-    _refuse_strangers(source, words, variable, bool(declared))
+    _refuse_unknown_names(source, words, variable, bool(declared))
     as_typed = declared or next(map(typed, letters), variable)
     if as_typed == "E" or constants.named(variable):  # in lower case it would be something else
         variable = as_typed
     return [w._replace(text=variable) if w.kind == "VARIABLE" else w for w in words], variable
 
 
-def _refuse_strangers(source: Source, words: list[Word], variable: str, is_declared: bool) -> None:
-    strangers = [word for word in words if word.kind == "VARIABLE" and word.text != variable]
+def _refuse_unknown_names(
+    source: Source, words: list[Word], variable: str, is_declared: bool
+) -> None:
+    """Raises an error for any other letter, and suggests a function name or --let."""
+    unknown = [word for word in words if word.kind == "VARIABLE" and word.text != variable]
     # "sine(x)" would otherwise be read as sin(e·x).
-    strangers += [
+    unknown += [
         second
         for first, second, third in zip(words, words[1:], words[2:], strict=False)
         if (first.kind, second.text, third.kind) == ("FUNCTION", "e", "OPEN")
         and first.end == second.start
         and second.kind != "LET"
     ]
-    if not strangers:
+    if not unknown:
         return
-    at = strangers[0].start
+    at = unknown[0].start
     run = next(m for m in re.finditer(f"{LETTER}+", source.text) if m.end() > at)
     typed = quoted(source.cased[run.start() : run.end()])
     guess = nearest(run[0], [*FUNCTIONS, "pi"]) if len(run[0]) > 1 else None
@@ -102,7 +105,7 @@ def _refuse_strangers(source: Source, words: list[Word], variable: str, is_decla
         raise source.error(f"unknown name {typed}. Did you mean {guess}? {remedy}", run.start())
     names: dict[str, None] = {}
     end = 0
-    for word in strangers:
+    for word in unknown:
         if word.start >= end and (match := _INDEXED.match(source.cased, word.start)):
             names[re.sub("[{}]", "", match[0])[:40]], end = None, match.end()
     flags = " ".join(f"--let {name}=NUMBER" for name in names)

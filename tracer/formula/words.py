@@ -1,4 +1,4 @@
-"""Splits plain text into words, among them names that run together."""
+"""Splits normalised text into words. Names need no spaces between them, as in xsinx."""
 
 import re
 import unicodedata
@@ -35,6 +35,8 @@ OPERAND_ENDS = {"NUMBER", "VARIABLE", "CONSTANT", "LET", "CLOSE", "BAR_CLOSE", "
 
 
 class Word(NamedTuple):
+    """A token: its kind in the grammar, its standard spelling, and its position in the text."""
+
     kind: str
     text: str
     start: int
@@ -42,7 +44,7 @@ class Word(NamedTuple):
 
 
 def split(source: Source, start: int, constants: Constants) -> list[Word]:
-    """The longest name wins, and of two as long, the user's."""
+    """The words from `start` on. The longest name matches; on a tie, the user's constant does."""
     words: list[Word] = []
     while match := _TOKEN.search(source.text, start):
         match = _CASED.match(source.cased, match.start()) or match

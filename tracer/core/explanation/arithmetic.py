@@ -1,4 +1,4 @@
-"""Lines of working as they are shown, with just enough digits for a calculator to redo them."""
+"""Formats calculations with just enough digits for a student to redo them on a calculator."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -14,19 +14,21 @@ from tracer.core.value import Sample, Value
 
 
 class Working(NamedTuple):
+    """One calculation, ready to show: name = formula = formula with numbers = value."""
+
     name: str
     formula: Notation
     substituted: Notation
     value: float
-    shown: Notation  # the value
+    shown: Notation  # the value, formatted
     is_carried: bool = False
     is_sample: bool = False
-    is_result: bool = True  # a point or a value of f, rather than a figure on the way to one
-    digits: int = LEAST_DIGITS  # of the numbers put in
+    is_result: bool = True  # a point or a value of f, not an intermediate number
+    digits: int = LEAST_DIGITS  # the most digits that any substituted number has
 
     @property
     def parts(self) -> list[Notation]:
-        """Name, formula, numbers and value, less any that only repeats the one before."""
+        """Name, formula, numbers and value, without any part that repeats the one before."""
         parts = [notation.name(self.name)]
         for part in (self.formula, self.substituted, self.shown):
             if part.text.replace(" ", "") != parts[-1].text.replace(" ", ""):
@@ -44,6 +46,7 @@ class Working(NamedTuple):
 
 
 def formula_only(name: str, expression: Value) -> Working:
+    """A Working that shows only the formula, with no numbers."""
     formula = expression.formula
     return Working(name, formula, formula, math.nan, formula)
 
@@ -51,7 +54,10 @@ def formula_only(name: str, expression: Value) -> Working:
 def write_out(
     lines: Sequence[Worked], f: Objective, digits: Digits, points: Collection[str]
 ) -> list[Working]:
-    """From the last line up, since a line must show all the digits that a later one uses."""
+    """Formats the calculations of a step, and returns them in the same order.
+
+    It works backwards, because a line must show all the digits that a later line uses.
+    """
     used: dict[tuple[str, float], int] = {}
     written = []
     for line in reversed(lines):
@@ -60,7 +66,8 @@ def write_out(
             expression = f.arithmetic(expression) or expression
         wanted = max(digits.needed(line.number), used.get((line.name, line.number), 0))
         keyed = _digits_to_key(expression, line.number, wanted)
-        if not is_sample:  # near a root, f would ask for every digit of all that led to its point
+        # Values of f are skipped: near a root, they would need every digit of all earlier lines.
+        if not is_sample:
             for leaf in expression.leaves():
                 key = leaf.name, leaf.number
                 used[key] = max(keyed[leaf.number], used.get(key, 0))
@@ -88,7 +95,7 @@ def _digits_to_key(expression: Value, value: float, wanted: int) -> dict[float, 
     digits = dict.fromkeys((leaf.number for leaf in expression.leaves()), LEAST_DIGITS)
     if not math.isfinite(value):
         return digits
-    # A value on the very edge between two roundings is let off with a twentieth of a unit.
+    # Accept an error of 1/20 of the last digit, for a value that could round either way.
     near = 0.05 * 10.0 ** (math.floor(math.log10(abs(value))) - wanted + 1) if value else 0.0
 
     def suffice(trial: Mapping[float, int]) -> bool:
@@ -100,7 +107,7 @@ def _digits_to_key(expression: Value, value: float, wanted: int) -> dict[float, 
     while most < ALL_DIGITS and not suffice(digits):
         most += 1
         digits = dict.fromkeys(digits, most)
-    for x in sorted(digits, key=abs):  # a small correction needs fewer than what it corrects
+    for x in sorted(digits, key=abs):  # a small term needs fewer digits than a large one
         while digits[x] > LEAST_DIGITS and suffice({**digits, x: digits[x] - 1}):
             digits[x] -= 1
     return digits

@@ -1,4 +1,7 @@
-"""Turns a story into lines to read. A decision's sentence is made from its record."""
+"""Turns a step's events into lines of text.
+
+The sentence for a decision is generated from the recorded event, so the two always agree.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -13,14 +16,14 @@ STOP = "Stop?"
 
 
 class Line(NamedTuple):
-    """A sentence; a line of working; a check, with its numbers and its truth; or a caution."""
+    """One line of an explanation: a sentence, a calculation, a check or a warning."""
 
     text: str
     numbers: str = ""
     holds: bool | None = None
     caution: bool = False
     working: Working | None = None
-    concludes: bool = False  # it says what came of the step
+    concludes: bool = False  # it states the result of the step
 
     @property
     def mark(self) -> str:
@@ -32,6 +35,7 @@ class Line(NamedTuple):
 
 
 def render(events: Events, f: Objective, points: Sequence[tuple[str, float]] = ()) -> list[Line]:
+    """The lines that explain `events`. `points` are the step's named points."""
     words, names = f.task.words, {name for name, _ in points}
     compared = [item.numbers for item in events if isinstance(item, Check)]
     digits = Digits(_numbers_in(events), [x for _, x in points], compared)
@@ -65,6 +69,7 @@ def render(events: Events, f: Objective, points: Sequence[tuple[str, float]] = (
 
 
 def wording_of(check: Check, words: Mapping[str, str]) -> str:
+    """The label and the formula of a check, without its numbers."""
     label = check.label.format(**words)
     return f"{label}{' ' if label == STOP else ', '}{check.formula}" if label else check.formula
 
@@ -91,7 +96,11 @@ def _cut(cut: Cut, is_weak: bool, words: Mapping[str, str]) -> str:
 
 
 def _renamed(rename: Rename, words: Mapping[str, str]) -> str:
-    """Read from left to right, the moves must do what they do all at once."""
+    """The sentence for a Rename.
+
+    The assignments are simultaneous but are read from left to right, so a source that was already
+    assigned is marked as "old".
+    """
     moves, changed = [], set()
     for name, source in rename.moves:
         if name != source:
