@@ -1,4 +1,4 @@
-"""The problems that a student may have worked, in the place of the one that they named."""
+"""Lists other problems that a student may have solved instead of the one that they named."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -17,10 +17,13 @@ from tracer.grading.replay import TrueRun
 
 
 def left_open(request: Request) -> list[Problem]:
-    """The problems that `request` allows, if it names no method or no goal; the default first."""
+    """The valid problems for each method and goal that `request` leaves open, the default first.
+
+    Raises the first `InputError` if none is valid.
+    """
     request = replace(request, formula=request.function)
     names: list[str | None] = [request.method]
-    # Root finders first: with a tiny gap, rounding lets dichotomy explain any halving.
+    # Root finders come first. After rounding, dichotomy with a tiny gap looks like bisection.
     by_kind = sorted(methods.CATALOGUE.values(), key=lambda method: not method.finds_zeros)
     names += [method.name for method in by_kind] if request.method is None else []
     has_goal = read_goal(request.goal, request.function)
@@ -40,7 +43,10 @@ def left_open(request: Request) -> list[Problem]:
 
 
 def _with_room_for_a_gap(request: Request) -> Request:
-    """Marking does not ask when a run stops, so a gap need not be under a tol that nobody set."""
+    """Sets tol to twice the gap between probes, if no tol was given and the request is invalid.
+
+    Marking does not check when a run stops, so the default tol must not rule out a gap.
+    """
     options = methods.find(request.method).own_options if request.method else ()
     gaps = [request.options[o.name] for o in options if o.times_tol and o.name in request.options]
     if request.tol is not None or not gaps:
@@ -54,9 +60,10 @@ def _with_room_for_a_gap(request: Request) -> Request:
 def unsaid_settings(
     request: Request, problem: Problem, seen: Sequence[float]
 ) -> Iterator[tuple[Problem, str]]:
-    """`problem` with other values for what `request` did not say, each with its flags.
+    """Yields `problem` with other values of the settings that `request` did not give.
 
-    `seen` holds the student's first figures.
+    Each comes with the command-line flags that would set it. `seen` holds the first numbers in the
+    student's table.
     """
     posed = Request.of(problem)
     changes = [*_other_starts(posed, problem), *_gaps(posed, problem, seen)]
@@ -69,7 +76,10 @@ def unsaid_settings(
 
 
 def _other_starts(request: Request, problem: Problem) -> Iterator[tuple[Request, str]]:
-    """For a method with no bracket, an interval may only say where to set out, and be no fence."""
+    """Yields requests with starting points instead of the interval, for a method with no bracket.
+
+    The student may have used the interval only to choose a start, and not as a limit.
+    """
     if problem.method.schema.ends or not problem.ends or not problem.method.needs.starts:
         return
     own = problem.first_points
@@ -82,7 +92,7 @@ def _other_starts(request: Request, problem: Problem) -> Iterator[tuple[Request,
 def _gaps(
     request: Request, problem: Problem, seen: Sequence[float]
 ) -> Iterator[tuple[Request, str]]:
-    """Two figures that lie evenly about the middle may be probes, a gap apart."""
+    """Yields a request for each gap between two `seen` numbers symmetric about the midpoint."""
     a, b = problem.interval or (0.0, 0.0)
     pairs = combinations(sorted({x for x in seen if a < x < b}), 2)
     gaps = [float(f"{q - p:.9g}") for p, q in pairs if abs(p + q - a - b) < (q - p) / 1000]
@@ -93,7 +103,10 @@ def _gaps(
 
 
 def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:
-    """Problems that differ in one way, each with how. `gap` is between the first two probes."""
+    """Yields the valid problems that differ from `problem` in one way, each with a description.
+
+    `gap` is the distance between the student's first two probes.
+    """
     request, function, method = Request.of(problem), problem.function, problem.method
     changes = list(other_plans(problem))
     for goal in method.goals:
@@ -107,7 +120,7 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
             changed = replace(request, options={**problem.options, option.name: value})
             if value != problem.task.settings[option.name]:
                 changes.append((changed, f"--set {option.name}={written(value)}"))
-        if option.times_tol and gap:  # with a tolerance that such a gap can reach
+        if option.times_tol and gap:  # tol is raised so that this gap is valid
             changed = replace(request, options={option.name: gap}, tol=max(problem.tol, 2 * gap))
             changes.append((changed, f"--set {option.name}={written(gap)}"))
     for another in sorted(methods.CATALOGUE.values(), key=lambda other: not other.finds_zeros):
@@ -123,9 +136,10 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
 
 
 def other_plans(problem: Problem, finest: float = 3e-5) -> Iterator[tuple[Request, str]]:
-    """For a method that counts down an index set by tol: a tolerance for each other index.
+    """Yields a request and a description for each other starting index, as in Fibonacci search.
 
-    `finest` is the least share of the width that is tried.
+    This is for methods that count down an index that tol sets. `finest` is the smallest tol to try,
+    as a fraction of the bracket's width.
     """
     start = TrueRun(problem).opening_step(0)
     for name in problem.method.schema.with_role(Role.COUNTER):

@@ -1,4 +1,4 @@
-"""The part of a step's working that leads to one quantity, and what slips in it would give."""
+"""Finds the calculations in a step that lead to a quantity, and tries common mistakes in them."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -14,12 +14,14 @@ DEGREES = "a calculator set to degrees; the formula is in radians"
 
 
 class Slip(NamedTuple):
+    """A common mistake: the wrong value that it gives, and its description."""
+
     value: float
     cause: str
 
 
 def chain(step: Step, name: str) -> list[Worked]:
-    """The lines that `name` is computed from, with its own last. Values of f are taken as given."""
+    """The calculations that `name` depends on, ending with its own. Values of f count as given."""
     wanted, lines = {name}, list[Worked]()
     for item in reversed(step.move.events):
         if isinstance(item, Worked) and item.name in wanted:
@@ -35,14 +37,14 @@ def chain(step: Step, name: str) -> list[Worked]:
 
 
 def lines_for(step: Step, *names: str) -> list[Line]:
-    """The step's own lines of working for `names`."""
+    """The lines of the step's explanation that compute `names`."""
     needed = {id(line) for name in names for line in chain(step, name)}
     shown = (line for line in step.lines() if line.working)
     return [line for line, item in zip(shown, step.worked, strict=False) if id(item) in needed]
 
 
 def slips(step: Step, name: str) -> Iterator[Slip]:
-    """What `name` comes to after each of the usual slips, the likelier first."""
+    """Yields the value that `name` would have after each common mistake, the most likely first."""
     lines = chain(step, name)
     for spoil in (_other_section, _other_sign, _difference_for_sum, _without_two):
         for line in lines:
@@ -65,6 +67,10 @@ def _in_degrees(step: Step, leaf: Value) -> float:
 def _redone(
     step: Step, lines: list[Worked], changed: dict[int, Value], given: Callable[[Value], float]
 ) -> float:
+    """Computes `lines` again, and returns the value of the last.
+
+    `changed` has replacement expressions, by the `id` of the line. `given` supplies the inputs.
+    """
     known: dict[str, float] = {}
 
     def number_of(leaf: Value) -> float:
@@ -85,7 +91,10 @@ Spoiler = Callable[[Value], tuple[Value, str] | None]
 
 
 def _variants(value: Value, spoil: Spoiler) -> Iterator[tuple[Value, str]]:
-    """`value` with one part at a time spoilt. Only the shape is kept: it is to be redone."""
+    """Yields `value` with a mistake made in one part at a time, and the mistake's description.
+
+    Only the expression is changed. Its number is out of date, so the caller must compute it again.
+    """
     if spoilt := spoil(value):
         yield spoilt
     for i, arg in enumerate(value.args):
@@ -107,7 +116,7 @@ def _other_sign(value: Value) -> tuple[Value, str] | None:
 
 
 def _difference_for_sum(value: Value) -> tuple[Value, str] | None:
-    """As in (b − a)/2 for the midpoint."""
+    """A difference written instead of a sum, as in (b − a)/2 for the midpoint."""
     if value.op != ADD or any(arg.args for arg in value.args):
         return None
     wrong = Value(value.number, op=SUBTRACT, args=value.args[::-1])

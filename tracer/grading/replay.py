@@ -1,4 +1,4 @@
-"""One iteration of a method, taken from a student's own figures or from the true ones."""
+"""Runs one iteration of a method at a time, from a student's numbers or from the correct ones."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -22,7 +22,7 @@ Values = Mapping[tuple[int, float], float]  # (order of the derivative, x) → v
 
 
 class _StudentObjective(Objective):
-    """f as the student has it: some values are theirs, not the formula's."""
+    """f with some of its values replaced by the student's."""
 
     def __init__(self, problem: Problem, values: Values, drift: float) -> None:
         super().__init__(problem.task)
@@ -33,30 +33,32 @@ class _StudentObjective(Objective):
 
 @dataclass(frozen=True)
 class ReplayState:
-    """Where a student may be after an iteration."""
+    """A possible state of the student's run after one iteration. There are several after a tie."""
 
     state: Mapping[str, float]
     bracket: Span | None
     counters: tuple[str, ...]
     estimate: float
     last_u: float | None
-    blur: Mapping[float, float] = field(default_factory=dict)  # how far rounding moved a figure
+    blur: Mapping[float, float] = field(default_factory=dict)  # rounding error of each number
     values: Values = field(default_factory=dict)
     drift: float = Objective.drift
 
     @classmethod
     def after(cls, step: Step) -> "ReplayState":
+        """The state that `step` leaves."""
         counters = step.problem.method.schema.with_role(Role.COUNTER)
         return cls(
             step.move.state, step.bracket, counters, step.x, step.u if step.is_iteration else None
         )
 
     def advance(self, problem: Problem) -> Step | None:
+        """Runs the next iteration from this state. Returns None if the method cannot continue."""
         f, method = _StudentObjective(problem, self.values, self.drift), problem.method
         if method.required_state - self.state.keys():  # the run ended during its walk or its start
             return None
         try:
-            for name in self.state.keys() & method.schema.spares:  # it is no new point
+            for name in self.state.keys() & method.schema.spares:  # its value is already known
                 f.at(self.state[name])
             move = next(methods.resume(method, StepRecorder(f, method.schema), self.state), None)
         except (CannotContinue, ArithmeticError):
@@ -72,6 +74,7 @@ class ReplayState:
         return Step(move, problem, f, before)
 
     def moved(self, to: Mapping[float, float]) -> "ReplayState":
+        """A copy with points replaced, as `to` maps old to new. Counters are not changed."""
         state = {n: x if n in self.counters else to.get(x, x) for n, x in self.state.items()}
         ends = self.bracket and (
             to.get(self.bracket[0], self.bracket[0]),
@@ -82,10 +85,11 @@ class ReplayState:
         return replace(self, state=state, bracket=ends, estimate=estimate, last_u=last_u)
 
     def with_value(self, order: int, x: float, value: float) -> "ReplayState":
+        """A copy in which the derivative `order` of f (0 is f itself) is `value` at `x`."""
         return replace(self, values={**self.values, (order, x): value})
 
     def roundings(self, step: Step, value_unit: float) -> Iterator["ReplayState"]:
-        """The same standing, with one rounded figure at a time moved to either limit."""
+        """Yields copies with one rounded number moved up or down by its possible error."""
         for sign in (-1, 1):
             for x in set(self.state.values()) & self.blur.keys():
                 yield self.moved({x: x + sign * self.blur[x]})
@@ -93,14 +97,14 @@ class ReplayState:
                 yield self.with_value(step.f.order, x, step.f.peek(x) + sign * value_unit)
 
     def ties(self, step: Step) -> Iterator["ReplayState"]:
-        """The same standing, with a tie broken either way."""
+        """Yields copies in which a tie in `step` is decided one way or the other."""
         for check in _ties(step):
             nudge = 10 * TIE * (abs(check.numbers[0]) or 1)
             for sign in (-1, 1):
                 yield self.with_value(step.f.order, check.at[0], check.numbers[0] + sign * nudge)
 
     def wrong_sides(self, step: Step) -> Iterator["ReplayState"]:
-        """The same standing, with a new value misjudged so that the other side is kept."""
+        """Yields copies with an extreme value at a probe, so that either side may be kept."""
         f = step.f
         orders = (0, 1) if step.move.model and step.move.model.slopes else (f.order,)
         for name, x in step.move.points:
@@ -109,7 +113,7 @@ class ReplayState:
                     yield from (self.with_value(order, x, value) for value in (-1e99, 1e99))
 
     def miscounts(self) -> Iterator["ReplayState"]:
-        """The same standing, with a counter one or two off."""
+        """Yields copies with a counter that is wrong by one or two."""
         for name, count in self.state.items():
             if name in self.counters:
                 for off in (1, -1, 2, -2):
@@ -124,7 +128,10 @@ def _ties(step: Step) -> list[Check]:
 
 
 def cut_on_both_sides(step: Step) -> Iterator[Step]:
-    """Equal values at two probes have the optimum between them, so both outer parts may go."""
+    """Yields `step` with the bracket cut to the two probes, if their values are equal.
+
+    That is valid too, because the optimum is then between them.
+    """
     schema = step.problem.method.schema
     for check in _ties(step) if schema.ends and not schema.estimate else ():
         ends = dict(zip(schema.ends, sorted(check.at), strict=True))
@@ -134,12 +141,15 @@ def cut_on_both_sides(step: Step) -> Iterator[Step]:
 
 
 class TrueRun:
-    """The method's own steps, by iteration, as far as they are asked for and with no stop rule."""
+    """The correct steps of a method, by iteration.
+
+    They are computed on demand, with no stop rule.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         steps = list(takewhile(lambda step: not step.is_iteration, drive(problem)))
-        self.opening = steps  # any walk, and the start
+        self.opening = steps  # the steps of any downhill walk, and the start
         others = problem.first_points[:-1] if problem.method.needs.starts > 1 else ()
         # Each of several starts may have a row of its own.
         starts = (steps[-1].showing(estimate=Value(x), state={}, points=()) for x in others)
@@ -148,12 +158,16 @@ class TrueRun:
         self.earlier = len(self._opening) - 1  # how many rows may come before the start's
 
     def opening_step(self, at: int, as_worked: bool = False) -> Step:
-        """The start for 0, and what comes before it for less."""
+        """The start if `at` is 0, or an earlier step (a walk or another start) if it is negative.
+
+        With `as_worked`, the points of a walk keep the names that they had during the step.
+        """
         step = self._opening[max(at - 1, -len(self._opening))]
         is_renamed = as_worked and step.move.is_walking
         return step.showing(state=dict(step.move.points)) if is_renamed else step
 
     def step(self, at: int, as_worked: bool = False) -> Step | None:
+        """The step of iteration `at`, or None if the method cannot get that far."""
         if at > 0 and (ending := self._opening[-1].move.ending) and not ending.status.answered:
             return None
         while len(self._steps) <= at:

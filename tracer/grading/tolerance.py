@@ -1,4 +1,4 @@
-"""Every allowance that marking makes. No other stage has a tolerance of its own."""
+"""The tolerances used in marking: how far a student's number may be from the correct one."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -10,41 +10,46 @@ import numpy as np
 from tracer.core.function import Array
 from tracer.core.numbers import EPS
 
-TIE = 1e-12  # values that differ by less than this share are equal on paper
-_SHORT_RATIO = 5e-5  # of the width: the most that 0.618 for the golden ratio can move a probe
+TIE = 1e-12  # values with a smaller relative difference count as equal
+_SHORT_RATIO = 5e-5  # how far the rounded ratio 0.618 can move a probe, relative to the width
 _ROUGH_ZERO = 0.005  # what "≈ 0" may stand for
 
 
 class Cell(NamedTuple):
+    """A number in the student's table, with its position and its precision."""
+
     row: int  # among the data rows, from 1
     column: int
     text: str
     value: float
-    unit: float  # of the column's last place
+    unit: float  # the size of the last decimal place, such as 0.001
     slack: float  # how far off it may be, and still be right to the digits written
 
     def is_right(self, right: float, spread: float = 0.0) -> bool:
-        """Whether this is `right`, rounded or cut short, give or take `spread`."""
+        """Whether this is `right`, rounded or truncated, allowing an extra error of `spread`."""
         error = abs(self.value - right) - spread - TIE * abs(right)
         return error <= self.slack or (abs(self.value) < abs(right) and error < 0.99 * self.unit)
 
     def resembles(self, right: float) -> bool:
-        """Near enough to tell where the figure came from; never used to pass it."""
+        """Whether this is roughly `right`. It is used to find a cause, never to accept a cell."""
         return abs(self.value - right) <= 5 * self.unit
 
     @property
     def is_telling(self) -> bool:
-        """A figure that is all but 0 looks like every small quantity."""
+        """Whether the number can help identify its column. One near 0 matches any small value."""
         return abs(self.value) > 5 * self.unit
 
     @property
     def blur(self) -> float:
-        """How far the figure that the student carried on may be from this one."""
+        """How far the number that the student went on with may be from the written one."""
         return min(self.unit, 0.01) / 2
 
 
 def look_alike(figures: list[Cell], rights: Array, blurs: Array | float = 0.0) -> Array:
-    """For recognising a column: whether each figure could be each row of `rights`, by hand."""
+    """Compares the cells with each row of `rights`: 1 where they are close, and 0 elsewhere.
+
+    The test is loose enough for work done by hand. It is used only to identify a column.
+    """
     values = np.array([figure.value for figure in figures])
     reach = np.array([max(2 * f.slack, f.unit) for f in figures]) + 5e-4 * np.abs(values)
     with np.errstate(invalid="ignore"):
@@ -52,7 +57,7 @@ def look_alike(figures: list[Cell], rights: Array, blurs: Array | float = 0.0) -
 
 
 def precisions(numbers: Mapping[int, Decimal], rough: set[int]) -> dict[int, tuple[float, float]]:
-    """The unit and the slack of each figure of a column."""
+    """The (unit, slack) of each number in a column, by row. `rough` has the rows with "≈ 0"."""
     places = {n: int(number.as_tuple().exponent) for n, number in numbers.items()}
     finest = min(places.values(), default=0)
     digits = max((len(number.as_tuple().digits) for number in numbers.values()), default=0)
@@ -62,26 +67,30 @@ def precisions(numbers: Mapping[int, Decimal], rough: set[int]) -> dict[int, tup
         by_column = max(finest, number.adjusted() - digits + 1 if number else finest)
         place = min(places[n], by_column, -1)
         unit = max(10.0**place, 1e-300)
-        # Hand work may miss the third or a later place by one; the first two must be rounded right.
+        # The third or a later decimal may be off by one. The first two must be rounded correctly.
         slack = max(unit if place < -2 else unit / 2, 10.0 ** places[n] / 2 if places[n] < 0 else 0)
         found[n] = unit, max(slack, _ROUGH_ZERO if n in rough and not number else 0.0)
     return found
 
 
 def short_ratio(width: float) -> float:
+    """How far a probe can move if the golden ratio is rounded to 0.618."""
     return _SHORT_RATIO * width
 
 
 def capped(spread: float, figure: Cell, size: float) -> float:
-    """A formula that is badly conditioned must not excuse everything."""
+    """Limits the allowed error `spread`, so an ill-conditioned formula cannot excuse everything."""
     return min(spread, max(5 * figure.unit, 0.02 * size))
 
 
-# The allowances for a program's calls.
+# The tolerances for a program's calls.
 
 
 def is_same_value(theirs: float, right: float, size: float, is_slope: bool = False) -> bool:
-    """Allows 2.71828 for e, a value that is rounded, and a slope that is taken by differences."""
+    """Whether a program's value agrees with the correct one.
+
+    It allows for rounded constants (2.71828 for e), rounded results, and finite-difference slopes.
+    """
     share = 5e-3 if is_slope else 1e-5
     return abs(theirs - right) <= share * (abs(right) + size) or _is_rounded(theirs, right)
 
@@ -91,15 +100,18 @@ def _is_rounded(theirs: float, right: float) -> bool:
 
 
 def call_reach(spacing: float, is_differenced: bool = False) -> float:
-    """How far a call may be from its point, whose nearest neighbour is `spacing` away.
+    """How far a call may be from its correct point, whose nearest neighbour is `spacing` away.
 
-    It admits 0.618 and 0.333; and more where a slope is only a difference quotient.
+    It allows for constants such as 0.618 and 0.333, and is larger with finite-difference slopes.
     """
     return spacing * (3e-2 if is_differenced else 1.5e-3)
 
 
 def is_call_at(x: float, point: float, reach: float, unit: float) -> bool:
-    """`unit` is that of the last place of x, if x was printed."""
+    """Whether a call at `x` counts as one at `point`.
+
+    `unit` is the size of the last decimal place of x if x was printed, and otherwise 0.
+    """
     printed = min(5 * unit, max(unit, 50 * reach))
     return abs(x - point) <= reach + printed + 8 * EPS * abs(point) or _is_rounded(x, point)
 
@@ -109,10 +121,17 @@ def is_among(x: float, points: Iterable[float]) -> bool:
 
 
 def is_blurred(spacing: float, size: float, unit: float, fits_values: bool) -> bool:
-    """Whether points this close are placed by rounding. A fit to values loses half the digits."""
+    """Whether points `spacing` apart are so close that rounding error decides where they are.
+
+    The limit is higher if the method fits a curve to values of f, which loses half the digits.
+    """
     return spacing < max(size * (1e-4 if fits_values else 1e-7), 20 * unit)
 
 
 def may_be_least_step(theirs: float, right: float | None, size: float) -> bool:
-    """A safeguarded method with a wider tolerance takes no step shorter than that."""
+    """Whether both step lengths are so small that the program's may be its minimum step.
+
+    A safeguarded method never takes a shorter step, and the program's tolerance may be larger than
+    ours.
+    """
     return abs(theirs) < 0.01 * size and (right or 0.0) < 0.01 * size

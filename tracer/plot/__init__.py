@@ -1,1 +1,4 @@
-"""Charts. `model` says what one shows; `terminal` draws it in text, and `figure` for print."""
+"""Charts.
+
+`model` says what a chart shows. `terminal` draws it as text, and `figure` draws it with Matplotlib.
+"""

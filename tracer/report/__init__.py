@@ -1,1 +1,1 @@
-"""Traces and studies as text, Markdown, LaTeX, CSV and JSON."""
+"""Builds reports of results, and writes them as text, Markdown, LaTeX, HTML, CSV or JSON."""

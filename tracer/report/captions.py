@@ -30,7 +30,10 @@ from tracer.scenario.run_scenes import Subject
 
 
 def captioned(problem: Problem, panels: Sequence[Panel], *said: str) -> Picture:
-    """`said` are the caption's lines. The formula's constants go before them."""
+    """A picture of `panels` with the formula as its title.
+
+    The caption is the formula's constants, followed by the lines in `said`.
+    """
     caption = "\n".join(filter(None, [", ".join(constant_texts(problem)), *said]))
     g = problem.curve
     if isinstance(g, Expression) and any(isinstance(p, Graph) and p.has_diagonal for p in panels):
@@ -44,6 +47,7 @@ def run_caption(problem: Problem) -> str:
 
 
 def picture_of(subject: Subject) -> Picture:
+    """The picture of a run, a comparison or the extrema, with its title and caption."""
     problem = subject.problem
     if isinstance(subject, Trace):
         return captioned(problem, run_panels(subject), run_caption(problem), _ending(subject))
@@ -61,7 +65,10 @@ def illustration_of(subject: Subject) -> Illustration:
 
 
 def _ending(trace: Trace) -> str:
-    """A figure travels without its report, so it must carry any doubt about the answer."""
+    """The caption's lines on how the run ended.
+
+    They include the warnings, because a figure may be seen without its report.
+    """
     result = trace.result
     status = result.status if result.status.answered else f"No answer ({result.status})"
     warnings = (f"Warning, {warning.code}: {warning.message}" for warning in result.warnings)
@@ -78,10 +85,11 @@ def _comparison(comparison: Comparison) -> Picture:
         graph, key = answers_graph(comparison)
         panels.append(graph)
         said += key
-    return captioned(problem, panels, *said, *_doubts(comparison))
+    return captioned(problem, panels, *said, *_warning_lines(comparison))
 
 
-def _doubts(comparison: Comparison) -> list[str]:
+def _warning_lines(comparison: Comparison) -> list[str]:
+    """Caption lines that name the methods with each warning, and those with no answer."""
     names: dict[str, dict[str, None]] = defaultdict(dict)
     for row in comparison.rows:
         if row.trace and row.trace.result.status.answered:
@@ -90,4 +98,4 @@ def _doubts(comparison: Comparison) -> list[str]:
         else:
             names["No answer"][row.method.name] = None
     where = ", at some tol" * comparison.is_sweep
-    return [f"{doubt}{where}: {listed(list(who))}." for doubt, who in sorted(names.items())]
+    return [f"{label}{where}: {listed(list(who))}." for label, who in sorted(names.items())]

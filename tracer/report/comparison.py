@@ -1,4 +1,4 @@
-"""A comparison as a report."""
+"""Builds the report of a comparison of methods."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ SWEEP_LEGEND = "Calls are of f and its derivatives. ! marks a warning, and - no 
 
 
 def comparison_report(comparison: Comparison) -> Report:
+    """The report of a comparison. Its JSON and CSV have one row for each run."""
     return Report(
         lambda: comparison_blocks(comparison),
         lambda: {"rows": [_row_data(row) for row in comparison.rows]},
@@ -19,6 +20,7 @@ def comparison_report(comparison: Comparison) -> Report:
 
 
 def comparison_blocks(comparison: Comparison) -> list[Block]:
+    """The problem, the table (two tables for a sweep), and notes on refusals and warnings."""
     problem = comparison.problem
     settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
     heading = problem_paragraph(problem, [place_text(problem), *settings])
@@ -35,7 +37,7 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
 
 
 def _meanings(comparison: Comparison) -> list[str]:
-    """Each warning and failure in the table, in the words of the first run that has it."""
+    """A line to explain each warning and failure in the table, from the first run that has it."""
     said: dict[str, str] = {}
     for trace in comparison.traces:
         result = trace.result
@@ -46,6 +48,7 @@ def _meanings(comparison: Comparison) -> list[str]:
 
 
 def comparison_table(comparison: Comparison) -> Table:
+    """A table with one row for each run. A sweep has an extra first column, for tol."""
     headings = "method status x f(x) iterations evals derivs ms observed theory warnings".split()  # noqa: SIM905
     rows = [_cells(row) for row in comparison.rows]
     rows = [[*cells, *[TableEntry()] * (len(headings) - len(cells))] for cells in rows]
@@ -56,6 +59,10 @@ def comparison_table(comparison: Comparison) -> Table:
 
 
 def _cells(row: ComparedRun) -> list[TableEntry]:
+    """The cells of one run's row.
+
+    A method that refused the problem has only a name and a status.
+    """
     cells = [TableEntry(row.method.name), TableEntry(row.status)]
     if row.trace is None:
         return cells
@@ -81,7 +88,7 @@ def _cells(row: ComparedRun) -> list[TableEntry]:
 
 
 def sweep_table(comparison: Comparison, count: str) -> Table:
-    """`count` is iterations or calls."""
+    """A table of `count` ("iterations" or "calls"), with a row per method and a column per tol."""
     rows: dict[str, list[TableEntry]] = {}
     for row in comparison.rows:
         text = "-"
@@ -93,6 +100,7 @@ def sweep_table(comparison: Comparison, count: str) -> Table:
 
 
 def _row_data(row: ComparedRun) -> dict[str, Any]:
+    """One run of the comparison, for JSON."""
     empty = dict.fromkeys(("x", "fx", "iterations", "evaluations", "derivative_evaluations"))
     refused: dict[str, Any] = {
         "status": row.status,

@@ -1,4 +1,4 @@
-"""What is printed, before it has a format."""
+"""The parts of a report (headings, paragraphs, tables, pictures), independent of output format."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Format(StrEnum):
+    """An output format. `TABLE` is plain text."""
+
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
@@ -37,6 +39,10 @@ FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 def figure_kind(path: PurePath) -> str:
+    """The image format that the file's suffix names: png, svg or pdf.
+
+    Raises `InputError` if none.
+    """
     if path.suffix.lower() not in FIGURE_SUFFIXES:
         endings = listed(FIGURE_SUFFIXES, "or")
         raise InputError(f"Cannot write {quoted(path.name)}: a figure's name ends in {endings}.")
@@ -44,11 +50,14 @@ def figure_kind(path: PurePath) -> str:
 
 
 class TableEntry(NamedTuple):
+    """One cell of a table."""
+
     text: str = ""
-    value: float | None = None  # in full, if the cell holds a number
+    value: float | None = None  # the unrounded number, if the cell holds one
 
 
 def number(value: float | None, digits: int = 7) -> TableEntry:
+    """A cell that shows `value` to `digits` significant digits. None gives an empty cell."""
     if value is None:
         return TableEntry()
     if isinstance(value, int):
@@ -58,6 +67,8 @@ def number(value: float | None, digits: int = 7) -> TableEntry:
 
 @dataclass(frozen=True)
 class Table:
+    """A table with one heading for each column."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[TableEntry]]
     ruled: bool = False  # to be filled in by hand
@@ -68,6 +79,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Heading:
+    """A section heading. Level 1 is the highest."""
+
     text: str
     level: int = 1
     new_page: bool = False
@@ -75,9 +88,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Text that may be wrapped. Its line breaks are kept."""
+
     text: str
-    latex: str = ""  # mathematics that stands, in LaTeX, for `text`'s first `replaces` characters
-    replaces: int = 0
+    latex: str = ""  # in LaTeX output, this formula replaces the start of `text`
+    replaces: int = 0  # how many characters of `text` it replaces
     quoted: bool = False
 
 
@@ -91,7 +106,7 @@ class Listing:
 
 @dataclass(frozen=True)
 class Explanation:
-    """Sentences, checks and lines of working, one to a line."""
+    """Sentences, checks and calculations, each on its own line."""
 
     lines: Sequence[Line]
 
@@ -102,25 +117,29 @@ class Explanation:
 
 @dataclass(frozen=True)
 class Illustration:
+    """A picture in a report."""
+
     picture: "Picture"
-    about: str  # for a reader who cannot see it
-    link: str = ""  # its file, once it has one
+    about: str  # a description, for a reader who cannot see the picture
+    link: str = ""  # the name of the image file, once there is one
 
 
 Block = Heading | Paragraph | Table | Listing | Explanation | Illustration
 
 
 class Frame(NamedTuple):
-    """What a web page shows between two keys."""
+    """What a web page shows at one position of its slider, usually one step."""
 
     label: str
     blocks: Sequence[Block]
     chart: Illustration | None = None
-    row: int | None = None  # of its part's table
-    question: str = ""  # which the next frame answers
+    row: int | None = None  # the row of the part's table that belongs to this frame
+    question: str = ""  # a question that the next frame answers
 
 
 class Part(NamedTuple):
+    """One scene of a web page: its opening text, the frames to step through, and its table."""
+
     opening: Sequence[Block]
     frames: Sequence[Frame]
     table: Sequence[Block] = ()
@@ -128,15 +147,16 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
-    """One result in all its forms, each built only if it is asked for."""
+    """One result as blocks to read, data for JSON and a table for CSV. Each is built on demand."""
 
     blocks: Callable[[], Sequence[Block]]
     data: Callable[[], Any]
     table: Callable[[], Table] | None = None  # for CSV; by default the first table
     whole_document: bool = False  # LaTeX with a preamble, rather than a piece to paste
-    replay: Callable[[], Sequence[Part]] = list  # what a web page steps through
+    replay: Callable[[], Sequence[Part]] = list  # the parts that a web page steps through
 
     def main_table(self) -> Table:
+        """The table to write as CSV. Raises `InputError` if the report has no table."""
         tables = (
             [self.table()] if self.table else [b for b in self.blocks() if isinstance(b, Table)]
         )

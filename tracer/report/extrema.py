@@ -1,4 +1,4 @@
-"""The extrema of a function as a report."""
+"""Builds the report of a function's extrema."""
 
 from itertools import groupby
 from typing import Any
@@ -11,6 +11,8 @@ from tracer.report.run import place_text, problem_paragraph
 
 
 def extrema_report(extrema: Extrema) -> Report:
+    """The extrema, whether f is unimodal, and where the method went from each start."""
+
     def blocks() -> list[Block]:
         problem = extrema.problem
         return [
@@ -25,6 +27,7 @@ def extrema_report(extrema: Extrema) -> Report:
 
 
 def summary(extrema: Extrema) -> str:
+    """Sentences that say whether f is unimodal, and give its values at the ends."""
     f, found = extrema.problem.function, extrema.found
     if extrema.breaks:
         places = listed([pretty(round(x, 12), 5) for x in extrema.breaks[:5]])
@@ -41,6 +44,7 @@ def summary(extrema: Extrema) -> str:
 
 
 def extrema_table(extrema: Extrema) -> Table:
+    """A table with a row for each extremum, which also says how it was found."""
     rows = [
         [
             TableEntry(e.goal),
@@ -54,7 +58,7 @@ def extrema_table(extrema: Extrema) -> Table:
 
 
 def attempts_table(extrema: Extrema) -> Table:
-    """Neighbouring starts with the same outcome share a row."""
+    """A table of where each start led. Neighbouring starts with the same outcome share a row."""
 
     def outcome(attempt: NewtonRun) -> str:
         return attempt.outcome + (f" at {plain(attempt.reached.x)}" if attempt.reached else "")
@@ -70,6 +74,7 @@ def attempts_table(extrema: Extrema) -> Table:
 
 
 def _data(extrema: Extrema) -> dict[str, Any]:
+    """The extrema and the outcome of each start, for JSON."""
     return {
         "extrema": [
             {"x": e.x, "fx": e.fx, "kind": e.goal, "starts": e.starts} for e in extrema.found

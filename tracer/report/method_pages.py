@@ -1,4 +1,4 @@
-"""The methods' own descriptions, for `tracer methods` and for docs/methods.md."""
+"""Builds the descriptions of the methods, for `tracer methods` and for docs/methods.md."""
 
 from typing import Any
 
@@ -26,6 +26,7 @@ _SHARED = (STRIDE, WALK, DERIVATIVE, SPACING)
 
 
 def catalogue_report(in_full: bool = False) -> Report:
+    """The list of methods by family. `in_full` adds the shared options and each method's page."""
     catalogue = list(methods.CATALOGUE.values())
 
     def blocks() -> list[Block]:
@@ -75,6 +76,7 @@ def _example(method: Method) -> Trace:
 
 
 def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
+    """A method's page: its rule, facts, pseudocode, options, and why it works, on an example."""
     facts = [f"{name.capitalize()}: {text}" for name, text in _facts(method).items()]
     example, (default, *others) = _example(method), method.stops
     stops = [f"stop={default.name} (the default): {default.text}."]
@@ -95,11 +97,13 @@ def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block
 
 
 def code_lines(method: Method, goal: Goal) -> list[str]:
+    """The method's pseudocode, worded for `goal`."""
     words = goal.words_on(method.order_for(goal))
     return [line.worded(words).text for line in method.code]
 
 
 def names_paragraph(method: Method) -> Paragraph:
+    """A paragraph that says what the method's variables mean."""
     named = (q for q in method.schema.quantities.values() if q.role is not Role.SPARE)
     return Paragraph("; ".join(f"{q.name} is {q.meaning}" for q in named) + ".")
 
@@ -120,6 +124,7 @@ def _options(options: tuple[Option, ...]) -> Paragraph:
 
 
 def _data(method: Method) -> dict[str, Any]:
+    """A method's description, for JSON."""
     options = [
         {"name": o.name, "default": _default(o), "choices": o.choices, "text": o.text}
         for o in method.options.values()

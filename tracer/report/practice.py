@@ -1,4 +1,4 @@
-"""Worksheets, printed quizzes and marks as reports."""
+"""Builds the reports for practice: worksheets, printed quizzes and marked tables."""
 
 import re
 from collections.abc import Sequence
@@ -46,7 +46,10 @@ _HAND_DIGITS = 5
 def worksheet_report(
     exercises: Sequence[Exercise], seed: int, part: str, rows: Rows | None = None
 ) -> Report:
-    """`part` is sheet, key or both."""
+    """A worksheet with blank tables, its answer key, or both.
+
+    `part` is "sheet", "key" or "both".
+    """
     traces = [exercise.trace for exercise in exercises]
     method = traces[0].problem.method
     title = f"{method.title} (seed {seed})"
@@ -100,7 +103,7 @@ def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
 
 
 def _formulas(traces: Sequence[Trace]) -> list[Line]:
-    """Those that the pseudocode leaves out: of the figures on the way to each model's point."""
+    """The formulas that the pseudocode leaves out: those that lead to each model's point."""
     declared = traces[0].problem.method.schema.quantities
     by_model: dict[str, dict[str, Line]] = {}
     for move in (step.move for trace in traces for step in trace.steps):
@@ -136,7 +139,7 @@ def _columns(trace: Trace, rows: Rows) -> list[Column]:
 
 def _blank_table(trace: Trace, rows: Rows) -> Table:
     columns = _columns(trace, rows)
-    # The same for every problem, so that the rows do not tell when to stop.
+    # The number of rows is the same for every problem, so it does not reveal when to stop.
     count = 8 if trace.problem.method.is_hybrid else 6
     blank = [[TableEntry(str(k), k), *[TableEntry()] * (len(columns) - 1)] for k in range(count)]
     return Table([column.heading for column in columns], blank, ruled=True)
@@ -148,6 +151,7 @@ def _full_table(trace: Trace, rows: Rows) -> Table:
 
 
 def _key(exercise: Exercise, rows: Rows) -> list[Block]:
+    """The answer to one exercise: the full table, each step, and the command that runs it."""
     trace = exercise.trace
     steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
     command = Listing([f"tracer run {' '.join(map(_shell_word, exercise.arguments))}"])
@@ -155,7 +159,11 @@ def _key(exercise: Exercise, rows: Rows) -> list[Block]:
 
 
 def quiz_report(traces: Sequence[Trace]) -> Report:
-    """A quiz on paper. Each step restates where things stand, so cover the ones below."""
+    """A quiz to print, with the answers at the end.
+
+    Each step first gives the current values. These reveal earlier answers, so the student is told
+    to cover what is below.
+    """
     asked = [
         (n, trace, step.index, question)
         for n, trace in enumerate(traces, 1)
@@ -195,6 +203,7 @@ def quiz_report(traces: Sequence[Trace]) -> Report:
 
 
 def marks_report(marks: Marks) -> Report:
+    """The marks of a student's table. The mistakes are listed if there is more than one."""
     headings = ["row", "column", "written", "right"]
     rows = [
         [TableEntry(str(m.row), m.row), *map(TableEntry, (m.column, m.written, m.right))]
@@ -221,5 +230,5 @@ def marks_report(marks: Marks) -> Report:
 
 
 def _shell_word(word: str) -> str:
-    """In double quotes if it needs any: they are the only ones that every shell knows."""
+    """`word`, quoted if necessary. Double quotes are used because every shell accepts them."""
     return word if re.fullmatch(r"[\w.=+-]+", word) else f'"{word}"'

@@ -1,4 +1,4 @@
-"""A trace as a report."""
+"""Builds the report of one run, and the pieces of text and data that other reports share."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -47,10 +47,12 @@ _TERMS = {
 
 
 def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) -> Report:
+    """The report of a run: the problem, the table and the outcome. `explain` adds each step."""
+
     def blocks() -> list[Block]:
         out: list[Block] = [problem_paragraph(trace.problem)]
         if explain:
-            out += [block for step in _worth_reading(trace) for block in step_blocks(trace, step)]
+            out += [block for step in _steps_to_print(trace) for block in step_blocks(trace, step)]
         elif derivatives := trace.derivative_lines():
             out.append(Explanation(derivatives))
         return [*out, *table_blocks(trace, rows), outcome(trace)]
@@ -64,6 +66,7 @@ def formula_text(problem: Problem) -> str:
 
 
 def place_text(problem: Problem) -> str:
+    """Where the search starts, such as "[0, 2]" or "from 1.5"."""
     places = []
     if problem.ends:
         places.append(f"[{', '.join(map(pretty, problem.bracket or problem.ends))}]")
@@ -73,7 +76,7 @@ def place_text(problem: Problem) -> str:
 
 
 def setting_texts(problem: Problem) -> list[str]:
-    """The goal, what ends the run, then the options."""
+    """Short texts for the goal, the tolerance or number of iterations, and then each option."""
     goal = problem.goal + (" (for a root: --goal root)" if problem.is_goal_assumed else "")
     tol = f"{pretty(100 * problem.tol)}%" if problem.stop_rule is CHANGE else pretty(problem.tol)
     end = counted(problem.iterations, "iteration") if problem.iterations else f"tol {tol}"
@@ -101,6 +104,7 @@ def in_words(problem: Problem) -> str:
 
 
 def problem_paragraph(problem: Problem, details: Sequence[str] | None = None) -> Paragraph:
+    """The formula and its constants, then `details` (by default: start, method and settings)."""
     if details is None:
         details = [place_text(problem), problem.method.title, *setting_texts(problem)]
     formula, function = formula_text(problem), problem.function
@@ -123,6 +127,7 @@ def counts_text(result: Result) -> str:
 
 
 def outcome(trace: Trace) -> Paragraph:
+    """A paragraph on how the run ended: its status, counts, reasons and warnings."""
     headline = f"{trace.result.status}: {counts_text(trace.result)}."
     return Paragraph(f"{headline}\n{as_text(trace.closing_lines())}")
 
@@ -151,17 +156,17 @@ def trace_table(trace: Trace, rows: Rows) -> Table:
     return table_of(trace.steps, columns_of(trace, rows), position_digits(trace))
 
 
-def _worth_reading(trace: Trace) -> Sequence[Step]:
-    """Of hundreds of steps that lead nowhere, the first and the last."""
+def _steps_to_print(trace: Trace) -> Sequence[Step]:
+    """All steps, or only the first and last few if the run is long and found no answer."""
     steps = trace.steps
     is_hopeless = len(steps) > _MANY_ROWS and not trace.result.status.answered
     return (*steps[:_FIRST_ROWS], *steps[-_LAST_ROWS:]) if is_hopeless else steps
 
 
 def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> list[Block]:
-    """The table as people read it, with a word on how to."""
+    """The run's table, and a paragraph on how to read it. `only` limits it to those steps."""
     rows = rows or Rows.BEFORE
-    steps = only or _worth_reading(trace)
+    steps = only or _steps_to_print(trace)
     table = table_of(steps, columns_of(trace, rows), position_digits(trace))
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
     if len(steps) < len(trace.steps) and not only:
@@ -171,6 +176,7 @@ def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> 
 
 
 def problem_data(problem: Problem) -> dict[str, Any]:
+    """The problem, for JSON."""
     function = problem.function
     return {
         "formula": function.typed if isinstance(function, Formula) else None,
@@ -202,6 +208,7 @@ def _working_data(working: Working) -> dict[str, Any]:
 
 
 def step_data(trace: Trace, step: Step) -> dict[str, Any]:
+    """One step with its checks and its explanation, for JSON."""
     names = (
         "index iteration kind title a b c x w v u lower upper width ratio fx evaluations "
         "derivative_evaluations"
@@ -227,6 +234,7 @@ def result_data(result: Result) -> dict[str, Any]:
 
 
 def trace_data(trace: Trace) -> dict[str, Any]:
+    """The whole run, for JSON. The steps are a generator, so they can be read only once."""
     return {
         "format_version": FORMAT_VERSION,
         "problem": problem_data(trace.problem),

@@ -1,4 +1,4 @@
-"""Scenarios as reports: the list, a handout, and the findings of `verify`."""
+"""Builds the reports on scenarios: the list, a handout, and the results of `verify`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
@@ -20,6 +20,7 @@ Plots = Callable[[Subject], Sequence[Block]]
 
 
 def report_of(subject: Subject, rows: Rows | None = None) -> Report:
+    """The report of a run, a comparison or the extrema."""
     if isinstance(subject, Trace):
         return trace_report(subject, rows=rows)
     return (
@@ -28,6 +29,8 @@ def report_of(subject: Subject, rows: Rows | None = None) -> Report:
 
 
 def list_report(scenarios: Sequence[Scenario]) -> Report:
+    """The names and titles of the scenarios, by group."""
+
     def table(some: Sequence[Scenario]) -> Table:
         return Table(["name", "title"], [[TableEntry(s.name), TableEntry(s.title)] for s in some])
 
@@ -41,6 +44,8 @@ def list_report(scenarios: Sequence[Scenario]) -> Report:
 
 
 def handout(scenario: Scenario, scene_runs: Sequence[SceneRun], plots: Plots) -> Report:
+    """A scenario as a document: each scene with its narration, then the answers to questions."""
+
     def blocks() -> list[Block]:
         out: list[Block] = [Heading(scenario.title)]
         answers: list[list[Block]] = []
@@ -50,14 +55,14 @@ def handout(scenario: Scenario, scene_runs: Sequence[SceneRun], plots: Plots) ->
                 out += _trace_blocks(scene_run, scene_run.subject, scenario.explain, answers)
                 out += plots(scene_run.subject)
             else:
-                out += _study_blocks(scene_run, plots, answers)
+                out += _comparison_or_extrema_blocks(scene_run, plots, answers)
         out += [Heading("Answers", new_page=True)] if answers else []
         for n, answer in enumerate(answers, 1):
             out += [Heading(f"Answer {n}", 2), *answer]
         return out
 
     def data() -> dict[str, Any]:
-        first, *rest = map(_act_data, scene_runs)
+        first, *rest = map(_scene_data, scene_runs)
         return {**first, "title": scenario.title, "then": rest}
 
     return Report(
@@ -68,7 +73,11 @@ def handout(scenario: Scenario, scene_runs: Sequence[SceneRun], plots: Plots) ->
 def _with_narration(
     scene_run: SceneRun, position: int, shown: list[Block], answers: list[list[Block]]
 ) -> list[Block]:
-    """`shown` with the narration; or the question about it, with the rest put among `answers`."""
+    """Returns `shown` with the narration for `position` added.
+
+    If there is a question at `position`, returns only the question, and appends the rest to
+    `answers`.
+    """
     cues = scene_run.cues.get(position, ())
     said = [*shown[:1], *(Paragraph(c.text, quoted=True) for c in cues if c.text), *shown[1:]]
     if question := " ".join(cue.ask for cue in cues if cue.ask):
@@ -78,7 +87,9 @@ def _with_narration(
     return said
 
 
-def _study_blocks(scene_run: SceneRun, plots: Plots, answers: list[list[Block]]) -> list[Block]:
+def _comparison_or_extrema_blocks(
+    scene_run: SceneRun, plots: Plots, answers: list[list[Block]]
+) -> list[Block]:
     said = [
         block
         for at in sorted(scene_run.cues)
@@ -88,7 +99,10 @@ def _study_blocks(scene_run: SceneRun, plots: Plots, answers: list[list[Block]])
 
 
 def _steps_shown(scene_run: SceneRun, trace: Trace, explain: bool) -> set[int]:
-    """The narrated steps. To explain, also what leads to a question, and at least one iteration."""
+    """The indices of the steps to print: those with narration or a question.
+
+    `explain` adds the step before each question, and at least one iteration.
+    """
     shown = {at for at, cues in scene_run.cues.items() if any(cue.text or cue.ask for cue in cues)}
     if explain:
         shown |= {at - 1 for at in shown if at and any(cue.ask for cue in scene_run.cues[at])}
@@ -101,6 +115,7 @@ def _steps_shown(scene_run: SceneRun, trace: Trace, explain: bool) -> set[int]:
 def _trace_blocks(
     scene_run: SceneRun, trace: Trace, explain: bool, answers: list[list[Block]]
 ) -> list[Block]:
+    """A run's part of a handout: the problem, the chosen steps, the table and the outcome."""
     out: list[Block] = [problem_paragraph(trace.problem)]
     shown = _steps_shown(scene_run, trace, explain)
     for is_shown, group in groupby(trace.steps, lambda step: step.index in shown):
@@ -117,7 +132,7 @@ def _trace_blocks(
     return [*out, *table_blocks(trace, scene_run.rows), outcome(trace)]
 
 
-def _act_data(scene_run: SceneRun) -> dict[str, Any]:
+def _scene_data(scene_run: SceneRun) -> dict[str, Any]:
     notes = [
         {"step": position, "text": cue.text, "ask": cue.ask}
         for position in sorted(scene_run.cues)
@@ -127,7 +142,7 @@ def _act_data(scene_run: SceneRun) -> dict[str, Any]:
 
 
 def verify_report(results: Mapping[str, Sequence[CheckedExpectation]]) -> Report:
-    """In full for one scenario; for several, only what does not hold is spelt out."""
+    """The results of `verify`: all expectations of one scenario, or the failures of several."""
     failed = [name for name, found in results.items() if not all(f.holds for f in found)]
 
     def blocks() -> list[Block]:

@@ -1,4 +1,4 @@
-"""The marks of a program as a report."""
+"""Builds the report on a student's program that was watched and marked."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ _FIELDS = ("correct", "method", "first_wrong_call", "line", "calls", "needed", "
 
 
 def review_report(review: Review) -> Report:
+    """The diagnosis of a program. Its JSON and CSV also list the program's calls of f."""
     trace, made = review.trace, review.replay.calls if review.replay else ()
 
     def blocks() -> list[Block]:

@@ -1,4 +1,4 @@
-"""Runs and scenarios as frames to step through, for a web page."""
+"""Turns runs and scenarios into the frames that a web page steps through."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,16 +25,17 @@ MOST_DRAWN = FIRST_DRAWN + LAST_DRAWN
 
 
 def replay(scene_runs: Sequence[SceneRun], plots: Plots) -> list[Part]:
+    """One part of the web page for each scene."""
     return [
         _run(scene_run, scene_run.subject)
         if isinstance(scene_run.subject, Trace)
-        else _study(scene_run, plots(scene_run.subject))
+        else _comparison_or_extrema(scene_run, plots(scene_run.subject))
         for scene_run in scene_runs
     ]
 
 
 def run_page(trace: Trace, rows: Rows | None) -> Report:
-    """Printed, it has the working too, unless the run is long."""
+    """The report of a run, for a web page. Its printed form explains each step of a short run."""
     report = trace_report(trace, len(trace.steps) <= MOST_DRAWN, rows)
     return replace(report, replay=lambda: [_run(SceneRun(trace, rows=rows), trace)])
 
@@ -49,8 +50,8 @@ def _question(scene_run: SceneRun, position: int) -> str:
     return " ".join(cue.ask for cue in scene_run.cues.get(position, ()) if cue.ask)
 
 
-def _study(scene_run: SceneRun, plots: Sequence[Block]) -> Part:
-    """One frame, after those of its questions."""
+def _comparison_or_extrema(scene_run: SceneRun, plots: Sequence[Block]) -> Part:
+    """The part for a comparison or the extrema: a frame per question, then one with the results."""
     positions, (statement, *found) = sorted(scene_run.cues), report_of(scene_run.subject).blocks()
     asked = [
         Frame("Question", [], question=q) for at in positions if (q := _question(scene_run, at))
@@ -60,6 +61,7 @@ def _study(scene_run: SceneRun, plots: Sequence[Block]) -> Part:
 
 
 def _run(scene_run: SceneRun, trace: Trace) -> Part:
+    """The part for a run. Of a long run, only the first, last and narrated steps get a frame."""
     count, opening = len(trace.steps), list[Block]([problem_paragraph(trace.problem)])
     drawn = {
         *range(min(FIRST_DRAWN, count)),
@@ -81,7 +83,7 @@ def _run(scene_run: SceneRun, trace: Trace) -> Part:
 
 
 def _frames(scene_run: SceneRun, trace: Trace, positions: Sequence[int]) -> Iterator[Frame]:
-    """A question is put with the step before the one that answers it."""
+    """Yields a frame for each position. A question is shown one step before its answer."""
     whole, last, follow = whole_range(trace), len(trace.steps) - 1, True
     if question := _question(scene_run, 0):
         yield Frame("Question", [], question=question)

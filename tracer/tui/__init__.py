@@ -1,4 +1,8 @@
-"""The screen. It shows what the layers below compute."""
+"""The interactive terminal interface, built on Textual.
+
+It shows what the lower layers compute. The functions that open a screen return an exit code when
+the user quits.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
@@ -18,10 +22,12 @@ if TYPE_CHECKING:
 def show(
     scene_runs: Sequence[SceneRun], ascii_only: bool, title: str = "", timed: bool = False
 ) -> int:
+    """Opens the main screen on a scenario's scenes. With `timed`, they play by themselves."""
     return _run(TracerApp(lambda: MainScreen(Playback(scene_runs, title), timed), ascii_only))
 
 
 def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | None = None) -> int:
+    """Opens the main screen on one run, comparison or list of extrema, with `hint` as a message."""
     playback = Playback([SceneRun(subject, rows=rows)], greeting=hint)
     return _run(TracerApp(lambda: MainScreen(playback), ascii_only))
 
@@ -35,6 +41,7 @@ def show_program(review: "Review", ascii_only: bool) -> int:
 
 
 def program_screen(review: "Review") -> MainScreen:
+    """The main screen for stepping through a student's program."""
     from tracer.tui.views.watched_program import WatchView
 
     assert review.replay
@@ -43,7 +50,7 @@ def program_screen(review: "Review") -> MainScreen:
 
 
 def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: bool) -> int:
-    """Opens the editor on a problem that lacks something, and then shows what `solve` makes."""
+    """Opens the editor on an incomplete problem, and then shows the result of `solve`."""
     from tracer.tui.start_screen import StartScreen
 
     # Made now, so that a formula that cannot be read is refused before the screen opens.
@@ -52,6 +59,7 @@ def fill_in(request: Request, solve: Callable[[Request], Subject], ascii_only: b
 
 
 def examine(quiz: "Quiz", ascii_only: bool) -> int:
+    """Opens the quiz screen."""
     from tracer.tui.quiz_screen import QuizScreen
 
     return _run(TracerApp(lambda: QuizScreen(quiz), ascii_only))

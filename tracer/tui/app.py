@@ -1,4 +1,4 @@
-"""The application: what is true of every screen."""
+"""The Textual application, with the behaviour that all screens share."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -17,7 +17,10 @@ from tracer.tui.key_queue import KeyQueue
 
 
 class _AsciiFilter(LineFilter):
-    """The last resort, cell for cell: it covers borders and Textual's own widgets."""
+    """Replaces any remaining non-ASCII character with ASCII of the same width.
+
+    This covers borders and Textual's own widgets.
+    """
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [
@@ -31,13 +34,15 @@ def _same_width(char: str) -> str:
 
 
 class TracerApp(App[None]):
+    """The application. `first` builds its first screen. All keys pass through a `KeyQueue`."""
+
     TITLE = "tracer"
     CSS_PATH = "app.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", show=False, system=True)]
-    ENABLE_COMMAND_PALETTE = False  # its search runs behind the keys; ours is a Picker
+    ENABLE_COMMAND_PALETTE = False  # its search lags behind fast typing; a Picker is used instead
 
     def __init__(self, first: Callable[[], Screen[Any]], ascii_only: bool = False) -> None:
-        if not os.environ.get("NO_COLOR"):  # empty means unset, but not to Textual
+        if not os.environ.get("NO_COLOR"):  # empty should mean unset, but Textual takes it as set
             os.environ.pop("NO_COLOR", None)
         # In ANSI mode Textual drops colours under NO_COLOR, rather than turning them grey.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)

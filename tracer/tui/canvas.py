@@ -1,4 +1,4 @@
-"""A widget that shows rows of text, painted only when a frame is due."""
+"""The canvas: a widget that shows rows of text, and paints them only when a frame is drawn."""
 
 from collections.abc import Callable, Hashable
 from typing import NamedTuple, cast
@@ -21,14 +21,18 @@ _PAGES_KEPT = 20
 
 
 class _PaintedRows(NamedTuple):
+    """A cached picture: its rows, and the same rows as Textual strips."""
+
     rows: list[Row]
     strips: list[Strip]
 
 
 class Canvas(Widget):
-    """`source` gives a key that names the picture, and a painter for it.
+    """Shows a picture.
 
-    Keys only change what `source` gives, so however fast they come, one picture is painted a frame.
+    `source` returns a cache key for the picture, and a function that paints it. A key press only
+    changes what `source` returns. So at most one picture is painted for each frame, however fast
+    the keys arrive.
     """
 
     ALLOW_SELECT = False
@@ -43,7 +47,10 @@ class Canvas(Widget):
         self._pages: dict[Hashable, _PaintedRows] = {}
 
     def prepare(self, key: Hashable, painter: Painter) -> _PaintedRows:
-        """Paints a picture, now or ahead of need."""
+        """Returns the picture for `key`, painting it if it is not cached.
+
+        It may be called early.
+        """
         app, (width, height) = cast(TracerApp, self.app), self.size
         key = (key, width, height, app.theme)
         if key not in self._pages:
@@ -70,6 +77,7 @@ class Canvas(Widget):
         self._pages.clear()
 
     def piece_at(self, offset: Offset) -> Piece:
+        """The piece of text at a position in the widget, or an empty piece if there is none."""
         rows, x = self.prepare(*self._source()).rows, 0
         for part in rows[offset.y] if 0 <= offset.y < len(rows) else ():
             x += cell_len(part.text)
@@ -85,7 +93,10 @@ class Canvas(Widget):
             await self.screen.run_action(action)
 
     def scroll_region(self, direction: int, region: str | None = None) -> None:
-        """Scrolls `region` if it has hidden rows that way. By default, the first that has any."""
+        """Scrolls `region`, if it has hidden rows in that direction.
+
+        The default is the first region that has any hidden rows.
+        """
         pieces = (part for row in self.prepare(*self._source()).rows for part in row)
         offered = {(s.region, s.direction): s for p in pieces if isinstance(s := p.action, Scroll)}
         regions = [r for r in Scrolling if (r, -1) in offered or (r, 1) in offered]

@@ -44,10 +44,11 @@ _CURRENT = ("#2a3340", "#c9d6e6")
 
 @cache
 def style_of(roles: str, dark: bool, base: Style) -> Style:
+    """`base` with the colours and effects of `roles`, which are separated by spaces."""
     style, shade = base, 0 if dark else 1
     for role in roles.split():
         if role == "current":
             style += Style(bgcolor=_CURRENT[shade])
-        else:  # a kind with no colour of its own is an elimination method's name
+        else:  # step kinds named after an elimination method have no entry, and are orange
             style += _EFFECTS.get(role) or Style(color=_COLOURS.get(role, _ORANGE)[shade])
     return style

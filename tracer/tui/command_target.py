@@ -1,4 +1,8 @@
-"""What the commands need of the main screen, which loads them only when one is asked for."""
+"""The part of the main screen that `commands` uses.
+
+It is separate so that neither needs the other at import time: the main screen imports `commands`
+only later.
+"""
 
 from textual.screen import Screen
 
@@ -8,6 +12,8 @@ from tracer.tui.views.base import View, ViewState
 
 
 class CommandTarget(Screen[None]):
+    """Base class of the main screen: what it shows now, and the ways a command can change it."""
+
     playback: Playback
     place: ScreenPosition
 
@@ -28,9 +34,11 @@ class CommandTarget(Screen[None]):
         return self.place.state
 
     def tell(self, message: str) -> None:
+        """Shows a message above the footer."""
         raise NotImplementedError
 
     def load(self, playback: Playback | None) -> None:
+        """Replaces what the screen shows. None, from a cancelled dialog, does nothing."""
         raise NotImplementedError
 
     def action_go(self, position: int | None) -> None:

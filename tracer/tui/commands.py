@@ -1,4 +1,4 @@
-"""The main screen's commands that ask something first."""
+"""The main screen's commands that open a dialog or another screen."""
 
 import random
 from collections.abc import Callable
@@ -43,6 +43,7 @@ def show_help(main: CommandTarget) -> None:
 
 
 def ask_step(main: CommandTarget) -> None:
+    """Asks for a step number, and goes to that step."""
     last = main.view.last
 
     def read(typed: str) -> int:
@@ -62,13 +63,14 @@ def _take(main: CommandTarget, picked: Playback | str | None) -> None:
 
 
 def _solved(main: CommandTarget, request: Request) -> Playback:
-    """A run of `request`. If that changes what is sought, it opens by saying so."""
+    """Runs `request`. If the goal changed or the run works on f′, an opening message says so."""
     problem = validate(request)
     is_same = problem.goal is main.view.problem.goal and not problem.order
     return Playback([SceneRun(run(problem))], greeting="" if is_same else in_words(problem))
 
 
 def _methods(main: CommandTarget) -> list[Pick]:
+    """A choice for each method. For a minimum or maximum, root finders are also offered on f′."""
     problem = main.view.problem
     is_solved_as_one = problem.function.is_equation and problem.goal is Goal.ROOT
 
@@ -94,6 +96,7 @@ def _methods(main: CommandTarget) -> list[Pick]:
 
 
 def method(main: CommandTarget) -> None:
+    """Asks for another method, and runs it on the same problem."""
     problem = main.view.problem
     is_on_slope = problem.order and problem.method.default_goal is Goal.ROOT
     first = problem.method.name + (" on f′" if is_on_slope else "")
@@ -101,6 +104,8 @@ def method(main: CommandTarget) -> None:
 
 
 def edit(main: CommandTarget) -> None:
+    """Opens the editor, and then shows the edited problem in the same kind of view."""
+
     def read(request: Request) -> Playback:
         return Playback([SceneRun(main.view.redone(request), rows=main.scene_run.rows)])
 
@@ -128,6 +133,7 @@ def open_scenario(main: CommandTarget) -> None:
 
 
 def palette(main: CommandTarget) -> None:
+    """Opens a searchable list of all commands, tabs, goals, methods and scenarios."""
     request = Request.of(main.view.problem)
     picks: list[Pick] = [
         Choice(
@@ -149,6 +155,7 @@ def palette(main: CommandTarget) -> None:
 
 
 def test(main: CommandTarget) -> None:
+    """Starts a quiz on the rest of this run. From the last step, it starts at the beginning."""
     trace = main.subject
     if not isinstance(trace, Trace) or not trace.result.iterations:
         main.tell("There is no iteration to predict here. Open a trace, or press r for fresh ones.")
@@ -158,6 +165,8 @@ def test(main: CommandTarget) -> None:
 
 
 def practise(main: CommandTarget) -> None:
+    """Asks for a method, and starts a quiz on newly generated problems."""
+
     def quiz(method: Method | None) -> Quiz:
         progress, seed = Progress(), random.randrange(10_000)
         return Quiz(fresh_traces(progress, seed, _FRESH_PROBLEMS, method), progress)
@@ -180,6 +189,7 @@ def practise(main: CommandTarget) -> None:
 
 
 def save(main: CommandTarget) -> None:
+    """Asks for a file name, and saves the problem as a scenario."""
     view = main.view
 
     def content(path: Path) -> str:
@@ -194,6 +204,8 @@ def _rendered(main: CommandTarget, form: Format) -> str:
 
 
 def copy(main: CommandTarget) -> None:
+    """Asks for a format, and copies the report to the clipboard."""
+
     def then(form: Format) -> None:
         main.app.copy_to_clipboard(_rendered(main, form))
         main.tell("Copied. If your terminal keeps its clipboard closed, w writes a file.")
@@ -208,6 +220,8 @@ def _chart(main: CommandTarget, path: Path) -> bytes:
 
 
 def export(main: CommandTarget) -> None:
+    """Asks for a format and a file name, and writes the report or the chart."""
+
     def then(kind: str) -> None:
         if isinstance(kind, Format):
             name, table = f"table{SUFFIXES[kind]}", lambda _: _rendered(main, kind)

@@ -1,4 +1,4 @@
-"""Small dialogs. A user's words go in as plain text, never as markup."""
+"""Small dialogs. Text from the user is always shown as plain text, never read as markup."""
 
 from collections.abc import Callable, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar, cast
@@ -21,6 +21,8 @@ T = TypeVar("T")
 
 
 class Dialog(ModalScreen[T]):
+    """Base class of the dialogs. Esc closes one with the result None."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", show=False)]
 
     def close(self, result: T | None = None) -> None:
@@ -38,11 +40,14 @@ class Dialog(ModalScreen[T]):
         return Static(self.plain(text), classes=classes)
 
     def complain(self, place: Static, message: str) -> None:
+        """Shows an error message in `place`, or hides `place` if the message is empty."""
         place.update(self.plain(message))
         place.display = bool(message)
 
 
 class Help(Dialog[None]):
+    """Shows the help text, which can be scrolled."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("question_mark,enter", "close", show=False),
         Binding("q", "app.quit", show=False),
@@ -60,7 +65,7 @@ class Help(Dialog[None]):
 
 
 class Prompt(Dialog[T]):
-    """Asks for one line, until `read` accepts it."""
+    """Asks for one line of text. The result is `read(text)`; an `InputError` makes it ask again."""
 
     def __init__(self, question: str, read: Callable[[str], T], value: str = "") -> None:
         super().__init__()
@@ -81,6 +86,8 @@ class Prompt(Dialog[T]):
 
 
 class Confirm(Dialog[bool]):
+    """Asks a yes-or-no question. Enter means no."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("y", "close(True)", show=False),
         Binding("n,enter", "close(False)", show=False),
@@ -95,10 +102,12 @@ class Confirm(Dialog[bool]):
 
 
 class Choice(NamedTuple, Generic[T]):
+    """One entry in a `Picker`."""
+
     name: str
     text: str
     group: str
-    take: Callable[[], T]  # an InputError keeps the list open
+    take: Callable[[], T]  # gives the result; if it raises InputError, the list stays open
 
     def matches(self, query: str) -> bool:
         words = f"{self.name} {self.text} {self.group}".lower().replace("′", "'")
@@ -106,7 +115,10 @@ class Choice(NamedTuple, Generic[T]):
 
 
 class Picker(Dialog[T]):
-    """A searchable list. `otherwise` gets the typed text if nothing matches it."""
+    """A searchable list of choices.
+
+    If nothing matches, `otherwise` is called with the typed text.
+    """
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move('cursor_down')", show=False),
@@ -140,6 +152,7 @@ class Picker(Dialog[T]):
         self._fill(event.value.strip().lower())
 
     def _fill(self, query: str) -> None:
+        """Lists the choices that match `query`, by group, and highlights the best match."""
         found = {str(n): choice for n, choice in enumerate(self._choices) if choice.matches(query)}
         size = min(max(len(choice.name) for choice in self._choices), 26)
         options, group = [], ""

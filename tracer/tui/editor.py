@@ -1,4 +1,4 @@
-"""The form that edits a problem. It says in words what will be solved, over a preview."""
+"""The form for editing a problem, with a sentence on what will be solved and a preview of f."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
@@ -51,10 +51,11 @@ _EXAMPLES = {
     "options": "KEY=VALUE, as many as you like",
 }
 _COUNTS = {"interval": 2, "bracket": 3, "start": None}
-_SAYING = 3  # rows kept for what will be solved, or what is wrong
+_MESSAGE_ROWS = 3  # kept free for the sentence on what will be solved, or for an error
 
 
 def _texts(request: Request) -> dict[str, str]:
+    """The initial text of each field, by its name."""
     formula = request.formula.typed if isinstance(request.formula, Formula) else request.formula
     texts = {"formula": " ".join(formula.split()) if isinstance(formula, str) else ""}
     for name in _COUNTS:
@@ -70,7 +71,7 @@ def _texts(request: Request) -> dict[str, str]:
     return {**texts, "options": " ".join(options)}
 
 
-def _aim(request: Request) -> tuple[Goal, str]:
+def _goal_and_method(request: Request) -> tuple[Goal, str]:
     """The goal and the method that `request` names or implies."""
     goal = read_goal(request.goal, request.function)
     named = methods.find(request.method) if request.method else None
@@ -79,6 +80,12 @@ def _aim(request: Request) -> tuple[Goal, str]:
 
 
 class Editor(Dialog[T]):
+    """A dialog that edits a request.
+
+    Its result is `read(request)`. If that raises `InputError`, the dialog shows the error and stays
+    open.
+    """
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "app.focus_next", show=False),
         Binding("up", "app.focus_previous", show=False),
@@ -88,9 +95,10 @@ class Editor(Dialog[T]):
     def __init__(self, request: Request, read: Callable[[Request], T]) -> None:
         super().__init__()
         self._read, self._opened_with = read, _texts(request)
-        self._goal, self._method = _aim(request)  # as opened, or as the user has since chosen
-        self._chosen: set[str] = set()
-        self._problem: Problem | None = None  # the last that could be posed
+        # These change only when the user chooses another goal or method.
+        self._goal, self._method = _goal_and_method(request)
+        self._chosen: set[str] = set()  # which of "goal" and "method" the user has set
+        self._problem: Problem | None = None  # the last valid problem
         self._error: InputError | None = None
         is_placed = request.interval or request.bracket or request.start
         self._first = "formula" if is_placed else "interval"
@@ -114,13 +122,17 @@ class Editor(Dialog[T]):
 
     def on_mount(self) -> None:
         self.set_focus(self.query_one(f"#{self._first}"))
-        self._review()
+        self._validate_fields()
 
     def _text(self, name: str) -> str:
         return self.query_one(f"#{name}", Input).value.strip()
 
     def _request(self) -> Request:
-        """What the fields say, with the goal and the method made to follow each other."""
+        """The request that the fields describe.
+
+        A goal or method that the user has not chosen is adjusted to suit the other one and the
+        formula.
+        """
         formula = Request(self._text("formula"), let=read_constants([self._text("let")])).function
         assert isinstance(formula, Formula)
         points = {name: self._points(name, count) for name, count in _COUNTS.items()}
@@ -155,7 +167,7 @@ class Editor(Dialog[T]):
         except InputError as error:
             raise InputError(str(error), name) from None
 
-    def _review(self) -> None:
+    def _validate_fields(self) -> None:
         try:
             request = self._request()
             self.query_one("#goal", Selector).follow(str(request.goal))
@@ -174,17 +186,17 @@ class Editor(Dialog[T]):
 
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.has_focus:
-            self._review()
+            self._validate_fields()
 
     def on_select_changed(self, event: Select.Changed) -> None:
-        if not event.select.has_focus_within:  # as it announces its first value
+        if not event.select.has_focus_within:  # a Select also sends this for its initial value
             return
         if event.select.id == "goal":
             self._goal = Goal(str(event.value))
         else:
             self._method = str(event.value)
         self._chosen.add(str(event.select.id))
-        self._review()
+        self._validate_fields()
 
     def on_input_submitted(self) -> None:
         self.action_run()
@@ -197,20 +209,20 @@ class Editor(Dialog[T]):
 
     def _picture(self) -> tuple[Hashable, Painter]:
         problem, error = self._problem, self._error
-        said = _complaint(error) if error else in_words(problem) if problem else ""
+        said = _error_text(error) if error else in_words(problem) if problem else ""
         key = (said, problem and (problem.function, problem.ends, problem.starts))
         return key, partial(_preview, said, "bad" if error else "good bold", problem)
 
 
-def _complaint(error: InputError) -> str:
-    if error.field == "start" and "--interval" in str(error):  # it speaks of flags
+def _error_text(error: InputError) -> str:
+    if error.field == "start" and "--interval" in str(error):  # it names command-line flags
         return f"✗ {str(error).partition(' Give --')[0]} Fill in the interval, or the start."
     return f"✗ {str(error).splitlines()[0]}".replace("--let ", "let ")
 
 
 def _preview(said: str, role: str, problem: Problem | None, width: int, height: int) -> list[Row]:
     words = wrap(said[:600], width, role)
-    rows = [[], *block(words, width, max(len(words), _SAYING))]
+    rows = [[], *block(words, width, max(len(words), _MESSAGE_ROWS))]
     if problem is None or height - len(rows) < 5 or width < 30:
         return rows
     points = problem.ends or problem.starts

@@ -1,4 +1,4 @@
-"""An explanation laid out for a pane."""
+"""Lays out the lines of an explanation as rows that fit a pane."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -16,13 +16,13 @@ def explanation_rows(lines: Iterable[Line], width: int) -> list[Row]:
 
 
 def with_conclusion(lines: Sequence[Line], width: int) -> tuple[list[Row], list[Row]]:
-    """The rows that reason, and those that say what came of it."""
+    """Returns the rows of the reasoning and the rows of the conclusion, separately."""
     reasoning = explanation_rows((line for line in lines if not line.concludes), width)
     return reasoning, explanation_rows((line for line in lines if line.concludes), width)
 
 
 def folded(lines: Iterable[Line]) -> list[Line]:
-    """Each run of working as one line, with only its points and values of f."""
+    """Shortens each group of calculations to one line, with only its points and values of f."""
     short: list[Line] = []
     for is_working, run in groupby(lines, lambda line: line.working is not None):
         if not is_working:
@@ -35,7 +35,7 @@ def folded(lines: Iterable[Line]) -> list[Line]:
 
 
 def _working_rows(working: Working, width: int) -> list[Row]:
-    """Broken before an equals sign where possible, with the value in bold."""
+    """The rows of one calculation, wrapped before an equals sign if possible. The value is bold."""
     name, *parts = (part.text for part in working.parts)
     rows: list[Row] = [[piece(name, "bold")]]
     for n, text in enumerate(parts):
@@ -52,7 +52,7 @@ def _working_rows(working: Working, width: int) -> list[Row]:
 
 
 def _broken(formula: str, width: int, role: str) -> list[Row]:
-    """Breaks after an operator, and never inside a number."""
+    """Wraps a formula after an operator or a comma, and never inside a number."""
     lines = [""]
     for part in re.findall(r".*?(?:[·/]| [−+] |, |$)", formula):
         if lines[-1] and length([piece((lines[-1] + part).rstrip())]) > width:
@@ -62,6 +62,7 @@ def _broken(formula: str, width: int, role: str) -> list[Row]:
 
 
 def _rows(line: Line, width: int) -> list[Row]:
+    """The rows of one line. A check has its mark on the left and its numbers on the right."""
     if line.working:
         return _working_rows(line.working, width)
     if not line.mark:

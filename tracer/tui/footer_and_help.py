@@ -12,11 +12,12 @@ _NAMES |= {"plus": "+", "minus": "-", "equals_sign": "=", "shift+tab": "Shift+Ta
 
 
 def key(keys: str, action: str, name: str, help: str, show: bool = False, **more: Any) -> Binding:
+    """A key binding. `name` is for the footer, if `show` is set, and `help` is for the help."""
     return Binding(keys, action, name, show, tooltip=help, **more)
 
 
 def own_bindings(screen: Screen[Any]) -> list[Binding]:
-    """The bindings that the screen declares, and that apply just now."""
+    """The bindings that the screen declares and that are enabled now."""
     bindings = (b for b in screen.BINDINGS if isinstance(b, Binding))
     return [b for b in bindings if screen.check_action(b.action.partition("(")[0], ())]
 
@@ -26,7 +27,7 @@ def key_names(binding: Binding) -> list[str]:
 
 
 def footer(bindings: list[Binding], width: int) -> Row:
-    """As many keys as fit. The last two, help and the way out, always stay."""
+    """The footer, with as many keys as fit. The last two, such as help and quit, always stay."""
     entries = [
         [
             piece(f" {key_names(b)[0]}", "key bold", b.action),

@@ -1,4 +1,4 @@
-"""The fields of a form: Textual's own, made to suit a small screen."""
+"""Form fields: Textual's `Input` and `Select`, adapted to a small screen."""
 
 from typing import ClassVar
 
@@ -8,13 +8,15 @@ from textual.widgets import Input, Select
 
 
 class TextField(Input):
+    """A one-line text field that accepts a paste of several lines."""
+
     def on_paste(self, event: events.Paste) -> None:
-        """Runs before Input's own handler, which would keep only the first line."""
+        """Joins the lines. This runs before Input's handler, which would keep only the first."""
         event.text = " ".join(filter(None, map(str.strip, event.text.splitlines())))
 
 
 class Selector(Select[str], inherit_bindings=False):
-    """↑, ↓ and Enter are left to the form."""
+    """A drop-down list that ← and → also change. It leaves ↑, ↓ and Enter to the form."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("space", "show_overlay", show=False),
@@ -28,7 +30,7 @@ class Selector(Select[str], inherit_bindings=False):
         self._titles, self._names, self._typed = titles, list(titles), ""
 
     def on_key(self, event: events.Key) -> None:
-        """Typing chooses too: by the start of a name, or else by any word of a title."""
+        """Selects by typing: the start of a name, or else any part of a title."""
         if self.expanded or not event.is_printable or event.key == "space":
             self._typed = ""
             return
@@ -44,6 +46,6 @@ class Selector(Select[str], inherit_bindings=False):
         self.value = self._names[(self._names.index(str(self.value)) + by) % len(self._names)]
 
     def follow(self, value: str) -> None:
-        """Sets the value, without that passing for the user's choice."""
+        """Sets the value without sending `Changed`, so it does not count as the user's choice."""
         with self.prevent(Select.Changed):
             self.value = value

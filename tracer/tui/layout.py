@@ -1,6 +1,6 @@
-"""Shares the terminal between the header, the narration, the panes and the tabs.
+"""Divides the terminal between the header, the narration, the panes and the tabs.
 
-Where each part stands depends on the terminal's size alone, so nothing jumps as the user steps.
+The position of each part depends only on the terminal's size, so nothing moves between steps.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,13 +22,13 @@ from tracer.plot.terminal.rows import (
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
 SCROLL_BY = 3
-_LEAST_SCROLLING = 3  # rows that are worth scrolling beside a conclusion
+_LEAST_SCROLLING = 3  # a verdict or conclusion is pinned only if more rows than this are left
 
 Painter = Callable[[int, int], list[Row]]
 
 
 class Region(StrEnum):
-    """What can scroll, in the order in which the arrow keys try them."""
+    """The parts of the screen that can scroll, in the order in which the arrow keys try them."""
 
     PANE = "pane"
     NARRATION = "narration"
@@ -36,6 +36,8 @@ class Region(StrEnum):
 
 
 class Pane(NamedTuple):
+    """The contents of the framed text pane beside the chart."""
+
     title: Row
     rows: list[Row]
     role: str = "frame"
@@ -46,6 +48,7 @@ class Pane(NamedTuple):
 
 
 def too_small(width: int, height: int) -> list[Row] | None:
+    """A notice to show if the terminal is too small, or None if it is large enough."""
     if width >= LEAST_WIDTH and height >= LEAST_HEIGHT:
         return None
     text = f"Window too small: {width}x{height}. It needs {LEAST_WIDTH}x{LEAST_HEIGHT}. q quits."
@@ -53,7 +56,7 @@ def too_small(width: int, height: int) -> list[Row] | None:
 
 
 def header(formula: str, details: Sequence[str], position: str, width: int) -> Row:
-    """The formula comes first, then the first two details, then any for which there is room."""
+    """The top row: the formula, the first two details, any more that fit, and `position`."""
     right = piece(f" {position} ", "bold")
     room = width - length([right])
     first = [piece(f" · {detail}") for detail in details[:2]]
@@ -66,12 +69,13 @@ def header(formula: str, details: Sequence[str], position: str, width: int) -> R
 
 
 def with_footer(rows: list[Row], footer: Row, message: str, width: int, height: int) -> list[Row]:
-    """A message covers the rows just above the footer."""
+    """`rows` with the footer below them. A message covers the rows just above the footer."""
     said = wrap(f" {message}", width, "caution bold")[:3] if message else []
     return [*block(rows, width, height - 1 - len(said)), *said, footer]
 
 
 def tab_bar(names: Sequence[str], chosen: int, remark: str = "") -> Row:
+    """A row of clickable tab names, with the `chosen` one highlighted, followed by `remark`."""
     row = []
     for n, name in enumerate(names):
         role = "reverse bold" if n == chosen else "dim"
@@ -80,12 +84,12 @@ def tab_bar(names: Sequence[str], chosen: int, remark: str = "") -> Row:
 
 
 def within(region: Region, rows: Sequence[Row]) -> list[Row]:
-    """`rows`, known to the mouse wheel as `region`."""
+    """`rows` marked as part of `region`, so that the mouse wheel scrolls that region over them."""
     return [[Piece(part.text, part.role, part.action, region) for part in row] for row in rows]
 
 
 def more(region: Region, scroll: int, above: int, below: int) -> Row:
-    """The signs that so many rows are hidden. Each carries the scroll that it leads to."""
+    """The "more" arrows for rows hidden `above` and `below`. Each has the `Scroll` for a click."""
     up = Scroll(region, -1, scroll - min(above, SCROLL_BY))
     down = Scroll(region, 1, scroll + min(below, SCROLL_BY))
     signs = [piece("↑ " if below else "↑ more ", "caution bold", up)] if above else []
@@ -93,14 +97,14 @@ def more(region: Region, scroll: int, above: int, below: int) -> Row:
 
 
 def in_view(rows: list[Row], region: Region, scroll: int, room: int) -> tuple[list[Row], Row]:
-    """The rows that show, and the signs of those that do not."""
+    """The rows that are visible at this scroll position, and the "more" arrows for the rest."""
     hidden = max(len(rows) - room, 0)
     first = min(max(scroll, 0), hidden)
     return rows[first : first + room], more(region, first, first, hidden - first)
 
 
 def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
-    """A framed pane. If its rows do not fit, it says so."""
+    """The pane in its frame, at this scroll position. Arrows show if some rows are hidden."""
     room, rows, foot = height - 2, pane.rows, pane.foot
     verdict, conclusion = list(pane.verdict), list(pane.conclusion)
     left = room - len(verdict) - len(conclusion)
@@ -149,7 +153,7 @@ def _top_height(height: int) -> int:
 def chart_pane_tabs(
     chart: Painter, pane: Pane, tabs: Painter, scroll: int, width: int, height: int
 ) -> list[Row]:
-    """The framed chart beside the pane, over the tabs."""
+    """The usual layout: the chart on the left, the pane on the right, and the tabs below."""
     right, top = pane_width(width), _top_height(height)
     below = (
         within(Region.TAB, block(tabs(width, height - top), width, height - top))

@@ -27,11 +27,17 @@ from tracer.tui.main_keys import MAIN_KEYS
 from tracer.tui.playback import Playback, ScreenPosition
 
 _SECONDS_A_STEP = 1.0
-_PAUSE = 0.025  # seconds before each chore
+_PAUSE = 0.025  # seconds before each idle task
 _SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16)
 
 
 class MainScreen(CommandTarget):
+    """The screen on which the user steps through a playback.
+
+    With `timed`, it starts playing at once. A `nested` one was opened from another, and Esc returns
+    there.
+    """
+
     BINDINGS: ClassVar[list[BindingType]] = MAIN_KEYS
 
     def __init__(
@@ -43,7 +49,7 @@ class MainScreen(CommandTarget):
         self._message = playback.greeting
         self._speed = _SPEEDS.index(1)
         self._player: Timer | None = None
-        self._resting: Timer | None = None
+        self._idle_timer: Timer | None = None
         self._direction = 1
         self._canvas = Canvas(lambda: self._picture(self.place, self._message), self._scroll)
 
@@ -51,7 +57,7 @@ class MainScreen(CommandTarget):
         yield self._canvas
 
     def on_mount(self) -> None:
-        self.call_after_refresh(self._rest)
+        self.call_after_refresh(self._run_idle_tasks)
         if self._timed and not self.playback.waits(self.place):
             self._schedule()
 
@@ -70,11 +76,14 @@ class MainScreen(CommandTarget):
         )
         return with_footer(rows, keys, message, width, height)
 
-    def _chores(self) -> Iterator[object]:
-        """What is worth doing while the user reads: the likely next pictures, then the dialogs."""
+    def _idle_tasks(self) -> Iterator[object]:
+        """Works ahead while the user reads, yielding after each task.
+
+        It paints the pictures most likely to be needed next, and then imports the dialogs.
+        """
         place, state = self.place, self.state
         states = [replace(state, follow=not state.follow)]
-        if isinstance(self.subject, Trace):  # a comparison's other tabs have runs to make
+        if isinstance(self.subject, Trace):  # a comparison's other tabs would need new runs
             states += [replace(state, tab=tab) for tab in range(len(self.view.tabs))]
         ahead = [
             self.playback.after(place, self._direction),
@@ -84,22 +93,22 @@ class MainScreen(CommandTarget):
             yield self._canvas.prepare(*self._picture(likely, ""))
         yield import_module("tracer.tui.commands")
 
-    def _rest(self, chores: Iterator[object] | None = None) -> None:
-        """Does one chore at a time, so that a key never waits for more than one."""
-        if self._resting:
-            self._resting.stop()
-        waiting = chores or self._chores()
+    def _run_idle_tasks(self, tasks: Iterator[object] | None = None) -> None:
+        """Runs the idle tasks one at a time, so that a key never waits for more than one."""
+        if self._idle_timer:
+            self._idle_timer.stop()
+        waiting = tasks or self._idle_tasks()
 
         def do_one() -> None:
             if self.is_current and self._canvas.size.area and next(waiting, None):
-                self._rest(waiting)
+                self._run_idle_tasks(waiting)
 
-        self._resting = self.set_timer(_PAUSE, do_one)
+        self._idle_timer = self.set_timer(_PAUSE, do_one)
 
     def _show(self, place: ScreenPosition, message: str = "") -> None:
         self.place, self._message = place, message
         self._canvas.refresh()
-        self._rest()
+        self._run_idle_tasks()
 
     def _change(self, **changes: Any) -> None:
         self._show(ScreenPosition(self.place.scene, replace(self.state, **changes)))
@@ -114,6 +123,7 @@ class MainScreen(CommandTarget):
             self._show(playback.opening(), playback.greeting)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Whether an action applies now. If not, its key is disabled and hidden."""
         applies = {
             "leave": self._nested,
             "mistake": self.view.mistake is not None,
@@ -144,6 +154,7 @@ class MainScreen(CommandTarget):
         self._show(self.playback.next_cue(self.place))
 
     def action_play(self) -> None:
+        """Starts or pauses automatic stepping. At the end, it starts again from the beginning."""
         if self._player:
             self._pause()
         else:
@@ -202,7 +213,10 @@ class MainScreen(CommandTarget):
         self._show(ScreenPosition(self.place.scene, self.state.scrolled(scroll.region, scroll.to)))
 
     def action_scroll(self, direction: int, region: str | None = None) -> None:
-        """Scrolls `region`, or else the first that can. Where there are rows, chooses one."""
+        """Moves the selection if the view has rows to choose from, or else scrolls `region`.
+
+        The default region is the first that can scroll. The narration always scrolls.
+        """
         if self.view.rows_in(self.state) and region != Region.NARRATION:
             self.action_choose(self.view.row_of(self.state) + direction, opening=False)
         else:
@@ -215,13 +229,14 @@ class MainScreen(CommandTarget):
         self.action_scroll(-1, self._canvas.piece_at(event.screen_offset).region)
 
     def action_choose(self, row: int, opening: bool = True) -> None:
-        """A click on the row that is already chosen opens it."""
+        """Selects `row`. If it is already selected and `opening` is set, opens it."""
         if opening and row == self.view.row_of(self.state):
             self.action_open_chosen()
         elif 0 <= row < self.view.rows_in(self.state):
             self._show(ScreenPosition(self.place.scene, self.view.choosing(self.state, row)))
 
     def _nest(self, make: Callable[[], Subject]) -> None:
+        """Opens another main screen on the result of `make`, or shows its `InputError`."""
         try:
             self.app.push_screen(MainScreen(Playback([SceneRun(make())]), nested=True))
         except InputError as error:

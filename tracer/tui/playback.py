@@ -1,4 +1,4 @@
-"""Where the user is in a scenario: which act, which step, and what the script says there."""
+"""Moves through the scenes and steps of a scenario, and shows the narration for each step."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,12 +21,17 @@ _WORDS_A_SECOND = 3.5
 
 @dataclass(frozen=True)
 class ScreenPosition:
+    """Where the user is: the index of the scene, and the view state in it."""
+
     scene: int
     state: ViewState
 
 
 class Playback:
-    """A lone trace is a script of one act with no cues. A `greeting` is said as it opens."""
+    """The scenes that the main screen steps through, each with its view.
+
+    A single run is one scene with no cues. `greeting` is a message shown at the start.
+    """
 
     def __init__(
         self,
@@ -40,28 +45,38 @@ class Playback:
         self._longest = cache(self._longest_note)
 
     def opening(self, scene: int = 0) -> ScreenPosition:
+        """The position at the start of `scene`."""
         subject = self.scene_runs[scene].subject
         swept = isinstance(subject, Comparison) and subject.is_sweep
         state = ViewState(tab=self.views[scene].tabs.index("sweep") if swept else 0)
-        return ScreenPosition(scene, self._directed(scene, state, None))
+        return ScreenPosition(scene, self._with_cues_applied(scene, state, None))
 
     def at(self, place: ScreenPosition, position: int) -> ScreenPosition:
+        """`place` moved to the step `position`, or the nearest one, in the same scene."""
         view = self.views[place.scene]
         position = min(max(position, 0), view.last)
         if position == place.state.position:
             return place
         state = view.moved(replace(place.state, position=position, scrolls=()))
-        return ScreenPosition(place.scene, self._directed(place.scene, state, place.state.position))
+        return ScreenPosition(
+            place.scene, self._with_cues_applied(place.scene, state, place.state.position)
+        )
 
     def after(self, place: ScreenPosition, direction: int) -> ScreenPosition:
-        """One step on or back, into the next act or the one before if need be."""
+        """The position one step forward or back.
+
+        At a scene's end it enters the next or previous.
+        """
         position, scene = place.state.position + direction, place.scene + direction
         if 0 <= position <= self.views[place.scene].last or not 0 <= scene < len(self.scene_runs):
             return self.at(place, position)
         return self.at(self.opening(scene), 0 if direction > 0 else self.views[scene].last)
 
-    def _directed(self, scene: int, state: ViewState, previous: int | None) -> ViewState:
-        """Applies a stage direction when it comes into force, and undoes it on the way back."""
+    def _with_cues_applied(self, scene: int, state: ViewState, previous: int | None) -> ViewState:
+        """`state` with the zoom and tab that the cues set, and unanswered steps hidden.
+
+        A cue is applied when the user reaches it, and undone when the user goes back past it.
+        """
         cues, tabs = self.scene_runs[scene].cues, self.views[scene].tabs
 
         def in_force(name: str, position: int | None) -> str | None:
@@ -89,12 +104,15 @@ class Playback:
         return [cue.ask for cue in self._cues(place, 1) if cue.ask]
 
     def waits(self, place: ScreenPosition) -> bool:
+        """Whether automatic play stops here, for a question or a pause."""
         return bool(self._questions(place)) or any(cue.pause for cue in self._cues(place))
 
     def reading_time(self, place: ScreenPosition) -> float:
+        """The seconds needed to read the narration at `place`."""
         return sum(len(cue.on_screen.split()) for cue in self._cues(place)) / _WORDS_A_SECOND
 
     def paint(self, place: ScreenPosition, width: int, height: int) -> list[Row]:
+        """The rows of the screen above the footer: the header, the narration and the view."""
         view, state = self.views[place.scene], place.state
         part = (
             f"Part {place.scene + 1}/{len(self.scene_runs)} · " if len(self.scene_runs) > 1 else ""
@@ -120,25 +138,28 @@ class Playback:
         return max((len(self._narration_rows(place, width)) for place in places), default=0)
 
     def _narration(self, place: ScreenPosition, width: int, room: int) -> list[Row]:
-        """It keeps the same room at every step, whether or not there is anything to say."""
+        """The narration area. It has the same height at every step, even when it is empty."""
         if not room:
             return []
         scroll = place.state.scroll(Region.NARRATION)
         rows, signs = in_view(self._narration_rows(place, width), Region.NARRATION, scroll, room)
         title = [
             piece(f"━ {self.title} " if self.title else "", "narration bold"),
-            *(signs or self._onward(place)),
+            *(signs or self._next_note_hint(place)),
         ]
         rule = fit(title, width, Piece("━", "narration"))
         return within(Region.NARRATION, [rule, *block(rows, width, room)])
 
-    def _onward(self, place: ScreenPosition) -> Row:
+    def _next_note_hint(self, place: ScreenPosition) -> Row:
         if self._questions(place) or self.next_cue(place) == place:
             return []
         return [piece("· n next note ", "dim", "next_note")]
 
     def next_cue(self, place: ScreenPosition) -> ScreenPosition:
-        """The next place at which the script says something; `place` if there is none."""
+        """The next position with narration or a question, or else the start of the next scene.
+
+        If there is neither, it returns `place`.
+        """
         cues = self.scene_runs[place.scene].cues
         said = {at for at, here in cues.items() if any(cue.on_screen for cue in here)}
         said |= {at - 1 for at, here in cues.items() if any(cue.ask for cue in here)}

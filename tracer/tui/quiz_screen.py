@@ -1,4 +1,4 @@
-"""The quiz screen. It shows the state before a step, and nothing that comes after."""
+"""The quiz screen. While it asks about a step, it shows only what is known before that step."""
 
 from collections.abc import Hashable
 from functools import partial
@@ -37,15 +37,23 @@ from tracer.tui.views.run import TraceView
 
 
 class _Reply(TextField):
+    """The field for the answer. `is_wanted` is true while a question is being asked."""
+
     is_wanted = True
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        """No answer holds a question mark. One may begin with q, as in q = 0.6."""
+        """Whether the key is typed into the field, and so is not a command.
+
+        A ? is always a command, as no answer contains one. A q is typed while an answer is wanted,
+        as in q = 0.6.
+        """
         is_command = character == "?" or (character == "q" and not self.is_wanted)
         return not is_command and super().check_consume_key(key, character)
 
 
 class QuizScreen(Screen[None]):
+    """Asks the questions of a quiz. A `nested` one returns to the screen below when it ends."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         key("enter", "submit", "answer, go on", "Give the answer, or go on", True),
         key("question_mark", "hint", "hint, for half", "The rule", True, priority=True),
@@ -60,7 +68,7 @@ class QuizScreen(Screen[None]):
         self.quiz, self._nested = quiz, nested
         self._view = _view(quiz.trace)
         self._scroll, self._version = 0, 0
-        self._mistake: MarkedReply | None = None  # being explained
+        self._mistake: MarkedReply | None = None  # the wrong answer being explained
         self._message = self._notice = quiz.progress.notice
         self._canvas = Canvas(self._picture, self._scroll_pane)
 
@@ -81,6 +89,7 @@ class QuizScreen(Screen[None]):
         self._canvas.refresh()
 
     def action_submit(self) -> None:
+        """Handles Enter: marks the typed answer, or goes on if no answer is wanted."""
         quiz, reply = self.quiz, self.query_one(Input)
         if quiz.finished:
             self.action_finish()
@@ -134,6 +143,7 @@ class QuizScreen(Screen[None]):
         self.action_scroll(-1)
 
     def action_finish(self) -> None:
+        """Ends the quiz and shows the score. If the score is already shown, leaves the screen."""
         if not self.quiz.finished:
             self.quiz.finished, self.query_one(_Reply).value = True, ""
             self._redraw()
@@ -143,12 +153,13 @@ class QuizScreen(Screen[None]):
             self.app.exit()
 
     def _paint(self, width: int, height: int) -> list[Row]:
+        """All rows of the screen above the answer field."""
         if notice := too_small(width, height + 1):
             return notice
         quiz, view = self.quiz, self._view
         index = quiz.index - (quiz.question is not None)
         step = _before(view.trace, quiz.index) if quiz.question else view.trace.steps[index]
-        # The number of steps would tell whether this one is the last.
+        # The number of steps is hidden, as it would reveal whether this one is the last.
         total = view.last if index == view.last else "?"
         place = f"Score {quiz.score:g}/{quiz.asked} · Step {index}/{total}"
         top = header(formula_text(view.problem), view.details(), place, width)
@@ -162,6 +173,7 @@ class QuizScreen(Screen[None]):
         return with_footer([top, *body], keys, self._message, width, height)
 
     def _pane(self, width: int) -> Pane:
+        """The side pane: the final score, a correction, the finished step, or the question."""
         quiz, question = self.quiz, self.quiz.question
         if quiz.finished:
             share = f" ({quiz.score / quiz.asked:.0%})" if quiz.asked else ""
@@ -194,7 +206,10 @@ def _correction(mark: MarkedReply, width: int) -> Pane:
 
 
 def _before(trace: Trace, index: int) -> Step:
-    """The state that step `index` sets out from. A midpoint x might be the answer, so it goes."""
+    """A step to draw that shows only what is known before step `index`.
+
+    An estimate that is just the bracket's midpoint is hidden, because it might be the answer.
+    """
     step, points = trace.steps[index - 1], known_points(trace.steps[index])
     estimate = step.move.estimate
     if estimate.name not in step.move.state:

@@ -1,4 +1,4 @@
-"""Copying and saving from the screen. A file that exists is replaced only after a yes."""
+"""Dialogs for copying and saving. An existing file is replaced only if the user confirms it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,7 +20,7 @@ def ask_format(app: App[Any], title: str, then: Callable[[Format], None]) -> Non
 
 
 def ask_format_or_figure(app: App[Any], then: Callable[[str], None]) -> None:
-    """`then` gets a Format, or a figure's suffix."""
+    """Asks what to save. Calls `then` with a `Format`, or with an image suffix such as ".png"."""
     tables: list[Choice[str]] = [*_table_choices("The table")]
     charts = [Choice(s[1:], s, "This chart", partial(str, s)) for s in FIGURE_SUFFIXES]
     picker = Picker("Choose what to save; its name comes next", [*tables, *charts])
@@ -38,6 +38,8 @@ def ask_to_save(
     content: Callable[[Path], str | bytes],
     tell: Callable[[str], None],
 ) -> None:
+    """Asks for a path, suggesting `name`, and writes `content(path)`. `tell` gets the outcome."""
+
     def write(path: Path) -> None:
         try:
             write_file(path, content(path))

@@ -1,4 +1,4 @@
-"""The first screen when the command line left out where to look: just the editor."""
+"""The start screen, used when the command line gives no interval or starting point."""
 
 from collections.abc import Callable
 
@@ -12,6 +12,8 @@ from tracer.tui.playback import Playback
 
 
 class StartScreen(Screen[None]):
+    """Opens the editor, then the main screen. Cancelling the editor quits."""
+
     def __init__(self, request: Request, solve: Callable[[Request], Subject]) -> None:
         super().__init__()
         self._editor = Editor(request, lambda filled: Playback([SceneRun(solve(filled))]))

@@ -1,4 +1,7 @@
-"""Tables as rows. Only the lines in view are made, so a long run costs no more than a short one."""
+"""Draws tables and pseudocode as rows.
+
+Only the visible steps are formatted, so a long run is as fast to show as a short one.
+"""
 
 import math
 import re
@@ -19,14 +22,17 @@ _GAP = 2
 
 
 def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int]:
-    """The most needed columns that fit in `width`. None is shown at the cost of a needier one."""
+    """The indices of the columns that fit in `width`, taken in order of `needs`, highest first.
+
+    It stops at the first that does not fit, even if a less important one would.
+    """
     order = sorted(range(len(sizes)), key=lambda i: -needs[i])
     used = accumulate(sizes[i] + _GAP for i in order)
     return sorted(i for i, total in zip(order, used, strict=True) if total < width)
 
 
 def _compact(column: Column, step: Step) -> str:
-    """A position gets the digits that its own step calls for."""
+    """The text of one cell. A value of x gets just enough digits for the scale of this step."""
     value = column.read(step)
     if isinstance(value, float):
         spacing = min((abs(step.x - x) for _, x in step.move.points if x != step.x), default=0)
@@ -37,6 +43,8 @@ def _compact(column: Column, step: Step) -> str:
 
 
 class IterationTable:
+    """The table of a run's steps, without the columns whose headings are in `hidden`."""
+
     def __init__(self, trace: Trace, rows: Rows, hidden: Sequence[str] = ()) -> None:
         self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
@@ -84,7 +92,10 @@ class IterationTable:
 def table_rows(
     table: Table, chosen: int, width: int, height: int, drop_first: Sequence[str] = ()
 ) -> list[Row]:
-    """Any table, with a chosen row. Columns are dropped from the right, or as `drop_first` says."""
+    """Draws a report's table with the row `chosen` highlighted.
+
+    If it is too wide, the columns in `drop_first` are dropped first, and then those on the right.
+    """
     texts = [
         [shown(text) for text in row]
         for row in (table.headings, *([c.text for c in r] for r in table.rows))
@@ -109,7 +120,7 @@ def table_rows(
 
 
 def code_rows(code: Sequence[CodeLine], step: Step) -> tuple[list[Row], int]:
-    """The pseudocode with this step's lines lit, and the place of the last of them."""
+    """The pseudocode with this step's lines highlighted, and the index of the last of them."""
     lit = [line.is_taken_by(step.move) for line in code]
     role = f"{kind_role(step.kind)} bold"
     rows = [

@@ -1,4 +1,4 @@
-"""Runs a student's program and logs its calls. `program.py` starts this file in a new process.
+"""Runs a student's program and logs its calls. `launch.py` starts this file in a new process.
 
 It uses only the standard library, since it may run under the student's own Python.
 """
@@ -25,7 +25,7 @@ from typing import Any, NoReturn
 _NUMERIC_MODULES = ("builtins", "numpy", "decimal", "fractions", "mpmath", "sympy")
 _MOST_VARIABLES = 24
 _VARARGS, _GENERATOR = 0x04, 0x20
-_LIBRARY = -1  # in the place of a lap, where a library makes the calls
+_LIBRARY = -1  # used as the lap (the loop's iteration number) when a library makes the calls
 _PLOT_WAITS = ("use", "show", "pause", "waitforbuttonpress", "ginput")
 
 
@@ -46,6 +46,7 @@ def number(value: object) -> float | None:
 
 
 def variables(frame: FrameType) -> dict[str, float]:
+    """The frame's last few numeric variables, including the attributes of `self`."""
     named = dict(frame.f_locals)
     if "self" in named:
         named.update({f"self.{k}": v for k, v in getattr(named["self"], "__dict__", {}).items()})
@@ -55,7 +56,7 @@ def variables(frame: FrameType) -> dict[str, float]:
 
 @lru_cache(maxsize=None)  # noqa: UP033 (the student's Python may be old)
 def loops_in(file: str) -> dict[int, tuple[int, int]]:
-    """For each loop's first line: the last line of its first statement, and its own last."""
+    """Maps each loop's first line to (the last line of its first statement, its own last line)."""
     with suppress(SyntaxError, ValueError):
         nodes = ast.walk(ast.parse("".join(linecache.getlines(file))))
         loops = (node for node in nodes if isinstance(node, (ast.For, ast.While)))
@@ -68,7 +69,11 @@ def is_comprehension(code: CodeType) -> bool:
 
 
 class Activation:
-    """The trace function of one running call. It knows which loops the call is in."""
+    """The trace function of one running call.
+
+    It tracks which loops the call is in. Each running loop is a "scope" with its own id, and its
+    iteration number is the "lap".
+    """
 
     def __init__(self, log: Log, frame: FrameType) -> None:
         self.log, self.code = log, frame.f_code
@@ -79,6 +84,7 @@ class Activation:
         self.record: dict[str, Any] | None = None
 
     def enter(self, frame: FrameType) -> None:
+        """Takes the enclosing scopes from the nearest traced caller, and starts a record."""
         caller, is_from_library = frame.f_back, False
         while caller and not isinstance(caller.f_trace, Activation):
             is_from_library = is_from_library or not is_comprehension(caller.f_code)
@@ -103,6 +109,7 @@ class Activation:
         return self
 
     def _reach(self, line: int) -> None:
+        """Updates the running loops and their laps when execution reaches `line`."""
         spans, loops = loops_in(self.code.co_filename), self.loops
         while loops and not loops[-1][0] <= line <= spans[loops[-1][0]][1]:
             loops.pop()
@@ -115,6 +122,8 @@ class Activation:
 
 
 class Log:
+    """Writes the program's calls, and then how it ended, to a file: one JSON object per line."""
+
     def __init__(self, job: dict[str, Any]) -> None:
         self.program, self.most_calls = job["path"], job["most_calls"]
         self.folder = str(Path(self.program).parent) + os.sep
@@ -124,6 +133,7 @@ class Log:
         self.begun = 0
 
     def is_own(self, file: str) -> bool:
+        """Whether `file` is the student's: in the program's folder, and not a library."""
         is_installed = "-packages" in file or file.startswith(sys.base_prefix + os.sep + "lib")
         return file.startswith(self.folder) and not is_installed and file != __file__
 
@@ -136,6 +146,7 @@ class Log:
         return not is_a_tuples and self.is_own(names.get("__file__") or self.program)
 
     def trace(self, frame: FrameType, event: str, value: Any) -> Any:
+        """The function for `sys.settrace`. It traces the student's code and Matplotlib's import."""
         code = frame.f_code
         if (self.is_made(frame) or self.is_own(code.co_filename)) and not is_comprehension(code):
             resumed = frame.f_trace
@@ -148,6 +159,11 @@ class Log:
         return None
 
     def begin(self, frame: FrameType, caller: FrameType, scopes: object) -> dict[str, Any] | None:
+        """Starts the record of a call.
+
+        Returns None if no argument is a number. Ends the program if this function has been called
+        too often.
+        """
         code, given = frame.f_code, frame.f_locals
         arguments = [given.get(name) for name in code.co_varnames[: code.co_argcount]]
         if code.co_flags & _VARARGS:
@@ -170,6 +186,7 @@ class Log:
         }
 
     def finish(self, record: dict[str, Any], value: object) -> None:
+        """Writes the record of a call, with the value that it returned."""
         values = value[:4] if type(value) in (tuple, list) else [value]  # type: ignore[index]
         with self.lock:
             print(
@@ -183,12 +200,13 @@ class Log:
         self.end_at(how, frame and (frame.f_code.co_filename, frame.f_lineno), text)
 
     def end_at(self, how: str, place: object, text: str = "") -> NoReturn:
-        """Leaves at once, so that no `except` or thread of the program's can carry on."""
+        """Logs the ending and exits at once, so no `except` or thread in the program can go on."""
         with self.lock:
             print(json.dumps({"end": how, "place": place, "text": text[:300]}), file=self.file)
             os._exit(0)
 
     def fail(self, error: BaseException) -> NoReturn:
+        """Logs an exception with its place in the student's code, and exits."""
         text = f"{type(error).__name__}: {getattr(error, 'msg', None) or error}"
         if isinstance(error, RecursionError):  # its text may speak of our own logging
             text = "RecursionError: a function goes on calling itself"
@@ -200,7 +218,7 @@ class Log:
 
 
 def disarm_plots(frame: FrameType, event: str, value: Any) -> Any:
-    """Once Matplotlib is loaded, nothing in it may open a window or wait."""
+    """A trace function that disables Matplotlib's windows and waits, once it has been imported."""
     if event == "return":
         for name in frame.f_globals.keys() & _PLOT_WAITS:
             frame.f_globals[name] = lambda *given, **named: None
@@ -208,7 +226,7 @@ def disarm_plots(frame: FrameType, event: str, value: Any) -> Any:
 
 
 class Keyboard(io.TextIOBase):
-    """Gives the answers that came with the command. A wait for any more ends the program."""
+    """Replaces stdin, giving the answers from `--input`. Reading any more ends the program."""
 
     def __init__(self, log: Log, answers: list[str]) -> None:
         self.log, self.answers = log, answers
@@ -223,6 +241,7 @@ class Keyboard(io.TextIOBase):
 
 
 def main() -> NoReturn:
+    """Runs the program that the job file `sys.argv[1]` describes, with tracing and a time limit."""
     job = json.loads(Path(sys.argv[1]).read_text(encoding="utf-8"))
     log, path, source = Log(job), job["path"], job["source"]
     linecache.cache[path] = (len(source), None, source.splitlines(True), path)

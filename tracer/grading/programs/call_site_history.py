@@ -1,7 +1,8 @@
-"""A wrong call may be at a point that was evaluated before. The line that made it gives it away.
+"""Finds a wrong call at a point that was evaluated before, by the history of its call site.
 
-A call in a loop has a habit: lap after lap it takes f at a, say. Once a new point has shown that
-something is wrong, the first call that broke its habit is where the program went astray.
+Such a call looks harmless by itself. But a call site in a loop usually evaluates the same variable
+in every iteration, for example f(a). Once a wrong new point shows that there is a mistake, the
+first call that differs from its call site's history is where the program went wrong.
 """
 
 from collections import Counter
@@ -16,6 +17,7 @@ Site = tuple[object, ...]
 
 
 def traced_back(followed: Followed, fault: Fault) -> Fault:
+    """`fault`, moved to an earlier call if one differs from its call site's history."""
     run, calls = followed.run, followed.run.calls
     steps = {run.lap(call): turn for turn in followed.turns for call in _new_calls(turn)}
     last = max((lap for lap in steps if lap is not None), default=None)

@@ -1,4 +1,4 @@
-"""What is known of a program's run, before any of it is judged."""
+"""The data classes for a recording of a program's calls, before any of them is judged."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,40 +8,47 @@ from typing import NamedTuple
 
 from tracer.core.text import printable
 
-LIBRARY = -1  # the lap of a call that a library made
+LIBRARY = -1  # used as the lap (the loop's iteration number) of a call that a library made
 
 
 class CallSite(NamedTuple):
+    """A line in a source file."""
+
     file: str
     line: int
 
 
 class Callee(NamedTuple):
+    """A function that was called: its name, and where it is defined."""
+
     name: str
     place: CallSite
 
 
 class Call(NamedTuple):
-    """Of a function at a single number."""
+    """One call of a function at a single number `x`."""
 
     x: float
     value: float  # NaN if it is not known
     number: int = 0  # among the calls of that function, from 1
     place: CallSite | None = None
     site: int = 0  # tells the calls on one line apart
-    laps: Mapping[int, int] = MappingProxyType({})  # of each loop that it is in, outermost first
+    laps: Mapping[int, int] = MappingProxyType({})  # loop id → iteration, outermost first
     variables: Mapping[str, float] = MappingProxyType({})  # the caller's
-    span: tuple[int, int] = (0, 0)  # its turn among all calls, and that of the last call inside it
-    unit: float = 0.0  # of the last place of x, if x was printed
+    span: tuple[int, int] = (0, 0)  # its index among all calls, and that of the last one inside it
+    unit: float = 0.0  # the size of the last decimal place of x, if x was printed
 
 
 @dataclass(frozen=True)
 class ProgramSource:
+    """The path and text of the student's program."""
+
     path: str
     text: str
     cells: Sequence[int] = ()  # of a notebook: the line on which each code cell begins
 
     def where(self, place: CallSite | None) -> str:
+        """`place` in words, such as "line 7" or "code cell 2, line 3"."""
         if place is None:
             return ""
         if place.file != self.path:
@@ -53,17 +60,21 @@ class ProgramSource:
 
 
 class Failure(NamedTuple):
+    """Why a program did not end normally. `is_cut_off` means it reached the time or call limit."""
+
     message: str
-    is_a_fault: bool = True  # a wait for input is none of the method's
+    is_a_fault: bool = True  # false for a wait for input, which is not a mistake in the method
     is_cut_off: bool = False
 
 
 @dataclass(frozen=True)
 class Recording:
+    """Everything that was recorded while a program ran."""
+
     source: ProgramSource
     # The calls of each function, once for each of its arguments and of its results.
     functions: Sequence[tuple[Callee, Sequence[Call]]] = ()
-    points: Sequence[Call] | None = None  # in their place, calls that are known to be f's
+    points: Sequence[Call] | None = None  # instead of `functions`: calls known to be of f
     failure: Failure | None = None
     texts: Mapping[str, str] = field(default_factory=dict)  # of the program's other files
 

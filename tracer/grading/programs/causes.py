@@ -1,4 +1,7 @@
-"""Why a call went wrong. A cause is named only if making that mistake gives the program's point."""
+"""Finds why a call was wrong, by making common mistakes until one gives the program's point.
+
+If none does, the cause is marked as a guess.
+"""
 
 import math
 import re
@@ -21,17 +24,19 @@ from tracer.grading.tables.explain import deciding_lines
 
 _WRONG_SIDE = "the wrong side was kept"
 _RECENT = 8  # earlier points that a stale variable may still hold
-_SOON = 4  # a constant that is wrong shows within so many iterations
+_SOON = 4  # a wrong constant shows within this many iterations
 
 
 class Cause(NamedTuple):
+    """The likely cause of a wrong call."""
+
     text: str
-    decision: Sequence[Line] = ()  # the one that it went against
+    decision: Sequence[Line] = ()  # the correct decision, if the program kept the wrong side
     is_a_guess: bool = False  # it fits any point, so it is no evidence
 
 
 def working(followed: Followed, fault: Fault) -> list[Line]:
-    """How the right point is computed, if it is a new one."""
+    """The lines that compute the correct point, if it is a new point."""
     for step in (fault.turn.step, *reversed(followed.opening)):
         names = [name for name, x in step.new_points.items() if x == fault.right]
         if names or followed.turns:
@@ -40,6 +45,8 @@ def working(followed: Followed, fault: Fault) -> list[Line]:
 
 
 class Causes:
+    """Tests the possible causes of one fault."""
+
     def __init__(self, followed: Followed, fault: Fault, recording: Recording) -> None:
         self._followed, self._fault, self._recording = followed, fault, recording
         self._problem, self._step = followed.problem, fault.turn.step
@@ -49,6 +56,7 @@ class Causes:
         self._earlier = list(dict.fromkeys(c.x for c in calls[: calls.index(fault.telling)]))
 
     def likeliest(self) -> Cause:
+        """The cause that best explains the wrong call, or a guess if none reproduces it."""
         wrong_side = self._wrong_side()
         decision = deciding_lines(self._last.step) if wrong_side and self._last else []
         if stale := next(self._stale_values(), ""):
@@ -73,14 +81,14 @@ class Causes:
         return tolerance.is_call_at(self._x, x, reach, self._fault.telling.unit)
 
     def _leads_there(self, replayed: ReplayState, turns: int) -> bool:
-        """Whether so many iterations from `standing` come to the program's point."""
+        """Whether `turns` iterations from the state `replayed` reach the program's point."""
         step = replayed.advance(self._problem)
         if step and turns > 1:
             return self._leads_there(ReplayState.after(step), turns - 1)
         return bool(step) and any(self._is_theirs(x, step) for x in _probes(step))
 
     def _wrong_side(self) -> Span | None:
-        """The bracket that the last iteration should not have left, if it gives this point."""
+        """The bracket from keeping the wrong side in the last iteration, if it gives the point."""
         last = self._last
         if last is None or self._fault.is_stuck:
             return None
@@ -89,6 +97,7 @@ class Causes:
         return next((s.bracket for s in turned if self._leads_there(ReplayState.after(s), 1)), None)
 
     def _stale_values(self) -> Iterator[str]:
+        """Yields a cause for each variable that holds f at an old point and explains the call."""
         order, curve = self._problem.order, self._problem.task.curve(self._problem.order)
         moments = [(self._fault.turn.before, self._fault.telling, 1)]
         if self._last:
@@ -125,7 +134,7 @@ class Causes:
             yield from (s.cause for s in slips(self._step, name) if self._is_theirs(s.value))
 
     def _implied_slope(self) -> tuple[float, float, float] | None:
-        """For a step along a tangent: its foot, the right slope, and the slope that was used."""
+        """For a tangent step: its starting x, the correct slope, and the slope the program used."""
         model = self._step.move.model
         if not (model and len(model.slopes) == 1) or model.xs[0] == self._x:
             return None

@@ -1,4 +1,4 @@
-"""What a run spent, against what the textbook's takes. Waste is no mistake."""
+"""Compares a program's number of calls with the textbook's. Extra calls are not a mistake."""
 
 from collections import Counter
 from dataclasses import replace
@@ -11,12 +11,15 @@ from tracer.grading.programs.follow import Followed, order_called
 
 
 class Cost(NamedTuple):
+    """The calls that the program made, the calls that are needed, and a sentence about them."""
+
     calls: int
     needed: int
     text: str
 
 
 def cost_of(followed: Followed) -> Cost:
+    """The cost of a run. If it makes more than a few extra calls, the sentence says why."""
     run, turns = followed.run, followed.turns
     lower, upper = (turns and turns[-1].step.bracket_before) or (-float("inf"), float("inf"))
     reports = [call for call in run.after[:1] if lower <= call.x <= upper]

@@ -1,4 +1,4 @@
-"""Holds a run of calls against one problem: each iteration from the program's own points."""
+"""Checks a run of calls against one problem, computing each iteration from the program's points."""
 
 import math
 from collections import Counter
@@ -16,7 +16,7 @@ from tracer.grading.programs.runs import Run
 from tracer.grading.replay import ReplayState, TrueRun, cut_on_both_sides
 
 MOST_ITERATIONS = 1000
-_LAPS_IN_PLACE = 3  # a point that comes back so often, with no progress, shows a loop that is stuck
+_LAPS_IN_PLACE = 3  # a loop is stuck if a point repeats in this many laps with no progress
 
 
 class ProgramIteration(NamedTuple):
@@ -29,31 +29,37 @@ class ProgramIteration(NamedTuple):
 
 
 class Fault(NamedTuple):
+    """The first mistake in a run. `right` is the point where the call should have been."""
+
     call: Call  # the first that is wrong
     telling: Call  # the first at a wrong new point, which may come later
     right: float
-    turn: ProgramIteration  # as far as it went
+    turn: ProgramIteration  # the iteration, up to the wrong call
     is_stuck: bool = False
 
 
 @dataclass
 class Followed:
+    """The result of checking a run: its correct iterations (`turns`), and any first fault."""
+
     problem: Problem
     run: Run
     opening: list[Step]
     turns: list[ProgramIteration] = field(default_factory=list)
     fault: Fault | None = None
-    unjudged: Sequence[Call] = ()  # the last calls, where the rule no longer settles the point
-    matched: int = 0  # new points that are the textbook's
+    unjudged: Sequence[Call] = ()  # the last calls, whose points the rule no longer decides
+    matched: int = 0  # how many new points agree with the textbook's
 
     @property
     def is_exact(self) -> bool:
-        """Whether those needed none of the allowance that a rounded constant gets."""
+        """Whether the points match without the tolerance that allows for rounded constants."""
         pairs = (pair for turn in self.turns for pair in turn.own.items())
         return all(math.isclose(x, call.x, rel_tol=1e-7, abs_tol=call.unit) for x, call in pairs)
 
 
 class _Try(NamedTuple):
+    """The result of matching calls to an iteration: points found or missing, any wrong call."""
+
     turn: ProgramIteration
     missing: list[float]
     found: int
@@ -63,7 +69,7 @@ class _Try(NamedTuple):
 
 
 def order_called(problem: Problem) -> int:
-    """Which function's calls show the method's points."""
+    """Which function is called at the method's points: f (0), f′ (1) or g (`G`)."""
     is_own_g = problem.method.iterated and problem.curve is problem.function.g
     return G if is_own_g else problem.order
 
@@ -73,6 +79,8 @@ def follow(true: TrueRun, run: Run) -> Followed:
 
 
 class _Follower:
+    """Holds the state that `follow` needs while it goes through the calls."""
+
     def __init__(self, true: TrueRun, run: Run) -> None:
         self._problem, self._run, self._true = true.problem, run, true
         self._start = true.opening_step(0)
@@ -82,6 +90,7 @@ class _Follower:
         self._seen: set[float] = set()
 
     def follow(self) -> Followed:
+        """Matches calls to iterations until there is a fault, or nothing more can be judged."""
         calls, at = self._run.calls, 0
         followed = Followed(self._problem, self._run, self._true.opening)
         ways = [(self._start, replace(ReplayState.after(self._start), drift=math.inf))]
@@ -107,7 +116,7 @@ class _Follower:
         return followed
 
     def _try(self, replayed: ReplayState, at: int) -> _Try | None:
-        """Takes calls from `at` on, until the next iteration has all its points."""
+        """Matches the calls from index `at` on to the iteration that follows `replayed`."""
         step = replayed.advance(self._problem)
         if step is None or not math.isfinite(step.u or 0.0):
             return None
@@ -163,7 +172,7 @@ class _Follower:
     def _which(
         self, call: Call, points: list[float], reach: float, replayed: ReplayState | None = None
     ) -> float | None:
-        """The one of `points` that the call is at."""
+        """The one of `points` that the call is at, or None."""
         nearest = min(points, key=lambda x: abs(x - call.x), default=None)
         if nearest is None or tolerance.is_call_at(call.x, nearest, reach, call.unit):
             return nearest
@@ -180,7 +189,7 @@ class _Follower:
         return len(laps) >= _LAPS_IN_PLACE or laps[None] >= 3 * _LAPS_IN_PLACE
 
     def _ways_on(self, turn: ProgramIteration) -> Iterator[tuple[Step, ReplayState]]:
-        """Where the program may stand after the turn, with the step that leads there."""
+        """Yields each possible replay state after the iteration, with the step that leads to it."""
         order, curve = self._problem.order, self._problem.task.curve(self._problem.order)
         moves = {x: call.x for x, call in turn.own.items() if x != call.x}
         before = turn.before
@@ -195,7 +204,7 @@ class _Follower:
         for other in filter(None, (near.advance(self._problem) for near in nudged)):
             branches.setdefault(other.bracket, other)
         for branch in branches.values():
-            # A value that was only believed would not fit its line of working.
+            # Prefer the original step: a substituted value of f would not match its explanation.
             led = turn.step if branch.bracket == turn.step.bracket else branch
             yield led, replace(ReplayState.after(branch).moved(moves), drift=math.inf)
         for branch in cut_on_both_sides(step):
@@ -213,9 +222,9 @@ class _Follower:
         )
 
     def _is_unsettled(self, step: Step, call: Call, done: int, is_stuck: bool) -> bool:
-        """Whether rounding, or a tolerance of the program's own, may have placed this call."""
+        """Whether rounding, or the program's own tolerance, may explain where this call is."""
         method, size = self._problem.method, max(self._size, abs(step.x))
-        if step.move.ending:  # books end a plan in many ways
+        if step.move.ending:  # books differ on the last step, as in Fibonacci search
             return True
         before = step.previous.estimate.number if step.previous else step.x
         if method.is_hybrid and done > 2:

@@ -1,4 +1,4 @@
-"""Which of a program's functions is f, or its derivative, or the g of x = g(x)."""
+"""Finds which of a program's functions is f, its derivative, or the g of x = g(x)."""
 
 import math
 import re
@@ -19,10 +19,12 @@ from tracer.grading.programs.calls import Call, Callee, Recording
 
 Curve = Callable[[float], float]
 
-_SAMPLE = 40  # calls that are held against the formula
+_SAMPLE = 40  # about this many calls are compared with the formula
 
 
 class Mismatch(NamedTuple):
+    """A call whose value differs from the formula's, and a message about it."""
+
     call: Call
     message: str
 
@@ -40,7 +42,10 @@ def calls_of(recording: Recording, function: Function) -> dict[int, list[Call]]:
 
 
 def _agreeing(calls: Sequence[Call], curve: Curve, order: int) -> Sequence[Call]:
-    """All the calls; or, of a function that serves several problems, those made for this one."""
+    """The calls, if their values agree with `curve`.
+
+    If the function is used for several problems, only the calls for this one are returned.
+    """
     signs = (1,) if order == G else (1, -1)  # a maximiser, or an equation's other side, negates f
     if any(_agree(calls, _times(sign, curve), order) for sign in signs):
         return calls
@@ -74,7 +79,11 @@ def _disagreeing(sample: Sequence[Call], curve: Curve, order: int = 0) -> Iterat
 
 
 def _outermost(calls: list[Call]) -> Iterator[Call]:
-    """A wrapper and the f inside it make one call. A solver that agrees by chance makes none."""
+    """Yields the calls, counting a wrapper and the f inside it as one.
+
+    A function that calls f at other points is left out: it is a solver that agrees with f by
+    chance.
+    """
     done, ordered = -1, sorted(calls, key=lambda call: call.span[0])
     for n, call in enumerate(ordered):
         inner = (other for other in ordered[n + 1 : n + 5] if other.span[0] <= call.span[1])
@@ -84,7 +93,7 @@ def _outermost(calls: list[Call]) -> Iterator[Call]:
 
 
 def mismatch(recording: Recording, function: Function) -> Mismatch | None:
-    """Where the function that is likeliest to be meant for f differs from the formula."""
+    """Where the function most likely meant as f differs from the formula. None if there is none."""
     groups = [(callee, calls) for callee, calls in recording.functions if _sample(calls)]
     strangers = [
         (callee, calls, why)
@@ -138,6 +147,7 @@ def _why(calls: Sequence[Call], function: Function) -> str:
 
 
 def _misreadings(function: Function, sample: list[Call]) -> Iterator[tuple[Curve, str]]:
+    """Yields common wrong versions of the formula, each with a description."""
     if isinstance(function, Formula):
         if degrees := function.in_degrees():
             yield degrees, "it takes angles in degrees; the formula is in radians"

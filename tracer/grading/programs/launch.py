@@ -37,6 +37,7 @@ class Launch(NamedTuple):
 
 
 def record_program(source: ProgramSource, launch: Launch) -> Recording:
+    """Runs the program within the limits in `launch`. Returns its calls, and any failure."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         job, log = Path(folder, "job.json"), Path(folder, "log")
         given = {**launch._asdict(), "path": source.path, "source": source.text, "log": str(log)}
@@ -55,7 +56,10 @@ def record_program(source: ProgramSource, launch: Launch) -> Recording:
 
 
 def _run(launch: Launch, job: Path) -> bool:
-    """Whether the child ended by itself. Either way it is gone, with all that it started."""
+    """Runs the child, and returns whether it ended in time.
+
+    Then it kills the child, and the processes that the child started.
+    """
     quiet = subprocess.DEVNULL
     try:
         child = subprocess.Popen(
@@ -87,7 +91,10 @@ def _kill(child: "subprocess.Popen[bytes]") -> None:
 
 
 def _by_function(records: list[dict[str, Any]]) -> list[tuple[Callee, list[Call]]]:
-    """Any argument may be the variable, and any part of the result the value."""
+    """Groups the calls by function, once for each argument and each part of the result.
+
+    Any argument may be x, and any part of the result may be f(x).
+    """
     groups: dict[tuple[Callee, int], list[dict[str, Any]]] = defaultdict(list)
     for record in records:
         name, *place = record["function"]
@@ -115,6 +122,7 @@ def _call(record: dict[str, Any], at: int, part: int) -> Call:
 
 
 def _failure(end: dict[str, Any], source: ProgramSource, launch: Launch) -> Failure | None:
+    """The failure that the log's `end` record describes, or None if the program ended normally."""
     place = end.get("place")
     at = f" at {source.where(CallSite(*place))}" if place and place[1] else ""
     text = printable(" ".join(end.get("text", "").split())).rstrip(".")

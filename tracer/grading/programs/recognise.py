@@ -1,4 +1,4 @@
-"""The method, and the settings, that a run of calls follows best."""
+"""Finds the method and the settings that a run of calls follows best."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -22,16 +22,16 @@ from tracer.grading.programs.follow import Followed, follow, order_called
 from tracer.grading.programs.runs import Run, differenced
 from tracer.grading.replay import TrueRun
 
-SURE = 3  # iterations that leave no doubt of the method
+SURE = 3  # this many correct iterations identify the method
 
 
 class RunReading(NamedTuple):
-    """One way to take a run."""
+    """One interpretation of a run: a method and settings, and how well the calls follow them."""
 
     followed: Followed
     flags: str = ""  # the settings that were taken from the calls
-    fitted: int = 0  # how many new points those were fitted to, which then prove nothing
-    is_as_asked: bool = True  # or else it has another goal, or is another form of the method
+    fitted: int = 0  # new points that were used to find those settings, and so prove nothing
+    is_as_asked: bool = True  # false for another goal, or another variant of the method
 
     @property
     def method(self) -> Method:
@@ -51,7 +51,7 @@ class RunReading(NamedTuple):
 
     @property
     def wanders(self) -> bool:
-        """Whether the method has its optimum at once, while the program goes on elsewhere."""
+        """Whether the method finds its optimum at once, while the program goes on elsewhere."""
         followed = self.followed
         if not self.is_sound or self.is_sure or self.method.finds_zeros or not followed.turns:
             return False
@@ -61,14 +61,18 @@ class RunReading(NamedTuple):
 
 
 class _Setting(NamedTuple):
+    """A request to try. `flags` and `fitted` are as in `RunReading`."""
+
     request: Request
     flags: str = ""
     fitted: int = 0
 
 
 class Recogniser:
+    """Tries methods, goals and settings on a run of calls, and ranks them."""
+
     def __init__(self, request: Request, names: str) -> None:
-        """`names` is the program's own text, whose words may settle a tie."""
+        """`names` is the program's name and text. A method that it mentions wins a tie."""
         self._request = replace(request, formula=request.function, let={})
         self.goal = read_goal(request.goal, self._request.function)
         self.named = methods.find(request.method) if request.method else None
@@ -106,6 +110,7 @@ class Recogniser:
     def _of_method(
         self, method: Method, run: Run, orders: Sequence[int], is_as_asked: bool
     ) -> Iterator[RunReading]:
+        """Yields a reading of the run for each goal and setting of `method` that may apply."""
         base = self._request.for_method(method)
         base = replace(base, method=self._request.method) if method is self.named else base
         views = [run]
@@ -134,7 +139,10 @@ class Recogniser:
         return [goal for goal in (Goal.ROOT, optimum) if goal in method.goals]
 
     def _only_has_a_maximum(self) -> bool:
-        """A comparison that is turned round is a mistake, unless f has nothing else to find."""
+        """Whether a search converges for a maximum, but not for a minimum.
+
+        Only then is a reversed comparison taken as intended, and not as a mistake.
+        """
         request = self._request
         posed = Request(request.formula, request.interval, request.bracket, request.start)
         with suppress(InputError):
@@ -180,7 +188,7 @@ def _best(readings: Iterable[RunReading]) -> RunReading | None:
 
 
 def _is_plain(problem: Problem, asked: Request) -> bool:
-    """An option that makes another method of it, as a frozen slope does, has to be asked for."""
+    """False if an option that was not asked for changes the method, as a frozen slope does."""
     is_variant = problem.method is not methods.find(asked.method)
     return not is_variant or problem.options.keys() <= asked.options.keys()
 
@@ -191,7 +199,10 @@ def _other_plans(true: TrueRun) -> list[_Setting]:
 
 
 def _first_points(base: Request, method: Method, xs: list[float], setup: int) -> Iterator[_Setting]:
-    """Starts, or a bracket's middle point, where the user gave only an interval or one start."""
+    """Yields settings that take the starts, or a bracket's middle point, from the first calls.
+
+    This is for when the user gave only an interval or one start.
+    """
     (starts, ends), needs = _places(base), method.needs
     for first in range(setup + 1 if needs.starts else 0):
         points = xs[first : first + needs.points]
@@ -203,7 +214,7 @@ def _first_points(base: Request, method: Method, xs: list[float], setup: int) ->
         elif not needs.walks and (not ends or ends[0] <= points[0] <= ends[1]):
             for order in permutations(points):
                 flags = " ".join(f"--start {written(x)}" for x in order)
-                # Starts that are the user's, turned round, are fitted to the second new point.
+                # Reversing the user's starts counts as a setting fitted to one new point.
                 is_turned = order[::-1] == (starts or ends) != order
                 request = replace(base, interval=None, bracket=None, start=order)
                 yield _Setting(request, flags, fitted=int(is_turned))

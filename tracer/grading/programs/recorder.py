@@ -1,4 +1,4 @@
-"""`tracer.record`: the calls of f from the user's own code, in the same process."""
+"""`tracer.record`: records the calls of f from the user's own code, in the same process."""
 
 import linecache
 import math
@@ -15,7 +15,7 @@ from tracer.grading.programs.review import Review, check_request, review
 
 
 class Recorder:
-    """Stands in for f, and remembers each call at a single number."""
+    """Wraps f, and records each call whose first argument is a single number."""
 
     def __init__(self, f: Callable[..., Any]) -> None:
         if not callable(f):

@@ -1,4 +1,4 @@
-"""A program's run as a trace, so that it can be stepped through."""
+"""Turns a program's run into a trace, so that it can be stepped through."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,11 +12,13 @@ from tracer.core.trace import Result, Trace
 from tracer.grading.programs.calls import Call, Recording
 from tracer.grading.programs.follow import Fault, Followed
 
-_LATER_CALLS = 200  # that are kept to be shown
+_LATER_CALLS = 200  # at most this many calls after a mistake are kept, to be shown
 
 
 class Replayed(NamedTuple):
-    trace: Trace  # the sound steps; then, after a mistake, the textbook's with the program's point
+    """A program's run as a trace, with the calls that belong to each step."""
+
+    trace: Trace  # the correct steps; at a mistake, the textbook's step with the wrong point
     calls: Sequence[Sequence[Call]]  # of each step
     later: Sequence[Call]  # those after a mistake
     is_faulty: bool
@@ -26,6 +28,7 @@ class Replayed(NamedTuple):
 def replayed(
     followed: Followed, fault: Fault | None, recording: Recording, said: Sequence[str]
 ) -> Replayed:
+    """Builds the trace up to the first fault. `said` becomes the text of its result."""
     steps, made = list(followed.opening), list[Sequence[Call]]([()] * len(followed.opening))
     turns = [(turn.step, turn.calls) for turn in followed.turns]
     later: Sequence[Call] = ()

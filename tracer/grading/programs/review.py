@@ -1,4 +1,4 @@
-"""What `watch` says of a program."""
+"""Judges a recording of a program's calls, and builds the review that `tracer watch` reports."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -54,7 +54,7 @@ class Review:
 
 
 def check_request(request: Request) -> None:
-    """Refuses a problem that no program could be held to, before any is run."""
+    """Raises `InputError` for an invalid problem, so that it is refused before the program runs."""
     _, _, starts = read_places(request)
     method = methods.find(request.method) if request.method else None
     if not starts or (method and method.needs.takes(len(starts))):
@@ -66,6 +66,11 @@ def check_request(request: Request) -> None:
 
 
 def review(recording: Recording, request: Request) -> Review:
+    """Finds and judges the runs in a recording.
+
+    The review is of the first run with a mistake, or else of the first run. Others get one line
+    each.
+    """
     function, failure = request.function, recording.failure
     recogniser = Recogniser(request, Path(recording.source.path).name + recording.source.text)
     calls = calls_of(recording, function)
@@ -96,7 +101,7 @@ def _with(found: Review, more: Sequence[str]) -> Review:
 def _unjudged(
     recording: Recording, function: Function, calls: Sequence[Call], recogniser: Recogniser
 ) -> Review:
-    """For a program in which no run of a method was found."""
+    """The review of a program in which no run of a method was found."""
     name = recogniser.named.name if recogniser.named else None
     found = Review(correct=False, method=name, diagnosis="", calls=len(calls))
     if len(calls) < 4 and (wrong := mismatch(recording, function)):
@@ -126,6 +131,7 @@ def _feeds_itself(calls: Sequence[Call]) -> bool:
 
 
 def _of_run(finding: JudgedRun, recording: Recording, recogniser: Recogniser) -> Review:
+    """The review of one run."""
     reading = finding.reading
     followed, cost = reading.followed, cost_of(reading.followed)
     fault = followed.fault and traced_back(followed, followed.fault)

@@ -1,4 +1,4 @@
-"""Splits a program's calls into the stretches that may each be one run of a method."""
+"""Splits a program's calls into groups that may each be one run of a method."""
 
 import math
 from collections import Counter, defaultdict
@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 from tracer.grading.programs.calls import LIBRARY, Call
 
-_SWEEP = 8  # so many evenly spaced points in a row are for a plot
+_SWEEP = 8  # this many evenly spaced points in a row are taken to be for a plot
 _SETTING_UP = 6  # calls before a loop that may belong to it
-_SMALL = 4  # a loop of no more calls may be part of setting up
+_SMALL = 4  # a loop with at most this many calls may be part of the setup
 _MOST_RUNS = 24
 
 
 class Run(NamedTuple):
+    """A sequence of calls that may be one run of a method."""
+
     calls: Sequence[Call]
-    setup: int = 0  # how many of them come before the loop, and may be no part of the run
-    scope: int | None = None  # the loop, if its laps are known
+    setup: int = 0  # how many calls come before the loop; they may not belong to the run
+    scope: int | None = None  # the id of the loop, if its laps (iterations) are known
     after: Sequence[Call] = ()  # the calls that follow the loop, outside any other
     is_differenced: bool = False  # the calls that only serve a difference quotient are left out
 
@@ -30,6 +32,7 @@ class Run(NamedTuple):
 
 
 def without_sweeps(calls: Sequence[Call]) -> list[Call]:
+    """The calls without long sequences of evenly spaced points, which are usually for a plot."""
     swept, first = set[int](), 0
     for n in range(2, len(calls) + 1):
         spacing = calls[first + 1].x - calls[first].x
@@ -46,7 +49,7 @@ def _is_spaced(one: Call, other: Call, spacing: float) -> bool:
 
 
 def runs_in(calls: Sequence[Call]) -> list[Run]:
-    """One for each loop, recursion or library call. Those that are nested overlap."""
+    """A run for each loop, recursion or library call. The runs of nested loops overlap."""
     members: dict[int, list[int]] = defaultdict(list)
     for n, call in enumerate(calls):
         for scope in call.laps:
@@ -72,7 +75,7 @@ def runs_in(calls: Sequence[Call]) -> list[Run]:
 
 
 def _before(calls: Sequence[Call], first: int, loops: dict[int, list[int]]) -> list[Call]:
-    """The calls that lead up to a loop, less any that report on the run before it."""
+    """The calls just before a loop, without one that only reports the previous run's result."""
     ended = [inside[-1] for inside in loops.values() if len(inside) > _SMALL and inside[-1] < first]
     since = max(ended, default=-1) + 1
     last = [call.x for call in calls[max(since - 3, 0) : since]]
@@ -84,7 +87,7 @@ def _before(calls: Sequence[Call], first: int, loops: dict[int, list[int]]) -> l
 
 
 def _between_restarts(calls: Sequence[Call]) -> Iterator[Sequence[Call]]:
-    """A run begins again where its first points come back, in the same order."""
+    """Splits the calls wherever the first points come again in the same order."""
     xs, first = [call.x for call in calls], 0
     head = next((xs[:n] for n in range(3, 12) if len(set(xs[:n])) == 3), None)
     seen: set[float] = set()
@@ -97,7 +100,7 @@ def _between_restarts(calls: Sequence[Call]) -> Iterator[Sequence[Call]]:
 
 
 def differenced(run: Run) -> Run | None:
-    """The run without the calls at x ± h from which it takes a slope, if it makes such calls."""
+    """The run without its calls at x ± h for finite differences. None if it has no such calls."""
     xs = list(dict.fromkeys(call.x for call in run.calls[:40]))
     gaps = Counter(f"{q - p:.2g}" for p, q in pairwise(sorted(xs)))
     typical, count = gaps.most_common(1)[0] if gaps else ("0", 0)
@@ -114,7 +117,7 @@ def differenced(run: Run) -> Run | None:
 
 
 def _clusters(calls: Sequence[Call], h: float) -> Iterator[list[Call]]:
-    """Calls in a row that lie a whole number of h apart."""
+    """Yields groups of consecutive calls that are 0, h or 2h from the first of their group."""
     group: list[Call] = []
     for call in calls:
         apart = abs(call.x - group[0].x) / h if group else 0.0

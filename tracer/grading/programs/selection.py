@@ -1,4 +1,4 @@
-"""Which of a program's runs are judged, and as what."""
+"""Chooses which of a program's runs to judge, and as which method."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,7 +13,9 @@ from tracer.grading.programs.runs import Run, runs_in, without_sweeps
 
 
 class JudgedRun(NamedTuple):
-    reading: RunReading  # as it is judged
+    """A run to judge, with the reading that was chosen and all other readings."""
+
+    reading: RunReading  # the reading by which the run is judged
     rivals: Sequence[RunReading]  # every reading of the same calls, the best first
 
     @property
@@ -25,7 +27,7 @@ class JudgedRun(NamedTuple):
         """Another method or goal that the whole run follows, where this reading has a mistake."""
         own, goal = self.reading, self.reading.followed.problem.goal
         for rival in () if own.is_sound else self.rivals:
-            # A run that slides to an end agrees with much; it may not differ in both ways.
+            # A run that moves to one end fits many readings, so the method or the goal must match.
             is_akin = rival.method.name == own.method.name or rival.followed.problem.goal is goal
             if rival.is_sure and rival.score > own.score and (is_akin or not own.score):
                 return rival
@@ -33,11 +35,18 @@ class JudgedRun(NamedTuple):
 
 
 class Selection(NamedTuple):
+    """The runs to judge, and other runs that are only mentioned."""
+
     judged: list[JudgedRun]
-    others: list[RunReading]  # sound runs of methods that were not asked about
+    others: list[RunReading]  # correct runs of methods that were not asked about
 
 
 def select(calls: Mapping[int, Sequence[Call]], recogniser: Recogniser) -> Selection:
+    """Chooses the runs to judge.
+
+    `calls` is the result of `calls_of`. Evenly spaced calls are ignored, unless a method fits
+    better with them.
+    """
     plain = _select({n: without_sweeps(some) for n, some in calls.items()}, recogniser)
     has_sweeps = any(len(without_sweeps(some)) < len(some) for some in calls.values())
     if not has_sweeps or any(finding.reading.is_sure for finding in plain.judged):
@@ -53,6 +62,7 @@ def _score(findings: list[JudgedRun]) -> int:
 
 
 def _select(calls: Mapping[int, Sequence[Call]], recogniser: Recogniser) -> Selection:
+    """Reads each run in `calls`, and chooses those that fit the named method, or any method."""
     named, found = recogniser.named, list[JudgedRun]()
     for order, some in calls.items():
         orders = [n for n, same in calls.items() if same == some]
@@ -83,7 +93,11 @@ def _as_asked(finding: JudgedRun, name: str | None = None) -> JudgedRun | None:
 
 
 def _guesses(findings: list[JudgedRun], recogniser: Recogniser) -> Iterator[list[JudgedRun]]:
-    """For a run that no method follows far: by its slip, by the program's words, by its shape."""
+    """Yields three lists of guesses for runs that follow no method for long.
+
+    They are the readings in which the mistake is a common one, those whose method the program
+    mentions, and those whose probes are symmetric.
+    """
     wrong = [
         (finding._replace(reading=reading), reading.followed.fault)
         for finding in findings
@@ -103,7 +117,7 @@ def _is_a_usual_slip(fault: Fault) -> bool:
 
 
 def _is_mirrored(fault: Fault, run: Run) -> bool:
-    """Whether the wrong point and another stand as far from the ends, as two probes do."""
+    """Whether the wrong point and another call are symmetric in the bracket, as two probes are."""
     step, x = fault.turn.step, fault.call.x
     a, b = step.bracket_before or (x, x)
     probes = [point for _, point in step.move.points if a < point < b]
@@ -112,7 +126,7 @@ def _is_mirrored(fault: Fault, run: Run) -> bool:
 
 
 def _apart(found: list[JudgedRun]) -> list[JudgedRun]:
-    """Of runs that overlap, the one that goes best. They stay in the program's order."""
+    """The runs in the program's order, keeping only the best of any that overlap."""
 
     def rank(finding: JudgedRun) -> tuple[int, int]:
         # A loop that makes one iteration is a part of the run around it; one that makes more

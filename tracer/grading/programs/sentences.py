@@ -1,4 +1,4 @@
-"""The wording of what was found in one run."""
+"""The sentences that report what was found in one run of a program."""
 
 import math
 from collections.abc import Iterator
@@ -27,6 +27,7 @@ def _call_text(call: Call, reading: RunReading, recording: Recording) -> str:
 
 
 def mistake(finding: JudgedRun, fault: Fault, recording: Recording) -> Iterator[str]:
+    """Yields the lines about a wrong call: where it is, its likely cause, and the correct step."""
     reading = finding.reading
     followed, title = reading.followed, reading.method.title
     digits = digits_to_resolve(fault.right, abs(fault.right - fault.call.x))
@@ -66,6 +67,7 @@ def _another(instead: RunReading, asked: RunReading) -> str:
 
 
 def walked_off(reading: RunReading, call: Call, recording: Recording) -> list[str]:
+    """The lines about a program that found an exact root and then moved away from it."""
     root, last = reading.followed.turns[-1].step.x, reading.followed.run.calls[-1]
     return [
         f"{_call_text(call, reading, recording)} is at {pretty(call.x)}, but {pretty(root)} is "
@@ -78,6 +80,7 @@ def walked_off(reading: RunReading, call: Call, recording: Recording) -> list[st
 def no_mistake(
     finding: JudgedRun, cost: Cost, recording: Recording, recogniser: Recogniser
 ) -> Iterator[str]:
+    """Yields the lines about a correct run: its method, its cost, and any remarks."""
     reading = finding.reading
     followed, method = reading.followed, reading.method
     goal = followed.problem.goal
@@ -105,7 +108,10 @@ def no_mistake(
 
 
 def _slides_past_a_root(followed: Followed) -> bool:
-    """A root finder that keeps the wrong side makes the same calls as such a search."""
+    """Whether a search for an optimum stays at one end of an interval on which f changes sign.
+
+    A root finder that keeps the wrong side makes the same calls.
+    """
     problem, last = followed.problem, followed.turns[-1].step.bracket
     if problem.goal is Goal.ROOT or not (problem.ends and last and {*last} & {*problem.ends}):
         return False
@@ -121,6 +127,7 @@ def _lines_text(reading: RunReading, recording: Recording) -> str:
 
 
 def also(reading: RunReading, recording: Recording) -> str:
+    """One line about another run in the same program."""
     fault = reading.followed.fault
     verdict = f"a mistake at call {fault.call.number:,}" if fault else "no mistake"
     return f"Another run{_lines_text(reading, recording)}: {reading.method.title}, with {verdict}."

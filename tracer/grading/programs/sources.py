@@ -1,4 +1,4 @@
-"""The file that `watch` is given: a script, a notebook, or a list of points."""
+"""Reads the file that `watch` is given: a Python script, a notebook, or a list of points."""
 
 import json
 import re
@@ -27,6 +27,7 @@ def is_python(source: ProgramSource) -> bool:
 
 
 def read_source(name: str) -> ProgramSource:
+    """Reads the file `name`, whose ".py" may be left out. A notebook is turned into a script."""
     file = existing_file(name, ".py")
     path = str(file.resolve()) if file else name
     text = read_program(str(file or name))
@@ -34,7 +35,7 @@ def read_source(name: str) -> ProgramSource:
 
 
 def _notebook(path: str, text: str) -> ProgramSource:
-    """Its code cells, one after another, without the lines that are meant for Jupyter."""
+    """Joins a notebook's code cells into one script, without Jupyter's own commands."""
     try:
         cells = [
             "".join(c["source"]) for c in json.loads(text)["cells"] if c["cell_type"] == "code"
@@ -54,7 +55,7 @@ def _notebook(path: str, text: str) -> ProgramSource:
 
 
 def listed_points(source: ProgramSource) -> list[Call]:
-    """One x a line. Blank lines, comments and a heading are passed over."""
+    """Reads one x from each line, as calls. Blank lines, comments and a heading are skipped."""
     numbers: dict[int, Decimal] = {}
     lines = [(n, line.strip()) for n, line in enumerate(source.text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line and not line.startswith(("#", "%", "//"))]

@@ -10,6 +10,10 @@ __all__ = ["Launch", "Review", "watch"]
 
 
 def watch(name: str, request: Request, launch: Launch) -> Review:
+    """Marks the file `name`.
+
+    A Python program is run; any other file is read as a list of points.
+    """
     check_request(request)
     source = read_source(name)
     if is_python(source):

@@ -1,1 +1,1 @@
-"""`tracer check`: marks an iteration table."""
+"""`tracer check`: marks a student's iteration table. Start reading at `marks`."""

@@ -1,4 +1,4 @@
-"""One cell, as people write it: a figure with its wrappers, working and ticks, or an interval."""
+"""Reads one cell of a table: a number or an interval, perhaps with markup, working or ticks."""
 
 import math
 import re
@@ -31,17 +31,18 @@ _END = r"\s*([-−–+]?\d[\d.]*(?:,\d+)??(?:[eE][-+]?\d+)?(?:/\d+)?)\s*"
 _INTERVAL = re.compile(
     rf"(?<![\w'′])(?:\\left)?[\[(]{_END}(?:;|,(?:\\[ ,;])?){_END}(?:\\right)?[\])]"
 )
-_BETWEEN = "‖"  # stands between an interval's ends, where no separator of cells can split them
+_BETWEEN = "‖"  # joins an interval's ends, so that splitting a line keeps them in one cell
 
 
 def unwrapped(text: str) -> str:
-    """Without LaTeX's and Markdown's dressing."""
+    """`text` without LaTeX or Markdown markup, and without tick marks."""
     text = re.sub(r"\\[dt]?frac\{(-?\d+)\}\{(\d+)\}", r"\1/\2", text)
     text = re.sub(rf"{_WRAPPERS}|{_TICKS}|\*\*|[$`\u200b\ufeff]", "", text)
     return " ".join(text.split())
 
 
 def with_intervals_bound(text: str) -> str:
+    """`text` with each interval such as [1, 2] rewritten as 1‖2, so that it stays one cell."""
     return _INTERVAL.sub(lambda m: _BETWEEN.join(end.replace(",", ".") for end in m.groups()), text)
 
 
@@ -51,7 +52,7 @@ def parts(text: str) -> list[str]:
 
 
 def result_of(text: str) -> str:
-    """What stands after the cell's last = or ≈."""
+    """The text after the cell's last = or ≈, without a remark on its sign such as "< 0"."""
     last = re.split(_EQUALS, unwrapped(text))[-1]
     return re.sub(_SIGN_REMARK, "", last.replace("−", "-")).strip()
 
@@ -85,4 +86,5 @@ def read_number(text: str) -> Decimal | None:
 
 
 def is_figure(text: str) -> bool:
+    """Whether the cell is a number, or an interval of two numbers."""
     return all(read_number(part) is not None for part in parts(text))

@@ -1,4 +1,4 @@
-"""Stage 4, explain: how the table was read, the right figure, its working, and the likely cause."""
+"""Stage 4, explain: says how the table was read, the correct number, and the likely cause."""
 
 from tracer.core.explanation.lines import Line, as_text, render
 from tracer.core.numbers import digits_to_resolve, pretty
@@ -16,6 +16,7 @@ from tracer.grading.tolerance import Cell
 
 
 def right_text(slip: WrongIteration) -> str:
+    """The correct content of the first wrong cell, as text."""
     figure, quantity = slip.wrong[0]
     if slip.step and quantity == KIND:
         return slip.step.kind
@@ -26,7 +27,7 @@ def right_text(slip: WrongIteration) -> str:
 
 
 def explain(slip: WrongIteration) -> tuple[str, str]:
-    """The working for the first wrong cell, and the likely cause."""
+    """Returns the correct calculation for the first wrong cell, and the likely cause."""
     (figure, quantity), step = slip.wrong[0], slip.step
     if step is None:
         return "The method cannot go on from the row before.", "the table runs on too long"
@@ -91,6 +92,7 @@ def _new_points(step: Step) -> str:
 
 
 def _of_probe(slip: WrongIteration, step: Step) -> str:
+    """The likely cause of a wrong new point."""
     probes = [
         (e.value, q.of(step)) for e, q in slip.wrong if q in map(ColumnQuantity, _probes(step))
     ]
@@ -120,12 +122,13 @@ def _decision(step: Step, quantity: ColumnQuantity) -> str:
 
 
 def deciding_lines(step: Step) -> list[Line]:
-    """The step from its first comparison of values on."""
+    """The step's explanation, starting at its first comparison of values of f."""
     compared = (i for i, item in enumerate(step.move.events) if isinstance(item, Check) and item.at)
     return render(step.move.events[next(compared, 0) :], step.f)
 
 
 def how_read(sheet: StudentTable, reading: TableReading, unmarked: list[str]) -> str:
+    """Sentences that tell the student how the columns and rows were read, and what was skipped."""
     shifts = {place.shift for place in reading.places.values() if place.quantity.is_point}
     read = []
     for n, (quantity, _) in reading.places.items():

@@ -1,4 +1,7 @@
-"""What a heading says of its column. It is evidence; only a plain one settles the matter."""
+"""Guesses what a column holds from its heading.
+
+Unless the heading is unambiguous, the numbers in the column can overrule the guess.
+"""
 
 import re
 import unicodedata
@@ -27,11 +30,13 @@ _VALUE = re.compile(r"(?:(d|d2)f|([a-zφ]))('{0,2})(?:\((.+)\)|(.*))")
 
 
 class HeadingHint(NamedTuple):
-    name: str = ""  # of the point or size
-    order: int | None = None  # it is a value of f, or of this derivative
+    """What a heading suggests about its column."""
+
+    name: str = ""  # the name of the point or size, if the heading gives one
+    order: int | None = None  # set if the column holds values of f (0) or of a derivative
     at: int | None = None  # the column of the point at which that value is taken
-    is_plain: bool = False  # the figures cannot overrule it
-    is_f: bool = True  # the function is called f, so that `order` is sure
+    is_plain: bool = False  # the heading is unambiguous, so the numbers cannot overrule it
+    is_f: bool = True  # the function is called f, so `order` is certain
 
 
 def is_counter(column: StudentColumn) -> bool:
@@ -43,6 +48,10 @@ def is_tally(column: StudentColumn) -> bool:
 
 
 def hints(columns: Sequence[StudentColumn], problem: Problem, are_plain: bool) -> list[HeadingHint]:
+    """A hint for each column.
+
+    `are_plain` means the user named the columns, so names are certain.
+    """
     words = [_normal(column.heading) for column in columns]
     exist = {*points_of(problem), *problem.method.schema.quantities}
     exist |= {WIDTH, RATIO} if problem.method.schema.ends else set()
@@ -57,7 +66,7 @@ def hints(columns: Sequence[StudentColumn], problem: Problem, are_plain: bool) -
             )
             is_own = is_end or word in ("width", "ratio")
             found.append(HeadingHint(name, is_plain=are_plain or is_own))
-        elif problem.method.iterated:  # books call its g by any letter, f too
+        elif problem.method.iterated:  # textbooks use any letter for g, even f
             found.append(HeadingHint())
         else:
             found.append(
@@ -69,12 +78,13 @@ def hints(columns: Sequence[StudentColumn], problem: Problem, are_plain: bool) -
 def _normal(heading: str) -> str:
     word = unicodedata.normalize("NFKC", heading.split("=")[0]).lower().translate(_LOOK_ALIKES)
     word = re.sub(r"[\s\\{}_^]", "", word.replace("\\prime", "'")).replace('"', "''").strip(":")
-    # The counter in a_k, f(x_n), x_(n+1) or x1(k).
+    # Remove the iteration index in a_k, f(x_n), x_(n+1) or x1(k).
     word = re.sub(r"(?<=[a-z\dλμαβ])(?<!^f)[(\[]([kni](?:[-+]\d)?)[)\]]", r"\1", word)
     return re.sub(r"(?<![a-z])(f?[a-dlmpquvwxyzλμαβ]\d?)[kni](?![a-z])", r"\1", word)
 
 
 def _names(method: Method, words: set[str]) -> dict[str, str]:
+    """Maps each heading that may be used for this method to the name of its quantity."""
     schema = method.schema
     names = {word: name for name, spellings in _COMMON.items() for word in spellings.split()}
     probes = [schema.quantities[name] for name in schema.with_role(Role.PROBE)]
@@ -93,7 +103,7 @@ def _names(method: Method, words: set[str]) -> dict[str, str]:
 
 
 def _value(n: int, words: list[str], names: dict[str, str], has_figures: list[bool]) -> HeadingHint:
-    """f(x1), fa, f'(x), M(xr): a value at the point that another column holds."""
+    """The hint for a heading such as f(x1), fa, f'(x) or M(xr): a function value at some point."""
     value = _VALUE.fullmatch(words[n])
     if value is None:
         return HeadingHint()

@@ -1,11 +1,11 @@
-"""Stage 3, judge: each iteration is worked again from the student's own figures before it.
+"""Stage 3, judge: recomputes each iteration from the student's own earlier numbers.
 
-The student's true state is unknown, since a table is rounded. So the judge keeps a few standings
-that they may be in, and for each iteration asks in turn:
+The student's exact state is unknown, because a table is rounded. So the judge keeps a few possible
+replay states, and for each iteration asks in turn:
 
-1. Do the figures follow from one of those, or from the true run?
-2. Do they follow once a tie or the rounding of earlier figures is allowed for?
-3. If not, they are a slip. Which misstep explains them best, and where does it leave the student?
+1. Do the cells follow from one of those states, or from the correct run?
+2. Do they follow if a tie, or the rounding of earlier numbers, is allowed for?
+3. If not, they are a mistake. Which wrong step explains them best, and what state does it leave?
 """
 
 import math
@@ -27,16 +27,16 @@ class WrongIteration(NamedTuple):
 
     iteration: int
     wrong: Cells
-    step: Step | None  # what should have come; None if the method cannot go on
+    step: Step | None  # the correct step; None if the method cannot go on
     before: ReplayState | None
-    mistaken: Step | None = None  # a misstep that explains the cells better
+    mistaken: Step | None = None  # a wrong step that explains the cells better
     miscount: ReplayState | None = None
 
 
 def judge(
     run: TrueRun, sheet: StudentTable, reading: TableReading, rows: int
 ) -> Iterator[WrongIteration]:
-    """The slips in the first `rows` rows."""
+    """Yields the wrong iterations in the first `rows` rows."""
     groups = reading.by_iteration(sheet, rows)
     if run.problem.method.is_hybrid:
         for at, word in reading.kinds(sheet).items():
@@ -45,6 +45,8 @@ def judge(
 
 
 class Judge:
+    """Checks a table's cells, which `groups` holds by iteration."""
+
     def __init__(self, run: TrueRun, groups: dict[int, Cells], as_worked: bool = False) -> None:
         self._run, self._problem, self._groups, self._as_worked = (
             run,
@@ -57,6 +59,10 @@ class Judge:
         self._point_unit = min((f.unit for f, q in cells if q.is_point), default=0.0)
 
     def slips(self) -> Iterator[WrongIteration]:
+        """Yields the wrong iterations in order.
+
+        After each, it goes on from the student's numbers.
+        """
         for at in sorted(at for at in self._groups if at <= 0):
             step = self._run.opening_step(at, self._as_worked)
             if wrong := self._wrong(step, self._groups[at]):
@@ -78,7 +84,7 @@ class Judge:
     def _following(
         self, replay_states: list[ReplayState], cells: Cells
     ) -> tuple[ReplayState, Step] | None:
-        """A standing from which the cells follow, with the step that it takes."""
+        """A replay state from which the cells follow, with its next step. None if there is none."""
         steps = []
         for replayed in replay_states:
             if step := replayed.advance(self._problem):
@@ -99,7 +105,7 @@ class Judge:
     def _spread(
         self, step: Step, alike: list[Step], figure: Cell, quantity: ColumnQuantity
     ) -> float:
-        """How far the rounding of earlier figures can move this one."""
+        """How far the rounding of earlier numbers can move the value of this cell."""
         value = quantity.of(step)
         if value is None:
             return 0.0
@@ -114,7 +120,7 @@ class Judge:
             )
         if quantity.is_point:
             spread += tolerance.short_ratio(width)
-        if step.move.ending and quantity.name == "q":  # books let a plan's last probes coincide
+        if step.move.ending and quantity.name == "q":  # some books let the last probes coincide
             return spread + value - (step.after("p") or value)
         return tolerance.capped(spread, figure, max(width, abs(value - step.x)))
 
@@ -129,7 +135,7 @@ class Judge:
     def _blame(
         self, at: int, replay_states: list[ReplayState], cells: Cells
     ) -> tuple[WrongIteration, list[ReplayState]]:
-        """The account of these cells with the fewest faults, and where it leaves the student."""
+        """The explanation with the fewest wrong cells, and the replay states that it leads to."""
         accounts = [
             account for replayed in replay_states for account in self._accounts(at, replayed, cells)
         ]
@@ -142,7 +148,10 @@ class Judge:
     def _accounts(
         self, at: int, replayed: ReplayState, cells: Cells
     ) -> Iterator[tuple[int, WrongIteration, ReplayState, Step]]:
-        """The right step and each usual misstep, with how many cells it leaves unexplained."""
+        """Yields the correct step and each common wrong step, as explanations of the cells.
+
+        Each is (number of cells unexplained, the mistake, the state to go on from, the step).
+        """
         step = replayed.advance(self._problem)
         if step is None:
             return
@@ -154,7 +163,7 @@ class Judge:
         for other in (*replayed.miscounts(), *replayed.wrong_sides(step)):
             if mistaken := other.advance(self._problem):
                 miscount = other if other.state != replayed.state else None
-                # A sign that was misjudged may go on being believed.
+                # The student may keep using a wrong sign in later rows.
                 then = other if self._problem.method.finds_zeros else replayed
                 slip = WrongIteration(at, wrong, step, replayed, mistaken, miscount)
                 yield len(self._wrong(mistaken, cells, spreads)), slip, then, mistaken
@@ -173,13 +182,14 @@ def _branch(step: Step) -> tuple[str, ...]:
 def _is_right(
     step: Step, figure: Cell, quantity: ColumnQuantity, spread: float, points: dict[str, Cell]
 ) -> bool:
+    """Whether the cell is an acceptable value of `quantity` in `step`."""
     if quantity == KIND:
         named = [
             kind for kind in step.problem.method.kinds if kind.startswith(figure.text[:3].lower())
         ]
         return not (named and step.is_iteration) or step.kind in named
     value = quantity.of(step)
-    if value is None:  # books begin a column of changes in many ways, but the start has none
+    if value is None:  # books differ on iteration 1's change, but the start has no change
         is_first_change = quantity.is_unsigned and step.is_iteration
         return is_first_change or (quantity.is_size and figure.value in (0, 1, 100))
     if quantity.is_unsigned:
@@ -196,7 +206,10 @@ def _is_right(
 def _is_right_value(
     step: Step, figure: Cell, quantity: ColumnQuantity, spread: float, point: Cell | None
 ) -> bool:
-    """A value that was judged before and carried on; or f of the student's own, rounded, point."""
+    """Whether a value of f is acceptable although it is not f at the exact point.
+
+    It may be copied from a row that was already judged, or be f at the student's rounded point.
+    """
     order, at = quantity.order or 0, ColumnQuantity(quantity.name).of(step) or 0.0
     rights = [quantity.formed(value) for value in [step.f.peek(at, order)] if abs(value) < 1e99]
     if point:
@@ -213,17 +226,17 @@ def _is_right_value(
 def _onward(
     before: ReplayState, step: Step, cells: Cells, wrong: Cells | None = None
 ) -> list[ReplayState]:
-    """Where the student may go on from: the figures as written, or as they should be."""
+    """The replay states that the student may go on from: with the numbers as written, or exact."""
     unrounded = replace(
         ReplayState.after(step), values=before.values, drift=before.drift, blur=before.blur
     )
     written: dict[float, float] = {}
     blur = {x: before.blur[x] for x in step.move.state.values() if x in before.blur}
-    # Where a figure stands twice, its place in the state is the one that is carried on.
+    # If a point is in two columns, the column of the state variable is the one that is used.
     for figure, quantity in sorted(cells, key=lambda cell: cell[1].name in step.move.state):
         if quantity.is_point and (value := quantity.of(step)) is not None:
             written[value] = figure.value
-            if figure.value != value:  # an exact figure hides no digits
+            if figure.value != value:  # an exact number has no rounding error
                 blur[figure.value] = figure.blur
     as_written = replace(unrounded.moved(written), blur=blur, drift=ReplayState.drift)
     for figure, quantity in wrong or ():

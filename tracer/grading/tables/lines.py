@@ -1,4 +1,4 @@
-"""Splits a text into lines of cells, however it was saved."""
+"""Splits the text of a table into lines of cells, detecting which separator it uses."""
 
 import csv
 import re
@@ -10,7 +10,7 @@ from tracer.grading.tables.cells import is_blank, is_figure, unwrapped, with_int
 Span = tuple[int, int]
 
 _LATEX_RULES = r"\\\\|\\(?:hline|toprule|midrule|bottomrule)"
-# Keep together what belongs together: b - a, f (x), 9 %, ≈ 0, 1.5 ✓.
+# These stay one word although they contain a space: b - a, f (x), 9 %, ≈ 0, 1.5 ✓.
 _WORD = re.compile(r"(?:[a-z] [-−] [a-z]\b|f'* \(|[≈~] | [%✓✔]|[^\s\[\]])+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _PAIR = re.compile(
@@ -20,16 +20,20 @@ _NO_LETTER_OR_DIGIT = re.compile(r"[\W_]*")
 
 
 class TextLine(NamedTuple):
+    """One line of the file, split into cells."""
+
     number: int  # in the file
     cells: list[str]
-    text: str = ""  # as it was, where only spaces separate the cells
+    text: str = ""  # the original line, kept only if spaces separate the cells
 
     @property
     def figures(self) -> int:
+        """How many cells are numbers."""
         return sum(map(is_figure, self.cells))
 
     @property
     def is_figures(self) -> bool:
+        """Whether more than half of the filled cells are numbers."""
         return self.figures > sum(not is_blank(cell) for cell in self.cells) / 2
 
     def spans(self, by_phrase: bool = False) -> list[Span]:
@@ -37,18 +41,18 @@ class TextLine(NamedTuple):
 
 
 def split_lines(text: str) -> list[TextLine]:
-    """The lines that hold anything, split in whichever way yields the most figures."""
+    """The lines that are not empty, split into cells in the way that gives the most numbers."""
     text = with_intervals_bound(re.sub("[│┃║]", "|", re.sub(_LATEX_RULES, "", text)))
     numbered = [(n, line) for n, line in _records(text) if not _NO_LETTER_OR_DIGIT.fullmatch(line)]
 
     def score(mark: str) -> int:
         split = (_split(n, line, mark) for n, line in numbered[:60])
-        # Unsplit, "k = 1, x = 2" would pass for one cell that shows its working.
+        # If it is not split, "k = 1, x = 2" looks like one cell with a calculation in it.
         sound = (line for line in split if line.is_figures and not _is_labelled(line))
         return sum(line.figures for line in sound)
 
     scores = {mark: score(mark) for mark in ("|", "\t", ";", "&", " ", ",")}
-    # Spaces also split the inside of a cell, so a visible separator need not beat them.
+    # Spaces also split the inside of a cell, which raises their score. So |, tab and & get a bonus.
     mark = max(scores, key=lambda m: scores[m] * (1.5 if m in "|\t&" and m in text else 1))
     labelled = _labelled(numbered)
     if sum(line.figures for line in labelled) > scores[mark]:
@@ -61,7 +65,7 @@ def _is_labelled(line: TextLine) -> bool:
 
 
 def _records(text: str) -> list[tuple[int, str]]:
-    """The lines with their numbers. A line break inside a quoted cell ends no line."""
+    """The lines with their line numbers. A line break inside a quoted cell does not end a line."""
     quoted_cell = r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,500}"(?=[,;\t]|$)'
     joined = re.sub(quoted_cell, lambda cell: cell[0].replace("\n", "\v"), text)
     records, number = [], 1
@@ -86,7 +90,7 @@ def _split(number: int, line: str, mark: str) -> TextLine:
 
 
 def _between_pipes(line: str) -> list[str]:
-    """The bars of |f(x)| touch their text, where those between cells stand clear of it."""
+    """Splits a line at |, but not at the bars of |f(x)|, which have no spaces around them."""
     spaced = re.split(r"(?<=\s)\|(?=\s|$)", line.replace("\\|", "∣"))
     has_bars = spaced[1:] and all(cell.count("|") % 2 == 0 for cell in spaced)
     return [
@@ -95,7 +99,7 @@ def _between_pipes(line: str) -> list[str]:
 
 
 def _labelled(numbered: list[tuple[int, str]]) -> list[TextLine]:
-    """Lines of `name = value`, as a table. A name that comes again begins the next row."""
+    """Turns lines of `name = value` into a table. A repeated name begins the next row."""
     pairs = [(n, m[1], m[2]) for n, line in numbered for m in _PAIR.finditer(unwrapped(line))]
     if len({name for _, name, _ in pairs}) == len(pairs):  # x1 = …, x2 = …, x3 = …
         pairs = [
@@ -118,7 +122,10 @@ def _labelled(numbered: list[tuple[int, str]]) -> list[TextLine]:
 
 
 def under(spans: list[Span], line: TextLine) -> list[str] | None:
-    """The cells of a line with gaps, each put under the span that it stands below."""
+    """Puts each cell of `line` in the column (span) that it overlaps most, leaving gaps empty.
+
+    Returns None if a cell is under no column, or if two are under the same one.
+    """
     cells = [""] * len(spans)
     for cell, (left, right) in zip(line.cells, line.spans(), strict=True):
         overlaps = [min(right, end) - max(left, start) for start, end in spans]

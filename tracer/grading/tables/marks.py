@@ -20,12 +20,14 @@ from tracer.grading.tables.match import HEAD, Matcher
 from tracer.grading.tables.quantities import ColumnQuantity
 from tracer.grading.tables.read import StudentTable, read
 
-_MOST_MISTAKES = 20  # past this many, there is no use in counting
-_PROBLEMS_JUDGED = 4  # of those that fit a table best
+_MOST_MISTAKES = 20  # counting stops here
+_PROBLEMS_JUDGED = 4  # only this many of the best-fitting problems are judged
 _CLEARLY_BETTER = 0.9  # about one mistake fewer
 
 
 class Mistake(NamedTuple):
+    """The first wrong cell of an iteration: its position, what is written, and what is correct."""
+
     row: int
     column: str
     written: str
@@ -34,15 +36,22 @@ class Mistake(NamedTuple):
 
 @dataclass(frozen=True)
 class Marks:
+    """The result of marking a table."""
+
     problem: Problem
     reading: str  # how the table was understood
     mistakes: list[Mistake]
     diagnosis: str
-    unmarked: list[str]  # the columns of figures that could not be placed
+    unmarked: list[str]  # the columns of numbers that could not be identified
     iteration: int | None = None  # of the first mistake
 
 
 def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> Marks:
+    """Marks the table in `text` against the problem in `request`.
+
+    `columns` replaces its headings. Raises `InputError` if the table cannot be read, or if too few
+    columns can be identified.
+    """
     sheet, problems = read(text, columns), left_open(request)
     with np.errstate(all="ignore"):
         matcher, settings = _with_settings(sheet, request, problems)
@@ -58,7 +67,10 @@ def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> M
 def _with_settings(
     sheet: StudentTable, request: Request, problems: list[Problem]
 ) -> tuple[Matcher, str]:
-    """The usual settings, unless the table plainly follows others that were left open."""
+    """Matches the table with the default settings, or with others that fit clearly better.
+
+    Returns the matcher, and the flags for any settings that differ from the defaults.
+    """
     usual = _followed(sheet, problems)
     if usual.explains_all:
         return usual, ""
@@ -71,7 +83,7 @@ def _with_settings(
 
 
 def _followed(sheet: StudentTable, problems: list[Problem]) -> Matcher:
-    """The problem whose run the table follows best."""
+    """The matcher of the problem whose run the table follows best."""
     matchers = sorted((Matcher(sheet, p) for p in problems), key=lambda m: -round(m.score, 6))
     close = [m for m in matchers[:_PROBLEMS_JUDGED] if m.score >= 0.9 * matchers[0].score]
     if not close[1:] or close[0].explains_all:
@@ -80,7 +92,10 @@ def _followed(sheet: StudentTable, problems: list[Problem]) -> Matcher:
 
 
 def _with_errors(matcher: Matcher) -> Matcher:
-    """A column that is left over may hold the true error, which takes a whole run to know."""
+    """Matches again with the true error as a possible column, unless all is already explained.
+
+    This is done last because it needs a whole run, to find the true answer.
+    """
     if matcher.explains_all:
         return matcher
     truth = run(replace(matcher.problem, iterations=None, max_iter=100)).result.truth
@@ -109,6 +124,7 @@ def _what_was_taken(request: Request, default: Problem, taken: Problem, settings
 
 
 def _marks(matcher: Matcher, slips: list[WrongIteration]) -> Marks:
+    """Builds the marks from the wrong iterations, with a diagnosis of the first."""
     sheet, unplaced = matcher.sheet, matcher.unplaced
     unmarked = list(dict.fromkeys(sheet.columns[n].label for n in unplaced))
     mistakes = [
@@ -135,7 +151,7 @@ def _marks(matcher: Matcher, slips: list[WrongIteration]) -> Marks:
 
 
 def _row_name(sheet: StudentTable, row: int) -> str:
-    """With the table's own number for it, if that is another."""
+    """The row's name for a message, with the table's own index if that is different."""
     for column in filter(is_counter, sheet.columns):
         for figure in column.figures:
             if figure.row == row and figure.value != row:
@@ -165,7 +181,7 @@ def _the_rest(mistakes: list[Mistake], rows: int) -> list[str]:
 
 
 def _worked_instead(own: Matcher, slip: WrongIteration) -> str | None:
-    """How the problem would have to differ for the whole table to be right."""
+    """Describes a change to the problem that would make the whole table right, if there is one."""
     sheet, errors = own.sheet, sum(bool(p.quantity.truth) for p in own.reading.places.values())
     for neighbour, how in neighbours(own.problem, _probe_gap(own)):
         other = Matcher(sheet, neighbour)

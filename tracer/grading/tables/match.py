@@ -1,7 +1,8 @@
-"""Stage 2, match: each column is known by its figures, with its heading as evidence.
+"""Stage 2, match: identifies each column by its numbers, with its heading as a hint.
 
-The first rows are held against the true run. A slip leads the later rows away from that run, so
-where the first rows leave a choice, the judge settles it, by the fewest mistakes.
+The first rows are compared with the correct run. Later rows cannot be, because a mistake leads them
+away from it. So if the first rows allow several readings, the one in which the judge finds the
+fewest mistakes is chosen. In this file, a "place" is a `ColumnMeaning`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -28,15 +29,17 @@ from tracer.grading.tables.read import MOST_ROWS, StudentTable
 from tracer.grading.tables.reading import Alignment, ColumnMeaning, TableReading
 from tracer.grading.tolerance import Cell, look_alike
 
-_SAMPLE = 8  # figures of a column that are held against the true run
-HEAD = 20  # rows on which rival readings are judged
-_MOST_SLIPS = 8  # a reading with more is bad enough
-_RIVALS = 5  # places that are tried for one column
-_WORTH = 3  # mistakes that a column is worth, so that none is left out to excuse one
+_SAMPLE = 8  # cells of each column that are compared with the correct run
+HEAD = 20  # rows that are judged to choose between readings
+_MOST_SLIPS = 8  # counting a reading's mistakes stops here
+_RIVALS = 5  # meanings that are tried for one column
+_WORTH = 3  # a matched column outweighs this many mistakes, so none is dropped to hide one
 _SAME_POINT = ("x", "u", TRIAL)  # books call any of these x
 
 
 class Matcher:
+    """Finds the best reading of a table as a run of one problem. `truth` is the true answer."""
+
     def __init__(self, sheet: StudentTable, problem: Problem, truth: float | None = None) -> None:
         self.sheet, self.problem, self.run = sheet, problem, TrueRun(problem)
         self.hints = hints(sheet.columns, problem, sheet.is_named_by_user)
@@ -46,7 +49,7 @@ class Matcher:
         self._slips: dict[tuple[object, ...], list[WrongIteration]] = {}
 
     def values(self, at: int, as_worked: bool) -> list[float]:
-        """Of every candidate, in the true run's iteration `at`."""
+        """The value of each candidate quantity in iteration `at` of the correct run, or NaN."""
         key = at, as_worked and at <= 0
         if key not in self._values:
             step = self.run.step(at, as_worked)
@@ -55,7 +58,7 @@ class Matcher:
         return self._values[key]
 
     def blurs(self, at: int) -> list[float]:
-        """How far a candidate that is relative may be off, when worked from rounded points."""
+        """For each candidate, the error that rounded points can cause. It is 0 unless relative."""
         if at not in self._blurs:
             step = self.run.step(at)
             scales = (q.per_unit(step) if step and q.is_relative else 0 for q in self._quantities)
@@ -69,16 +72,16 @@ class Matcher:
 
     @cached_property
     def places(self) -> list[ColumnMeaning]:
-        """Each candidate with its usual shift, then each with the other."""
+        """All meanings a column may have: each candidate with its usual shift, then the other."""
         carried = self.problem.method.schema.carried - {"u"} | {"lower", "upper", "x"}
         usual = [ColumnMeaning(q, int(q.name not in carried)) for q in self._quantities]
         return [*usual, *(place._replace(shift=1 - place.shift) for place in usual)]
 
     @cached_property
     def fits(self) -> list["Fit"]:
-        """For each way in which the rows may line up, the best first."""
+        """A `Fit` for each way that the rows may line up with the iterations, best first."""
         earlier, positions = self.run.earlier, _positions(self.sheet)
-        lists_ends = self.problem.method.needs is Needs.SIGN_CHANGE  # as two first trial points
+        lists_ends = self.problem.method.needs is Needs.SIGN_CHANGE  # the ends may fill two rows
         leads = dict.fromkeys((0, earlier, max(earlier - 1, 0), int(lists_ends)))
         ways = (Alignment(positions, lead, own_row) for lead in leads for own_row in (False, True))
         return sorted((Fit(self, way) for way in ways), key=lambda fit: -round(fit.score, 6))
@@ -106,7 +109,7 @@ class Matcher:
 
     @property
     def cost(self) -> float:
-        """Its mistakes, less what it explains."""
+        """The best reading's mistakes, minus a reward for its matched columns. Lower is better."""
         return self._best[0]
 
     @property
@@ -119,34 +122,37 @@ class Matcher:
         return sum(bool(hint.name) and hint.order is None for hint in self.hints)
 
     def has(self, figure: Cell, iteration: int) -> bool:
-        """Whether the true run has this figure anywhere around that iteration."""
+        """Whether the correct run has this number within one iteration of `iteration`."""
         near = range(max(iteration - 1, 0), iteration + 2)
         values = np.array([value for at in near for value in self.values(at, False)])
         return bool(look_alike([figure], values[:, None]).any())
 
     @property
     def unplaced(self) -> list[int]:
+        """The indices of the columns of numbers that were not identified."""
         fit = next(fit for fit in self.fits if fit.alignment is self.reading.alignment)
         return [n for n in fit.columns if n not in self.reading.places]
 
     def slips(self, reading: TableReading) -> list[WrongIteration]:
+        """The first few wrong iterations under `reading`. The result is cached."""
         key = id(reading.alignment), *reading.places.items()
         if key not in self._slips:
             self._slips[key] = list(islice(judge(self.run, self.sheet, reading, HEAD), _MOST_SLIPS))
         return self._slips[key]
 
     def badness(self, reading: TableReading) -> tuple[int, int, int]:
+        """A sort key, lower for a better reading: (mistakes, wrong cells, −first wrong row)."""
         slips = self.slips(reading)
         if not slips:
             return 0, 0, 0
         first = min(slip.wrong[0][0].row for slip in slips)
-        # Rows read out of step fail at once and then seem to follow on; a real slip is a few cells.
+        # Misaligned rows give several wrong cells in row 1 and then seem right, so add a penalty.
         out_of_step = len(slips[0].wrong) > 1 and first == 1
         return len(slips) + out_of_step, sum(len(slip.wrong) for slip in slips), -first
 
 
 class Fit:
-    """How well each column fits each place, under one alignment."""
+    """How well each column fits each meaning, under one alignment of the rows."""
 
     def __init__(self, matcher: Matcher, alignment: Alignment) -> None:
         self._matcher, self.alignment = matcher, alignment
@@ -162,7 +168,10 @@ class Fit:
         self.score = self.total(self.first_reading.places)
 
     def _scored(self, n: int) -> dict[ColumnMeaning, float]:
-        """The share of the column's first figures that each place explains, the earliest most."""
+        """The fraction of column `n`'s first cells that each meaning fits.
+
+        Early ones weigh more.
+        """
         matcher, line_up = self._matcher, self.alignment
         figures = self._sheet.columns[n].figures[:_SAMPLE]
         by_shift = [[line_up.iteration(f.row, shift) for f in figures] for shift in (0, 1)]
@@ -182,7 +191,7 @@ class Fit:
         }
 
     def _is_count(self, n: int) -> bool:
-        """An index, or a tally of evaluations."""
+        """Whether column `n` is a row index or a count of evaluations."""
         column = self._sheet.columns[n]
         counts = column.counts
         if counts is None or self._hints[n].name:
@@ -193,7 +202,10 @@ class Fit:
         return is_index or not any(counts) or max(self._scores[n].values(), default=0) < 0.99
 
     def _leader(self, n: int) -> int | None:
-        """The column that settles this one: a value's point, or the other end of a bracket."""
+        """The column whose meaning decides that of column `n`, if there is one.
+
+        For values of f, it is the column of their points. For an upper end, it is the lower end.
+        """
         hint = self._hints[n]
         if hint.at is not None:
             return (
@@ -210,14 +222,15 @@ class Fit:
         )
 
     def _options_for(self, n: int) -> list[ColumnMeaning]:
+        """The most likely meanings of column `n`, the best first."""
         hint, scores, problem = self._hints[n], self._scores[n], self._matcher.problem
         named = [p for p in self._matcher.places if self._is_named(hint, p.quantity)]
         named.sort(key=lambda place: place.quantity.name != hint.name)
         if hint.is_plain and named:
             others = []
-        elif named:  # only figures that fit another place better can overrule the heading
+        elif named:  # the heading is overruled only if the numbers fit another meaning better
             bar, points = max(scores.get(p, 0.0) for p in named), points_of(problem)
-            bar += 0.1 if self._sheet.columns[n].end is None else 0.6  # an interval is seldom else
+            bar += 0.1 if self._sheet.columns[n].end is None else 0.6  # usually the bracket
             better = (p for p, share in scores.items() if share > bar)
             others = [p for p in better if p.quantity.order == hint.order]
             others = [p for p in others if p.quantity.name in points or hint.name not in points]
@@ -241,7 +254,7 @@ class Fit:
         return quantity.name in same and quantity.order == hint.order and is_plain
 
     def _completed(self, chosen: dict[int, ColumnMeaning]) -> dict[int, ColumnMeaning]:
-        """With the columns that follow from those chosen: other ends first, and then values."""
+        """`chosen` plus the columns whose meanings follow from it: upper ends, then values of f."""
         places = dict(chosen)
         for n in sorted(self.columns, key=lambda n: self._hints[n].order is not None):
             if (leader := self._leaders[n]) in places and (
@@ -251,6 +264,7 @@ class Fit:
         return places
 
     def _following(self, n: int, leader: ColumnMeaning) -> ColumnMeaning | None:
+        """The meaning of column `n`, given the meaning of the column that decides it."""
         hint, problem, scores = self._hints[n], self._matcher.problem, self._scores[n]
         if hint.order is None:
             if self._sheet.columns[n].end and leader.quantity.name != "lower":  # any other pair
@@ -274,7 +288,7 @@ class Fit:
         return TableReading(self.alignment, dict(sorted(self._completed(chosen).items())))
 
     def settled(self) -> TableReading:
-        """The best guess, improved by one column at a time while that leaves fewer mistakes."""
+        """The first reading, changed one column at a time wherever that gives fewer mistakes."""
         chosen, badness = dict(self._first), self._matcher.badness
         worst = badness(self._reading(chosen))
         for n, place in self._rivals(self.first_reading):
@@ -285,7 +299,7 @@ class Fit:
         return self.drop_unmatched_columns(chosen) if any(worst) else self._reading(chosen)
 
     def _rivals(self, reading: TableReading) -> Iterator[tuple[int, ColumnMeaning]]:
-        """Other places for the columns in which that reading finds a mistake."""
+        """Yields other meanings to try for the columns in which `reading` has a mistake."""
         slips = self._matcher.slips(reading)
         wrong = {figure.column for slip in slips for figure, _ in slip.wrong}
         wrong |= {self._leaders.get(n) or 0 for n in wrong}
@@ -295,7 +309,10 @@ class Fit:
                 yield from ((n, p) for p in others if self.total(self._completed({n: p})) >= least)
 
     def drop_unmatched_columns(self, chosen: dict[int, ColumnMeaning]) -> TableReading:
-        """A column with no telling heading that is often wrong was not recognised after all."""
+        """The reading without the columns that are often wrong and have no known heading.
+
+        Such a column was probably not identified correctly.
+        """
         reading = self._reading(chosen)
         wrong = [figure.column for slip in self._matcher.slips(reading) for figure, _ in slip.wrong]
 
@@ -311,7 +328,7 @@ class Fit:
 
 
 def _positions(sheet: StudentTable) -> list[int]:
-    """Rows may skip iterations, if a heading says that they are numbered."""
+    """Each row's position in the run. Rows may skip iterations if the table has an index column."""
     for column in filter(is_counter, sheet.columns):
         counts = column.counts or []
         is_whole = len(counts) == sheet.rows and counts[-1] <= MOST_ROWS

@@ -1,4 +1,4 @@
-"""What a column of figures can stand for, and its value in a step."""
+"""The quantities that a column of numbers may hold, and how to get each one from a step."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -9,9 +9,9 @@ from tracer.core.state_schema import Role
 from tracer.core.step import Step
 from tracer.core.value import Sample
 
-TRIAL = "the point tried"  # u; or, before there is one, a start
+TRIAL = "the point tried"  # u or, before there is a u, a starting point
 WIDTH, HALF_WIDTH, RATIO = "width", "half the width", "ratio"
-CHANGE, MOVE = "change", "the move"  # from the last u, and from the last estimate
+CHANGE, MOVE = "change", "the move"  # u's distance from the last u, and from the last estimate
 ERROR, ERROR_OF_U = "error", "error of u"
 PRODUCT = "f(a)·f(u)"
 _DISTANCES = (CHANGE, MOVE, ERROR, ERROR_OF_U)
@@ -19,6 +19,8 @@ _SIZES = (WIDTH, HALF_WIDTH, RATIO, *_DISTANCES)
 
 
 class Form(Enum):
+    """How a quantity is written in the table. The value is a template for its name."""
+
     PLAIN = "{}"
     ABSOLUTE = "|{}|"
     NEGATED = "−{}"  # an equation's sides may be subtracted either way round
@@ -27,10 +29,12 @@ class Form(Enum):
 
 
 class ColumnQuantity(NamedTuple):
+    """What a column holds: a point, a size, or f or a derivative at a point."""
+
     name: str
     order: int | None = None  # of the derivative of f that is taken at the point `name`
     form: Form = Form.PLAIN
-    truth: float = 0.0  # for an error
+    truth: float = 0.0  # the true answer, if the quantity is an error
 
     def __str__(self) -> str:
         text = self.name if self.order is None else f"{PRIMES[self.order]}({self.name})"
@@ -38,7 +42,7 @@ class ColumnQuantity(NamedTuple):
 
     @property
     def is_size(self) -> bool:
-        """It is worked out from the points, and no later step depends on it."""
+        """Whether it is a width, ratio, change or error. No later step depends on these."""
         return self.name in _SIZES
 
     @property
@@ -61,13 +65,14 @@ class ColumnQuantity(NamedTuple):
         return {Form.ABSOLUTE: abs(value), Form.NEGATED: -value}.get(self.form, value)
 
     def per_unit(self, step: Step) -> float:
-        """What a distance is multiplied by, to put it in this form."""
+        """The factor that turns a distance into this form. It is 1 unless the form is relative."""
         if not self.is_relative:
             return 1.0
         size = abs(self.truth if self.name in (ERROR, ERROR_OF_U) else step.u or 0.0)
         return (100 if self.form is Form.PER_CENT else 1) / size if size else 0.0
 
     def of(self, step: Step) -> float | None:
+        """The quantity's value in `step`, or None if the step has none."""
         value = self._plain(step)
         if value is None or not self.per_unit(step):
             return None
@@ -76,6 +81,7 @@ class ColumnQuantity(NamedTuple):
         return value * self.per_unit(step)
 
     def _plain(self, step: Step) -> float | None:
+        """The value of the point or size `name`, before f or the form is applied."""
         name, u, previous = self.name, step.u, step.previous
         if name in (WIDTH, RATIO, CHANGE, "lower", "upper"):
             value: float | None = getattr(step, name)
@@ -116,7 +122,7 @@ def forms_of(problem: Problem) -> list[Form]:
 
 
 def candidates(problem: Problem, first: Step | None, truth: float | None) -> list[ColumnQuantity]:
-    """All that a column of this problem's table may hold, the likelier first."""
+    """Every quantity that a column of this problem's table may hold, the most likely first."""
     method, points = problem.method, points_of(problem)
     takes_slopes = method.finds_zeros or (first is not None and first.f.derivatives_used)
     orders = dict.fromkeys((problem.order, 0, *((1, 2) if takes_slopes else (1,))))

@@ -1,4 +1,4 @@
-"""Stage 1, read: a text becomes columns of figures. Nothing here knows the problem."""
+"""Stage 1, read: turns text into columns of numbers. This stage does not use the problem."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,21 +17,26 @@ SKIP = "-"
 
 
 class StudentColumn(NamedTuple):
+    """One column of the student's table. `figures` are its cells that hold numbers."""
+
     heading: str  # as written; it may be empty
     label: str  # for messages
     figures: list[Cell]
     words: dict[int, str]  # by row
     end: int | None = None  # which end of an interval it is, if the cells hold both
-    flaw: str = ""  # about a cell that is neither a figure nor blank
+    flaw: str = ""  # an error message about the first cell that is neither a number nor blank
 
     @property
     def names_kinds(self) -> bool:
-        """A remark may begin like a kind of step too, but it is more than a word or two."""
+        """Whether the column may name kinds of step: each cell has at most two words.
+
+        A remark may begin like a kind of step too, but it is longer.
+        """
         return bool(self.words) and all(len(word.split()) <= 2 for word in self.words.values())
 
     @property
     def counts(self) -> list[int] | None:
-        """Its figures, if they are written as whole numbers that never fall."""
+        """The column's numbers, if they are written as whole numbers and never decrease."""
         if not self.figures or not all(
             figure.text.rstrip(".").isdigit() for figure in self.figures
         ):
@@ -41,13 +46,20 @@ class StudentColumn(NamedTuple):
 
 
 class StudentTable(NamedTuple):
+    """The student's table as it was read, before its columns are identified."""
+
     columns: list[StudentColumn]
     rows: int
-    skipped: list[int]  # lines among or after the rows that hold no figures
+    skipped: list[int]  # the numbers of the lines among or after the rows that were not read
     is_named_by_user: bool
 
 
 def read(text: str, names: Sequence[str] | None) -> StudentTable:
+    """Finds the table in `text`.
+
+    `names` replace its headings, and "-" skips a column. Raises `InputError` if there are no rows
+    of numbers, too many, or more cells than headings.
+    """
     lines = split_lines(text)
     sizes = Counter(len(line.cells) for line in lines if line.is_figures)
     if not sizes:
@@ -71,7 +83,10 @@ def read(text: str, names: Sequence[str] | None) -> StudentTable:
 
 
 def _begins(line: TextLine, following: list[TextLine], usual: int) -> bool:
-    """The first row may be half empty, but a lone figure above the headings is not one."""
+    """Whether `line` can be the first row.
+
+    That may be half empty, but a single number above the headings is not a row.
+    """
     if not _is_row(line, usual):
         return False
     return (line.is_figures and len(line.cells) >= usual) or all(
@@ -80,7 +95,10 @@ def _begins(line: TextLine, following: list[TextLine], usual: int) -> bool:
 
 
 def _is_row(line: TextLine, columns: int) -> bool:
-    """Anything that begins with a number is a row, so that a typing slip cannot hide one."""
+    """Whether `line` is a row of data.
+
+    Beginning with a number is usually enough, so that a typing error cannot hide a row.
+    """
     filled = [cell for cell in line.cells if not cells.is_blank(cell)]
     figures = line.figures
     if 0 < figures == len(filled) and len(line.cells) >= columns - 1:
@@ -93,7 +111,7 @@ def _is_row(line: TextLine, columns: int) -> bool:
 
 
 def _heading_line(above: list[TextLine], usual: int) -> TextLine | None:
-    """Of the last few lines above the rows, the one with about as many cells as they have."""
+    """The line of headings: of the last few lines above the rows, the one whose cell count fits."""
 
     def misfit(line: TextLine) -> int:
         filled = sum(map(bool, line.cells))
@@ -107,7 +125,7 @@ def _heading_line(above: list[TextLine], usual: int) -> TextLine | None:
 def _grid(
     heading: TextLine | None, rows: list[TextLine], names: Sequence[str] | None
 ) -> tuple[list[str], list[list[str]]]:
-    """The headings, and under them each row's cells."""
+    """Returns the headings, and each row's cells in the same order."""
     headings, grid = _aligned(heading, rows) if rows[0].text else _separated(heading, rows)
     headings = list(names or headings)
     for line, row in zip(rows, grid, strict=True):
@@ -130,7 +148,11 @@ def _separated(heading: TextLine | None, rows: list[TextLine]) -> tuple[list[str
 
 
 def _aligned(heading: TextLine | None, rows: list[TextLine]) -> tuple[list[str], list[list[str]]]:
-    """Where only spaces separate the cells, a heading may hold a space and a row may have gaps."""
+    """Like `_grid`, for cells separated only by spaces.
+
+    A heading may then contain a space, and a row may have gaps, so the positions in the line are
+    used.
+    """
     fullest = max(rows, key=lambda row: len(row.cells))
     width, spans, headings = len(fullest.cells), fullest.spans(), [""] * len(fullest.cells)
     if heading:
@@ -157,7 +179,7 @@ def _fits_under(heading: TextLine, rows: list[TextLine]) -> bool:
 def _columns(
     index: int, heading: str, place: int, texts: list[tuple[TextLine, str]]
 ) -> Iterator[StudentColumn]:
-    """One column; or two, if its cells are intervals."""
+    """Yields one column, or two if its cells are intervals."""
     heading = cells.unwrapped(heading)
     label = shortened(heading, 60) or str(place + 1)
     split = [(line, cells.parts(text)) for line, text in texts]
@@ -172,6 +194,7 @@ def _columns(
 def _column(
     index: int, heading: str, label: str, texts: list[tuple[TextLine, str]]
 ) -> StudentColumn:
+    """Reads one column's cells. If they are mostly words, it is a column of words only."""
     numbers, words, rough, flaw = {}, {}, set(), ""
     for row, (line, text) in enumerate(texts, 1):
         if (number := cells.read_number(text)) is not None:

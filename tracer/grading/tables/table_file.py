@@ -6,7 +6,7 @@ from tracer.files import decoded_text, read_bytes
 def read_table(name: str) -> str:
     """The text of a file, or a workbook's sheet as tab-separated text.
 
-    A code page cannot be told for sure, but in a table of numbers letters hardly matter.
+    The encoding is guessed if necessary. A wrong guess does little harm to a table of numbers.
     """
     data = read_bytes(name)
     if data.startswith(b"PK\x03\x04"):

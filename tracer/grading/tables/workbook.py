@@ -1,4 +1,4 @@
-"""The cells of an .xlsx workbook, as text."""
+"""Reads the cells of an .xlsx workbook as tab-separated text."""
 
 import csv
 import io
@@ -10,11 +10,11 @@ from openpyxl import load_workbook
 from tracer.core.errors import InputError
 
 _MOST_UNPACKED = 30_000_000
-_MOST_ROWS, _MOST_COLUMNS = 2500, 60  # more than marking takes, so that it can say so
+_MOST_ROWS, _MOST_COLUMNS = 2500, 60  # above the limits in `read`, so that it can report them
 
 
 def sheet_text(data: bytes, name: str) -> str:
-    """The sheet that was open when it was saved; or, if that has no numbers, the one with most."""
+    """The active sheet as text. If it has almost no numbers, the sheet with the most is used."""
     try:
         sheets = _sheets(data)
     except Exception:  # a damaged file can raise nearly anything
@@ -39,7 +39,7 @@ def _sheets(data: bytes) -> list[list[tuple[object, ...]]]:
         > _MOST_UNPACKED
     ):
         raise ValueError
-    with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which do not matter
+    with warnings.catch_warnings(action="ignore"):  # they are about styles and extensions
         book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheets = sorted(book.worksheets, key=lambda sheet: sheet is not book.active)
         limits = {"max_row": _MOST_ROWS, "max_col": _MOST_COLUMNS}
@@ -53,5 +53,5 @@ def _numbers(rows: list[tuple[object, ...]]) -> int:
 
 
 def _text(cell: object) -> str:
-    """A spreadsheet's last digits depend on the order of its arithmetic, so ten are kept."""
+    """A cell as text. Numbers keep ten digits, as later ones depend on the order of operations."""
     return "" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else str(cell)

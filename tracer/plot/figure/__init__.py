@@ -1,4 +1,7 @@
-"""Pictures for print, painted by Matplotlib. It is slow to import, so import this when needed."""
+"""Draws pictures with Matplotlib, for documents, web pages and notebooks.
+
+Matplotlib is slow to import, so import this package only when a picture is needed.
+"""
 
 from tracer.plot.figure.layout import Figure, figure, image
 

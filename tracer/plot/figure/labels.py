@@ -14,37 +14,46 @@ from tracer.plot.figure.style import GREY, SMALL_SIZE
 
 # All lengths are in points.
 _TOGETHER = 4  # points this close look like one, and share a label
-_APART = 9
+_APART = 9  # an optional label is shown only if no other point is this close
 _DISTANCES = (5, 13, 23, 35, 50)
 _DIRECTIONS = ((0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0))
 
 
 class Label(NamedTuple):
+    """A text to write near the point (x, y).
+
+    An optional one is left out where points are crowded.
+    """
+
     x: float
     y: float
-    text: str  # if empty, only the point is to be kept clear
+    text: str  # if empty, nothing is written, but other labels still avoid the point
     is_optional: bool = False
 
 
 def text_width(text: str, size: float, is_math: bool = False) -> float:
+    """The width of `text` in points, at font size `size`."""
     font = FontProperties(size=size)
     return float(text_to_path.get_text_width_height_descent(text, font, is_math)[0])
 
 
 def place_labels(axes: Axes, labels: Sequence[Label]) -> None:
-    """Call it once the axes have their limits and their place."""
+    """Writes each label at the best free place near its point, or omits it if there is none.
+
+    Call this only after the limits and the position of the axes are set.
+    """
     if not labels:
         return
     unit = axes.figure.dpi / 72
     frame = Bbox(axes.bbox.get_points() / unit)
     points = axes.transData.transform([label[:2] for label in labels]) / unit
     taken = [Bbox([point - 3.5, point + 3.5]) for point in points]
-    ink = _ink(axes) / unit
+    on_lines = _points_on_lines(axes) / unit
     for n, text in _texts(labels, points):
         size = np.array([text_width(text, SMALL_SIZE) + 3, SMALL_SIZE + 3])
         distances = _DISTANCES[:1] if labels[n].is_optional else _DISTANCES
         free = [
-            (2 * distance + 30 * bool(box.count_contains(ink)), distance, box)
+            (2 * distance + 30 * bool(box.count_contains(on_lines)), distance, box)
             for distance, box in _places(points[n], size, distances)
             if frame.contains(*box.min) and frame.contains(*box.max)
             if not box.count_overlaps(taken)
@@ -67,6 +76,7 @@ def place_labels(axes: Axes, labels: Sequence[Label]) -> None:
 
 
 def _texts(labels: Sequence[Label], points: Array) -> Iterator[tuple[int, str]]:
+    """Yields the index and text of each label to write. Points that look like one share a text."""
     done: set[int] = set()
     for n, label in enumerate(labels):
         distances = np.hypot(*(points - points[n]).T)
@@ -80,19 +90,20 @@ def _texts(labels: Sequence[Label], points: Array) -> Iterator[tuple[int, str]]:
 
 
 def _places(point: Array, size: Array, distances: Sequence[int]) -> Iterator[tuple[int, Bbox]]:
+    """Yields the boxes around `point` where a label could go, each with its distance."""
     for distance in distances:
         for direction in np.array(_DIRECTIONS):
             centre = point + direction * (size / 2 + distance / np.hypot(*direction) + 0.5)
             yield distance, Bbox([centre - size / 2, centre + size / 2])
 
 
-def _ink(axes: Axes) -> Array:
-    """Points along the lines, which a label should rather not cover."""
+def _points_on_lines(axes: Axes) -> Array:
+    """Points along the drawn lines, in pixels. A label avoids them if it can."""
     found = [np.empty((0, 2))]
     for line in axes.get_lines():
         path = line.get_path()
         if line.get_linestyle() != "None" and len(path) > 1:
             dense = path.interpolated(max(400 // len(path), 2))
             found.append(line.get_transform().transform(dense.vertices))
-    ink: Array = np.concatenate(found)
-    return ink[np.isfinite(ink).all(axis=1)]
+    on_lines: Array = np.concatenate(found)
+    return on_lines[np.isfinite(on_lines).all(axis=1)]

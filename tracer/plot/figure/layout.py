@@ -1,4 +1,4 @@
-"""Lays a picture out: the formula, the panels with their keys, and the caption."""
+"""Lays out a picture as a Matplotlib figure: the formula, the panels with legends, the caption."""
 
 import io
 import re
@@ -15,7 +15,8 @@ from tracer.plot.figure.panels import paint_bars, paint_graph, paint_lines
 from tracer.plot.figure.style import SMALL_SIZE, TITLE_SIZE, styled
 from tracer.plot.model.panels import Bars, Graph, Lines, Panel, Picture
 
-# Lengths are in points. The layout is our own, since labels are placed before anything is drawn.
+# Lengths are in points. Matplotlib's automatic layout is not used, because the labels are placed
+# before anything is drawn, and that needs the final positions of the axes.
 _WIDTH, _COMPACT_WIDTH = 440, 380
 _LEFT, _RIGHT, _EDGE = 68, 18, 8
 _LINE, _X_AXIS = 14, 38
@@ -24,12 +25,16 @@ _UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}
 
 
 class Figure(matplotlib.figure.Figure):
+    """A Matplotlib figure that a notebook can show without pyplot."""
+
     def _repr_png_(self) -> bytes:
-        """A notebook shows a plain Figure only once pyplot is in use."""
+        """The image for a notebook. Without this, it is shown only after pyplot has been used."""
         return _saved(self, "png", 110)
 
 
 class _Painted(NamedTuple):
+    """A drawn panel: its axes, the labels still to place, its height and the space around it."""
+
     axes: Axes
     labels: list[Label]
     above: float
@@ -38,7 +43,11 @@ class _Painted(NamedTuple):
 
 
 def image(picture: Picture, kind: str, is_compact: bool = False) -> bytes:
-    """As png, svg or pdf. A compact one is for a web page, which has fonts of its own."""
+    """The picture as the bytes of a file.
+
+    `kind` is png, svg or pdf. A compact image is for a web page: it is narrower, and uses the
+    browser's fonts.
+    """
     with styled(**({"svg.fonttype": "none"} if is_compact else {})):
         return _saved(_laid_out(picture, _COMPACT_WIDTH if is_compact else _WIDTH), kind, 200)
 
@@ -48,25 +57,26 @@ def figure(picture: Picture) -> Figure:
         return _laid_out(picture, _WIDTH)
 
 
-def _saved(sheet: Figure, kind: str, dpi: int) -> bytes:
+def _saved(fig: Figure, kind: str, dpi: int) -> bytes:
     file = io.BytesIO()
-    sheet.savefig(file, format=kind, dpi=dpi, metadata=_UNDATED.get(kind))
+    fig.savefig(file, format=kind, dpi=dpi, metadata=_UNDATED.get(kind))
     return file.getvalue()
 
 
 def _laid_out(picture: Picture, width: int) -> Figure:
-    sheet, panels, room = Figure(dpi=150), picture.panels, width - 2 * _EDGE
+    """Builds the figure, `width` points wide and as tall as its contents need."""
+    fig, panels, room = Figure(dpi=150), picture.panels, width - 2 * _EDGE
     painted = [
-        _painted(sheet, panel, following, len(panels), width)
+        _painted(fig, panel, following, len(panels), width)
         for panel, following in zip_longest(panels, panels[1:])
     ]
     title, size, is_math = _title(picture, room)
     caption = _wrapped(printable(picture.caption), room)
-    top = _EDGE + (_height_of(sheet, title, size, is_math) if title else 0)
+    top = _EDGE + (_height_of(fig, title, size, is_math) if title else 0)
     total = top + sum(sum(each[2:]) for each in painted) + _LINE * len(caption) + _EDGE
-    sheet.set_size_inches(width / 72, total / 72)
+    fig.set_size_inches(width / 72, total / 72)
     if title:
-        sheet.text(
+        fig.text(
             0.5, 1 - _EDGE / total, title, ha="center", va="top", size=size, parse_math=is_math
         )
     for axes, labels, above, height, below in painted:
@@ -76,14 +86,18 @@ def _laid_out(picture: Picture, width: int) -> Figure:
         place_labels(axes, labels)
         top += below
     for n, line in enumerate(caption, 1):
-        sheet.text(_EDGE / width, 1 - (top + n * _LINE) / total, line, size=SMALL_SIZE)
-    return sheet
+        fig.text(_EDGE / width, 1 - (top + n * _LINE) / total, line, size=SMALL_SIZE)
+    return fig
 
 
 def _painted(
-    sheet: Figure, panel: Panel, following: Panel | None, count: int, width: int
+    fig: Figure, panel: Panel, following: Panel | None, count: int, width: int
 ) -> _Painted:
-    axes = sheet.add_axes((0, 0, 1, 1))
+    """Draws one of `count` panels on new axes, and chooses its height.
+
+    `following` is the panel below it, which may share its x axis.
+    """
+    axes = fig.add_axes((0, 0, 1, 1))
     match panel:
         case Graph():
             height = 290 if panel.has_diagonal and count == 1 else 190 if count < 3 else 125
@@ -101,18 +115,19 @@ def _painted(
     if is_shared:
         axes.tick_params(labelbottom=False)
         axes.set_xlabel("")
-    is_a_step = isinstance(following, Bars) and not following.counts  # its key must not jump
-    above = max(_key(axes, width - _LEFT - _EDGE), 2 * is_a_step) * _LINE
+    # A step's picture always has room for two legend rows, so its axes stay still between steps.
+    is_a_step = isinstance(following, Bars) and not following.counts
+    above = max(_add_legend(axes, width - _LEFT - _EDGE), 2 * is_a_step) * _LINE
     return _Painted(axes, labels, above + 4 * bool(above), height, 8 if is_shared else _X_AXIS)
 
 
-def _key(axes: Axes, room: float) -> int:
-    """Puts the legend above the axes, in as few rows as fit. Returns how many."""
+def _add_legend(axes: Axes, room: float) -> int:
+    """Puts the legend above the axes, in as few rows as possible. Returns the number of rows."""
     handles, names = axes.get_legend_handles_labels()
     widths = [text_width(name, SMALL_SIZE) + 3.9 * SMALL_SIZE for name in names]
     for rows in range(1, len(names) + 1):
         columns = -(-len(names) // rows)
-        full, longer = divmod(len(names), columns)  # Matplotlib fills the first columns more
+        full, longer = divmod(len(names), columns)  # the first columns get the extra entries
         starts = [n * full + min(n, longer) for n in range(columns + 1)]
         if sum(max(widths[a:b]) for a, b in pairwise(starts)) <= room or columns == 1:
             axes.legend(
@@ -134,7 +149,10 @@ def _key(axes: Axes, room: float) -> int:
 
 
 def _title(picture: Picture, room: float) -> tuple[str, float, bool]:
-    """The formula typeset; or as text, if it is too long or beyond Matplotlib's typesetter."""
+    """The formula as a title: its text, its font size, and whether it is typeset as mathematics.
+
+    Plain text is used if the formula is too long, or if Matplotlib cannot typeset it.
+    """
     if 0 < len(picture.latex) < 4 * _LONGEST_FORMULA:
         latex = picture.latex.replace(r"\mathop", "")
         if not re.search(r"\^\{[^}]*\\frac", latex):  # a fraction in an exponent stays small
@@ -148,9 +166,9 @@ def _title(picture: Picture, room: float) -> tuple[str, float, bool]:
     return "\n".join(lines), SMALL_SIZE, False
 
 
-def _height_of(sheet: Figure, title: str, size: float, is_math: bool) -> float:
-    text = sheet.text(0, 0, title, size=size, parse_math=is_math)
-    height = text.get_window_extent().height * 72 / sheet.dpi
+def _height_of(fig: Figure, title: str, size: float, is_math: bool) -> float:
+    text = fig.text(0, 0, title, size=size, parse_math=is_math)
+    height = text.get_window_extent().height * 72 / fig.dpi
     text.remove()
     return height + 6
 

@@ -1,4 +1,7 @@
-"""Paints each kind of panel on its axes. Each returns the labels that are yet to be placed."""
+"""Draws each kind of panel on Matplotlib axes.
+
+Each `paint_` function returns the labels that still have to be placed.
+"""
 
 import math
 from collections.abc import Callable
@@ -38,13 +41,15 @@ def _y_scale(axes: Axes, span: Range, name: str) -> Scale:
 
 
 def _cut_away(bracket: Span | None, before: Span | None) -> list[Span]:
+    """The parts of the bracket `before` that are outside the new `bracket`."""
     parts = [(before[0], bracket[0]), (bracket[1], before[1])] if bracket and before else []
     return [(low, high) for low, high in parts if low < high]
 
 
 def paint_graph(axes: Axes, graph: Graph) -> list[Label]:
+    """Draws the curve, the models, the path, the discarded part of the bracket and the marks."""
     curve, variable = Curve(graph, _SAMPLES, 0.14), graph.f.variable
-    name = f"{graph.name}({variable})".replace("′", "\N{THIN SPACE}′")  # or f would hide its prime
+    name = f"{graph.name}({variable})".replace("′", "\N{THIN SPACE}′")  # or f overlaps the prime
     x, y = _x_scale(axes, graph.span, variable), _y_scale(axes, curve.heights, name)
     gaps = [i + 1 for i in sorted(curve.breaks())]
     heights = y(np.where(np.isfinite(curve.ys), curve.ys, np.nan))
@@ -67,7 +72,7 @@ def paint_graph(axes: Axes, graph: Graph) -> list[Label]:
 
 
 def _paint_marks(axes: Axes, graph: Graph, x: Scale, y: Scale) -> list[Label]:
-    """A point out of view is an arrow at the edge."""
+    """Draws the marks and returns their labels. A point out of view is an arrow at the edge."""
     labels = []
     places: dict[tuple[Symbol, str], list[Label]] = {}
     for mark in graph.marks:
@@ -81,22 +86,26 @@ def _paint_marks(axes: Axes, graph: Graph, x: Scale, y: Scale) -> list[Label]:
         labels.append(Label(*place, mark.label, graph.is_crowded))
         places.setdefault((mark.symbol, arrow), []).append(labels[-1])
     for (symbol, arrow), here in places.items():
-        look = dict(MARKERS[symbol])
+        marker_style = dict(MARKERS[symbol])
         if arrow:
-            look.update(marker=_outline(arrow), markersize=9, markeredgewidth=0.5)
+            marker_style.update(marker=_outline(arrow), markersize=9, markeredgewidth=0.5)
         xs, ys = np.array([label[:2] for label in here]).T
         meaning = "" if arrow else graph.key.get(symbol, "")
-        axes.plot(xs, ys, linestyle="none", label=meaning, clip_on=False, **look)
+        axes.plot(xs, ys, linestyle="none", label=meaning, clip_on=False, **marker_style)
     return labels
 
 
 def _outline(glyph: str) -> Path:
-    """As a marker. Matplotlib's own way goes through its typesetter, which is switched off."""
+    """The shape of a character, for use as a marker.
+
+    Matplotlib's own text markers need its math parser, which is switched off.
+    """
     path = TextPath((0, 0), glyph)
     return Path(path.vertices - path.get_extents().get_points().mean(axis=0), path.codes)
 
 
 def _arrow(mark: Mark, xs: Range, ys: Range) -> str:
+    """An arrow towards a mark that is out of view, ? if its y is NaN, or "" if it is in view."""
     if not xs.holds(mark.x):
         return "←" if mark.x < xs.low else "→"
     if math.isnan(mark.y):
@@ -105,7 +114,7 @@ def _arrow(mark: Mark, xs: Range, ys: Range) -> str:
 
 
 def paint_bars(axes: Axes, panel: Bars, height: float) -> list[Label]:
-    """The first bar is at the top. `height` is that of the axes, in points."""
+    """Draws the bracket bars, the first at the top. `height` is the axes' height in points."""
     x, bars = _x_scale(axes, panel.span, panel.variable), panel.bars
     thickness = min(0.65 * height / len(bars), 5)
     for row, bar in enumerate(bars):
@@ -128,10 +137,11 @@ def paint_bars(axes: Axes, panel: Bars, height: float) -> list[Label]:
 
 
 def paint_lines(axes: Axes, lines: Lines) -> list[Label]:
+    """Draws each series as a line with its own colour, marker and dashes."""
     points = [point for one in lines.series for point in one.points if math.isfinite(point[1])]
     heights = [height for _, height in points]
     place = (_log_scale if lines.is_log else _linear_scale)(axes, heights, lines.y_name)
-    for one, look in zip(lines.series, cycle(LINES)):
+    for one, marker_style in zip(lines.series, cycle(LINES)):
         axes.plot(
             [count for count, _ in one.points],
             [place(height) for _, height in one.points],
@@ -140,7 +150,7 @@ def paint_lines(axes: Axes, lines: Lines) -> list[Label]:
             markersize=4.5,
             markerfacecolor="none",
             markevery=slice(len(one.points) - 1, None, -(len(one.points) // _MOST_MARKERS + 1)),
-            **look,
+            **marker_style,
         )
     labels = [Label(mark.x, place(mark.y), mark.label) for mark in lines.marks]
     axes.plot([n.x for n in labels], [n.y for n in labels], **MARKERS[Symbol.NEW])
@@ -154,12 +164,17 @@ def paint_lines(axes: Axes, lines: Lines) -> list[Label]:
 
 
 def _linear_scale(axes: Axes, heights: list[float], name: str) -> Callable[[float], float]:
+    """Sets up a linear y axis. Returns a function that gives a value's position on it."""
     y = _y_scale(axes, Range.around(heights, 0.08, least=1), name)
     return lambda height: float(y(height))
 
 
 def _log_scale(axes: Axes, heights: list[float], name: str) -> Callable[[float], float]:
-    """An exact answer has no logarithm. It gets a line of its own, below the rest."""
+    """Sets up a logarithmic y axis.
+
+    Returns a function that gives a value's position on it. Zero (the error of an exact answer) has
+    no logarithm, so it gets its own tick below the rest.
+    """
     span = Range.around([math.log10(height) for height in heights if height], 0.06, least=1)
     span = Range(math.floor(span.low), math.ceil(span.high)) if span.size < 2 else span
     marks = {span.low + at * span.size: typeset(text) for at, text in log_ticks(span, _TICKS).marks}

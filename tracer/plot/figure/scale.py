@@ -1,4 +1,4 @@
-"""An axis whose labels stay short: deep in a zoom, it shows differences from an offset."""
+"""A Matplotlib axis with short tick labels. At high zoom, they are differences from an offset."""
 
 import re
 
@@ -10,24 +10,28 @@ from tracer.core import notation
 from tracer.core.function import Array
 from tracer.plot.model.axes import Range, ticks
 
-_FAR = 100  # sizes of the view; Matplotlib overflows on points far beyond it
+_FAR = 100  # in view sizes; points are clipped to this, or Matplotlib would overflow
 
 
 class Scale:
+    """Converts values to coordinates on one axis, by subtracting the offset of its ticks."""
+
     def __init__(self, span: Range, most_ticks: int) -> None:
         self.span, self._ticks = span, ticks(span, most_ticks)
         self.limits = span.low - self._ticks.shift, span.high - self._ticks.shift
 
     def __call__(self, values: ArrayLike) -> Array:
-        """Where the values stand on the axis."""
+        """The axis coordinates of `values`."""
         return self.at_shares(self.span.shares(np.asarray(values, dtype=np.float64)))
 
     def at_shares(self, shares: ArrayLike) -> Array:
+        """The axis coordinates of fractions of the range: 0 is its low end, and 1 its high end."""
         return (
             self.limits[0] + np.clip(np.asarray(shares, np.float64), -_FAR, _FAR) * self.span.size
         )
 
     def label(self, axis: Axis, name: str) -> None:
+        """Sets the ticks and the title of `axis`. The title shows the offset, if there is one."""
         offset, marks, shift = self._ticks
         axis.set_ticks(self.at_shares([at for at, _ in marks]), [typeset(t) for _, t in marks])
         sign = "+" if shift < 0 else "−"
@@ -35,7 +39,7 @@ class Scale:
 
 
 def typeset(number: str) -> str:
-    """2e-5 as 2·10⁻⁵."""
+    """Rewrites a number such as 2e-5 as 2·10⁻⁵. Other text is returned unchanged."""
     found = re.fullmatch(r"([+−]?)([\d.]+)e([+-]?\d+)", number)
     if not found:
         return number

@@ -1,4 +1,7 @@
-"""How figures look. A colour never stands alone: a shape or a dash goes with it."""
+"""Colours, markers and settings for Matplotlib.
+
+Colour is never the only difference between two things: the shape or the dashes differ too.
+"""
 
 import warnings
 from collections.abc import Iterator
@@ -9,7 +12,7 @@ from matplotlib import style
 
 from tracer.plot.model.panels import Symbol
 
-# From Okabe and Ito's palette, which the colour-blind can tell apart.
+# From Okabe and Ito's palette, whose colours colour-blind readers can tell apart.
 BLUE, RED, GREEN, PURPLE, ORANGE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
 INK, GREY, PALE = "#1a1a1a", "#707070", "#e4e4e4"
 TEXT_SIZE, SMALL_SIZE, TITLE_SIZE = 10, 9, 13  # points
@@ -38,7 +41,7 @@ _SETTINGS = {
     "legend.fontsize": SMALL_SIZE,
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "text.parse_math": False,  # users' text stays text
+    "text.parse_math": False,  # a $ in the user's text must not start mathematics
     "mathtext.fontset": "stix",
     "pdf.fonttype": 42,  # publishers refuse the default, Type 3
     "svg.hashsalt": "tracer",  # the same picture gives the same file
@@ -47,7 +50,7 @@ _SETTINGS = {
 
 @contextmanager
 def styled(**changes: str) -> Iterator[None]:
-    """Our own settings, whatever the user's matplotlibrc says."""
+    """Applies tracer's Matplotlib settings and `changes`, ignoring the user's matplotlibrc."""
     with style.context(["default", _SETTINGS, changes]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield

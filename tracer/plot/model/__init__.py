@@ -1,1 +1,1 @@
-"""What a chart shows, worked out once. `charts` paints it in text, and `figures` for print."""
+"""Describes what each chart shows, as data. `plot.terminal` and `plot.figure` both draw it."""

@@ -1,4 +1,4 @@
-"""Ranges, and tick labels that stay short at any depth."""
+"""Axis ranges, and tick labels that stay short at any zoom."""
 
 import math
 from collections.abc import Iterable
@@ -13,12 +13,17 @@ _HUGE = 1e300
 
 
 class Range(NamedTuple):
+    """An interval on an axis. A "share" is a position in it, from 0 at `low` to 1 at `high`."""
+
     low: float
     high: float
 
     @classmethod
     def around(cls, values: Iterable[float], margin: float = 0.0, least: float = 0.0) -> "Range":
-        """Holds the finite `values`. It is never empty: a single value gets `least` around it."""
+        """A range that contains the finite `values`, with `margin` times its size on each side.
+
+        Its size is never zero: a single value gets `least` on each side.
+        """
         finite = [min(max(v, -_HUGE), _HUGE) for v in values if math.isfinite(v)] or [0.0]
         low, high = min(finite), max(finite)
         pad = (high - low) * margin if high > low else least
@@ -38,26 +43,32 @@ class Range(NamedTuple):
             return (values - self.low) / self.size
 
     def cell(self, value: float, cells: int) -> int:
-        """The cell in which `value` falls; the nearest, if it is outside."""
+        """The index of the cell that contains `value`, when the range is cut into `cells` parts.
+
+        A value outside the range gets the nearest cell.
+        """
         return int(min(max(self.share(value) * cells, 0), cells - 1))
 
     def holds(self, value: float) -> bool:
         return self.low <= value <= self.high
 
     def near(self, values: Iterable[float], reach: float) -> list[float]:
-        """The `values` within `reach` sizes of the range."""
+        """The `values` that are in the range, or at most `reach` times its size outside it."""
         return [
             v for v in values if self.low - reach * self.size <= v <= self.high + reach * self.size
         ]
 
 
 class Ticks(NamedTuple):
+    """The ticks of an axis, and the offset that was subtracted to keep their labels short."""
+
     offset: str  # what to add to every label; empty if nothing
-    marks: list[tuple[float, str]]  # each tick's share of the range, and its label
+    marks: list[tuple[float, str]]  # each tick's position (0 to 1), and its label
     shift: float = 0.0  # the offset as a number
 
 
 def ticks(span: Range, most: int) -> Ticks:
+    """About `most` ticks at round numbers. A narrow range far from zero gets an offset."""
     offset = 0.0
     if max(abs(span.low), abs(span.high)) > 200 * span.size:
         centre = span.low + span.size / 2
@@ -69,7 +80,7 @@ def ticks(span: Range, most: int) -> Ticks:
     for n in range(math.ceil(low / spacing), math.floor(high / spacing) + 1):
         label = _short(n * spacing)
         marks.append(((n * spacing - low) / span.size, "+" + label if offset and n > 0 else label))
-    if len(marks) < 2 and most < 6:  # one tick gives no scale
+    if len(marks) < 2 and most < 6:  # a single tick does not show the scale
         return ticks(span, most + 1)
     text = pretty(offset, digits_to_resolve(offset, 10 * span.size, 1)) if offset else ""
     return Ticks(text, marks, offset)
@@ -87,7 +98,7 @@ def _short(value: float) -> str:
 
 
 def log_ticks(span: Range, most: int) -> Ticks:
-    """For a range of base-10 logarithms."""
+    """Ticks at powers of ten. `span` is a range of base-10 logarithms."""
     every = max(math.ceil(span.size / max(most, 1)), 1)
     powers = range(math.ceil(span.low / every) * every, math.floor(span.high) + 1, every)
     return Ticks("", [(span.share(n), f"1e{n}" if n else "1") for n in powers])

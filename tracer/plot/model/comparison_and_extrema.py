@@ -17,13 +17,14 @@ from tracer.plot.model.panels import Graph, Lines, Mark, Series, Symbol
 from tracer.plot.model.step import whole_range
 
 MOST_LINES = 6  # one for each colour
-_MOST_NAMED = 12  # extrema
+_MOST_NAMED = 12  # with more extrema than this, they get no labels
 _CALLS, _DIGITS = "calls of f and its derivatives", "n, for tol = 1e-n"
 
 Points = list[tuple[float, float]]
 
 
 def _thinned(trace: Trace) -> list[Step]:
+    """At most about 80 evenly spaced steps of the run, always with the last."""
     return [*trace.steps[: -1 : len(trace.steps) // 80 + 1], trace.steps[-1]]
 
 
@@ -33,12 +34,14 @@ def _errors(trace: Trace) -> Points:
 
 
 def _values(trace: Trace) -> Points:
-    """All of a walk is iteration 0, so its last step stands for it."""
+    """The points (iteration, f). A downhill walk is all iteration 0, so its last step is used."""
     steps = _thinned(trace) if trace.result.status.answered else []
     return list({step.iteration: step.fx for step in steps}.items())
 
 
 def _swept(count: str) -> Callable[[Trace], Points]:
+    """Returns a function that gives a run's point in a sweep plot: (digits of tol, `count`)."""
+
     def point(trace: Trace) -> Points:
         digits, result = -math.log10(trace.problem.tol), trace.result
         return [(digits, getattr(result, count))] if result.status.answered else []
@@ -55,17 +58,22 @@ _PLOTS = {
 
 
 def usual_plots(comparison: Comparison) -> list[Lines]:
+    """The two default plots: iterations and calls for a sweep, or else the error and f."""
     names = ("iterations", "calls") if comparison.is_sweep else ("error", "value")
     return [comparison_lines(comparison, name, usual_few(comparison)) for name in names]
 
 
 def usual_few(comparison: Comparison, spare: int = 0) -> list[str]:
-    """All of a few methods; or the first of each family, then the cheapest, with lines to spare."""
+    """The names of the methods that get a line by default, out of those that found an answer.
+
+    If there are more than `MOST_LINES`, the first of each family is preferred, then those with the
+    fewest calls, and `spare` lines are left unused.
+    """
     calls: dict[str, int] = {}
     firsts: dict[str, str] = {}
     for trace in _answered(comparison):
         method = trace.problem.method
-        calls[method.name] = trace.result.calls  # of a sweep, the last tol that it met
+        calls[method.name] = trace.result.calls  # in a sweep, for the last tol it reached
         firsts.setdefault(method.family, method.name)
     ranked = sorted(calls, key=lambda name: (name not in firsts.values(), calls[name]))
     chosen = ranked if len(ranked) <= MOST_LINES else ranked[: MOST_LINES - spare]
@@ -73,7 +81,10 @@ def usual_few(comparison: Comparison, spare: int = 0) -> list[str]:
 
 
 def left_out(comparison: Comparison) -> str:
-    """A sentence on the methods that `usual_plots` has no line for; empty if it has them all."""
+    """A sentence naming the methods with an answer but no line in `usual_plots`.
+
+    It may be empty.
+    """
     drawn = usual_few(comparison)
     names = dict.fromkeys(trace.problem.method.name for trace in _answered(comparison))
     rest = [name for name in names if name not in drawn]
@@ -88,6 +99,7 @@ def _answered(comparison: Comparison) -> list[Trace]:
 
 
 def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) -> Lines:
+    """The plot `name` (a key of `_PLOTS`), with a line for each method in `drawn`."""
     y_name, x_name, points_of = _PLOTS[name]
     points: dict[str, Points] = defaultdict(list)
     for trace in comparison.traces:
@@ -103,7 +115,10 @@ def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) 
 
 
 def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
-    """f with each method's answer on it; and a key, in which answers that agree are together."""
+    """The graph of f with the answers marked, and the lines of its key.
+
+    Answers that are close together share one mark and one line.
+    """
     span = Range.around(whole_range(comparison.traces[0]), 0.03)
     answered = _answered(comparison)
     span = Range.around([*span, *(trace.result.x for trace in answered)])
@@ -121,7 +136,7 @@ def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
 
 
 def extrema_graph(extrema: Extrema, follow: bool) -> Graph:
-    """To follow is to leave out the stretches before the first extremum and after the last."""
+    """The graph of f with its extrema marked. `follow` zooms in to the part that contains them."""
     found, (a, b) = extrema.found, extrema.ends
     close = Range.around([e.x for e in found], 0.1) if follow and len(found) > 1 else Range(a, b)
     symbols = {Goal.MIN: Symbol.MINIMUM, Goal.MAX: Symbol.MAXIMUM}

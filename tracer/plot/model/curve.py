@@ -1,4 +1,4 @@
-"""A function sampled for drawing: its vertical range, and where it breaks."""
+"""Samples a function for drawing, and finds its vertical range and its jumps."""
 
 import math
 
@@ -15,8 +15,10 @@ _MOST_BREAKS = 12
 
 
 class Curve:
+    """The samples (`xs`, `ys`) of a graph's function, and the range of y to show (`heights`)."""
+
     def __init__(self, graph: Graph, samples: int, headroom: float) -> None:
-        """`headroom` is the share of the height to leave free above and below."""
+        """`headroom` is the fraction of the height to leave free above and below."""
         self.f, span = graph.f, graph.span
         self.shares = np.linspace(0, 1, samples)
         self.xs = span.low + self.shares * span.size
@@ -29,13 +31,13 @@ class Curve:
         self._is_staircase = bool(narrow or level)
         if self._is_staircase:  # NumPy's last bit may differ from the one that the method saw
             self.ys = Function.sample(self.f, self.xs)
-        body = Range.around([*self._body(graph.margin), *graph.needed], least=1.0)
-        fitted = Range.around([*body, *body.near(graph.wanted, 1.0)], headroom)
+        bulk = Range.around([*self._range_without_spikes(graph.margin), *graph.needed], least=1.0)
+        fitted = Range.around([*bulk, *bulk.near(graph.wanted, 1.0)], headroom)
         is_cobweb = graph.has_diagonal and graph.path
         self.heights = span if is_cobweb else fitted  # a cobweb is drawn in a square
 
-    def _body(self, margin: float) -> list[float]:
-        """The lowest and highest values, but for spikes."""
+    def _range_without_spikes(self, margin: float) -> list[float]:
+        """The lowest and highest values, ignoring spikes and the `margin` at each side."""
         is_inner = np.abs(self.shares - 0.5) <= 0.5 - margin
         ys = np.clip(self.ys[np.isfinite(self.ys) & is_inner], -1e300, 1e300)
         if not len(ys):
@@ -50,15 +52,18 @@ class Curve:
         ]
 
     def breaks(self) -> list[int]:
-        """The samples after which the curve jumps, and is not to be joined."""
+        """The indices of the samples after which the curve jumps.
+
+        No line is drawn across a jump.
+        """
         if self._is_staircase:
             return []
         rises = np.nan_to_num(np.abs(np.diff(np.clip(self.heights.shares(self.ys), -0.1, 1.1))))
         steepest = np.argsort(-rises, kind="stable")[:_MOST_BREAKS]
-        return [i for i in steepest.tolist() if rises[i] > 0.05 and self._is_torn(i)]
+        return [i for i in steepest.tolist() if rises[i] > 0.05 and self._is_jump(i)]
 
-    def _is_torn(self, i: int) -> bool:
-        """Whether the rise after sample `i` stays as large however closely one looks."""
+    def _is_jump(self, i: int) -> bool:
+        """Whether f jumps after sample `i`: the change stays large as the interval is halved."""
         (a, b), (fa, fb) = self.xs[i : i + 2].tolist(), self.ys[i : i + 2].tolist()
         rise = abs(fb - fa)
         for _ in range(16):
@@ -73,7 +78,7 @@ class Curve:
 
 
 def model_shares(model: Model, xs: Range, ys: Range) -> tuple[Array, Array]:
-    """The model's curve, as shares of the view's width and height."""
+    """Points of the model's curve, as fractions of the view's width and height."""
     shares = np.linspace(0, 1, 600)
     along, across = (ys, xs) if model.sideways else (xs, ys)
     others = across.shares(model.at(along.low + shares * along.size))

@@ -1,4 +1,4 @@
-"""The three kinds of panel that every picture is made of."""
+"""The data classes of a picture, and of its three kinds of panel: `Graph`, `Bars` and `Lines`."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +12,8 @@ from tracer.plot.model.axes import Range
 
 
 class Symbol(StrEnum):
+    """The symbol of a marked point."""
+
     KNOWN = "●"
     NEW = "◆"
     AID = "○"
@@ -22,10 +24,13 @@ class Symbol(StrEnum):
 
 
 def kind_role(kind: str) -> str:
+    """The role (style name) that gives a kind of step its colour."""
     return f"kind-{kind}"
 
 
 class Mark(NamedTuple):
+    """A marked point with its label. `role` names its style in the terminal."""
+
     x: float
     y: float
     label: str
@@ -35,7 +40,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Graph:
-    """A function's curve, and what lies on it."""
+    """A panel with a function's curve, and the points, models and brackets drawn with it."""
 
     f: Function
     span: Range
@@ -43,8 +48,8 @@ class Graph:
     name: str = "f"
     key: Mapping[Symbol, str] = field(default_factory=dict)  # what the symbols stand for
     needed: Sequence[float] = ()  # heights that must be in view
-    wanted: Sequence[float] = ()  # and those that should be, unless they are far off
-    margin: float = 0.0  # what f does in this share at either side does not set the heights
+    wanted: Sequence[float] = ()  # heights to keep in view, unless they are far away
+    margin: float = 0.0  # this fraction at each side is ignored when the y range is chosen
     models: Sequence[Model] = ()
     bracket: Span | None = None
     bracket_before: Span | None = None
@@ -52,15 +57,16 @@ class Graph:
     has_diagonal: bool = False  # y = x
     path: Path = ()
     path_role: str = ""
-    is_crowded: bool = False  # a mark is labelled only if it stands apart
+    is_crowded: bool = False  # if so, a mark is labelled only if no other is close
 
     @classmethod
     def marked(cls, f: Function, span: Range, marks: Sequence[Mark] = ()) -> "Graph":
+        """A graph whose y range includes every mark that is inside `span`."""
         return cls(f, span, marks, needed=[mark.y for mark in marks if span.holds(mark.x)])
 
 
 class Bar(NamedTuple):
-    """Where a step left the search."""
+    """The bracket and the estimate after one step. `names` are the points to label on the bar."""
 
     label: str
     estimate: float
@@ -71,13 +77,17 @@ class Bar(NamedTuple):
 
 @dataclass(frozen=True)
 class Bars:
+    """A panel of bracket bars, one under another."""
+
     span: Range
     variable: str
     bars: Sequence[Bar]
-    counts: str = ""  # what the bars' labels are
+    counts: str = ""  # what the bars' labels count, such as "step"; empty in one step's picture
 
 
 class Series(NamedTuple):
+    """One line of a `Lines` panel."""
+
     label: str
     points: Sequence[tuple[float, float]]
     role: str = "curve"
@@ -85,7 +95,7 @@ class Series(NamedTuple):
 
 @dataclass(frozen=True)
 class Lines:
-    """Figures plotted against a count."""
+    """A panel of values plotted against a count, such as the error against the step number."""
 
     title: str
     x_name: str

@@ -1,4 +1,4 @@
-"""Pictures of a whole run: its points and answer over its brackets, and its convergence."""
+"""Pictures of a whole run: its points, answer and brackets, and its convergence."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -14,11 +14,17 @@ from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Bar, Bars, Graph, Lines, Mark, Panel, Series, Symbol, kind_role
 
 MOST_STEPS = 60  # in one picture
-_FLOWN = 30  # times as far as its first two steps went: a run's later steps would hide those
-_MOST_IN_A_COBWEB = 24  # a step's own path goes back no further
+# A step is not drawn if it lies outside the range of steps 0 to 2 by this many times its size.
+# On such a scale the first steps could not be seen.
+_DIVERGED = 30
+_MOST_IN_A_COBWEB = 24  # a step's path holds no more earlier steps than this
 
 
 def run_panels(trace: Trace) -> list[Panel]:
+    """The panels of a whole run: its points on the curve, above a bar for each step.
+
+    If the method works on f′, a graph of f goes on top. A fixed-point method gets only a cobweb.
+    """
     problem, result = trace.problem, trace.result
     steps = steps_drawn(trace)
     xs = [x for step in steps for _, x in step.move.points]
@@ -27,20 +33,22 @@ def run_panels(trace: Trace) -> list[Panel]:
     working = _points_graph(trace, steps, span)
     if problem.method.iterated:
         return [replace(working, name="g", has_diagonal=True, path=steps[-1].move.path)]
-    own = [_answered(trace, Graph(problem.function, span), result.fx)] if problem.order else []
+    own = [_with_answer(trace, Graph(problem.function, span), result.fx)] if problem.order else []
     bars = [Bar(str(step.index), step.x, step.bracket) for step in steps]
     return [*own, working, Bars(span, problem.function.variable, bars, "step")]
 
 
 def steps_drawn(trace: Trace) -> Sequence[Step]:
+    """The first steps of the run: as many as fit in a picture, and none after it diverges."""
     steps = trace.steps[: (_MOST_IN_A_COBWEB if trace.problem.method.iterated else MOST_STEPS) + 1]
     if trace.result.status.answered or trace.problem.ends:
         return steps
     early = Range.around(x for step in steps[:3] for _, x in step.move.points)
-    return [*steps[:3], *takewhile(lambda step: early.near([step.x], _FLOWN), steps[3:])]
+    return [*steps[:3], *takewhile(lambda step: early.near([step.x], _DIVERGED), steps[3:])]
 
 
 def _points_graph(trace: Trace, steps: Sequence[Step], span: Range) -> Graph:
+    """The curve with all points of `steps`, each labelled with the first step that used it."""
     problem, f = trace.problem, steps[0].f
     height: Callable[[float], float] = float if problem.method.iterated else f.peek
     first_seen: dict[float, int] = {}
@@ -60,14 +68,14 @@ def _points_graph(trace: Trace, steps: Sequence[Step], span: Range) -> Graph:
         needed=span if problem.method.iterated else [0.0] * has_zero_line,
         wanted=[mark.y for mark in marks],
         has_zero_line=has_zero_line,
-        path=_down_the_tangents(steps),
+        path=_tangent_path(steps),
         is_crowded=True,
     )
-    return _answered(trace, graph, height(trace.result.x))
+    return _with_answer(trace, graph, height(trace.result.x))
 
 
-def _down_the_tangents(steps: Sequence[Step]) -> Path:
-    """From the axis to the curve and back, for each step that followed a tangent."""
+def _tangent_path(steps: Sequence[Step]) -> Path:
+    """The corners of a path from the x axis to the curve and back, for each tangent step."""
     corners: list[tuple[float, float]] = []
     for step in steps:
         model = step.move.model
@@ -76,8 +84,8 @@ def _down_the_tangents(steps: Sequence[Step]) -> Path:
     return tuple(corners)
 
 
-def _answered(trace: Trace, graph: Graph, y: float) -> Graph:
-    """`graph` with the answer on it. A last estimate that is no answer must not look like one."""
+def _with_answer(trace: Trace, graph: Graph, y: float) -> Graph:
+    """`graph` with the answer marked. A failed run gets no mark: its last estimate is no answer."""
     result, problem = trace.result, trace.problem
     if not result.status.answered:
         return graph
@@ -91,7 +99,7 @@ def _answered(trace: Trace, graph: Graph, y: float) -> Graph:
 
 
 def measures(trace: Trace) -> dict[str, Callable[[Step], float | None]]:
-    """What can be plotted against the step for this run."""
+    """The quantities that can be plotted for this run, each with a function that reads it."""
     found: dict[str, Callable[[Step], float | None]] = {}
     if trace.steps[-1].bracket:
         found["width"] = lambda step: step.width
@@ -101,7 +109,7 @@ def measures(trace: Trace) -> dict[str, Callable[[Step], float | None]]:
 
 
 def convergence(trace: Trace, name: str, position: int, known: int) -> Lines:
-    """The measure `name` as far as step `known`, with its value at `position`."""
+    """A plot of the measure `name` up to step `known`, with a mark at step `position`."""
     read, here = measures(trace)[name], trace.steps[position]
 
     def points(steps: Sequence[Step]) -> list[tuple[float, float]]:

@@ -11,18 +11,21 @@ from tracer.core.trace import Trace
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Bar, Bars, Graph, Mark, Panel, Symbol, kind_role
 
-_CORNERS_FOLLOWED = 15  # of a path: enough to show it growing
+_CORNERS_FOLLOWED = 15  # the zoom keeps this many last corners of a path, to show it growing
 _KEY = {Symbol.KNOWN: "known before", Symbol.NEW: "new"}
 
 
 def whole_range(trace: Trace) -> Range:
-    """The user's interval; or else all that the run visits."""
+    """The user's interval or, if there is none, the range of the points in the first 300 steps."""
     xs = trace.problem.ends or [x for step in trace.steps[:300] for _, x in step.move.points]
     return Range.around(xs, least=max(abs(xs[0]), 1) / 2)
 
 
 def pictured(trace: Trace, position: int) -> Step:
-    """The step; at the end of a run that got stuck, the attempt that failed."""
+    """The step to draw at `position`.
+
+    If the run ended in an unfinished step that has a model, the last position shows that attempt.
+    """
     step, unfinished = trace.steps[position], trace.ending.unfinished
     if position < len(trace.steps) - 1 or unfinished is None or not unfinished.models:
         return step
@@ -34,7 +37,11 @@ def pictured(trace: Trace, position: int) -> Step:
 
 
 def view_of(step: Step, whole: Range, follow: bool) -> Range:
-    """To follow: the bracket that the step worked in, with any points that are close by."""
+    """The range of x to show for `step`.
+
+    It is `whole`, unless `follow` is set. Then it is the bracket that the step worked in (or the
+    step's points), with any points that are close by.
+    """
     if not follow:
         return Range.around(whole, 0.03)
     points = [x for _, x in step.move.points]
@@ -50,6 +57,7 @@ def view_of(step: Step, whole: Range, follow: bool) -> Range:
 
 
 def step_panels(step: Step, whole: Range, follow: bool) -> list[Panel]:
+    """The panels of one step: f if the method works on f′, the method's curve, and the bar."""
     span = view_of(step, whole, follow)
     own = [own_graph(step, span)] if step.problem.order else []
     bars = Bars(span, step.problem.function.variable, [bar_after(step, span)])
@@ -57,7 +65,7 @@ def step_panels(step: Step, whole: Range, follow: bool) -> list[Panel]:
 
 
 def own_graph(step: Step, span: Range) -> Graph:
-    """f itself, to go above the f′ that a root finder works on."""
+    """The graph of the user's f. It goes above the graph of f′ when the method works on f′."""
     return Graph(
         step.problem.function,
         span,
@@ -70,7 +78,10 @@ def own_graph(step: Step, span: Range) -> Graph:
 
 
 def working_graph(step: Step, span: Range) -> Graph:
-    """The function that the method works on. In a cobweb, the points sit on the line y = x."""
+    """The graph of the function that the method works on, with the step's points and models.
+
+    In a cobweb diagram, the points are on the line y = x.
+    """
     f, move, role, is_map = step.f, step.move, kind_role(step.kind), step.problem.method.iterated
     marks = [
         Mark(x, y, label, *(("bad", Symbol.WRONG) if is_wrong else ("model", Symbol.AID)))

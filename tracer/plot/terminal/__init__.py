@@ -1,1 +1,4 @@
-"""Steps to rows of text. A piece of text has a role, and the screen gives each role a colour."""
+"""Draws charts as rows of text.
+
+Each piece of text has a role, which the screen turns into a colour.
+"""

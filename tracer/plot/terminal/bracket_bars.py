@@ -1,4 +1,4 @@
-"""The funnel: a bar of characters for each step."""
+"""Bracket bars: one bar of characters for each step, to show how the bracket shrinks."""
 
 from tracer.core.numbers import Span, pretty
 from tracer.core.step import Step
@@ -9,12 +9,13 @@ from tracer.plot.terminal.rows import Piece, Row, piece
 
 
 def extent(step: Step) -> Span:
-    """The bracket; or, where there is none, the points that the step joins."""
+    """The step's bracket or, if it has none, the range of its points."""
     xs = step.bracket or [step.x, *(x for _, x in step.move.points)]
     return min(xs), max(xs)
 
 
 def bar(span: Span, scale: Range, cells: int, role: str, solid: bool = True) -> Row:
+    """A row of `cells` characters that shows `span` on `scale`, or an arrow if it is outside."""
     left, right = (scale.cell(end, cells) for end in span)
     body = ("█" if solid else "─") * (right - left + 1) if right > left else "┃"
     if span[1] < scale.low or span[0] > scale.high:
@@ -23,7 +24,7 @@ def bar(span: Span, scale: Range, cells: int, role: str, solid: bool = True) -> 
 
 
 def funnel(trace: Trace, position: int, lines: range, width: int) -> list[Row]:
-    """One bar a step, on the scale of the widest in view."""
+    """A row with a bracket bar for each step in `lines`, all on one scale that fits them."""
     steps = [trace.steps[i] for i in lines]
     scale = Range.around((end for step in steps for end in extent(step)), least=1)
     names = max(len(kind) for kind in (*trace.problem.method.kinds, "start"))

@@ -1,4 +1,4 @@
-"""A comparison in characters: the race, and its plots."""
+"""Draws a comparison as text: the race (all methods at the same iteration) and the plots."""
 
 from collections.abc import Sequence
 
@@ -17,6 +17,7 @@ from tracer.plot.terminal.series import series_chart
 
 
 def at_iteration(trace: Trace, iteration: int) -> Step:
+    """The step that completes `iteration`, or the last step if the run ended earlier."""
     opening = len(trace.steps) - 1 - trace.result.iterations
     return trace.steps[min(opening + iteration, len(trace.steps) - 1)]
 
@@ -26,7 +27,7 @@ def _has_failed(trace: Trace, step: Step) -> bool:
 
 
 def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> list[Row]:
-    """A heading, then each method's bracket, or its estimate, after so many iterations."""
+    """A heading, then a row for each method with its bracket or estimate after `iteration`."""
     steps = [at_iteration(trace, iteration) for trace in traces]
     running = [
         step
@@ -46,7 +47,7 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
         failed = _has_failed(trace, step)
         size = "" if failed or step.width is None else pretty(step.width, 3)
         drawn = bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind))
-        figures = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
+        size_and_calls = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
         status = trace.result.status + ("!" if trace.result.warnings else "")
         good = trace.result.status.answered and not trace.result.warnings
         rows.append(
@@ -55,7 +56,7 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
                 Piece("│", "frame"),
                 *([Piece("no answer"[:cells].center(cells), "dim")] if failed else drawn),
                 Piece("│", "frame"),
-                piece(figures),
+                piece(size_and_calls),
                 Piece(status, "good" if good else "caution")
                 if done
                 else Piece(step.kind[:13], kind_role(step.kind)),
@@ -65,12 +66,14 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
 
 
 def comparison_plot(lines: Lines, width: int, height: int) -> list[Row]:
+    """The plot under its title, or one row that says there is nothing to plot."""
     if not any(y or not lines.is_log for one in lines.series for _, y in one.points):
         return [[piece(f"{lines.title}: no chosen run has anything to plot.", "dim")]]
     return [[piece(lines.title, "bold")], *series_chart(lines, width, max(height - 1, 4))]
 
 
 def answers_plot(comparison: Comparison, width: int, height: int) -> list[Row]:
+    """The graph of f with the methods' answers marked, and its key."""
     graph, names = answers_graph(comparison)
     key = [row for text in names for row in wrap(text, width)]
     chart = graph_chart(graph, width, max(height - 1 - len(key), 6))

@@ -1,4 +1,4 @@
-"""A graph in characters."""
+"""Draws a `Graph` panel as text."""
 
 from collections.abc import Callable
 
@@ -14,7 +14,10 @@ from tracer.plot.terminal.rows import Row, piece
 
 
 def graph_rows(graph: Graph, width: int, height: int, is_named: bool = False) -> list[Row]:
-    """With its y labels, under a row for any offset that they need."""
+    """The graph with its y labels and no x axis.
+
+    If the labels have an offset, a top row says so.
+    """
     curve = Curve(graph, 2 * max(width - GUTTER, 2) + 1, 0.7 / max(height, 4))
     xs, ys = graph.span, curve.heights
     plot = Plot(xs, ys, width, height - bool(ticks(ys, 2).offset))
@@ -39,6 +42,8 @@ def graph_rows(graph: Graph, width: int, height: int, is_named: bool = False) ->
 
 
 def _roles(graph: Graph, plot: Plot) -> Callable[[int], str]:
+    """A function that gives the curve's role in a column: kept, just cut away, or outside."""
+
     def columns(bracket: Span | None) -> range:
         return range(plot.column(bracket[0]), plot.column(bracket[1]) + 1) if bracket else range(0)
 
@@ -48,12 +53,13 @@ def _roles(graph: Graph, plot: Plot) -> Callable[[int], str]:
 
 
 def number_line(span: Range, variable: str, width: int) -> list[Row]:
+    """The x axis with its labels, and a row for their offset if they have one."""
     x_ticks = ticks(span, max((width - GUTTER) // 7, 3))
     offset = piece(offset_text(variable, x_ticks).rjust(width - 1), "dim")
     return x_axis(x_ticks, width) + ([[offset]] if x_ticks.offset else [])
 
 
 def graph_chart(graph: Graph, width: int, height: int) -> list[Row]:
-    """The graph over its x axis."""
+    """The graph with its x axis below it."""
     below = number_line(graph.span, graph.f.variable, width)
     return [*graph_rows(graph, width, height - len(below)), *below]

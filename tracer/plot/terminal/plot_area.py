@@ -11,10 +11,12 @@ from tracer.plot.model.panels import Mark
 from tracer.plot.terminal.raster import Path, raster
 from tracer.plot.terminal.rows import Grid, Piece, Row
 
-GUTTER = 8  # the y labels and the axis
+GUTTER = 8  # the width of the y labels and the y axis
 
 
 class Plot:
+    """A grid of characters that shows the ranges `xs` and `ys`. Draw on it, then call `rows`."""
+
     def __init__(self, xs: Range, ys: Range, width: int, height: int) -> None:
         """`width` includes the gutter."""
         self.xs, self.ys = xs, ys
@@ -28,7 +30,7 @@ class Plot:
         return self.grid.height - 1 - self.ys.cell(y, self.grid.height)
 
     def draw(self, paths: Sequence[Path], role: Callable[[int], str], dotted: bool = False) -> None:
-        """`role` is given each cell's column."""
+        """Draws paths given in the unit square. `role` returns the role for a column."""
         if not any(paths):
             return
         lines = raster(paths, self.grid.width, self.grid.height, dotted)
@@ -39,14 +41,14 @@ class Plot:
                     cells[column] = (char, roles[column])
 
     def tint(self, dots: Path, role: str) -> None:
-        """Colours every other dot's cell, so that a curve hidden under another still shows."""
+        """Colours the cell of every second dot, so that a curve under another one still shows."""
         for x, y in dots[::2]:
             cells = self.grid.cells[self.row(self.ys.low + y * self.ys.size)]
             column = min(int(x * len(cells)), len(cells) - 1)
             cells[column] = (cells[column][0], role)
 
     def connect(self, corners: Sequence[tuple[float, float]], role: str) -> None:
-        """Joins each corner to the next, if that is straight up, down or across."""
+        """Joins each corner to the next, if the line between them is vertical or horizontal."""
         for (x0, y0), (x1, y1) in pairwise(corners):
             if x0 == x1 and y0 != y1 and self.xs.holds(x0):
                 top, bottom = sorted((self.row(y0), self.row(y1)))
@@ -65,7 +67,7 @@ class Plot:
             self.grid.put(self.row(0), 0, "─" * self.grid.width, "frame")
 
     def caption(self, text: str, role: str = "dim") -> None:
-        """Text in the top row, where the curve leaves most room."""
+        """Writes `text` in the top row, where it covers the least."""
         text, top = shown(text), self.grid.cells[0]
         places = range(max(self.grid.width - len(text), 0) + 1)
         column = min(
@@ -75,7 +77,10 @@ class Plot:
         self._write(0, column, text, role)
 
     def mark(self, marks: Iterable[Mark]) -> None:
-        """Points in one cell share a label. One outside the view gets an arrow at the edge."""
+        """Draws the marks and their labels.
+
+        Marks in one cell share a label. A mark outside the view is an arrow at the edge.
+        """
         by_cell: dict[tuple[int, int], list[Mark]] = defaultdict(list)
         for mark in marks:
             y = self.ys.low if math.isnan(mark.y) else mark.y
@@ -103,11 +108,14 @@ class Plot:
         self._taken.update((row, x) for x in range(column, column + len(text)))
 
     def _cost(self, row: int, column: int) -> float:
+        """The penalty for writing over a cell: large for a mark or a label, small for a curve."""
         if (row, column) in self._taken:
             return 1000
         return 0 if self.grid.cells[row][column][1] in ("", "frame") else 0.8
 
     def _room_for(self, size: int, row: int, column: int) -> tuple[int, int]:
+        """The best (row, column) at which to start a label of `size` cells for the given point."""
+
         def cost(place: tuple[int, int]) -> float:
             y, x = place
             covered = sum(self._cost(y, c) for c in range(x, min(x + size, self.grid.width)))
@@ -142,6 +150,7 @@ class Plot:
         return min(((y, x) for y in rows for x in sorted(columns)), key=cost)
 
     def rows(self, y_ticks: Ticks) -> list[Row]:
+        """The finished plot, with the y axis and its labels on the left."""
         height = self.grid.height
         labels = {
             height - 1 - min(int(share * height), height - 1): shown(text)
@@ -151,7 +160,7 @@ class Plot:
 
 
 def _turns(corners: Sequence[tuple[float, float]]) -> Iterator[tuple[tuple[float, float], ...]]:
-    """Each corner where an upright line meets a level one, between its neighbours."""
+    """Yields (previous, corner, next) wherever a vertical line meets a horizontal one."""
     distinct = [corner for corner, _ in groupby(corners)]
     for before, (x, y), after in zip(distinct, distinct[1:], distinct[2:], strict=False):
         if (before[0], after[1]) == (x, y) or (after[0], before[1]) == (x, y):
@@ -159,7 +168,11 @@ def _turns(corners: Sequence[tuple[float, float]]) -> Iterator[tuple[tuple[float
 
 
 def _gutter(label: str) -> Piece:
-    """A long label takes the place of its tick. It is never cut: that would be another number."""
+    """One row of the y axis.
+
+    A long label replaces its tick mark. A label that is still too long is left out, because a cut
+    label would show a wrong number.
+    """
     label = label if len(label) <= GUTTER else ""
     return Piece((label + ("┤" if label else "│"))[:GUTTER].rjust(GUTTER), "dim")
 

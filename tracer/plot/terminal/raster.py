@@ -1,7 +1,7 @@
-"""Lines and dots to characters. The only importer of plotext.
+"""Turns lines and dots into characters. This is the only module that imports plotext.
 
-plotext aborts the whole process on a NaN or on a point far outside its limits, so it is handed
-nothing but finite points in the unit square.
+plotext aborts the whole process on a NaN or on a point far outside its limits, so it is given
+only finite points in the unit square.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,6 +18,7 @@ _FAR = 1e6
 
 
 def raster(paths: Sequence[Path], width: int, height: int, dotted: bool = False) -> list[str]:
+    """Draws paths given in the unit square. Returns `height` lines of text, without colour."""
     figure = plotext.figure
     plotext.terminal.limit(False, False)
     figure.clear()
@@ -37,7 +38,7 @@ def raster(paths: Sequence[Path], width: int, height: int, dotted: bool = False)
 
 
 def paths_of(xs: Array, ys: Array, breaks: Sequence[int] = ()) -> list[Path]:
-    """The parts of a curve that lie in the unit square. It breaks at gaps, and after `breaks`."""
+    """The parts of a curve that lie in the unit square. It is split at NaNs and after `breaks`."""
     xs, ys = np.clip(xs, -_FAR, _FAR), np.clip(ys, -_FAR, _FAR)
     # Nearly straight stretches need few points, and each point costs plotext time.
     bend = np.abs(np.diff(xs, 2)) + np.abs(np.diff(ys, 2))

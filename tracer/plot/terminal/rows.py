@@ -24,18 +24,19 @@ class Scroll(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """Text that is ready for the terminal: make one from a user's words with `piece`."""
+    """Text in one style, ready for the terminal. For text that comes from the user, use `piece`."""
 
     text: str
     role: str = ""  # several roles are separated by spaces
     action: str | Scroll = ""  # what a click on it does
-    region: str = ""  # what the wheel scrolls over it
+    region: str = ""  # the region that the mouse wheel scrolls when the pointer is here
 
 
 Row = list[Piece]
 
 
 def piece(text: str, role: str = "", action: str | Scroll = "") -> Piece:
+    """Makes a one-line `Piece` from any text, replacing characters that cannot be shown."""
     return Piece(shown(text).replace("\n", " "), role, action)
 
 
@@ -48,7 +49,7 @@ def as_text(row: Row) -> str:
 
 
 def fit(row: Row, width: int, fill: Piece | None = None) -> Row:
-    """`row` padded or cut to exactly `width` cells. A cut shows."""
+    """`row` padded or cut to exactly `width` cells. A cut row ends in an ellipsis."""
     spare = width - length(row)
     if spare >= 0:
         fill = fill or Piece(" ")
@@ -63,11 +64,12 @@ def fit(row: Row, width: int, fill: Piece | None = None) -> Row:
 
 
 def block(rows: Sequence[Row], width: int, height: int) -> list[Row]:
+    """`rows` padded or cut to exactly `width` by `height` cells."""
     return [fit(rows[y] if y < len(rows) else [], width) for y in range(height)]
 
 
 def wrap(text: str, width: int, role: str = "") -> list[Row]:
-    """Breaks at spaces, but not inside `a ← b`, `u = 1` or `[a, b]`."""
+    """Wraps `text` into rows. It breaks at spaces, but not inside `a ← b`, `u = 1` or `[a, b]`."""
     rows: list[Row] = []
     for paragraph in shown(text).split("\n"):
         line = ""
@@ -94,6 +96,11 @@ def box(
     foot: Row | None = None,
     role: str = "frame",
 ) -> list[Row]:
+    """`rows` in a frame, with `title` in the top edge and `foot` in the bottom edge.
+
+    `width` and `height` include the frame.
+    """
+
     def edge(left: str, text: Row | None, right: str) -> Row:
         inner = [Piece(" "), *text, Piece(" ")] if text else []
         return [Piece(left, role), *fit(inner, width - 2, Piece("─", role)), Piece(right, role)]
@@ -115,19 +122,21 @@ def window(position: int, count: int, height: int, shift: int = 0) -> range:
 
 
 class Grid:
-    """Cells to draw in. Whatever falls outside is dropped."""
+    """A rectangle of cells, each with a character and a role. Text outside it is dropped."""
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self.cells = [[(" ", "")] * width for _ in range(height)]
 
     def put(self, y: int, x: int, text: str, role: str = "") -> None:
+        """Writes `text` in row `y`, starting at column `x`."""
         if 0 <= y < self.height:
             for column, char in enumerate(text, x):
                 if 0 <= column < self.width:
                     self.cells[y][column] = (char, role)
 
     def rows(self) -> list[Row]:
+        """The grid as rows. Neighbouring cells with the same role become one piece."""
         return [
             [
                 Piece("".join([char for char, _ in run]), role)

@@ -1,4 +1,4 @@
-"""Figures against a count, in characters: convergence, and the comparisons."""
+"""Draws a `Lines` panel as text, for the convergence plot and the comparison plots."""
 
 import math
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from tracer.plot.terminal.rows import Row
 
 
 def series_chart(lines: Lines, width: int, height: int) -> list[Row]:
-    """Each line is named at its end, so that colour is not the only signal."""
+    """The plot with both axes. Each line is named at its end, so it can be read without colour."""
 
     def scaled(points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
         if lines.is_log:  # zero has no logarithm

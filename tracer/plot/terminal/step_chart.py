@@ -1,4 +1,4 @@
-"""The picture of one step, in characters."""
+"""Draws the chart of one step as text."""
 
 import re
 from collections import defaultdict
@@ -16,6 +16,7 @@ from tracer.plot.terminal.rows import Grid, Piece, Row, as_text, box, length, pi
 
 
 def legend(step: Step) -> Row:
+    """One row that explains the lines and symbols in the step's chart."""
     line, is_map = "." if is_ascii_only() else "─", step.problem.method.iterated
     row = [piece(f"{line} {PRIMES[G if is_map else step.f.order]}", "curve")]
     if is_map:
@@ -32,10 +33,14 @@ def framed_chart(step: Step, whole: Range, follow: bool, width: int, height: int
 
 
 def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
+    """The chart of a step: the graph, the x axis, the bracket bar and the zoom indicator.
+
+    If the method works on f′ and there is room, a graph of f goes on top.
+    """
     problem = step.problem
     span = view_of(step, whole, follow)
     below = number_line(span, problem.function.variable, width)
-    if step.previous:  # the axis under the curve says whose names are on it
+    if step.previous:  # say that the points on the curve have their names from before the step
         label = "before".rjust(GUTTER - 2)
         below[0] = [Piece(label + as_text(below[0])[len(label) :], "dim")]
     below += [*_bar_rows(bar_after(step, span), span, width), _overview(span, whole, width)]
@@ -49,6 +54,7 @@ def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) 
 
 
 def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
+    """Two rows: the bracket bar, and the names of its points below it."""
     cells = width - GUTTER
     grid = Grid(width, 2)
     grid.put(0, 0, bar.label.rjust(GUTTER - 2), "dim")
@@ -71,7 +77,7 @@ def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
 
 
 def _overview(span: Range, whole: Range, width: int) -> Row:
-    """Where the view lies in the first interval."""
+    """A row that shows the zoom factor, and where the view `span` lies in `whole`."""
     zoom = whole.size / span.size
     factor = re.sub(r"e\+0?", "e", pretty(zoom, 1 if zoom > 999 else 3 if zoom > 99 else 2))
     label = piece((f"×{factor}" if zoom >= 1.5 else "all").rjust(GUTTER - 1) + " ", "dim")

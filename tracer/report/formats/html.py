@@ -1,4 +1,7 @@
-"""One web page that fetches nothing. Its policy lets only its own script run."""
+"""Writes a report as one web page that loads nothing from elsewhere.
+
+The page's content security policy lets only its own script run.
+"""
 
 import base64
 import hashlib
@@ -34,7 +37,11 @@ _CONTROLS = """<nav>
 
 
 def render(blocks: Sequence[Block], parts: Sequence[Part], links: Links) -> str:
-    """`parts` are for the screen, and `blocks` for print. Without parts or scripts, for both."""
+    """The whole web page.
+
+    `links` gives the URL of each picture. `parts` are shown on screen, and `blocks` in print. If
+    there are no parts, or JavaScript is off, `blocks` are shown on screen too.
+    """
     style, script = (
         files("tracer.report.formats").joinpath(f"page.{kind}").read_text("ascii")
         for kind in ("css", "js")
@@ -64,7 +71,7 @@ def render(blocks: Sequence[Block], parts: Sequence[Part], links: Links) -> str:
 
 
 def fragment(blocks: Sequence[Block], links: Links) -> str:
-    """For a notebook, which has styles of its own."""
+    """The blocks as HTML without styles, for a notebook, which has its own."""
     return f"<div>\n{_blocks(blocks, links)}\n</div>"
 
 
@@ -127,7 +134,7 @@ def _line(line: Line) -> str:
 
 
 def _breakable(formula: str) -> str:
-    """A narrow page may break it after an operator, so that it need not inside a number."""
+    """The formula as HTML that may wrap after · or /, so a narrow page need not split a number."""
     return re.sub("[·/]", r"\g<0><wbr>", _text(formula))
 
 

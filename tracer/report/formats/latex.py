@@ -1,4 +1,7 @@
-"""LaTeX that can be pasted into any report: it needs no package, but graphicx for figures."""
+"""Writes a report as LaTeX that can be pasted into any document.
+
+It needs no packages, except graphicx for figures.
+"""
 
 import re
 import unicodedata
@@ -54,6 +57,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def render(blocks: Sequence[Block], whole_document: bool) -> str:
+    """The blocks as LaTeX. With `whole_document`, it has a preamble and compiles by itself."""
     parts = [part for block in blocks if (part := _block(block))]
     if any(isinstance(block, Table) and block.ruled for block in blocks):
         # A problem stays on the page of its blank table.
@@ -62,11 +66,13 @@ def render(blocks: Sequence[Block], whole_document: bool) -> str:
 
 
 def escape(text: str) -> str:
+    """`text` as LaTeX, with special characters escaped and mathematical symbols typeset."""
+
     def piece(match: re.Match[str]) -> str:
         if match.lastgroup:
             script = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
             return f"${{}}{'^' if match.lastgroup == 'raised' else '_'}{{{script}}}$"
-        if match[0].startswith("--"):  # they would join into a dash
+        if match[0].startswith("--"):  # LaTeX would join the hyphens into a dash
             return "{}".join(match[0])
         return _ESCAPES.get(match[0]) or _ESCAPES.get(plain := ascii_cell(match[0]), plain)
 
@@ -75,13 +81,14 @@ def escape(text: str) -> str:
 
 
 def lost_letters(blocks: Sequence[Block]) -> str:
-    """Those of the titles and paragraphs that can only be written as ?."""
+    """The letters in headings and paragraphs that `escape` can only write as a question mark."""
     texts = (b.text for b in blocks if isinstance(b, Heading | Paragraph))
     letters = dict.fromkeys(char for text in texts for char in text if char.isalpha())
     return "".join(char for char in letters if escape(char) == "?")
 
 
 def _block(block: Block) -> str:
+    """One block as LaTeX. A plot drawn in text is left out, and a large table is split."""
     match block:
         case Explanation():
             lines = "\\\\\n".join(map(_line, block.lines))
@@ -117,7 +124,7 @@ def _line(line: Line) -> str:
 
 
 def _column_groups(table: Table) -> list[list[int]]:
-    """A table too wide for a page goes in parts, each with the first column again."""
+    """Splits the column indices into groups that fit on a page. Each repeats the first column."""
     texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
     sizes = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
     groups = [[0]]
@@ -129,6 +136,7 @@ def _column_groups(table: Table) -> list[list[int]]:
 
 
 def _tabular(table: Table, first: int, group: list[int]) -> str:
+    """One part of a table: the columns in `group`, and one page of rows starting at `first`."""
     if table.ruled:
         width = min(2.2, 15 / (len(group) - 1) - 0.25)
         columns = "|c|" + f"p{{{width:.2f}cm}}|" * (len(group) - 1)

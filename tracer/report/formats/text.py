@@ -1,4 +1,4 @@
-"""A report as text, in the format that was asked for. `illustrated` makes the web page."""
+"""Writes a report as plain text, Markdown, LaTeX, CSV or JSON. `with_figures` writes HTML."""
 
 import csv
 import io
@@ -30,7 +30,10 @@ TEXT_WIDTH = 100
 
 
 def in_pieces(report: Report, form: Format, width: int = TEXT_WIDTH) -> Iterator[str]:
-    """The text of `render`. JSON comes a step at a time, so a long run is never held whole."""
+    """Yields the text of `render` in pieces.
+
+    JSON comes one step at a time, so that the text of a long run is never all in memory.
+    """
     if form is Format.JSON:
         yield from _json(report.data(), "\n")
         yield "\n"
@@ -39,7 +42,7 @@ def in_pieces(report: Report, form: Format, width: int = TEXT_WIDTH) -> Iterator
 
 
 def _json(data: Any, newline: str) -> Iterator[str]:
-    """An iterator stands for a list, whose items are made only as they are written."""
+    """Yields `data` as JSON text. An iterator is written as a list, one item at a time."""
     inner = newline + "  "
     if isinstance(data, dict) and any(isinstance(value, Iterator) for value in data.values()):
         for n, (key, value) in enumerate(data.items()):
@@ -56,6 +59,7 @@ def _json(data: Any, newline: str) -> Iterator[str]:
 
 
 def render(report: Report, form: Format, width: int = TEXT_WIDTH) -> str:
+    """The report as one string in the format `form`. Only plain text is wrapped to `width`."""
     if form is Format.JSON:
         return "".join(in_pieces(report, form))
     if form is Format.CSV:
@@ -67,7 +71,7 @@ def render(report: Report, form: Format, width: int = TEXT_WIDTH) -> str:
 
 
 def _strict(data: Any) -> Any:
-    """JSON has no NaN and no infinity."""
+    """`data` with None in place of each NaN and infinity, which JSON does not allow."""
     if isinstance(data, dict):
         return {key: _strict(value) for key, value in data.items()}
     if isinstance(data, list | tuple | Iterator):
@@ -99,6 +103,7 @@ def _padded(table: Table, rows: list[list[str]]) -> list[list[str]]:
 
 
 def _text(block: Block, width: int = TEXT_WIDTH) -> str:
+    """One block as plain text."""
     match block:
         case Explanation():
             return _text(block.paragraph, width)
@@ -125,11 +130,12 @@ def _text(block: Block, width: int = TEXT_WIDTH) -> str:
 
 def _markdown_text(text: str) -> str:
     escaped = re.sub(r"[\\`*_\[\]|$~]|<(?=\S)|&(?=\S)", r"\\\g<0>", shown(text))
-    # What would begin a quotation, a heading, a rule or a list.
+    # Escape anything that would begin a quotation, a heading, a rule or a list.
     return re.sub(r"(?m)^(\s*\d*)(>|[#+=-](?!\d)|(?<=\d)[.)](?= |$))", r"\1\\\2", escaped)
 
 
 def _markdown(block: Block) -> str:
+    """One block as Markdown."""
     match block:
         case Explanation():
             return _markdown(block.paragraph)

@@ -1,4 +1,4 @@
-"""Reports whose pictures are painted: inside a web page, or in files beside a document."""
+"""Writes reports with Matplotlib figures: inside a web page, or as files beside a document."""
 
 import base64
 import re
@@ -10,7 +10,7 @@ from tracer.report.document import Block, Format, Illustration, Part, Report
 from tracer.report.formats import html
 from tracer.report.formats.text import render
 
-Progress = Callable[[int, int], None]  # how many pictures are done, of how many
+Progress = Callable[[int, int], None]  # called with (pictures done, pictures in total)
 
 
 def web_page(report: Report, progress: Progress) -> str:
@@ -25,7 +25,7 @@ def notebook_cell(blocks: Sequence[Block]) -> str:
 def with_figures(
     report: Report, form: Format, stem: str, progress: Progress
 ) -> tuple[str, dict[str, bytes]]:
-    """A whole Markdown or LaTeX document, and by name the files that it links."""
+    """Returns a whole Markdown or LaTeX document, and the image files that it links, by name."""
     blocks, kind = report.blocks(), "pdf" if form is Format.LATEX else "png"
     images = _painted(blocks, kind, progress)
     names = {block: f"{_plain(stem)}-figure-{n}.{kind}" for n, block in enumerate(images, 1)}
@@ -35,7 +35,7 @@ def with_figures(
 
 
 def _plain(stem: str) -> str:
-    """A name that no link needs to quote. Different stems keep different names."""
+    """`stem` as a file name that needs no quoting in a link. A checksum keeps names distinct."""
     plain = "-".join(re.findall("[A-Za-z0-9]+", stem))[:100]
     return plain if plain == stem else f"{plain}-{zlib.crc32(ascii(stem).encode()):08x}".lstrip("-")
 
@@ -46,6 +46,7 @@ def _blocks_in(parts: Iterable[Part]) -> Iterator[Block]:
 
 
 def _embedded(blocks: Sequence[Block], progress: Progress) -> html.Links:
+    """Draws each picture in `blocks` as SVG, and returns its data URL."""
     return {
         block: "data:image/svg+xml;base64,"
         + base64.b64encode(re.sub(rb"\s*\n\s*", b" ", svg)).decode()

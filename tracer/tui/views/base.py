@@ -1,4 +1,4 @@
-"""What the stage can show. A view paints a pure function of its subject and a Look."""
+"""The base class of the main screen's views, and the state that they are painted from."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -13,15 +13,15 @@ from tracer.scenario.run_scenes import Subject
 
 @dataclass(frozen=True)
 class ViewState:
-    """All that the user has chosen about the picture."""
+    """Everything that the user has chosen about a view: the step, the tab, the zoom and so on."""
 
     position: int = 0
     known: int | None = None  # later steps are hidden, while a question about them is open
     tab: int = 0
     follow: bool = True
     large: bool = False  # the tab takes the whole screen
-    folded: bool = False  # the working is put away
-    scrolls: tuple[tuple[str, int], ...] = ()  # of the regions that have been scrolled
+    folded: bool = False  # the calculations are hidden
+    scrolls: tuple[tuple[str, int], ...] = ()  # (region, scroll position), if it was scrolled
     measure: int = 0  # which plot, where a tab has several
     row: int = 0
     toggled: frozenset[str] = frozenset()  # methods added to the usual plots, or taken out
@@ -34,29 +34,31 @@ class ViewState:
 
 
 class View(ABC):
+    """Shows one subject. What it paints depends only on that subject and a `ViewState`."""
+
     problem: Problem
     tabs: tuple[str, ...]
     last: int
-    mistake: int | None = None  # the position of a student's first
+    mistake: int | None = None  # the position of the first mistake in a student's program
 
     @abstractmethod
     def details(self) -> list[str]:
-        """For the header, the most important first."""
+        """Short texts for the header, the most important first."""
 
     @abstractmethod
     def body(self, state: ViewState, width: int, height: int) -> list[Row]: ...
 
     @abstractmethod
     def shown(self, state: ViewState) -> Subject:
-        """What there is to export."""
+        """The run, comparison or extrema to copy or export."""
 
     def picture(self, state: ViewState) -> Picture:
-        """The present chart, to be painted for print."""
+        """The current chart, as a picture to save in an image file."""
         return picture_of(self.shown(state))
 
     @abstractmethod
     def redone(self, request: Request) -> Subject:
-        """The same kind of study, of an edited problem."""
+        """Computes the same kind of subject (run, comparison or extrema) for an edited problem."""
 
     def rows_in(self, state: ViewState) -> int:
         """How many rows there are to choose from."""
@@ -69,18 +71,19 @@ class View(ABC):
         return replace(state, row=row)
 
     def place(self, state: ViewState) -> str:
+        """The position as the header shows it."""
         return f"Step {state.position}/{self.last}"
 
     def chosen(self, state: ViewState) -> Request | None:
-        """The run that Enter opens."""
+        """The request for the run that Enter opens, or None if there is none."""
         return None
 
     def toggling(self, state: ViewState) -> ViewState | None:
-        """`look` with the chosen row added to the plots, or taken out. None without plots."""
+        """`state` with the chosen method added to the plots or removed. None if there are none."""
         return None
 
     def moved(self, state: ViewState) -> ViewState:
-        """`look` as it should be when its position has just changed."""
+        """Returns `state` with any changes that the view needs after its position has changed."""
         return state
 
     def scenario_keys(self) -> dict[str, object]:

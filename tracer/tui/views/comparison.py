@@ -1,4 +1,4 @@
-"""Several methods on one problem: their results, a race, and plots."""
+"""The view of a comparison: a table of results, the race (step by step together), and plots."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -23,6 +23,8 @@ _LEAST_NEEDED = ("f(x)", "theory", "observed", "warnings")
 
 
 class CompareView(View):
+    """Shows several methods on one problem. A tab's extra runs are made when it is first used."""
+
     tabs = TABS[Show.COMPARE]
 
     def __init__(self, comparison: Comparison) -> None:
@@ -44,7 +46,7 @@ class CompareView(View):
         return self._sweep if self.tabs[state.tab] == "sweep" else self._single
 
     def picture(self, state: ViewState) -> Picture:
-        """The tab's plot; for a tab that has none, the whole comparison's."""
+        """The tab's plot or, if the tab has none, the picture of the whole comparison."""
         name, place = self.tabs[state.tab], place_text(self.problem)
         if name == "curve":
             graph, key = answers_graph(self._single)
@@ -74,6 +76,7 @@ class CompareView(View):
         return {"compare": self._names, "sweep": self._given.is_sweep}
 
     def body(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The tab bar, and the chosen tab below it."""
         name, room = self.tabs[state.tab], height - 1
         remark = "↑↓ Enter: open one"
         if name == "table":
@@ -89,7 +92,7 @@ class CompareView(View):
         return [tab_bar(self.tabs, state.tab, remark), *rows[:room]]
 
     def _table(self, state: ViewState, width: int, height: int) -> list[Row]:
-        """The results. What did not fit is spelt out below for the chosen row."""
+        """The table of results, with details of the chosen row below it."""
         table, row = comparison_table(self._single), self._single.rows[state.row]
         cells = dict(zip(table.headings, table.rows[state.row], strict=True))
         facts = [
@@ -121,7 +124,7 @@ class CompareView(View):
         return rows
 
     def _swept(self, state: ViewState, width: int, height: int) -> list[Row]:
-        """A table over its plot; or, short of room, each in turn."""
+        """The sweep's table above its plot. If both do not fit, `state.measure` chooses one."""
         count = _swept_count(state)
         table = table_rows(sweep_table(self._sweep, count), state.row, width, height - 1)
         table += wrap(SWEEP_LEGEND, width, "dim")
@@ -159,7 +162,7 @@ def _swept_count(state: ViewState) -> str:
 
 
 def _narrow(table: Table) -> Table:
-    """A short heading, and a mark on each status whose warnings may not fit."""
+    """Shortens one heading, and puts ! after a status with warnings, as those may not fit."""
     headings = ["iter" if heading == "iterations" else heading for heading in table.headings]
     rows = [
         [name, TableEntry(status.text + "!" * bool(rest[-1].text)), *rest]

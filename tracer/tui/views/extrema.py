@@ -1,4 +1,4 @@
-"""Every extremum, marked on the curve."""
+"""The view of a function's extrema."""
 
 from dataclasses import replace
 
@@ -17,6 +17,8 @@ from tracer.tui.views.base import View, ViewState
 
 
 class ExtremaView(View):
+    """Shows the extrema on the curve and in tables. Its position is the chosen extremum."""
+
     tabs = TABS[Show.EXTREMA]
 
     def __init__(self, extrema: Extrema) -> None:
@@ -53,6 +55,7 @@ class ExtremaView(View):
         return {"extrema": True}
 
     def body(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The chart if there is room, then the summary, the tab bar and the tab's table."""
         table, said = self._tables[state.tab], wrap(summary(self._extrema), width, "bold")[:3]
         room = height - len(said) - 1
         below = (

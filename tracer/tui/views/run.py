@@ -1,4 +1,4 @@
-"""One run: the chart, the explanation, and the tabs."""
+"""The view of one run."""
 
 from functools import cached_property, lru_cache, partial
 
@@ -29,6 +29,8 @@ _PARTS_KEPT = 8
 
 
 class TraceView(View):
+    """Shows one run, a step at a time. `hidden` lists table columns to leave out."""
+
     tabs = TABS[Show.RUN]
 
     def __init__(
@@ -37,7 +39,7 @@ class TraceView(View):
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
         self.whole = whole_range(trace)
         self._rows, self._hidden = rows or Rows.BEFORE, hidden
-        # Most keys change only one part of the picture.
+        # The parts are cached separately, because most keys change only one of them.
         self._charts = lru_cache(_PARTS_KEPT)(self._chart)
         self._panes = lru_cache(_PARTS_KEPT)(self._pane)
 
@@ -46,6 +48,7 @@ class TraceView(View):
         return IterationTable(self.trace, self._rows, self._hidden)
 
     def details(self) -> list[str]:
+        """The method, the settings, the interval or start, and the constants."""
         return [
             self.problem.method.title,
             *setting_texts(self.problem),
@@ -54,6 +57,7 @@ class TraceView(View):
         ]
 
     def body(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The chart, the explanation and the tabs, or only the tab if it is enlarged."""
         if state.large:
             return within(Region.TAB, block(self._tab(state, width, height), width, height))
         chart = partial(self._charts, state.position, state.follow)
@@ -68,7 +72,7 @@ class TraceView(View):
         return self.trace
 
     def picture(self, state: ViewState) -> Picture:
-        """The step's chart. An enlarged tab hides that: then its own plot, or the whole run."""
+        """The step's chart. With a tab enlarged, it is the convergence plot or the whole run."""
         caption = run_caption(self.problem)
         if state.large and self.tabs[state.tab] == "convergence":
             return captioned(self.problem, [self._convergence(state)], caption)
@@ -110,6 +114,7 @@ class TraceView(View):
         return convergence(self.trace, names[state.measure % len(names)], state.position, known)
 
     def _tab(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The tab bar, and the visible rows of the chosen tab."""
         trace, position, name = self.trace, state.position, self.tabs[state.tab]
         known, room = self.last if state.known is None else state.known, height - 1
         remark, shift = "f smaller" if state.large else "f larger", state.scroll(Region.TAB)
@@ -131,7 +136,7 @@ class TraceView(View):
         return [[*bar, *signs], *rows]
 
     def _text(self, name: str, position: int, width: int) -> tuple[list[Row], int]:
-        """A tab that is text, and the row of it to bring into view."""
+        """The rows of a text tab, and the index of the row to bring into view."""
         if name == "why":
             return [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)], 0
         step = self.trace.steps[position]

@@ -1,4 +1,4 @@
-"""A student's run: the usual chart and pane, with their source in a tab."""
+"""The view of a student's program: the usual chart and pane, with the source code in a tab."""
 
 from dataclasses import replace
 
@@ -21,11 +21,11 @@ from tracer.tui.views.base import ViewState
 from tracer.tui.views.run import TraceView
 
 _SOURCE = "source"
-_TRAIL = 4  # calls that are drawn together, after the last step
+_TRAIL = 4  # how many recent calls are drawn, at positions after the last step
 
 
 class WatchView(TraceView):
-    """After the trace's last step, each position is one more call that followed the mistake."""
+    """Shows a program's run. Each position after the last step is a call made after the mistake."""
 
     tabs = (_SOURCE, *TraceView.tabs)
 
@@ -61,12 +61,13 @@ class WatchView(TraceView):
         return box(chart, width, height, legend(self.trace.steps[0]))
 
     def picture(self, state: ViewState) -> Picture:
+        """The chart of the step or, after the last step, of the program's later calls."""
         if state.large or state.position <= self._end:
-            return super().picture(self._judged(state))
+            return super().picture(self._within_trace(state))
         graph = self._later_graph(state.position, state.follow)
         return captioned(self.problem, [graph], "Your calls after the first mistake, by number")
 
-    def _judged(self, state: ViewState) -> ViewState:
+    def _within_trace(self, state: ViewState) -> ViewState:
         return replace(state, position=min(state.position, self._end), known=self._end)
 
     def _later_graph(self, position: int, follow: bool) -> Graph:
@@ -102,7 +103,7 @@ class WatchView(TraceView):
 
     def _tab(self, state: ViewState, width: int, height: int) -> list[Row]:
         is_source = self.tabs[state.tab] == _SOURCE
-        rows = super()._tab(state if is_source else self._judged(state), width, height)
+        rows = super()._tab(state if is_source else self._within_trace(state), width, height)
         calls = self._calls(state.position)
         if not (is_source and calls and calls[-1].variables):
             return rows
@@ -111,6 +112,7 @@ class WatchView(TraceView):
         return [rows[0], *beside(block(rows[1:], room, height - 1), side)]
 
     def _text(self, name: str, position: int, width: int) -> tuple[list[Row], int]:
+        """Adds the source tab, in which the lines that made this step's calls are highlighted."""
         if name != _SOURCE:
             return super()._text(name, position, width)
         places = [call.place for call in self._calls(position) if call.place]
@@ -131,7 +133,10 @@ class WatchView(TraceView):
 
 
 def _variables(call: Call, width: int, height: int) -> list[Row]:
-    """In as many columns as fit. Those that hold the call's own point come first."""
+    """The program's variables at `call`, in as many columns as fit.
+
+    Those equal to its x go first.
+    """
     ordered = sorted(call.variables.items(), key=lambda pair: pair[1] != call.x)
     cells = [piece(f" {name[:12]} = {pretty(x, 6)}", "bold" * (x == call.x)) for name, x in ordered]
     size = max(len(cell.text) for cell in cells) + 1
