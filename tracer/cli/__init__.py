@@ -1,4 +1,7 @@
-"""The command line."""
+"""The entry point of the command line.
+
+Each command has a handler function, which takes the parsed arguments and returns the exit code.
+"""
 
 import gc
 import os
@@ -15,9 +18,9 @@ BAD_INPUT, CANNOT_WRITE, INTERRUPTED = 2, 3, 130
 
 
 def main() -> NoReturn:
-    """The `tracer` command: runs what the arguments ask for, and exits with its code."""
-    # Threads and early garbage collection only slow the start: no matrix is ever multiplied, and
-    # imports make no garbage.
+    """Runs the `tracer` command, and exits with its exit code."""
+    # These two settings make the start faster. BLAS threads are not needed, because no matrix is
+    # multiplied. Early garbage collection is not needed, because imports leave little garbage.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
     prepare_streams()
@@ -25,7 +28,7 @@ def main() -> NoReturn:
         code = dispatch(sys.argv[1:])
     except KeyboardInterrupt:
         code = INTERRUPTED
-    gc.freeze()  # spares the exit a last sweep of every module
+    gc.freeze()  # makes the exit faster, by skipping a last garbage collection of every module
     sys.exit(code)
 
 

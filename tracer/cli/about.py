@@ -1,4 +1,4 @@
-"""What the program says about itself."""
+"""The command `help` and the flag `--version`."""
 
 from argparse import Namespace
 
@@ -9,6 +9,7 @@ from tracer.core.errors import choose
 
 
 def show_help(arguments: Namespace) -> int:
+    """Prints the help for the program or for one command, or the description of a method."""
     name = arguments.name
     if name and name.lower() not in COMMANDS and methods.name_for(name):
         from tracer.cli.solve import methods as show_method
@@ -26,6 +27,7 @@ def show_help(arguments: Namespace) -> int:
 
 
 def show_version(arguments: Namespace) -> int:
+    """Prints the version of the installed package."""
     from importlib.metadata import version
 
     write(f"tracer {version('bracket-tracer')}\n")

@@ -1,4 +1,4 @@
-"""The shell's words to a command and its arguments."""
+"""Parses the command line into a command and its arguments."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from tracer.engine.validate import Request, goal_named, read_constants, read_set
 
 
 def parse(typed: Sequence[str]) -> Namespace:
+    """Returns the parsed arguments. Their `handler` names the command as `module:function`."""
     words = sort_words(typed)
     name = take_command(words)
     command = COMMANDS.get(name, OPENING)
@@ -41,6 +42,7 @@ def parse(typed: Sequence[str]) -> Namespace:
 
 
 def _unknown(flag: str, command: str, known: list[str]) -> InputError:
+    """Returns the error for a flag that the command does not take."""
     if not command and flag in COMMANDS["run"].flags:
         return InputError(f'{flag} needs a formula to go with it, as in tracer "x^2 - 2x" 0 3.')
     guess = nearest(flag, known)
@@ -53,7 +55,7 @@ def rows_from(arguments: Namespace) -> Rows | None:
 
 
 def request_from(arguments: Namespace) -> Request:
-    """The problem that the flags describe; a command may lack some of them."""
+    """Returns the problem that the flags describe. A command need not have all of those flags."""
     given = vars(arguments)
     names = ("interval", "bracket", "start", "method", "tol", "max_iter", "iterations")
     problem: dict[str, Any] = {name: given.get(name) for name in names}
@@ -68,6 +70,7 @@ def request_from(arguments: Namespace) -> Request:
 
 
 def _goal(given: dict[str, Any]) -> Goal | None:
+    """Returns the goal from `--goal`, `--min`, `--max` or `--root`. Refuses flags that disagree."""
     goals = {f"--{goal}": goal for goal in Goal if given.get(goal)}
     if given.get("goal") is not None:
         goal = goal_named(given["goal"])

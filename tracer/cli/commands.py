@@ -1,4 +1,7 @@
-"""The commands and their flags. argparse, because Typer alone would add a third to the start-up."""
+"""Defines the commands and their flags, and builds their parsers.
+
+It uses argparse, because importing Typer would make the start a third slower.
+"""
 
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Mapping
@@ -59,12 +62,14 @@ _SPELLINGS = {"--method": ("-m", "--method"), "--help": ("-h", "--help")}
 
 
 class Command(NamedTuple):
+    """One command: its handler, its help texts, and the names of its arguments."""
+
     handler: str  # module:function
     about: str
     usage: str
-    arguments: str
+    arguments: str  # keys of _ARGUMENTS, separated by spaces
     examples: tuple[str, ...]
-    changes: Mapping[str, dict[str, Any]] = {}  # what differs from _ARGUMENTS
+    changes: Mapping[str, dict[str, Any]] = {}  # settings that override those in _ARGUMENTS
 
     @property
     def positionals(self) -> list[str]:
@@ -181,12 +186,14 @@ def takes_a_value(flag: str) -> bool:
 
 
 class _Parser(ArgumentParser):
+    """An ArgumentParser that raises InputError instead of exiting."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[:1].upper()}{message[1:]}. See `{self.prog} --help`.")
 
 
 def parser_for(name: str) -> ArgumentParser:
-    """The parser of one command, or for "" that of `tracer` alone."""
+    """Returns the parser of one command. The name "" means `tracer` with no command."""
     command, program = COMMANDS.get(name, OPENING), f"tracer {name}".strip()
     about = f"{command.about[0].upper()}{command.about[1:]}."
     if command is OPENING:

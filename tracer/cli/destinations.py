@@ -1,4 +1,4 @@
-"""The files that `--output` and `--figure` name, checked before any work is done."""
+"""Checks the files that `--output` and `--figure` name, before any work is done."""
 
 from argparse import Namespace
 from contextlib import suppress
@@ -17,15 +17,19 @@ _NAMES = {suffix[1:]: form for form, suffix in SUFFIXES.items()} | {
 
 
 def format_named(name: str) -> Format:
+    """Returns the format with this name or file suffix. Raises InputError if there is none."""
     return _NAMES.get(name.lower()) or Format(choose(name, Format, "format"))
 
 
 def document_file(arguments: Namespace) -> tuple[Path | None, Format | None]:
-    """Where the report goes, and the format that was asked for: by name, or else by suffix."""
+    """Returns the output file and the format, each None if the flags do not give one.
+
+    The format comes from `--format`, or else from the suffix of the file.
+    """
     form = None if arguments.format is None else format_named(arguments.format)
     if arguments.output in (None, "-"):
         return None, form or (Format.TABLE if arguments.output else None)
-    path = _spared(new_file(arguments.output), arguments)
+    path = _unless_an_input(new_file(arguments.output), arguments)
     if path.suffix.lower() in FIGURE_SUFFIXES:
         raise InputError(f"--output writes text. For a picture, use --figure {path.name}.")
     form = form or _NAMES.get(path.suffix[1:].lower())
@@ -38,6 +42,7 @@ def document_file(arguments: Namespace) -> tuple[Path | None, Format | None]:
 
 
 def figure_file(arguments: Namespace) -> Path | None:
+    """Returns the path that `--figure` names, or None. Refuses an unknown image suffix."""
     typed = vars(arguments).get("figure")
     if typed is None:
         return None
@@ -46,8 +51,8 @@ def figure_file(arguments: Namespace) -> Path | None:
     return path
 
 
-def _spared(path: Path, arguments: Namespace) -> Path:
-    """Refuses to write over what the command reads."""
+def _unless_an_input(path: Path, arguments: Namespace) -> Path:
+    """Returns `path`, or raises InputError if it is a file that the command reads."""
     for name, suffix in (("table", ""), ("program", ".py"), ("scenario", ".toml")):
         given = vars(arguments).get(name) or ()
         for typed in [given] if isinstance(given, str) else given:

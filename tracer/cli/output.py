@@ -1,4 +1,4 @@
-"""Where a command's result goes: to the screen, to standard output, or to files."""
+"""Sends a command's result to the interactive screen, to standard output, or to files."""
 
 import shutil
 import sys
@@ -26,6 +26,11 @@ if TYPE_CHECKING:
 
 
 class Output:
+    """The destination and format that the flags select for one command.
+
+    `on_screen` is true if the command should open the interactive screen instead of printing.
+    """
+
     def __init__(
         self, arguments: Namespace, usual: str | None = None, is_ascii: bool = False
     ) -> None:
@@ -40,6 +45,7 @@ class Output:
         self._plots: dict[int, Sequence[Block]] = {}
 
     def print(self, report: Report) -> None:
+        """Writes the report in the selected format, to the `--output` file or standard output."""
         report = replace(report, blocks=cache(report.blocks))
         with ascii_only(self.ascii):
             pieces = self._pieces(report)
@@ -53,6 +59,7 @@ class Output:
             tell(f"In LaTeX, letters such as {some} are written as ?. HTML keeps them.", self.ascii)
 
     def _pieces(self, report: Report) -> Iterable[str]:
+        """Returns the report's text in pieces. Also saves any images that the text links to."""
         if self.format is Format.HTML:
             from tracer.report.formats.with_figures import web_page
 
@@ -61,7 +68,7 @@ class Output:
             from tracer.report.formats.with_figures import with_figures
 
             text, images = with_figures(report, self.format, self._file.stem, show_progress)
-            for name, image in images.items():  # first, so that no link is ever dead
+            for name, image in images.items():  # before the text, so that no link is broken
                 self._save(self._file.with_name(name), image)
             return [text]
         is_narrowed = sys.stdout.isatty() and not self._file
@@ -69,12 +76,13 @@ class Output:
         return in_pieces(report, self.format, min(max(columns, 40), TEXT_WIDTH))
 
     def print_with_plots(self, report: Report, subject: "Subject") -> None:
+        """Writes any `--figure` file, then prints the report followed by the subject's plots."""
         self.draw(subject)
         self.print(replace(report, blocks=lambda: [*report.blocks(), *self.plots(subject)]))
 
     def plots(self, subject: "Subject") -> Sequence[Block]:
-        """The subject's figure, if the format can hold one; or else any plots in text."""
-        if id(subject) not in self._plots:  # a page shows them twice, but they are painted once
+        """Returns the subject's figure if the format can hold one, or else any plots as text."""
+        if id(subject) not in self._plots:  # a web page shows them twice, so draw them only once
             self._plots[id(subject)] = self._new_plots(subject)
         return self._plots[id(subject)]
 
@@ -94,7 +102,7 @@ class Output:
         return [Listing(lines, is_plot=True) for lines in printed_plots(subject)]
 
     def draw(self, subject: "Subject") -> None:
-        """Writes the figure that `--figure` asks for."""
+        """Writes the image file that `--figure` names, if that flag was given."""
         if self._figure:
             from tracer.plot.figure import image
             from tracer.report.captions import picture_of
@@ -107,12 +115,17 @@ class Output:
             tell(f"Wrote {file}", self.ascii)
 
     def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:
+        """Opens the interactive screen on `subject`, and returns the exit code."""
         from tracer import tui
 
         return tui.show_one(subject, self.ascii, hint, rows)
 
     def finish(self, trace: Trace) -> int:
-        """The exit code of a printed trace. A verdict that would go unseen is a message."""
+        """Returns the exit code for a printed trace: 0 if the run gave an answer, otherwise 1.
+
+        A failure or a warning is also written to standard error if the output is CSV or a file,
+        because the user would not see it otherwise.
+        """
         result = trace.result
         is_unseen = self.format is Format.CSV or self._file
         if is_unseen and (result.warnings or not result.status.answered):

@@ -1,4 +1,4 @@
-"""The commands for exam practice."""
+"""The commands `quiz`, `worksheet` and `check`, for exam practice."""
 
 import random
 import re
@@ -33,6 +33,7 @@ def _count_and_seed(arguments: Namespace) -> tuple[int, int]:
 
 
 def quiz(arguments: Namespace) -> int:
+    """Runs `tracer quiz`: asks the questions on the screen, or prints them."""
     output, (count, seed) = Output(arguments), _count_and_seed(arguments)
     if arguments.scenario and arguments.method:
         raise InputError("Give a scenario or a method, not both.")
@@ -51,6 +52,7 @@ def quiz(arguments: Namespace) -> int:
 
 
 def _runs_of(name: str) -> list[Trace]:
+    """Returns the single runs of the scenario `name` that have at least one iteration."""
     subjects = (scene_run.subject for scene_run in run_scenes(find_scenario(name)))
     runs = [s for s in subjects if isinstance(s, Trace) and s.result.iterations]
     if not runs:
@@ -59,6 +61,7 @@ def _runs_of(name: str) -> list[Trace]:
 
 
 def worksheet(arguments: Namespace) -> int:
+    """Runs `tracer worksheet`: prints generated exercises, their answers, or both."""
     output, (count, seed) = Output(arguments), _count_and_seed(arguments)
     part = choose(arguments.part, ("sheet", "key", "both"), "part")
     exercises = make_worksheet(methods.find(arguments.method), count, seed)
@@ -67,18 +70,23 @@ def worksheet(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
+    """Runs `tracer check`: marks a student's table. Returns 1 if it has mistakes, otherwise 0."""
     output, request = Output(arguments), request_from(arguments)
     columns = re.split(r"\s*[,;]\s*|\s+", arguments.columns.strip()) if arguments.columns else None
     marks = mark(read_table(arguments.table), request, columns)
     output.print(marks_report(marks))
-    if output.on_screen and marks.iteration is not None and _agrees("Open the trace at that step?"):
+    if (
+        output.on_screen
+        and marks.iteration is not None
+        and _ask_yes_no("Open the trace at that step?")
+    ):
         from tracer import tui
 
         tui.show_at(*_at_the_mistake(marks), output.ascii)
     return 1 if marks.mistakes else 0
 
 
-def _agrees(question: str) -> bool:
+def _ask_yes_no(question: str) -> bool:
     try:
         return input(f"\n{question} [Y/n] ").strip().lower() in ("", "y", "yes")
     except EOFError:
@@ -86,7 +94,11 @@ def _agrees(question: str) -> bool:
 
 
 def _at_the_mistake(marks: Marks) -> tuple[SceneRun, int]:
-    """The run, long enough to hold the step, with the student's figure beside the right one."""
+    """Returns the correct run, and the index of the step with the student's first mistake.
+
+    The run is extended if it ends before that step. A cue there shows the student's number beside
+    the right one.
+    """
     iteration, first = max(marks.iteration or 0, 0), marks.mistakes[0]
     trace = run(marks.problem)
     if trace.result.iterations < iteration:

@@ -1,4 +1,4 @@
-"""The commands for scenarios."""
+"""The commands `list`, `play` and `verify`, which work on scenarios."""
 
 from argparse import Namespace
 from dataclasses import replace
@@ -19,6 +19,7 @@ def list_scenarios(arguments: Namespace) -> int:
 
 
 def play(arguments: Namespace) -> int:
+    """Runs `tracer play`: shows a scenario on the screen, or prints it as a handout."""
     scenario = find_scenario(arguments.scenario)
     scenario = replace(scenario, rows=rows_from(arguments) or scenario.rows)
     output = Output(arguments, scenario.format, scenario.ascii)
@@ -34,6 +35,7 @@ def play(arguments: Namespace) -> int:
 
 
 def verify(arguments: Namespace) -> int:
+    """Runs `tracer verify`. Returns 0 if every expectation holds, and 1 otherwise."""
     output, names = Output(arguments), arguments.scenario
     scenarios = {n: find_scenario(n) for n in names} if names else {s.name: s for s in bundled()}
     results = {name: verify_one(scenario) for name, scenario in scenarios.items()}

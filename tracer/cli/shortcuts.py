@@ -1,4 +1,4 @@
-"""The command that is meant when none is named: `tracer FORMULA`, `METHOD` or `SCENARIO`."""
+"""Chooses the command, also when none is named, as in `tracer FORMULA` or `tracer SCENARIO`."""
 
 import re
 
@@ -11,7 +11,10 @@ from tracer.formula import Formula
 
 
 def take_command(words: SortedWords) -> str:
-    """The command's name, or "" for none. `words` is left as if the command had been typed."""
+    """Returns the command's name, or "" for none, and leaves only its arguments in `words`.
+
+    A method name before the formula is changed into a `--method` flag.
+    """
     if not words.bare:
         return "run" if words.places else ""
     first = words.bare[0]
@@ -20,11 +23,12 @@ def take_command(words: SortedWords) -> str:
         return name
     if _is_formula(first.text):
         return "run"
-    from tracer.scenario.library import bundled_names, is_scenario  # a formula needs none of it
+    # Imported here, so that a run of a formula does not load the scenario code.
+    from tracer.scenario.library import bundled_names, is_scenario
 
     is_alone = len(words.bare) == 1 and set(words.flag_names) <= set(COMMANDS["play"].flags)
     is_alone &= "--help" not in words.flag_names or not methods.name_for(first.text)
-    if is_alone and is_scenario(first.text):  # first, because to match a title loads every method
+    if is_alone and is_scenario(first.text):  # tested first: matching a title loads every method
         return "play"
     title = " ".join(word.text for word in words.bare[:2])
     if len(words.bare) > 2 and re.fullmatch(r"\D+ [^\W\d]{3,}", title) and methods.name_for(title):
@@ -47,7 +51,7 @@ def take_command(words: SortedWords) -> str:
             hint = f"Did you mean {guess}?" if guess else "See `tracer help`."
             cause = f"{quoted(first.text)} is not a command, method, scenario or formula."
             raise InputError(f"{cause} {hint}")
-    return "run"  # which says what is wrong with the formula
+    return "run"  # `run` will report what is wrong with the formula
 
 
 def _is_formula(text: str) -> bool:

@@ -1,4 +1,7 @@
-"""The commands that solve a problem. What only one of them needs is imported there."""
+"""The commands `run`, `extrema`, `compare` and `methods`, and `tracer` with no command.
+
+A module that only one command needs is imported inside that command, for a faster start.
+"""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -19,12 +22,14 @@ from tracer.report.run import trace_report
 if TYPE_CHECKING:
     from tracer.scenario.run_scenes import Subject
 
-# What `tracer` alone prints. Scripts may rely on it, so it does not follow the screen's opening.
+# The problem that `tracer` with no command prints. Scripts may rely on it, so it is separate from
+# the example that the screen opens with.
 PRINTED_OPENING = Request("x^2 e^sin(x)", interval=("-pi+1e-5", "pi"))
 TOUR_HINT = "New here? Press o, then Enter, for a two-minute tour."
 
 
 def opening(arguments: Namespace) -> int:
+    """Runs `tracer` with no command: shows or prints an example."""
     output = Output(arguments)
     if output.on_screen:
         return output.show(_trace(USUAL_MINIMUM), TOUR_HINT)
@@ -32,6 +37,7 @@ def opening(arguments: Namespace) -> int:
 
 
 def run(arguments: Namespace) -> int:
+    """Runs `tracer run`: solves one problem, and shows or prints its steps."""
     output = Output(arguments, "table" if arguments.explain else None)
     request, rows = request_from(arguments), rows_from(arguments)
     if output.on_screen:
@@ -59,7 +65,7 @@ def _open(
     output: Output,
     rows: Rows | None = None,
 ) -> int:
-    """Shows the solution; or the editor, if all that is wrong is that there is no place to look."""
+    """Shows the solution on the screen, or opens the editor if no interval or start was given."""
     _ = request.function  # a bad formula is reported first
     try:
         subject = solve(request)
@@ -75,6 +81,7 @@ def _open(
 
 
 def methods(arguments: Namespace) -> int:
+    """Runs `tracer methods`: prints the list of methods, or the description of one or all."""
     from tracer.report.method_pages import catalogue_report, method_report
 
     name = arguments.name
@@ -84,6 +91,7 @@ def methods(arguments: Namespace) -> int:
 
 
 def extrema(arguments: Namespace) -> int:
+    """Runs `tracer extrema`: shows or prints the minima and maxima found on an interval."""
     from tracer.engine.extrema import find_extrema
     from tracer.report.extrema import extrema_report
 
@@ -97,6 +105,7 @@ def extrema(arguments: Namespace) -> int:
 
 
 def compare(arguments: Namespace) -> int:
+    """Runs `tracer compare`. Printed, it returns 1 if none of the methods gave an answer."""
     from tracer.engine.compare import compare as compare_methods
     from tracer.report.comparison import comparison_report
 

@@ -11,33 +11,38 @@ from tracer.core.ascii_fallback import ascii_only, can_encode, shown
 
 
 class WriteError(Exception):
-    """Standard output did not take what was written."""
+    """A write to standard output failed. `reader_left` is true if the pipe was closed."""
 
     def __init__(self, error: OSError) -> None:
         super().__init__(f"Cannot write the output: {(error.strerror or str(error)).lower()}.")
-        # As in `tracer run … | head`. Windows reports that as EINVAL.
+        # The pipe is closed early in `tracer run … | head`. Windows reports that as EINVAL.
         self.reader_left = isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
 
 
 def prepare_streams() -> None:
-    """Makes redirected output UTF-8, where Windows would use a code page."""
+    """Sets redirected output to UTF-8, unless PYTHONIOENCODING names an encoding.
+
+    Without this, Windows would use a code page.
+    """
     is_chosen = bool(os.environ.get("PYTHONIOENCODING", "").partition(":")[0])
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
-        if stream is None:  # closed by the caller: every write to this one fails
+        if stream is None:  # the caller closed it, so use a stream on which every write fails
             setattr(sys, name, io.TextIOWrapper(io.BufferedReader(io.BytesIO())))
         elif not stream.isatty():
-            # Opened anew, with a buffer: under `python -u` a write cut short would go unnoticed.
+            # Reopen it with a buffer. Under `python -u`, a partial write would not be noticed.
             encoding = stream.encoding if is_chosen else "utf-8"
             file = os.fdopen(stream.fileno(), "wb", closefd=False)
             setattr(sys, name, io.TextIOWrapper(file, encoding, "backslashreplace"))
 
 
 def is_terminal() -> bool:
+    """Whether both standard input and standard output are terminals."""
     return sys.stdout.isatty() and sys.stdin.isatty()
 
 
 def write(text: str) -> None:
+    """Writes to standard output and flushes it. Raises WriteError if that fails."""
     try:
         _send(text, sys.stdout)
     except OSError as error:
@@ -45,13 +50,13 @@ def write(text: str) -> None:
 
 
 def tell(message: str, ascii_wanted: bool) -> None:
-    """Writes to standard error. If that fails too, only the exit code is left to say so."""
+    """Writes a line to standard error. A failure is ignored, as there is nowhere to report it."""
     with ascii_only(ascii_wanted or not can_encode(sys.stderr.encoding)), suppress(OSError):
         _send(shown(message) + "\n", sys.stderr)
 
 
 def show_progress(done: int, total: int) -> None:
-    """On a terminal, one line that is written over, and cleared at the end."""
+    """Shows a count of the pictures on one line of the terminal, and clears it at the end."""
     if total > 1 and sys.stderr.isatty():
         text = f"Drawing picture {done + 1} of {total}" * (done < total)
         with suppress(OSError):
@@ -59,6 +64,7 @@ def show_progress(done: int, total: int) -> None:
 
 
 def complain(message: str) -> None:
+    """Writes an error message to standard error, after the program's name."""
     tell(f"tracer: {message}", "--ascii" in sys.argv)
 
 
@@ -67,7 +73,7 @@ def _send(text: str, stream: TextIO) -> None:
         stream.write(text)
         stream.flush()
     except OSError:
-        # Python would try what is left again at exit, and report that failure itself.
+        # Discard the unwritten text. Otherwise Python would retry at exit and print its own error.
         with suppress(OSError):
             descriptor = stream.fileno()
             os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -1,4 +1,4 @@
-"""The command that runs a student's program. No other command runs code."""
+"""The command `watch`, which runs a student's program. No other command runs a user's code."""
 
 from argparse import Namespace
 
@@ -12,6 +12,7 @@ _MOST_SECONDS = 3600
 
 
 def run(arguments: Namespace) -> int:
+    """Runs the program and marks its calls of f. Returns 0 if they are correct, otherwise 1."""
     output, request = Output(arguments), request_from(arguments)
     review = watch(arguments.program, request, _launch(arguments))
     if output.on_screen and review.replay:
@@ -23,6 +24,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _launch(arguments: Namespace) -> Launch:
+    """Returns the settings for running the program, after checking the limits in the flags."""
     if not 0 < arguments.seconds <= _MOST_SECONDS:
         raise InputError(f"--seconds must be more than 0, and at most {_MOST_SECONDS:,}.")
     if arguments.max_calls < 1:

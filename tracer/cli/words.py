@@ -1,6 +1,7 @@
-"""Sorts the shell's words into flags, the numbers of an interval or a bracket, and the rest.
+"""Sorts the command-line words into flags, the numbers of an interval or bracket, and the rest.
 
-argparse cannot: it takes -x^2 for a flag, and it must know how many words `--interval` has.
+argparse cannot do this. It reads -x^2 as a flag, and it must know in advance how many words follow
+`--interval`.
 """
 
 import re
@@ -19,12 +20,16 @@ _SHORT = {"-m": "--method", "-h": "--help"}
 
 @dataclass(frozen=True, order=True)
 class ShellWord:
+    """One word of the command line, with its index `at`."""
+
     at: int
     text: str
 
 
 @dataclass
 class SortedWords:
+    """The words of a command line, in groups. `bare` has those that belong to no flag."""
+
     bare: list[ShellWord] = field(default_factory=list)
     flags: list[tuple[str, ShellWord | None]] = field(default_factory=list)
     places: list[tuple[str, list[ShellWord]]] = field(default_factory=list)  # --interval, --bracket
@@ -34,13 +39,19 @@ class SortedWords:
         return [name for name, _ in (*self.flags, *self.places)]
 
     def claim(self, wanted: int) -> None:
-        """Finds the bare words that a command lacks, as the x in `--interval 0 1 x`."""
+        """Moves extra words from `--interval` or `--bracket` to `bare`, until it has `wanted`.
+
+        For example, the x in `--interval 0 1 x` is the formula.
+        """
         for name, words in reversed(self.places):
             while len(self.bare) < wanted and len(words) > 1 and not _fits(words, _COUNTS[name]):
                 self.bare = sorted([*self.bare, words.pop()])
 
     def numbers(self, surplus: list[ShellWord]) -> dict[str, list[str]]:
-        """The interval and the bracket. `surplus` is the bare words after the formula."""
+        """Returns the numbers of the interval and the bracket as text, under those two names.
+
+        `surplus` is the bare words after the formula, which may be the ends of the interval.
+        """
         given = {name[2:]: _numbers(words, _COUNTS[name]) for name, words in self.places}
         if not surplus:
             return given
@@ -50,7 +61,7 @@ class SortedWords:
         if first.text.startswith("'"):
             raise InputError(f"Cannot read the interval: {SINGLE_QUOTES}")
         ends = _numbers(surplus, 2)
-        # In `x^2 - 1 3`, the minus is more likely the formula's than the interval's.
+        # In `x^2 - 1 3`, the minus probably belongs to the formula, not to the interval.
         if first.text in ("+", "-", "−") or not ends or not all(map(is_number, ends)):
             odd = next((word for word in surplus if not is_number(word.text)), first)
             raise InputError(
@@ -70,35 +81,37 @@ class SortedWords:
 
 
 def sort_words(typed: Sequence[str]) -> SortedWords:
+    """Groups the words of a command line. After `--`, no word is read as a flag."""
     _refuse_split_quotes(typed)
     words, flags_ended = SortedWords(), False
-    taker = words.bare  # where the next plain word goes
+    destination = words.bare  # the list that gets the next word that is not a flag
     for at, text in enumerate(typed):
         name, equals, value = text.partition("=")
         name = _SHORT.get(text.lower(), name.lower())
         if text == "--" and not flags_ended:
-            taker, flags_ended = words.bare, True
+            destination, flags_ended = words.bare, True
         elif not flags_ended and re.fullmatch(r"--\S*", name):
             joined = ShellWord(at, value) if equals else None
             if name in _COUNTS:
-                words.places.append((name, taker := [joined] if joined else []))
+                words.places.append((name, destination := [joined] if joined else []))
             else:
                 words.flags.append((name, joined))
-                taker = words.bare
+                destination = words.bare
         elif words.flags and _awaits_value(typed[at - 1], *words.flags[-1]):
             words.flags[-1] = (words.flags[-1][0], ShellWord(at, text))
         else:
-            taker.append(ShellWord(at, text))
+            destination.append(ShellWord(at, text))
     return words
 
 
 def _awaits_value(before: str, name: str, value: ShellWord | None) -> bool:
+    """Whether the word `before` is the flag `name`, and that flag still needs its value."""
     is_adjacent = _SHORT.get(before.lower(), before.lower()) == name
     return is_adjacent and value is None and takes_a_value(name)
 
 
 def _refuse_split_quotes(typed: Sequence[str]) -> None:
-    """cmd hands 'x - 1' over as three words, with the quotes still on."""
+    """Refuses single-quoted text that was split, as Windows cmd splits 'x - 1' into three words."""
     for at, text in enumerate(typed):
         if re.fullmatch("'[^']*", text) and any(word.endswith("'") for word in typed[at + 1 :]):
             raise InputError(f"The shell split this into several words: {SINGLE_QUOTES}")
@@ -107,10 +120,11 @@ def _refuse_split_quotes(typed: Sequence[str]) -> None:
 def _numbers(words: list[ShellWord], count: int) -> list[str]:
     texts = [word.text for word in words]
     if len(texts) == count and all(map(is_number, texts)):
-        return texts  # the shell has split them, and a word may be "2 pi"
+        return texts  # already one number per word; splitting again would break "2 pi"
     return split_numbers(" ".join(texts), count)
 
 
 def _fits(words: list[ShellWord], count: int) -> bool:
+    """Whether `words` give exactly `count` numbers, in no more than `count` words."""
     numbers = _numbers(words, count)
     return len(numbers) == count and len(words) <= count and all(map(is_number, numbers))

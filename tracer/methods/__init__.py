@@ -1,4 +1,7 @@
-"""The catalogue. A new method is one file and one line here; the file bears its name."""
+"""The catalogue of methods: finds a method by name, and runs it on a problem.
+
+To add a method, write one file with the method's name, and list that file in `_FILES`.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -78,38 +81,44 @@ WALK_COLUMNS = downhill_walk.COLUMNS
 
 
 def name_for(typed: object) -> str | None:
-    """The name of the method that has this name, alias or title, however it is spelt."""
-    spelt = _spelt(typed)
-    if spelt in CATALOGUE:
-        return spelt
-    return _other_names().get(spelt)
+    """Returns the catalogue name for a typed name, alias or title, or None if there is none."""
+    name = _normalised(typed)
+    if name in CATALOGUE:
+        return name
+    return _other_names().get(name)
 
 
 def _other_names() -> dict[str, str]:
+    """Maps each normalised title and alias to its catalogue name. This imports every method."""
     return {
-        _spelt(other): name
+        _normalised(other): name
         for name, method in CATALOGUE.items()
         for other in (method.title, *(alias.name for alias in method.aliases))
     }
 
 
 def alias_for(typed: object) -> Alias | None:
-    """What the name typed says beyond the method, as newton-raphson asks for a root."""
+    """Returns the alias that was typed, or None if the text names the method in another way.
+
+    An alias can imply a goal or options: for example, newton-raphson asks for a root.
+    """
     aliases = find(typed).aliases
-    return next((alias for alias in aliases if alias.name == _spelt(typed)), None)
+    return next((alias for alias in aliases if alias.name == _normalised(typed)), None)
 
 
-def _spelt(text: object) -> str:
+def _normalised(text: object) -> str:
+    """Returns a name in lower case with hyphens, so that "Newton's method" becomes "newton"."""
     word = re.sub(r"['’]s(?= method)|(?<=\w)['’](?=s)", "", str(text).strip().lower())
     word = re.sub(r"[-–—_,\s]+", "-", word)
     return word.removesuffix("-method")
 
 
 def find(typed: object) -> Method:
+    """Returns the method with this name, alias or title. Raises InputError if there is none."""
     if name := name_for(typed):
         return CATALOGUE[name]
     titles = _other_names()
-    guess = nearest(_spelt(typed), [*CATALOGUE, *titles])
+    guess = nearest(_normalised(typed), [*CATALOGUE, *titles])
     hint = (
         f" Did you mean {guess if alias_for(guess) else titles.get(guess, guess)}?" if guess else ""
     )
@@ -118,14 +127,15 @@ def find(typed: object) -> Method:
 
 
 class Listed(NamedTuple):
-    """A line of the catalogue as students see it."""
+    """One entry in the list of methods that students see."""
 
     name: str
     method: Method
-    goal: Goal | None = None  # that the name implies
+    goal: Goal | None = None  # the goal that this name implies, if any
 
 
 def by_family() -> dict[Family, list[Listed]]:
+    """Returns the methods grouped by family. An alias with its own family is listed too."""
     families: dict[Family, list[Listed]] = {family: [] for family in Family}
     for method in CATALOGUE.values():
         families[method.family].append(Listed(method.name, method))
@@ -136,12 +146,14 @@ def by_family() -> dict[Family, list[Listed]]:
 
 
 def default_method(goal: Goal | None, has_ends: bool) -> Method:
+    """Returns the method to use when the user names none."""
     if goal is not Goal.ROOT:
         return CATALOGUE["brent"]
     return CATALOGUE["brent-dekker" if has_ends else "newton"]
 
 
 def refuse_goal(method: Method) -> InputError:
+    """Returns (does not raise) the error for a goal that `method` cannot seek."""
     if Goal.ROOT in method.goals:
         cause = f"{method.name} finds only a root. For a minimum or a maximum, solve f′ = 0"
         return InputError(f"{cause}, or choose another method.", "goal")
@@ -151,17 +163,18 @@ def refuse_goal(method: Method) -> InputError:
 
 
 def code_for(step: Step) -> list[CodeLine]:
-    """The pseudocode that `step` follows, as it reads for the goal."""
+    """Returns the pseudocode that `step` follows, worded for the problem's goal."""
     code = downhill_walk.code(step.f.task) if step.move.is_walking else step.problem.method.code
     return [line.worded(step.f.task.words) for line in code]
 
 
 def schema_for(step: Step) -> StateSchema:
+    """Returns the schema of `step`: that of the downhill walk, or else that of the method."""
     return downhill_walk.SCHEMA if step.move.is_walking else step.problem.method.schema
 
 
 def run(problem: Problem, rec: StepRecorder) -> Iterator[Move]:
-    """The problem's method from its first move: any walk, the start, then the iterations."""
+    """Yields the moves of a run: the downhill walk if any, the start, then the iterations."""
     method, points = problem.method, problem.first_points
     if problem.walks:
         rec.change_schema(downhill_walk.SCHEMA)
@@ -176,4 +189,5 @@ def run(problem: Problem, rec: StepRecorder) -> Iterator[Move]:
 
 
 def resume(method: Method, rec: StepRecorder, state: Mapping[str, float]) -> Iterator[Move]:
+    """Returns the method's iterations, continued from `state`."""
     return method.iterate(rec, **rec.resume(state))

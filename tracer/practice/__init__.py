@@ -1,1 +1,1 @@
-"""Comparing, surveying, quizzing and marking. No UI."""
+"""Practice for students: quizzes, generated exercises and saved progress. It has no UI code."""

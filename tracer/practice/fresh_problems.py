@@ -1,4 +1,4 @@
-"""Seeded problems that are fit to work by hand."""
+"""Generates random problems that can be solved by hand. The same seed gives the same problems."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,7 +21,7 @@ from tracer.formula import Formula
 MOST_EXERCISES = 50
 _TOLERANCES = (1, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001)
 _CLEAR_VALUES = 0.002  # the least difference between values of f that are compared
-_CLEAR_SHARE = 0.03  # the least relative difference between other numbers that are compared
+_CLEAR_FRACTION = 0.03  # the least relative difference between other numbers that are compared
 
 _WITH_MINIMUM = (
     "x^2 + {a}/x",
@@ -56,40 +56,44 @@ _WITH_FIXED_POINT = (
 
 
 class Exercise(NamedTuple):
-    arguments: list[str]  # for `tracer run`
+    """A generated problem, with its solved run."""
+
+    arguments: list[str]  # the arguments of `tracer run` that give this problem
     trace: Trace
 
 
 def worksheet(method: Method, count: int, seed: int) -> list[Exercise]:
+    """Returns `count` different exercises for `method`."""
     random = Random(f"{method.name} {seed}")
-    sheet: dict[tuple[str, ...], Exercise] = {}
-    while len(sheet) < count:
+    exercises: dict[tuple[str, ...], Exercise] = {}
+    while len(exercises) < count:
         exercise = make_exercise(method, random)
-        sheet.setdefault(tuple(exercise.arguments), exercise)
-    return list(sheet.values())
+        exercises.setdefault(tuple(exercise.arguments), exercise)
+    return list(exercises.values())
 
 
 def make_exercise(method: Method, random: Random) -> Exercise:
+    """Tries random problems, and returns the first that suits hand work and has no warning."""
     finished = Status.DONE if method.is_line_search else Status.CONVERGED
     for _ in range(5000):
         for request in _candidates(method, random):
             problem = validate(request)
-            steps, ending = collect(drive(replace(problem, max_iter=_most(method))))
+            steps, ending = collect(drive(replace(problem, max_iter=_iteration_limit(method))))
             if ending.status is not finished:
-                break  # a finer tolerance would take longer still
-            if _is_fit(method, steps):
+                break  # a smaller tolerance would need even more iterations
+            if _suits_hand_work(method, steps):
                 trace = run(problem)
                 if trace.result.status is finished and not trace.result.warnings:
                     return Exercise(_arguments(request), trace)
     raise InputError(f"No problem fit for hand work was found for {method.name}.")
 
 
-def _most(method: Method) -> int:
+def _iteration_limit(method: Method) -> int:
     return 7 if method.is_hybrid else method.by_hand[-1]
 
 
 def _candidates(method: Method, random: Random) -> Iterator[Request]:
-    """One random problem, at finer and finer tolerances."""
+    """Yields one random problem several times, with a smaller tolerance each time."""
     forms: tuple[str, ...] = _WITH_ROOT if method.default_goal is Goal.ROOT else _WITH_MINIMUM
     forms = _WITH_FIXED_POINT if method.iterated else forms
     a, b, c = random.randint(2, 5), random.randint(2, 7), random.randint(3, 12)
@@ -105,12 +109,17 @@ def _candidates(method: Method, random: Random) -> Iterator[Request]:
     else:
         request = replace(request, interval=[left, right])
     for tol in _TOLERANCES[random.randrange(4) :]:
-        # A gap of tol/100 would be a near-tie by design.
+        # With a gap of tol/100, two values of f would always be too close to compare by hand.
         tiny = [o for o in method.own_options if o.times_tol and float(o.default) < 0.1]
         yield replace(request, tol=tol, options={option.name: round(tol / 5, 6) for option in tiny})
 
 
-def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
+def _suits_hand_work(method: Method, steps: tuple[Step, ...]) -> bool:
+    """Whether a run is long enough, with moderate values and no comparison that is too close.
+
+    No point may have been moved back into the interval. A hybrid method must accept at least one
+    candidate point and reject at least one.
+    """
     if steps[-1].iteration < method.by_hand[0] or not (steps[-1].stop or method.is_line_search):
         return False
     both_ways = any(step.rejected for step in steps) and any(map(_takes_its_candidate, steps))
@@ -125,26 +134,28 @@ def _is_fit(method: Method, steps: tuple[Step, ...]) -> bool:
 
 
 def _takes_its_candidate(step: Step) -> bool:
+    """Whether the step fitted a curve, and its candidate point passed every check."""
     tests = (item for item in step.move.events if isinstance(item, Check) and not item.at)
     return step.move.model is not None and all(tests)
 
 
 def _is_clear(check: Check) -> bool:
-    """Whether the check would come out the same in four-place arithmetic."""
+    """Whether the check would have the same result when computed to four decimal places."""
     if check.relations == (OPPOSITE_SIGNS,):
         return min(map(abs, check.numbers)) >= _CLEAR_VALUES
     if check.at:
         return abs(check.numbers[0] - check.numbers[1]) >= _CLEAR_VALUES
     if len(check.numbers) == 3:
         span = abs(check.numbers[2] - check.numbers[0])
-        return all(abs(p - q) >= _CLEAR_SHARE * span for p, q in pairwise(check.numbers))
+        return all(abs(p - q) >= _CLEAR_FRACTION * span for p, q in pairwise(check.numbers))
     p, q = check.numbers
     if p % 1 == q % 1 == 0 and not check.sides[1].name:
-        return True  # a count, held against a constant
-    return abs(p - q) >= max(_CLEAR_SHARE * max(abs(p), abs(q)), _CLEAR_VALUES / 4)
+        return True  # a counter is compared with a constant, which is exact
+    return abs(p - q) >= max(_CLEAR_FRACTION * max(abs(p), abs(q)), _CLEAR_VALUES / 4)
 
 
 def _arguments(request: Request) -> list[str]:
+    """Returns the arguments of `tracer run` for `request`."""
     assert isinstance(request.formula, Formula)
     words = [request.formula.typed]
     for flag in ("interval", "bracket", "start"):

@@ -1,4 +1,4 @@
-"""The figures that a student needs to work a step: read off the step's own calculation."""
+"""The numbers that a student needs to compute a step, taken from the step's recorded events."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -11,6 +11,8 @@ from tracer.core.value import Check, Sample, Value
 
 
 class Givens:
+    """Writes the given numbers of one step as `name = value`, with enough digits for hand work."""
+
     def __init__(self, step: Step) -> None:
         self._step = step
         xs = sorted({x for _, x in step.move.points})
@@ -20,16 +22,17 @@ class Givens:
         self._values = Digits(step.f.peek(x) for x in xs)
 
     def figure(self, value: Value) -> str:
+        """Returns `name = value`. A value of f gets enough digits to tell it from the others."""
         apart = self._values.needed(value.number) if isinstance(value, Sample) else 0
         return f"{value.name} = {pretty(value.number, max(self.digits, apart))}"
 
     def before(self) -> list[str]:
-        """The state that the step sets out from, with the values of f that it uses."""
+        """Returns the state before the step, the values of f there, and the method's options."""
         step, schema = self._step, self._step.problem.method.schema
         used = {(sample.name, sample.at.number): sample for sample in _samples(step)}
         facts: list[str] = []
         for name, x in known_points(step):
-            # After a cut the same name stands for another point, so the number must agree too.
+            # After a cut, the same name means another point. So compare the number too.
             samples = [v for v in used.values() if v.at.name == name and v.at.is_at(x)]
             samples.sort(key=lambda sample: sample.order)
             if not samples and step.f.known(x) is not None:
@@ -48,7 +51,10 @@ class Givens:
         return facts
 
     def further(self, lines: Sequence[Worked]) -> list[str]:
-        """What else `lines` take in. Told any sooner, it would give away the kind of step."""
+        """Returns the other numbers that `lines` use, which `before` leaves out.
+
+        They are given later because they would reveal which kind of step is taken.
+        """
         step = self._step
         told = {*step.problem.method.schema.quantities, *step.problem.method.options}
         told |= {line.name for line in step.worked if not isinstance(line.expression, Sample)}
@@ -65,7 +71,7 @@ class Givens:
         return list(dict.fromkeys(map(self.figure, new)))
 
     def of_new_points(self) -> list[str]:
-        """The new points, with the values taken there."""
+        """Returns the step's new points, with the values of f and its derivatives used there."""
         step, facts = self._step, list[str]()
         for name, x in step.new_points.items():
             samples = [v for v in _samples(step) if v.at.name == name and v.at.is_at(x)]
@@ -73,22 +79,24 @@ class Givens:
         return list(dict.fromkeys(facts))
 
     def of_unnamed(self, checks: Iterable[Check]) -> list[str]:
-        """The values that `checks` take at points outside the legend, such as those of a grid."""
+        """Returns the values that `checks` use at points not in the schema, such as grid points."""
         named = dict(self._step.move.points)
         sides = (side for check in checks if check.at for side in check.sides)
         return [self.figure(v) for v in sides if isinstance(v, Sample) and v.at.name not in named]
 
     def of_checks(self, checks: Iterable[Check]) -> list[str]:
+        """Returns every named number that `checks` use, once each."""
         leaves = (leaf for check in checks for side in check.sides for leaf in side.leaves())
         return list(dict.fromkeys(self.figure(leaf) for leaf in leaves if leaf.name))
 
 
 def known_points(step: Step) -> Points:
-    """The points that `step` sets out from, under the names that it uses."""
+    """Returns the points that are known before `step`, with the names that it uses for them."""
     return tuple(point for point in step.move.points if point[0] not in step.new_points)
 
 
 def _leaves(item: object) -> list[Value]:
+    """Returns the single values from which a calculation or a check is built."""
     if isinstance(item, Worked):
         return list(item.expression.leaves())
     sides = item.sides if isinstance(item, Check) else ()

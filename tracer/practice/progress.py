@@ -1,4 +1,4 @@
-"""What a student has got right and wrong, kept between quizzes."""
+"""Saves a student's right and wrong answers in a file, for use in later quizzes."""
 
 import json
 from itertools import count
@@ -18,6 +18,11 @@ Tally = dict[str, dict[str, dict[str, int]]]  # method → topic → asked, righ
 
 
 class Progress:
+    """The counts of questions asked and answered rightly, by method and topic, kept as JSON.
+
+    A problem with the file does not stop the quiz. It is described in `notice`.
+    """
+
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or user_data_path("bracket-tracer", appauthor=False) / "progress.json"
         self.notice = ""  # anything the student should be told about the file
@@ -26,6 +31,7 @@ class Progress:
         self._load()
 
     def record(self, method: Method, topic: str, right: bool) -> None:
+        """Counts one answer, and saves the file if that is possible."""
         if self._may_write:
             self._load()  # another quiz may have written since
         entry = self.tally.setdefault(method.name, {}).setdefault(topic, {"asked": 0, "right": 0})
@@ -35,16 +41,21 @@ class Progress:
             self._save()
 
     def weight(self, method: Method) -> float:
-        """1 for a method that is new or always right; up to 21 for a topic that is always wrong."""
+        """Returns the method's weight in the random choice, set by its worst topic.
+
+        It is 1 if there are no wrong answers, and approaches 21 if a topic is always wrong.
+        """
         entries = self.tally.get(method.name, {}).values()
         missed = ((entry["asked"] - entry["right"]) / (entry["asked"] + 1) for entry in entries)
         return 1 + 20 * max(missed, default=0)
 
     def pick_method(self, random: Random) -> Method:
+        """Returns a random method. Methods with more wrong answers are more likely."""
         catalogue = list(methods.CATALOGUE.values())
         return random.choices(catalogue, [self.weight(method) for method in catalogue])[0]
 
     def _load(self) -> None:
+        """Reads the file. A damaged file is renamed; a newer or unreadable one is not changed."""
         try:
             data = json.loads(self.path.read_bytes())
             version = data["format_version"]
@@ -68,6 +79,7 @@ class Progress:
             self._give_up("cannot be written")
 
     def _set_aside(self) -> None:
+        """Renames a damaged file, so that a new one can be written without destroying it."""
         names = (self.path.with_name(f"{self.path.stem}.damaged-{n}.json") for n in count(1))
         aside = next(name for name in names if not name.exists())
         try:
@@ -78,11 +90,13 @@ class Progress:
             self.notice = f"Your progress file was damaged. It is set aside as {aside}."
 
     def _give_up(self, reason: str) -> None:
+        """Stops all writing to the file, and sets a notice that gives `reason`."""
         self._may_write = False
         self.notice = f"{self.path} {reason}. It is left as it is, and this quiz is not recorded."
 
 
 def _checked(tally: Tally) -> Tally:
+    """Returns `tally`, or raises ValueError if one of its counts is impossible."""
     for topics in tally.values():
         for entry in topics.values():
             asked, right = entry["asked"], entry["right"]

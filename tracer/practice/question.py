@@ -1,4 +1,4 @@
-"""A question, and how a reply to it is judged."""
+"""A quiz question, and the marking of a reply to it."""
 
 from dataclasses import dataclass
 
@@ -8,31 +8,33 @@ from tracer.core.numbers import plain
 from tracer.formula import read_number
 from tracer.grading.diagnosis import Slip
 
-_HAND_PRECISION = 0.005  # of the distance that the step is about
+_HAND_PRECISION = 0.005  # the error allowed in a reply, as a fraction of `Question.scale`
 
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
+    """A multiple-choice question if it has `choices`; otherwise one whose answer is `value`."""
+
     topic: str
     prompt: str
-    hint: str  # the rule, never its numbers
+    hint: str  # gives the rule, but never the numbers to put in it
     answer: str
     working: tuple[Line, ...]  # shown after a wrong reply
     choices: tuple[str, ...] = ()
-    right: tuple[int, ...] = ()  # of the choices
+    right: tuple[int, ...] = ()  # the indexes of the right choices
     misreading: str = ""  # the likely cause of a wrong choice
     value: float = 0.0
-    scale: float = 0.0
-    slips: tuple[Slip, ...] = ()
+    scale: float = 0.0  # a typical size in this step, which sets the error allowed
+    slips: tuple[Slip, ...] = ()  # the wrong values that common mistakes give
 
     def accepts(self, reply: str) -> bool:
-        """Whether `reply` is right. A reply that cannot be read is an InputError, not a mistake."""
+        """Whether `reply` is right. An unreadable reply raises InputError, and is not a mistake."""
         if self.choices:
             return self._chosen(reply) in self.right
         return self._is_near(_number(reply), self.value)
 
     def likely_cause(self, reply: str) -> str:
-        """Of a wrong reply; empty if none of the usual slips gives it."""
+        """Returns the common mistake that explains a wrong reply, or "" if none does."""
         if self.choices:
             return self.misreading
         given = _number(reply)
@@ -40,6 +42,7 @@ class Question:
         return fitting[0].cause if fitting else ""
 
     def _chosen(self, reply: str) -> int:
+        """Returns the index of the choice that `reply` names, by number or by its first letters."""
         reply = reply.strip().lower()
         numbers = [str(n) for n in range(1, len(self.choices) + 1)]
         named = [n for n, choice in enumerate(self.choices) if choice.lower().startswith(reply)]
@@ -50,6 +53,10 @@ class Question:
         return named[0]
 
     def _is_near(self, given: float, value: float) -> bool:
+        """Whether `given` is close enough to `value` for a calculation by hand.
+
+        `value` rounded to 3 or 4 digits also counts, if the error is at most a tenth of `scale`.
+        """
         error = abs(given - value)
         if error <= max(_HAND_PRECISION * self.scale, 5e-5 * abs(value)):
             return error < float("inf")
@@ -57,5 +64,5 @@ class Question:
 
 
 def _number(reply: str) -> float:
-    """A reply may show its working, as in `q = 1 + 0.5 = 1.5`."""
+    """Reads the number after the last `=`, so that a reply may be `q = 1 + 0.5 = 1.5`."""
     return read_number(reply.rpartition("=")[2], "answer")

@@ -1,4 +1,4 @@
-"""A quiz in progress: which question is up, and the score."""
+"""The state of a running quiz: the current question and the score."""
 
 from collections.abc import Iterator
 from random import Random
@@ -11,23 +11,26 @@ from tracer.practice.progress import Progress
 from tracer.practice.question import Question
 from tracer.practice.step_questions import questions
 
-HINTED = 0.5  # what a right answer is worth after a hint
+HINTED = 0.5  # the score for a right answer after a hint
 
 
 class MarkedReply(NamedTuple):
+    """A question, and whether the student's reply to it was right."""
+
     question: Question
     is_right: bool
-    cause: str  # of a wrong reply, if one of the usual slips explains it
+    cause: str  # the common mistake that explains a wrong reply, or empty
 
 
 class Quiz:
-    """Goes through the iterations of `traces`. Each step is revealed after its last question."""
+    """Asks about each iteration of `traces`. A step is revealed after its last question."""
 
     def __init__(self, traces: Iterator[Trace], progress: Progress, after: int = 0) -> None:
+        """`after` is the index of a step in the first trace. The questions begin after it."""
         self.progress = progress
         self.asked, self.score = 0, 0.0
         self.finished = self.is_hinted = False
-        self.marks: list[MarkedReply] = []  # of the present step
+        self.marks: list[MarkedReply] = []  # the replies about the current step
         self._traces = traces
         self._waiting: list[Question] = []
         self.trace, self.index = next(traces), after
@@ -41,6 +44,7 @@ class Quiz:
         self.is_hinted = bool(self._waiting)
 
     def answer(self, reply: str) -> MarkedReply:
+        """Marks the reply, updates the score and the saved progress, and removes the question."""
         question = self._waiting[0]
         right = question.accepts(reply)
         self.marks.append(
@@ -48,7 +52,7 @@ class Quiz:
         )
         self.asked += 1
         self.score += right * (HINTED if self.is_hinted else 1)
-        # What needed a hint needs practice, so it is not recorded as known.
+        # An answer that needed a hint is saved as wrong, so that it is practised again.
         method = self.trace.problem.method
         self.progress.record(method, question.topic, right and not self.is_hinted)
         self._waiting, self.is_hinted = self._waiting[1:], False
@@ -71,7 +75,10 @@ class Quiz:
 def fresh_traces(
     progress: Progress, seed: int, count: int, method: Method | None = None
 ) -> Iterator[Trace]:
-    """Each is made when it is needed, so that it answers to the mistakes made so far."""
+    """Yields the runs of `count` generated exercises.
+
+    Each is made only when it is needed, so the choice of method depends on the mistakes so far.
+    """
     random = Random(seed)
     for _ in range(count):
         yield make_exercise(method or progress.pick_method(random), random).trace

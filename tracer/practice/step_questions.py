@@ -1,4 +1,4 @@
-"""Questions about a step, made from its record, so that every method has them."""
+"""Makes the quiz questions about a step from its recorded events, so they work for any method."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -18,19 +18,24 @@ from tracer.grading.diagnosis import Slip, chain, lines_for, slips
 from tracer.practice.givens import Givens
 from tracer.practice.question import Question
 
-_VALUE_ASKED_IN = 2  # this iteration only: it tests the calculator, not the method
+# A value of f is asked for in this iteration only, since that tests arithmetic, not the method.
+_VALUE_ASKED_IN = 2
 _PARTS = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
 
 
 def questions(trace: Trace, index: int) -> list[Question]:
-    """In the order in which the method settles them; each may give away the one before."""
+    """Returns the questions about one step. The last step also gets the concept question.
+
+    They are in the order in which the method works, because each may reveal the answer to the one
+    before it.
+    """
     step = trace.steps[index]
     if not step.is_iteration:
         return []
     givens = Givens(step)
     makers = (_kind, _failed_check, _new_points, _value, _cut, _decision, _roles, _stop, _count)
     asked = [question for make in makers for question in make(step, givens)]
-    return [*asked, _riddle(trace)] if step is trace.steps[-1] else asked
+    return [*asked, _concept_question(trace)] if step is trace.steps[-1] else asked
 
 
 def _formulas(lines: Iterable[Worked]) -> list[str]:
@@ -38,13 +43,13 @@ def _formulas(lines: Iterable[Worked]) -> list[str]:
 
 
 def _shown(step: Step, *kinds: type) -> tuple[Line, ...]:
-    """The step's comparisons and decisions, from the first value at a new point on."""
-    later = step.move.events[len(_choosing(step)) :]
+    """Returns the explanation lines for events of these `kinds`, from the first new point on."""
+    later = step.move.events[len(_events_before_new_point(step)) :]
     return tuple(render(tuple(i for i in later if isinstance(i, kinds)), step.f, step.move.points))
 
 
-def _choosing(step: Step) -> Events:
-    """The story up to the line that gives the new point."""
+def _events_before_new_point(step: Step) -> Events:
+    """Returns the step's events before the calculation of its first new point."""
     return tuple(
         takewhile(
             lambda item: not (isinstance(item, Worked) and item.name in step.new_points),
@@ -54,11 +59,12 @@ def _choosing(step: Step) -> Events:
 
 
 def _tests(step: Step) -> list[Check]:
-    return [item for item in _choosing(step) if isinstance(item, Check)]
+    """Returns the checks that the step makes before it chooses its new point."""
+    return [item for item in _events_before_new_point(step) if isinstance(item, Check)]
 
 
 def _candidate_hint(step: Step) -> str:
-    lines = (item for item in _choosing(step) if isinstance(item, Worked))
+    lines = (item for item in _events_before_new_point(step) if isinstance(item, Worked))
     formulas = _formulas(n for n in lines if not (n.is_carried or isinstance(n.expression, Sample)))
     if step.move.model is None:
         return "Ask first whether the rule lets a candidate be tried at all."
@@ -66,10 +72,11 @@ def _candidate_hint(step: Step) -> str:
 
 
 def _candidate_working(step: Step) -> tuple[Line, ...]:
-    return tuple(step.lines()[: len(_choosing(step))])
+    return tuple(step.lines()[: len(_events_before_new_point(step))])
 
 
 def _kind(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks which kind of step is taken, if the method has several kinds."""
     method = step.problem.method
     if method.is_hybrid:
         yield Question(
@@ -85,6 +92,7 @@ def _kind(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks which of two checks rejected the candidate point, if exactly one of them did."""
     tests = _tests(step)[:2]
     failed = [test for test in tests if not test]
     if step.rejected and failed == [step.rejected.check] and len(tests) > 1:
@@ -102,6 +110,7 @@ def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks where each new point of the step lies."""
     assert step.previous
     width, last = step.previous.width, step.previous.estimate.number
     for name, x in step.new_points.items():
@@ -110,7 +119,7 @@ def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
         news = givens.further(chain(step, name))
         failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
         lines = lines_for(step, name)
-        if failed:  # the formula alone would not say why it is this one
+        if failed:  # also show the failed check, which explains why this formula is used
             lines = step.lines()[: step.lines().index(lines[-1]) + 1]
         opening = f"With {listed(news)}, where" if news else "Where"
         mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
@@ -128,12 +137,13 @@ def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _value(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks for the value of f, or of a derivative, at a new point."""
     samples = (line.expression for line in step.worked if isinstance(line.expression, Sample))
     sample = next((s for s in samples if s.at.name in step.new_points), None)
     if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < 0.01:
         return
     if any(sample.name in fact for n in step.new_points for fact in givens.further(chain(step, n))):
-        return  # an earlier question gave it
+        return  # an earlier question showed this value
     if arithmetic := step.f.task.function.written(sample.at, sample.order):
         yield Question(
             topic="value",
@@ -148,10 +158,16 @@ def _value(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _comparisons(step: Step) -> list[Check]:
-    return [item for item in step.move.events[len(_choosing(step)) :] if isinstance(item, Check)]
+    """Returns the checks that the step makes after it chooses its new point."""
+    return [
+        item
+        for item in step.move.events[len(_events_before_new_point(step)) :]
+        if isinstance(item, Check)
+    ]
 
 
 def _cut(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks which part of the bracket is cut off, if the step cuts one."""
     before, comparisons = step.bracket_before, _comparisons(step)
     moved = (step.lower != before[0], step.upper != before[1]) if before else None
     if not (step.width and comparisons and moved and moved in _PARTS):
@@ -172,7 +188,7 @@ def _cut(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _decision(step: Step, givens: Givens) -> Iterator[Question]:
-    """For a step with no bracket to cut, whose outcome turns on one comparison."""
+    """Asks whether the step's first comparison holds, if it has no bracket and no stop check."""
     comparisons = _comparisons(step)
     if step.bracket or step.stop or not comparisons:
         return
@@ -189,7 +205,7 @@ def _decision(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _roles(step: Step, givens: Givens) -> Iterator[Question]:
-    """For a method that ranks several points inside its bracket: where does u come among them?"""
+    """Asks how the new point ranks among the points kept inside the bracket, such as x, w, v."""
     schema = step.problem.method.schema
     ranked = schema.with_role(Role.ESTIMATE)
     if not (schema.ends and len(ranked) > 1 and step.move.new):
@@ -211,6 +227,7 @@ def _roles(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _stop(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks whether the stop rule is met."""
     if step.stop:
         rule, is_met = listed([check.formula for check in step.stop], "or"), any(step.stop)
         yield Question(
@@ -225,6 +242,7 @@ def _stop(step: Step, givens: Givens) -> Iterator[Question]:
 
 
 def _count(step: Step, givens: Givens) -> Iterator[Question]:
+    """Asks, in iteration 1, how many iterations reach tol, if the width has a constant ratio."""
     problem, before = step.problem, step.bracket_before
     ratio = problem.method.ratio if problem.method.is_steady else None
     if not (ratio and before and step.iteration == 1 and problem.stop_rule is WIDTH and step.stop):
@@ -247,7 +265,8 @@ def _count(step: Step, givens: Givens) -> Iterator[Question]:
     )
 
 
-def _riddle(trace: Trace) -> Question:
+def _concept_question(trace: Trace) -> Question:
+    """Returns the method's concept question. The same formula gives the same order of choices."""
     question = trace.problem.method.question
     choices = [question.right, *question.wrong]
     Random(f"{trace.problem.function.text} {question.prompt}").shuffle(choices)

@@ -1,1 +1,1 @@
-"""Scenario files: read, write, play and verify."""
+"""Reads, writes, runs and verifies scenarios: TOML files with problems and notes on their steps."""

@@ -1,4 +1,4 @@
-"""One TOML table of a scenario, read leniently, with errors that name the place."""
+"""Reads typed values from one TOML table of a scenario, with errors that say where they are."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -11,10 +11,12 @@ from tracer.engine.typed_numbers import is_number, split_numbers
 from tracer.formula import read_number
 
 _OTHER_NAMES = {"notes": "note", "options": "set", "warning": "warnings", "starts": "start"}
-_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _COUNTS = {"interval": 2, "bracket": 3}
-# What TOML's double quotes make of a backslash and a letter, and how LaTeX's commands go on from
-# there. Nobody means a backspace or a form feed; a new line may well begin with u or e.
+# In double quotes, TOML reads the start of a LaTeX command such as \theta as a control character.
+# This maps each such character to its letter, and to a pattern for the rest of the command.
+# Nobody wants a backspace or a form feed, so any letters may follow those. \nu and \ne are left
+# out, because a real new line can begin with u or e.
 _ESCAPES = {
     "\b": ("b", "[a-z]+"),
     "\f": ("f", "[a-z]+"),
@@ -25,6 +27,11 @@ _ESCAPES = {
 
 
 class Fields:
+    """One TOML table. Keys may vary in case and separators; an unknown key is an InputError.
+
+    `text`, `word`, `number`, `count` and `numbers` return None for a key that is absent.
+    """
+
     def __init__(self, table: object, known: Iterable[str], where: str, text: str) -> None:
         """`where` names the table in messages, and `text` is the whole file."""
         self.where, self._text = where, text
@@ -49,6 +56,7 @@ class Fields:
         return self.error(key, f"is an unknown key. {fix}")
 
     def error(self, key: str, cause: str) -> InputError:
+        """Returns an InputError about `key`, with its line number if only one line has that key."""
         pattern = rf"(?im)^[ \t\[\"']*(?:\w+\.)*{re.escape(key)}[ \t\"']*[=\]]"
         places = [match.start() for match in re.finditer(pattern, self._text)]
         line = f", line {self._text.count(chr(10), 0, places[0]) + 1}" if len(places) == 1 else ""
@@ -61,13 +69,14 @@ class Fields:
         return self._values.get(key)
 
     def text(self, key: str) -> str | None:
+        """Returns the value as stripped text. Refuses a boolean, a list or a table."""
         value = self.raw(key)
         if isinstance(value, bool | list | dict):
             raise self.error(key, 'must be text in quotes, as in "this".')
         return None if value is None else str(value).strip()
 
     def narration(self, key: str) -> str:
-        """Text for people to read, with the backslash of a \\theta or a \\frac put back."""
+        """Returns text for people to read, with LaTeX commands such as \\theta restored."""
 
         def restored(match: re.Match[str]) -> str:
             letter, rests = _ESCAPES[match[1]]
@@ -80,6 +89,7 @@ class Fields:
         return re.sub("([\b\f\t\r\n])([a-z]+)", restored, value).strip()
 
     def method(self, key: str, value: object) -> str:
+        """Returns the standard name of the method or alias `value`, which was given under `key`."""
         try:
             # An alias is kept, since it may imply a goal.
             return (methods.alias_for(value) or methods.find(value)).name
@@ -87,16 +97,19 @@ class Fields:
             raise self.error(key, f"cannot be used. {error}") from None
 
     def word(self, key: str, choices: Iterable[str]) -> str | None:
+        """Returns the one of `choices` that is given under `key`."""
         return None if key not in self else self.choice(key, self.text(key), choices)
 
     def choice(self, key: str, value: object, choices: Iterable[str]) -> str:
+        """Returns the one of `choices` that `value` names. `key` is used only in the error."""
         try:
             return choose(value, choices, "value")
         except InputError as error:
             raise self.error(key, f"cannot be used. {error}") from None
 
     def flag(self, key: str, default: bool = False) -> bool:
-        value = _TRUTH.get(str(self._values.get(key, default)).strip().lower())
+        """Returns a boolean, which may be written as true, false, yes or no."""
+        value = _BOOLEANS.get(str(self._values.get(key, default)).strip().lower())
         if value is None:
             raise self.error(key, "must be true or false.")
         return value
@@ -111,30 +124,33 @@ class Fields:
             raise self.error(key, f"cannot be used. {error}") from None
 
     def count(self, key: str) -> int | None:
+        """Returns a whole number that is 0 or more."""
         value = self.number(key)
         if value is not None and (value < 0 or value % 1):
             raise self.error(key, "must be a whole number, 0 or more.")
         return None if value is None else int(value)
 
     def items(self, key: str) -> list[Any]:
-        """A list, or one item standing for a list of one."""
+        """Returns the value as a list: one item for a single value, and none for an absent key."""
         value = self._values.get(key, [])
         return value if isinstance(value, list) else [value]
 
     def numbers(self, key: str) -> list[float] | None:
+        """Returns a list of numbers, given as a TOML list, one number, or text such as "0, 3"."""
         value, items = self.raw(key), self.items(key)
         # A start in quotes is one number if it can be, even "2 pi".
         if isinstance(value, str) and not (key == "start" and is_number(value)):
-            if key == "x":  # version 1 reads an expected "[0,5]" as one number
+            if key == "x":  # format version 1 reads an expected "[0,5]" as one number
                 value = value.strip().removeprefix("[").removesuffix("]")
             try:
                 items = split_numbers(value, _COUNTS.get(key))
             except InputError as error:
-                # Version 1 split at spaces, and a file that opened then must open now.
+                # Format version 1 also allows numbers that are separated only by spaces.
                 items = value.strip(" []").split()
                 if len(items) != _COUNTS.get(key, len(items)) or not all(map(is_number, items)):
                     raise self.error(key, f"cannot be used. {error}") from None
         return [self._number(key, item) for item in items] if key in self else None
 
     def within(self, table: object, known: Iterable[str], name: str) -> "Fields":
+        """Returns the Fields of a nested table, which error messages call `name`."""
         return Fields(table, known, f"{self.where}, {name}", self._text)

@@ -1,4 +1,4 @@
-"""The bundled scenarios."""
+"""Finds a scenario by name, among those bundled with the program or as a file."""
 
 from importlib.resources import files
 
@@ -22,18 +22,18 @@ def _load(name: str) -> Scenario:
 
 
 def bundled() -> list[Scenario]:
-    """In the suggested order of study."""
+    """Returns all the bundled scenarios, in the suggested order of study."""
     return sorted(map(_load, bundled_names()), key=lambda scenario: scenario.order)
 
 
 def is_scenario(name: str) -> bool:
-    """Whether `name` is meant as one: it may still be missing or unreadable."""
+    """Whether `name` seems to mean a scenario. The file may still be missing or unreadable."""
     is_file = existing_file(name, ".toml") or typed_path(name).suffix.lower() == ".toml"
     return name.lower() in bundled_names() or bool(is_file)
 
 
 def find_scenario(name: str) -> Scenario:
-    """A bundled scenario by its name, or else a file, whose .toml may be left off."""
+    """Loads a bundled scenario, or else a file (.toml is optional), or standard input for `-`."""
     if name.lower() in bundled_names():
         return _load(name.lower())
     if name == "-":

@@ -1,4 +1,4 @@
-"""A scenario as its file states it. It is data: nothing in it is ever run as code."""
+"""The data classes for the content of a scenario file. Nothing in a file is ever run as code."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +11,8 @@ FORMAT_VERSION = 1
 
 
 class Show(StrEnum):
+    """What a scene shows: one run, a comparison of methods, or all the extrema."""
+
     RUN = "run"
     COMPARE = "compare"
     EXTREMA = "extrema"
@@ -25,13 +27,13 @@ TABS = {
 
 @dataclass(frozen=True)
 class Cue:
-    """Narration and stage directions, tied to a step number or to an event."""
+    """One [[note]] of a file: text and display settings, for a step number or for an event."""
 
     step: int | None = None
     event: str | None = None
     text: str = ""
-    keys: str = ""  # about the screen, so a handout leaves it out
-    ask: str = ""  # put before the step is revealed
+    keys: str = ""  # text about which keys to press; a printed handout leaves it out
+    ask: str = ""  # a question that is asked before the step is revealed
     zoom: str | None = None
     tab: str | None = None
     pause: bool = False
@@ -43,9 +45,11 @@ class Cue:
 
 @dataclass(frozen=True)
 class Scene:
+    """One problem of a scenario, with its notes and its expected results."""
+
     request: Request
     show: Show = Show.RUN
-    methods: tuple[str, ...] = ()  # to compare; none means all that apply
+    methods: tuple[str, ...] = ()  # the methods to compare; empty means all that apply
     sweep: bool = False
     cues: tuple[Cue, ...] = ()
     expect: Mapping[str, object] = field(default_factory=dict)
@@ -53,6 +57,8 @@ class Scene:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A whole file: its first scene, one more for each [[then]], and the output settings."""
+
     name: str
     title: str
     scenes: tuple[Scene, ...]

@@ -1,4 +1,4 @@
-"""A scenario file to a Scenario."""
+"""Reads a scenario file into a Scenario, with errors that tell the author what to correct."""
 
 import re
 import tomllib
@@ -25,7 +25,7 @@ _EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings",
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
 
 _SHARED_KINDS = [kind for name, kind in vars(Kind).items() if name.isupper()]
-_MOMENTS = ("end", "rejected")
+_SPECIAL_EVENTS = ("end", "rejected")
 
 _SYNTAX_HINTS = (
     ("^```", "Delete the lines of backticks: they came with the pasted text."),
@@ -44,6 +44,7 @@ def read_scenario(path: str) -> Scenario:
 
 
 def parse_scenario(text: str, source: str) -> Scenario:
+    """Returns the Scenario in the TOML `text`. `source` is the file name, also used in errors."""
     table = _toml(text, source)
     _check_version(table, source)
     fields = Fields(table, (*_SCENE, *_FILE), source, text)
@@ -68,6 +69,7 @@ def parse_scenario(text: str, source: str) -> Scenario:
 
 
 def _toml(text: str, source: str) -> dict[str, Any]:
+    """Parses TOML. A syntax error becomes an InputError with the line number and a hint."""
     try:
         return tomllib.loads(text)
     except RecursionError:
@@ -87,7 +89,10 @@ def _toml(text: str, source: str) -> dict[str, Any]:
 
 
 def _check_version(table: dict[str, Any], source: str) -> None:
-    """Comes first, because a later format may have keys that this one does not know."""
+    """Refuses another format version.
+
+    Call it before the keys are checked, because a later format may have keys that are unknown here.
+    """
     for key, value in table.items():
         is_version = key.lower().replace("-", "_") == "format_version"
         if is_version and str(value).strip() not in (str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
@@ -98,6 +103,7 @@ def _check_version(table: dict[str, Any], source: str) -> None:
 
 
 def _scene(fields: Fields, before: Request) -> Scene:
+    """Reads one scene. Its problem is `before`, with the changes that this table makes."""
     compare = fields.raw("compare")
     named = isinstance(compare, list)
     show = Show.RUN
@@ -119,7 +125,7 @@ def _scene(fields: Fields, before: Request) -> Scene:
 
 
 def _request(fields: Fields, before: Request) -> Request:
-    """The problem before, with what this table changes."""
+    """Returns the request `before`, with the changes that this table makes."""
     changes: dict[str, Any] = {}
     if "formula" in fields:
         changes["formula"] = _formula(fields)
@@ -139,7 +145,7 @@ def _request(fields: Fields, before: Request) -> Request:
     given = {"goal": fields.text("goal"), "max_iter": fields.number("max-iter")}
     is_per_cent = str(fields.raw("tol")).strip().endswith("%")
     given["tol"] = fields.text("tol") if is_per_cent else fields.number("tol")
-    if "tol" in fields or "iterations" in fields:  # either is a new way to end the run
+    if "tol" in fields or "iterations" in fields:  # either one replaces an earlier `iterations`
         changes["iterations"] = fields.number("iterations")
     if "let" in fields:
         changes["let"] = {**before.let, **_constants(fields)}
@@ -157,6 +163,7 @@ def _constants(fields: Fields) -> dict[str, float | str]:
 
 
 def _formula(fields: Fields) -> str:
+    """Returns the formula as text. It may be given as a list of polynomial coefficients."""
     if isinstance(fields.raw("formula"), list):
         return str(fields.numbers("formula"))
     if re.search("[\b\f\t\r][a-z]", str(fields.raw("formula"))):
@@ -166,25 +173,30 @@ def _formula(fields: Fields) -> str:
 
 
 def _kinds(wanted: object) -> list[str]:
-    """The kinds of step to look for `wanted` among. Only a rare one loads every method."""
-    if wanted in (*_MOMENTS, *_SHARED_KINDS):
+    """Returns the kinds of step among which to look for `wanted`.
+
+    The methods' own kinds are added only if `wanted` is not a common word, because that imports
+    every method.
+    """
+    if wanted in (*_SPECIAL_EVENTS, *_SHARED_KINDS):
         return _SHARED_KINDS
     own = (kind for method in methods.CATALOGUE.values() for kind in method.kinds)
     return list(dict.fromkeys([*_SHARED_KINDS, *own]))
 
 
 def _cue(fields: Fields, show: Show) -> Cue:
+    """Reads one [[note]]. Its `step` may be a number or the name of an event."""
     if "step" in fields and "event" in fields:
         raise fields.error("event", "cannot go with step. Keep one.")
     named = str(fields.raw("step")).lower() if "step" in fields else ""
     event: str | None
-    if named[:1].isalpha() and named in (*_MOMENTS, *_kinds(named)):
+    if named[:1].isalpha() and named in (*_SPECIAL_EVENTS, *_kinds(named)):
         step, event = None, named
     else:
         event = fields.text("event")
         if event is not None:
             event = re.sub("(?i)^first[ _-]", "", event)
-            event = fields.choice("event", event, (*_MOMENTS, *_kinds(event)))
+            event = fields.choice("event", event, (*_SPECIAL_EVENTS, *_kinds(event)))
         step = fields.count("step")
     if "ask" in fields and not (step or event):
         raise fields.error("ask", "is put before its step, so that step must be 1 or later.")
@@ -201,6 +213,7 @@ def _cue(fields: Fields, show: Show) -> Cue:
 
 
 def _expectations(fields: Fields, show: Show) -> dict[str, object]:
+    """Reads a scene's [expect] table. For a comparison, the result has one entry per method."""
     if "expect" not in fields:
         return {}
     table = fields.raw("expect")
@@ -222,6 +235,7 @@ def _expectations(fields: Fields, show: Show) -> dict[str, object]:
 
 
 def _expected(fields: Fields, several: bool) -> dict[str, object]:
+    """Returns the expected values that are given. With `several`, x is a list of numbers."""
     expected = {
         "x": fields.numbers("x") if several else fields.number("x"),
         "within": fields.number("within"),

@@ -1,4 +1,4 @@
-"""Runs a scenario's scenes, and ties each cue to its step."""
+"""Runs the scenes of a scenario, and finds the step to which each cue belongs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,15 +19,16 @@ Subject = Trace | Comparison | Extrema
 
 @dataclass(frozen=True)
 class SceneRun:
-    """Something to step through, with the cues at each position."""
+    """The result of running one scene, with the cues for each position that the user steps to."""
 
     subject: Subject
     cues: Mapping[int, Sequence[Cue]] = field(default_factory=dict)
-    missed: Sequence[str] = ()  # about the cues whose step never comes
-    rows: Rows | None = None  # how a trace's table is laid out, if not as is usual for the format
+    missed: Sequence[str] = ()  # a message for each cue whose step does not exist
+    rows: Rows | None = None  # the layout of a trace's table; None means the format's default
 
 
 def run_scenes(scenario: Scenario) -> list[SceneRun]:
+    """Runs every scene in order. An InputError names the file and the scene that caused it."""
     scene_runs: list[SceneRun] = []
     for n, scene in enumerate(scenario.scenes):
         try:
@@ -42,7 +43,11 @@ def run_scenes(scenario: Scenario) -> list[SceneRun]:
 
 
 def _with_goal(scene: Scene, before: Problem) -> Scene:
-    """A change of method keeps the goal, even if that was only the default of the one before."""
+    """Returns `scene` with the goal of the scene before, if it has the same formula and no goal.
+
+    So a change of method keeps the goal, even one that was only the earlier method's default. The
+    goal is not kept if the new method's alias implies one, or if a single run cannot seek it.
+    """
     request = scene.request
     same_formula = request.function == before.function
     fits = request.method is None or before.goal in methods.find(request.method).goals
@@ -54,7 +59,7 @@ def _with_goal(scene: Scene, before: Problem) -> Scene:
 
 
 def run_whole_scenes(scenario: Scenario) -> list[SceneRun]:
-    """As `perform`, but refuses to lose narration."""
+    """Like `run_scenes`, but raises InputError if a note has no step, so that no note is lost."""
     scene_runs = run_scenes(scenario)
     for n, scene_run in enumerate(scene_runs):
         if scene_run.missed:
@@ -65,10 +70,12 @@ def run_whole_scenes(scenario: Scenario) -> list[SceneRun]:
 
 
 def place_of(scenario: Scenario, n: int) -> str:
+    """Returns the name of scene `n` for use in an error message."""
     return f"{scenario.name}.toml" + (f", [[then]] {n}" if n else "")
 
 
 def last_position(subject: Subject) -> int:
+    """Returns the last position that the user can step to: a step, an extremum or an iteration."""
     if isinstance(subject, Trace):
         return len(subject.steps) - 1
     if isinstance(subject, Extrema):
@@ -77,6 +84,7 @@ def last_position(subject: Subject) -> int:
 
 
 def _run_scene(scene: Scene) -> SceneRun:
+    """Runs one scene, and groups its cues by position."""
     subject: Subject
     if scene.show is Show.COMPARE:
         subject = compare(scene.request, scene.methods, scene.sweep)
@@ -104,6 +112,7 @@ def _run_scene(scene: Scene) -> SceneRun:
 
 
 def _first(subject: Subject, event: str) -> int | None:
+    """Returns the index of the first step that matches `event`, or None if there is none."""
     steps = subject.steps if isinstance(subject, Trace) else ()
     found = (s.index for s in steps if (s.rejected if event == "rejected" else s.kind == event))
     return next(found, None)

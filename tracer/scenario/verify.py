@@ -1,4 +1,4 @@
-"""Holds a scenario's runs against its expectations."""
+"""Checks the results of a scenario against the values in its [expect] tables."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -12,6 +12,8 @@ from tracer.scenario.run_scenes import Subject, run_scenes
 
 
 class CheckedExpectation(NamedTuple):
+    """One expected value and the actual value (`came`), as text, and whether they agree."""
+
     what: str
     expected: str
     came: str
@@ -19,6 +21,7 @@ class CheckedExpectation(NamedTuple):
 
 
 def verify(scenario: Scenario) -> list[CheckedExpectation]:
+    """Runs the scenes, and returns each expectation's result. A note with no step is a failure."""
     findings = []
     for n, (scene, scene_run) in enumerate(zip(scenario.scenes, run_scenes(scenario), strict=True)):
         found = [*_findings(scene_run.subject, scene.expect)]
@@ -31,12 +34,13 @@ def verify(scenario: Scenario) -> list[CheckedExpectation]:
 
 
 def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
+    """Yields the checked expectations of one scene."""
     if isinstance(subject, Trace):
         yield from _of_trace(subject, expect)
     elif isinstance(subject, Extrema):
         yield from _of_extrema(subject, expect)
     else:
-        # In a sweep, the expectations are of each method's last row.
+        # A sweep runs each method several times. The expectations apply to its last run.
         traces = {trace.problem.method.name: trace for trace in subject.traces}
         for name, wanted in expect.items():
             if name not in traces:
@@ -47,6 +51,10 @@ def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[CheckedEx
 
 
 def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
+    """Yields the checked expectations of one run.
+
+    An expected x fails if the run gave no answer, unless a status is expected too.
+    """
     result, problem = trace.result, trace.problem
     if "x" in expect:
         allowed = problem.stop_rule.allowance(result.x, problem.tol)
@@ -76,8 +84,9 @@ def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[Checked
 def _near(
     what: str, wanted: float, came: float, within: float | None, allowed: float
 ) -> CheckedExpectation:
+    """Checks that `came` is near `wanted`: by `within` if given, else `allowed` plus rounding."""
     if within is None:
-        # 1.0299 is plainly a rounded figure, whereas 0.5 is meant as it stands.
+        # A number with 3 or more decimals, such as 1.0299, is taken as rounded; 0.5 as exact.
         places = -int(Decimal(exact(wanted)).as_tuple().exponent)
         within = allowed + (10.0**-places / 2 if places >= 3 else 0)
     expected = f"{exact(wanted)} ± {plain(within, 2)}"

@@ -1,4 +1,4 @@
-"""A problem to a scenario file."""
+"""Writes a problem as the text of a scenario file."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from tracer.core.problem import Problem
 from tracer.formula import Formula
 from tracer.scenario.model import FORMAT_VERSION
 
-_INVITATION = """
+_NOTE_TEMPLATE = """
 # To narrate a step, take the # off these lines:
 # [[note]]
 # step = 1
@@ -18,7 +18,7 @@ _INVITATION = """
 
 
 def scenario_text(problem: Problem, title: str, **more: object) -> str:
-    """`more` holds the keys that show something other than the run, such as `compare`."""
+    """Returns the TOML for `problem`. `more` has extra keys for the file, such as `compare`."""
     if not isinstance(problem.function, Formula):
         raise InputError("Only a formula can be saved, not a Python function.")
     table: dict[str, Any] = {
@@ -37,4 +37,4 @@ def scenario_text(problem: Problem, title: str, **more: object) -> str:
         "let": problem.function.constants,
         "set": dict(problem.options),
     }
-    return tomli_w.dumps({key: value for key, value in table.items() if value}) + _INVITATION
+    return tomli_w.dumps({key: value for key, value in table.items() if value}) + _NOTE_TEMPLATE

@@ -1,4 +1,4 @@
-"""What Brent's two minimisers share: the ends a, b and the points x, w, v."""
+"""Shared code of `brent` and `brent-simple`, which keep the ends a, b and the points x, w, v."""
 
 import math
 from collections.abc import Iterator
@@ -47,6 +47,8 @@ brent_minimiser = partial(
 
 
 class BrentPoints(NamedTuple):
+    """The ends a and b, the best point x, the second best w, and the previous w, called v."""
+
     a: Value
     b: Value
     x: Value
@@ -55,6 +57,7 @@ class BrentPoints(NamedTuple):
 
 
 def first_point(rec: StepRecorder, *ends: float) -> BrentPoints:
+    """Evaluates the first golden-section point, and returns it as x, w and v, with the ends."""
     a, b = open_bracket(rec, *ends)
     rec.say(DEFINITION)
     x = rec.let("x", a + r * (b - a))
@@ -66,7 +69,10 @@ def first_point(rec: StepRecorder, *ends: float) -> BrentPoints:
 def step_to_vertex(
     rec: StepRecorder, x: Value, w: Value, v: Value
 ) -> tuple[Value, float, float] | None:
-    """The step s from x to the vertex, and the book's p and q, where s = p/q and q > 0."""
+    """Returns (s, p, q), or None if the parabola through x, w and v has no vertex.
+
+    s is the step from x to the vertex. p and q are as in Brent's book: s = p/q and q > 0.
+    """
     if len({x.number, w.number, v.number}) < 3:
         rec.say("No parabola: x, w, v are not yet three different points.")
         return None
@@ -84,13 +90,14 @@ def step_to_vertex(
 
 
 def farther_end(rec: StepRecorder, a: Value, b: Value, x: Value) -> Value:
+    """Returns the end that is farther from x, and records that a golden step goes toward it."""
     end = a if x.number >= 0.5 * (a.number + b.number) else b
     rec.say("So take a golden step: r of the way from x to the farther end, {0}.", end.name)
     return end
 
 
 def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
-    """Evaluates u, moves an end, and ranks u among x, w and v."""
+    """Evaluates f at u, moves one end, ranks u among x, w and v, and returns the new points."""
     a, b, x, w, v = old
     if rec.test(rec.beats(u, x, or_ties=True)):
         if u.number >= x.number:
@@ -119,18 +126,21 @@ def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
 
 
 def finish(rec: StepRecorder, kind: str, u: Value) -> Move:
+    """Finishes the step, with an outcome that says what happened to the parabola."""
     if kind == Kind.PARABOLIC:
         return rec.finish_step(kind, "vertex accepted", new=u)
     return rec.finish_step(kind, "parabola rejected" if rec.rejected else "no parabola", new=u)
 
 
 def to_farther_end(move: Move) -> Value:
+    """Returns the distance from the move's estimate to the farther end of its bracket."""
     assert move.ends
     (a, b), x = move.ends, move.estimate
     return larger(x - a, b - x)
 
 
 def why_safeguarded(run: FinishedRun) -> Iterator[Note]:
+    """Yields the notes that explain the parabolic step and the two checks on it."""
     yield WHY_A_PARABOLA
     yield from order(run, *RECURRENCE)
     yield note(

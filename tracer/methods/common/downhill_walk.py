@@ -1,4 +1,7 @@
-"""The downhill walk, which turns one start into a bracket a < b < c."""
+"""The downhill walk, which finds a bracket a < b < c from one starting point.
+
+It takes steps (strides) of growing length in the direction in which f improves, until f gets worse.
+"""
 
 import math
 from collections.abc import Iterator
@@ -55,11 +58,15 @@ end        | bracket (a, b, c), in order
 
 
 def code(task: Task) -> tuple[CodeLine, ...]:
+    """Returns the pseudocode of the walk that the option `walk` selects."""
     return _SWANN if task.choice("walk") == "swann" else _PLAIN
 
 
 def walk(rec: StepRecorder, x0: float) -> Iterator[Move]:
-    """Each stride. The last holds the bracket, or an ending."""
+    """Yields the start and then one move per stride. The last has the bracket, or ends the run.
+
+    Raises CannotContinue if f is still improving after `MOST_STRIDES` strides.
+    """
     a, h = rec.place("a", x0), rec.place("h", rec.task.number("stride"))
     text = (
         "One point is no bracket. Walk {downhill} from a = {0}, by strides h = {1}, until f turns."
@@ -100,6 +107,7 @@ def walk(rec: StepRecorder, x0: float) -> Iterator[Move]:
 
 
 def _stride_on(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move]:
+    """Yields the strides after the direction is chosen, doubling h until f gets worse."""
     for _ in range(MOST_STRIDES - 1):
         if _is_blocked(rec, b, h):
             yield _at_end(rec, a, b)
@@ -118,10 +126,12 @@ def _stride_on(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move
 
 
 def _is_blocked(rec: StepRecorder, x: Value, h: Value) -> bool:
+    """Whether a stride h cannot move x, as when x is on the end that h points to."""
     return x.is_at(within(rec.task.ends, (x + h).number))
 
 
 def _bracket(rec: StepRecorder, tag: str, new: Value, points: tuple[Value, ...]) -> Move:
+    """Sorts `points` into a < b < c, and returns the walk's last move, which has that bracket."""
     left, best, right = sorted(points)
     a, b, c = rec.rename("Take the three in order", a=left, b=best, c=right)
     text = "a, b, c = {0}, {1}, {2}. f(b) is {lowest}, so a {minimum} lies in [a, c]: the bracket."
@@ -131,7 +141,11 @@ def _bracket(rec: StepRecorder, tag: str, new: Value, points: tuple[Value, ...])
 
 
 def _at_end(rec: StepRecorder, inner: Value, reached: Value) -> Move:
-    """The walk has run into an end of the interval: does f turn just before it?"""
+    """Returns the last move of a walk that has reached an end of the interval.
+
+    It tries a point just inside that end. If f is better there, the move has a bracket. Otherwise
+    the run ends with the status `boundary`.
+    """
     end = rec.place("end", reached.number)
     near = min(max(rec.tol.number, 1e-8 * abs(end.number)), abs(inner - end).number / 2)
     rec.say("The walk has met the end {0}. Look just inside.", end)
@@ -146,6 +160,7 @@ def _at_end(rec: StepRecorder, inner: Value, reached: Value) -> Move:
 
 
 def _refuse_overflow(rec: StepRecorder, c: Value) -> None:
+    """Evaluates f at c. If f improves until it overflows, ends the run as `no-bracket`."""
     try:
         rec.f(c)
     except CannotContinue:
@@ -155,5 +170,6 @@ def _refuse_overflow(rec: StepRecorder, c: Value) -> None:
 
 
 def _never_turned(evidence: Note) -> CannotContinue:
+    """Returns the exception that ends a walk in which f never got worse."""
     advice = note("There may be no {minimum} this way. Try another start, or give an interval.")
     return CannotContinue(Status.NO_BRACKET, (evidence, advice))

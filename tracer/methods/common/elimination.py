@@ -1,4 +1,7 @@
-"""What the elimination methods share: they differ only in where they probe."""
+"""Shared code of the elimination methods, which compare values of f and cut the bracket.
+
+These methods differ only in where they put their probes, the points at which f is evaluated.
+"""
 
 from functools import partial
 
@@ -12,7 +15,7 @@ from tracer.core.text import subscript
 from tracer.core.value import Value
 from tracer.methods.common.stalling import need_room
 
-MOST_GRID_POINTS = 5000  # each has its lines of working
+MOST_GRID_POINTS = 5000  # limited because the calculation of every point is recorded
 
 LEFT_END = Quantity("a", Role.END, "the left end of the bracket")
 RIGHT_END = Quantity("b", Role.END, "the right end of the bracket")
@@ -53,11 +56,12 @@ elimination = partial(
 
 
 def grid_name(k: int) -> str:
-    """x₃, since x3 would be misread in 2x3²."""
+    """Returns a name such as x₃. The name x3 would be misread in a formula such as 2x3²."""
     return "x" + subscript(k)
 
 
 def open_bracket(rec: StepRecorder, a: float, b: float) -> tuple[Value, Value]:
+    """Records the opening notes of a search in [a, b], and returns the named ends."""
     rec.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
     rec.say(
         "The method assumes that f is unimodal there: that it only {falls}, then only {rises}. If "
@@ -67,15 +71,17 @@ def open_bracket(rec: StepRecorder, a: float, b: float) -> tuple[Value, Value]:
 
 
 def open_for_probes(rec: StepRecorder, *ends: float, plan: str) -> tuple[Value, Value]:
+    """Does `open_bracket`, and adds a note in which `plan` says where the probes go."""
     a, b = open_bracket(rec, *ends)
     rec.say(f"A probe is a point where f is tried. {plan} The estimate x is the midpoint.")
     return a, b
 
 
 def probe_reusing(rec: StepRecorder, kept: Value, p: Value, q: Value) -> tuple[Value, Value]:
-    """Works out p and q, with the probe that was kept standing in for its equal.
+    """Records and returns the probes p and q. The old probe `kept` replaces the nearer one.
 
-    Rounding makes an old probe drift from its proper place; a drifted one is given up.
+    Rounding errors move an old probe away from its correct place. If it is too far off, it is not
+    used, and both probes are new.
     """
     miss = min(abs(kept.number - p.number), abs(kept.number - q.number))
     if miss > rec.objective.drift * (q.number - p.number):
@@ -87,12 +93,13 @@ def probe_reusing(rec: StepRecorder, kept: Value, p: Value, q: Value) -> tuple[V
 
 
 def known_probe(rec: StepRecorder, name: str, kept: Value) -> Value:
+    """Gives the old probe `kept` its new name, and records that f is already known there."""
     rec.say("{0} = {1} is the probe from before, so f({0}) is known.", name, kept)
     return rec.place(name, kept.number)
 
 
 def cut(rec: StepRecorder, a: Value, p: Value, q: Value, b: Value) -> tuple[Value, Value, Value]:
-    """Cuts away the part beyond the worse probe. Gives the new a and b, and the better probe."""
+    """Cuts off the part beyond the worse probe. Returns the new a and b, and the better probe."""
     need_room(a, p, q, b)
     if rec.test(rec.beats(p, q)):
         return a, rec.cut(b, q, CutReason.UNIMODAL), p
@@ -100,6 +107,6 @@ def cut(rec: StepRecorder, a: Value, p: Value, q: Value, b: Value) -> tuple[Valu
 
 
 def only_new(rec: StepRecorder, p: Value, q: Value) -> Value | None:
-    """The one probe at which f is not yet known, if there is just one."""
+    """Returns the probe at which f is not yet known, or None unless there is exactly one."""
     fresh = [probe for probe in (p, q) if rec.objective.known(probe.number) is None]
     return fresh[0] if len(fresh) == 1 else None

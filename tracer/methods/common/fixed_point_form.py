@@ -1,4 +1,4 @@
-"""What the methods for x = g(x) share: where g comes from, its cobweb, and its slope."""
+"""Shared code of the methods that solve x = g(x): choosing g, its slope, the cobweb diagram."""
 
 import math
 from collections import deque
@@ -25,12 +25,12 @@ RELAX = Option(
     "may be negative.",
     is_signed=True,
 )
-_CORNERS = 80  # of the cobweb: more would only blot the picture
-_LEVEL = 1e-6  # a slope this near to 0, or to 1, counts as that
+_MOST_CORNERS = 80  # in the cobweb diagram; more would make it unreadable
+_SLOPE_TOLERANCE = 1e-6  # |g′| this close to 0 or 1 is treated as exactly 0 or 1
 
 
 class _Relaxed(Function):
-    """x − relax·f(x)."""
+    """The function g(x) = x − relax·f(x)."""
 
     def __init__(self, f: Function, relax: float) -> None:
         self._f, self._relax = f, relax
@@ -46,19 +46,22 @@ class _Relaxed(Function):
 
 
 def _own_g(task: Task) -> Function | None:
+    """Returns the g of the user's equation x = g(x), or None if there is none or relax is set."""
     return None if task.number("relax") else task.function.g
 
 
 def _relax(task: Task) -> float:
+    """Returns the option `relax`, or else −1, which gives g(x) = x + f(x)."""
     return task.number("relax") or -1.0
 
 
 def iterated(task: Task) -> Function:
+    """Returns the function g that the method iterates."""
     return _own_g(task) or _Relaxed(task.function, _relax(task))
 
 
 def refuse_bare_g(task: Task) -> None:
-    """g(x) = cos x would be read as the function whose root is wanted."""
+    """Refuses a formula such as g(x) = cos x, which would be read as an f whose root is wanted."""
     if task.function.is_called_g:
         x, text = task.function.variable, task.function.text
         cause = f"To iterate this g, write the equation {x} = {text}."
@@ -66,7 +69,7 @@ def refuse_bare_g(task: Task) -> None:
 
 
 def apply_g(rec: StepRecorder, name: str, x: Value) -> Value:
-    """The line of working for `name` = g(x)."""
+    """Computes g(x), records the calculation under `name`, and returns the result."""
     if own := _own_g(rec.task):
         value = rec.objective.at(x.number, G)
         return rec.let(name, own.written(x) or Value(value, f"g({x.name})"), safely=value)
@@ -76,6 +79,7 @@ def apply_g(rec: StepRecorder, name: str, x: Value) -> Value:
 
 
 def start(rec: StepRecorder, x0: float, plan: str) -> Move:
+    """Records the start: which g is used, and `plan`, the method's description of its step."""
     task, x = rec.task, rec.place("x", x0)
     letter = task.function.variable
     if own := _own_g(task):
@@ -92,19 +96,21 @@ def start(rec: StepRecorder, x0: float, plan: str) -> Move:
 
 
 class Cobweb:
-    """The way from each point up or down to the curve, and across to the line y = x."""
+    """Draws the cobweb diagram: from each point vertically to g, then across to the line y = x."""
 
     def __init__(self, rec: StepRecorder) -> None:
         self._rec = rec
-        self._corners: deque[tuple[float, float]] = deque(maxlen=_CORNERS)
+        self._corners: deque[tuple[float, float]] = deque(maxlen=_MOST_CORNERS)
 
     def step(self, x: Value, image: Value) -> None:
+        """Extends the path from x to `image`, which is g(x), and adds it to the step's picture."""
         p, q = x.number, image.number
         self._corners += [(p, p), (p, q), (q, q)]
         self._rec.connect(tuple(self._corners))
 
 
 def slope_of_g(task: Task, x: float) -> float:
+    """Returns g′(x), exact if possible and otherwise by a central difference. It is not counted."""
     own = _own_g(task)
     curve = own or task.function
     if exact := curve.derivative():
@@ -116,17 +122,21 @@ def slope_of_g(task: Task, x: float) -> float:
 
 
 def attracts_or_repels(task: Task, root: float, if_repelling: str = "") -> Iterator[Note]:
+    """Yields notes on whether the fixed point `root` attracts or repels, judged by g′ there.
+
+    `if_repelling` is advice that is added only when it repels.
+    """
     slope = slope_of_g(task, root)
     size, shown = abs(slope), pretty(slope, 4 if abs(abs(slope) - 1) > 1e-3 else 7)
     if not math.isfinite(slope):
         return
     if not (_own_g(task) or task.number("relax")):
         yield note("The formula was taken as f, and g as x + f(x). To iterate it, write x = ….")
-    if size < _LEVEL:
+    if size < _SLOPE_TOLERANCE:
         text = (
             "attracts strongly: g′ is 0 there, so the error shrinks faster than by a fixed share."
         )
-    elif abs(size - 1) < _LEVEL:
+    elif abs(size - 1) < _SLOPE_TOLERANCE:
         text = "is on the edge: g′ = {1} there, so the slope does not tell whether it attracts."
     elif size < 1:
         text = "attracts: g′ = {1} there, and |g′| < 1, so g brings a point near it nearer."

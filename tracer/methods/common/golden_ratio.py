@@ -1,4 +1,4 @@
-"""The golden section r, which several methods use."""
+"""The golden-section fraction r = (3 − √5)/2, and the texts that explain it."""
 
 from tracer.core.events import note
 from tracer.core.numbers import R

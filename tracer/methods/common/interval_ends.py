@@ -1,4 +1,4 @@
-"""Keeping an estimate inside the interval, and knowing an optimum on its end."""
+"""Keeps an estimate inside the user's interval, and detects an optimum on an end of it."""
 
 import math
 
@@ -13,11 +13,12 @@ from tracer.methods.common.stalling import stalled
 
 
 def within(ends: Span | None, x: float) -> float:
+    """Returns x limited to the range `ends`, or x itself if there are no ends."""
     return min(max(x, ends[0]), ends[1]) if ends else x
 
 
 def kept_inside(rec: StepRecorder, point: Value, ends: Span | None = None) -> Value:
-    """`point`, moved to the end that it passed: of `ends`, or else of the user's interval."""
+    """Returns `point`, or the nearer end if it is outside `ends` (default: the user's interval)."""
     inside = within(ends or rec.task.ends, point.number)
     if inside == point.number:
         return point
@@ -26,7 +27,11 @@ def kept_inside(rec: StepRecorder, point: Value, ends: Span | None = None) -> Va
 
 
 def put_back(rec: StepRecorder, u: Value, x: Value) -> Value:
-    """The new estimate `u`, kept inside the interval. `x` is the estimate before it."""
+    """Returns the new estimate `u`, limited to the user's interval. `x` is the last estimate.
+
+    Ends the run if u overflows, or if u is beyond an end on which x already lies and which is not
+    an optimum.
+    """
     inside = within(rec.task.ends, u.number)
     if not math.isfinite(inside):
         events = (note("The next estimate is too large for floating point. Try another start."),)
@@ -38,7 +43,7 @@ def put_back(rec: StepRecorder, u: Value, x: Value) -> Value:
 
 
 def on_end(rec: StepRecorder, x: Value) -> Ending | None:
-    """The ending for an estimate that is on an end, with f getting worse going inward."""
+    """Returns a `boundary` ending if x is on an end and f gets worse inward; otherwise None."""
     goal, ends = rec.task.goal, rec.task.ends
     if goal is Goal.ROOT or not ends or x.number not in ends:
         return None

@@ -1,4 +1,7 @@
-"""Newton's method with another slope, for a multiple root, or damped. The options combine."""
+"""Variants of Newton's method: another slope, a correction for a multiple root, or damping.
+
+Each variant is called a form. The options select the forms, and several can be combined.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -57,7 +60,7 @@ OPTIONS = (
 _MOST_HALVINGS = 30
 _ANOTHER_START = "Try another start or method."
 
-# For each form: its plan, its line of pseudocode, and its Why.
+# For each form: its note at the start, its line of pseudocode, and its note for `why`.
 _FORMS = {
     "frozen": (
         "The slope s is frozen: every step uses that of the start.",
@@ -94,6 +97,7 @@ _FORMS = {
 
 
 def _forms(task: Task) -> tuple[str, ...]:
+    """Returns the keys of `_FORMS` that the task's options select; none for plain Newton."""
     multiplicity = task.settings["multiplicity"]
     repeats = "auto" if multiplicity == "auto" else "times" if multiplicity else ""
     chosen = (task.choice("slope"), repeats, task.choice("damping"))
@@ -101,6 +105,7 @@ def _forms(task: Task) -> tuple[str, ...]:
 
 
 def validate(task: Task) -> None:
+    """Refuses options that do not fit together, or do not fit the goal."""
     forms = _forms(task)
     if "auto" in forms and (task.goal is not Goal.ROOT or task.choice("slope") != "tangent"):
         cause = "multiplicity=auto is for a root (--goal root), with the tangent's own slope."
@@ -110,6 +115,7 @@ def validate(task: Task) -> None:
 
 
 def start(rec: StepRecorder, x0: float) -> Move:
+    """Records the start, with a note for each form. For slope=frozen it also stores the slope."""
     forms = _forms(rec.task)
 
     def freeze(x: Value) -> None:
@@ -120,6 +126,7 @@ def start(rec: StepRecorder, x0: float) -> Move:
 
 
 def iterate(rec: StepRecorder, x: Value, s: Value | None = None) -> Iterator[Move]:
+    """Yields one move per iteration. `s` is the stored slope, given only for slope=frozen."""
     forms = _forms(rec.task)
     while True:
         d = _corrected(rec, x) if "auto" in forms else _along_line(rec, x, s)
@@ -129,6 +136,10 @@ def iterate(rec: StepRecorder, x: Value, s: Value | None = None) -> Iterator[Mov
 
 
 def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
+    """Returns the correction f(x)/slope to subtract from x, times the multiplicity if given.
+
+    The slope is that of the tangent, the frozen one, or that of a short secant.
+    """
     f, forms = rec.f, _forms(rec.task)
     if "perturbed" in forms:
         p = rec.let("p", (1 + rec.option("delta")) * x)
@@ -150,6 +161,7 @@ def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
 
 
 def _corrected(rec: StepRecorder, x: Value) -> Value:
+    """Returns the correction f·f′/(f′² − f·f″), which is that of Newton's method on f/f′."""
     f, df, ddf = (rec.sample(x, order) for order in range(3))
     D = rec.let("D", df.squared() - f * ddf)
     if not (rec.guard(df.differs_from(0), "f/f′ exists") and rec.test(D.differs_from(0))):
@@ -159,6 +171,7 @@ def _corrected(rec: StepRecorder, x: Value) -> Value:
 
 
 def _damped(rec: StepRecorder, x: Value, whole: Value) -> Value:
+    """Returns x − λ·whole for the first λ of 1, ½, ¼ … that lowers |f| within the interval."""
     d, halvings = rec.let("d", whole), count()
     while (k := next(halvings)) <= _MOST_HALVINGS:
         share = rec.let("λ", Value(0.5**k))
@@ -180,11 +193,13 @@ def why(run: FinishedRun) -> Iterator[Note]:
 
 
 def variant(plain: Method, task: Task) -> Method:
+    """Returns `plain` changed to the forms that the task's options select."""
     return _in_form(plain, _forms(task))
 
 
 @cache
 def _in_form(plain: Method, forms: tuple[str, ...]) -> Method:
+    """Returns a copy of `plain` with the functions, schema, columns and pseudocode of `forms`."""
     if not forms:
         return plain
     quantities, slope, taken = list(plain.schema.quantities.values()), "s", slopes_at("x")

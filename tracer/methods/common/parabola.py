@@ -1,4 +1,4 @@
-"""The parabola through three points."""
+"""Fits a parabola through three points, and finds its vertex."""
 
 import math
 
@@ -12,6 +12,7 @@ WHY_A_PARABOLA = note(
     "Near a smooth {minimum} f looks like a parabola. So the vertex, or turning point, of a "
     "parabola through three good points is a better guess than any of them."
 )
+# The arguments of `why.order` for successive parabolic interpolation.
 RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
 
 
@@ -32,7 +33,10 @@ def fit_parabola(rec: StepRecorder, *samples: Sample) -> None:
 
 
 def vertex(rec: StepRecorder, name: str, a: Value, b: Value, c: Value) -> Value | None:
-    """From differences: the form in a², b², c² loses digits. None if the points are in line."""
+    """Records and returns the vertex of the parabola through a, b, c; None if they are on a line.
+
+    It is computed from differences, because the usual formula in a², b², c² loses digits.
+    """
     fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
     fit_parabola(rec, fa, fb, fc)
     N = rec.let("N", (b - a).squared() * (fb - fc) - (b - c).squared() * (fb - fa))

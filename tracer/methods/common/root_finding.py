@@ -1,4 +1,4 @@
-"""What the root finders share. Here f(x) is f′ when the goal is an optimum."""
+"""Shared code of the root finders. When the goal is an optimum, `rec.f` evaluates f′."""
 
 from collections.abc import Callable
 from functools import partial
@@ -46,6 +46,7 @@ root_finder = partial(Method, family=Family.BRACKETED, finds_zeros=True, default
 
 
 def aim(rec: StepRecorder) -> None:
+    """Records a note if the goal was only assumed, and another if the method works on f′."""
     if rec.task.is_goal_assumed:
         rec.say("No goal was given, so seek a {minimum}. To solve f = 0, add --goal root.")
     if rec.task.order:
@@ -55,6 +56,10 @@ def aim(rec: StepRecorder) -> None:
 def start_with_sign_change(
     rec: StepRecorder, *ends: float, then: Callable[[Value, Value], None] | None = None
 ) -> Move:
+    """Records the start of a bracketing method. Ends the run if f has one sign at both ends.
+
+    `then(a, b)` is called only if the signs differ, so that a method can record more state.
+    """
     a, b = map(rec.place, "ab", ends)
     aim(rec)
     rec.say("Look for a {root} in [a, b] = [{0}, {1}].", a, b)
@@ -70,7 +75,7 @@ def start_with_sign_change(
 
 
 def keep_sign_change(rec: StepRecorder, a: Value, u: Value, b: Value) -> tuple[Value, Value]:
-    """Evaluates u, and keeps the part of [a, b] over which f changes sign."""
+    """Evaluates f at u, and returns the part of [a, b] with the sign change; (u, u) at a root."""
     if rec.f(u).is_at(0):
         a, b = rec.rename("That is exactly zero, so the bracket closes", a=u, b=u)
         return a, b
@@ -82,7 +87,10 @@ def keep_sign_change(rec: StepRecorder, a: Value, u: Value, b: Value) -> tuple[V
 def start_from(
     rec: StepRecorder, xs: tuple[float, ...], plan: str, then: Callable[..., None] | None = None
 ) -> Move:
-    """The start of a method that keeps no bracket."""
+    """Records the start of a method that keeps no bracket.
+
+    `plan` describes the method's step. `then` is called with the points, to record more state.
+    """
     aim(rec)
     points = list(map(rec.place, rec.schema.with_role(Role.ESTIMATE), xs))
     places = ", ".join(f"{point.name} = {{{i}}}" for i, point in enumerate(points))
@@ -96,7 +104,10 @@ def start_from(
 
 
 def move_on(rec: StepRecorder, u: Value, *old: Value) -> list[Value]:
-    """Takes u as the newest of the points, and forgets the oldest."""
+    """Limits u to the interval, and evaluates f there.
+
+    Returns the points `old`, with the oldest dropped and u added as the newest.
+    """
     u = put_back(rec, u, old[-1])
     rec.f(u)
     moves = {point.name: newer for point, newer in zip(old, (*old[1:], u), strict=True)}
@@ -104,22 +115,27 @@ def move_on(rec: StepRecorder, u: Value, *old: Value) -> list[Value]:
 
 
 def finish_open(rec: StepRecorder, kind: str, outcome: str, x: Value) -> Move:
-    """Ends a step whose new point u has become the estimate `x`."""
+    """Finishes a step of a method without a bracket. Its new point u is now the estimate `x`."""
     return rec.finish_step(kind, outcome, new=x.called("u"), ending=on_end(rec, x))
 
 
 def line_zero(p: Value, fp: Value, q: Value, fq: Value) -> float:
-    """Where the line through (p, fp) and (q, fq) crosses zero, in a form that cannot overflow."""
+    """Returns the zero of the line through (p, fp) and (q, fq), avoiding overflow in fq − fp."""
     scale = 0.5 if abs(fq.number) > 1 else 1
     share = scale * fq.number / (scale * fq.number - scale * fp.number)
     return q.number - (q.number - p.number) * share
 
 
 def zero_between(a: Value, fa: Value, b: Value, fb: Value) -> float:
-    """Measured from the end that is nearer to zero, it keeps its digits and stays inside."""
+    """Returns the zero of the line through (a, fa) and (b, fb), where fa and fb differ in sign.
+
+    It measures from the end with the smaller |f|. That loses the fewest digits, and keeps the
+    result inside [a, b].
+    """
     return line_zero(a, fa, b, fb) if abs(fb) < abs(fa) else line_zero(b, fb, a, fa)
 
 
 def draw_through(rec: StepRecorder, name: str, *points: Value, sideways: bool = False) -> None:
+    """Draws the curve that interpolates f at `points`. With `sideways`, x is a function of y."""
     xs, ys = (p.number for p in points), (rec.f(p).number for p in points)
     rec.draw(Model(name, tuple(xs), tuple(ys), sideways=sideways))

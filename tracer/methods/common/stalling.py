@@ -1,4 +1,4 @@
-"""The endings of a method that cannot take its next step."""
+"""Helpers that end a run when a method cannot take its next step."""
 
 from itertools import pairwise
 
@@ -10,16 +10,17 @@ from tracer.core.value import Value
 
 
 def stalled(cause: Note, advice: str = "") -> CannotContinue:
+    """Returns the exception that ends a run with the status `stalled`."""
     return CannotContinue(Status.STALLED, (cause, Advice(advice)) if advice else (cause,))
 
 
 def need_room(*points: Value) -> None:
-    """Ends the run unless floating point keeps these increasing points apart."""
+    """Ends the run unless `points` are strictly increasing. Rounding can make two of them equal."""
     if any(left.number >= right.number for left, right in pairwise(points)):
         text = "Floating point cannot keep the next probes apart, near {0}."
         raise stalled(note(text, points[1]))
 
 
 def resolution(rec: StepRecorder) -> Value:
-    """The tol in a least step. It is 0 where so many iterations are to be done whatever tol is."""
+    """Returns the tol to use in a minimum step length: 0 if the iteration count is fixed."""
     return Value(0.0, "tol") if rec.task.iterations else rec.tol

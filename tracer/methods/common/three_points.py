@@ -1,4 +1,4 @@
-"""What the three-point methods share: a < b < c with f(b) best, and how u replaces one."""
+"""Shared code of the methods that keep three points a < b < c, where f(b) is the best."""
 
 from functools import partial
 
@@ -40,10 +40,11 @@ _NO_BRACKET = note(
 
 
 def start(rec: StepRecorder, *points: float) -> Move:
+    """Records the three starting points. Ends the run if f is better at an end than at b."""
     a, b, c = map(rec.place, "abc", points)
     rec.say("Start from a, b, c = {0}, {1}, {2}.", a, b, c)
     checks = rec.beats(b, a, or_ties=True), rec.beats(b, c, or_ties=True)
-    if not all([rec.test(check) for check in checks]):  # noqa: C419 (both are to be shown)
+    if not all([rec.test(check) for check in checks]):  # noqa: C419 (record both checks)
         return rec.finish_step(Kind.START, ending=Ending(Status.NO_BRACKET, (_NO_BRACKET,)))
     rec.say("b is {lowest}, so a continuous f has a {minimum} in [a, c]: that is the bracket.")
     return rec.finish_step(Kind.START)
@@ -65,6 +66,7 @@ def right_is_larger(rec: StepRecorder, a: Value, b: Value, c: Value) -> Check:
 
 
 def golden_point(rec: StepRecorder, a: Value, b: Value, c: Value, rightward: Check) -> Value:
+    """Records and returns the golden-section point, measured from b into the chosen part."""
     rec.say("So go from b into the {0} part, r = 0.38197 of its length.", side_of(rightward))
     return rec.let("u", b + r * (c - b) if rightward else b - r * (b - a))
 
@@ -74,13 +76,13 @@ def side_of(rightward: Check) -> str:
 
 
 def is_clear_of_b(rec: StepRecorder, u: Value, a: Value, b: Value, c: Value) -> Check:
-    """Whether u differs from b by more than rounding; if not, f(u) < f(b) would mean nothing."""
-    blur = Value(4 * EPS * abs(b.number) + 1e-9 * (c.number - a.number), "rounding")
-    return rec.guard(abs(u - b) > blur, "clear of b")
+    """Whether u differs from b by more than rounding. If not, comparing f there means nothing."""
+    rounding = Value(4 * EPS * abs(b.number) + 1e-9 * (c.number - a.number), "rounding")
+    return rec.guard(abs(u - b) > rounding, "clear of b")
 
 
 def update(rec: StepRecorder, a: Value, b: Value, c: Value, u: Value) -> tuple[Value, Value, Value]:
-    """Evaluates u, and keeps the best point with its two neighbours."""
+    """Evaluates f at u. Returns the new a, b, c: the best point and its two neighbours."""
     is_right = u > b
     need_room(a, *((b, u) if is_right else (u, b)), c)
     if rec.test(rec.beats(u, b)):

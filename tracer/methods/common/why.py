@@ -1,4 +1,4 @@
-"""The parts of a Why that methods share."""
+"""Helpers for the methods' `why` functions, which explain a finished run to the student."""
 
 import math
 from collections.abc import Iterator
@@ -11,11 +11,15 @@ _ERRORS_SHOWN = 5
 
 
 def brief(value: float) -> str:
+    """Formats a number to four significant digits."""
     return pretty(value, 4)
 
 
 def iterations_needed(run: FinishedRun, ratio: float, written: str) -> Iterator[Note]:
-    """For a method that keeps `ratio` of the width in every iteration."""
+    """Yields a note on how many iterations reach tol, if each multiplies the width by `ratio`.
+
+    `written` is the ratio as it is shown, such as "2/3".
+    """
     width, tol = run.width, run.task.tol
     if width is None or width <= tol:
         return
@@ -29,7 +33,7 @@ def iterations_needed(run: FinishedRun, ratio: float, written: str) -> Iterator[
 
 
 def errors(run: FinishedRun) -> Iterator[Note]:
-    """The run's last improvements, short of those that rounding blurs."""
+    """Yields a note that lists the run's last few errors, except those as small as rounding."""
     found = [error for error in run.errors if error > 1e-14 * abs(run.truth or 0.0)]
     shown = list(dict.fromkeys(pretty(error, 2) for error in found))[-_ERRORS_SHOWN:]
     if len(shown) > 1:
@@ -37,7 +41,11 @@ def errors(run: FinishedRun) -> Iterator[Note]:
 
 
 def order(run: FinishedRun, recurrence: str, equation: str, p: str) -> Iterator[Note]:
-    """`recurrence` gives the new error, and `equation` the order p that follows from it."""
+    """Yields notes that explain the order of convergence `p`, then the errors of this run.
+
+    `recurrence` gives the new error from the earlier ones, and `equation` is the equation for p
+    that follows from it.
+    """
     text = (
         "An error is a distance from the true answer. Close to it, new error ≈ C·{0}, for some "
         "constant C."
@@ -52,6 +60,7 @@ def order(run: FinishedRun, recurrence: str, equation: str, p: str) -> Iterator[
 
 
 def safeguard_count(run: FinishedRun) -> Note:
+    """Returns a note on how many iterations rejected a candidate point."""
     refused = sum(move.rejected is not None for move in run.iterations)
     text = "In this run the checks turned a candidate down in {0} of the {1} iterations."
     return note(text, str(refused), str(len(run.iterations)))

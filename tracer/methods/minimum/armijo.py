@@ -1,4 +1,14 @@
-"""Backtracking to Armijo's condition."""
+"""Backtracking line search with Armijo's condition.
+
+Start with the step t = b − a. Accept u = a + t if f(u) ≤ f(a) + c1·t·f′(a). Otherwise multiply t by
+`shrink` and try again. It needs f′(a) < 0, and both c1 and `shrink` between 0 and 1.
+
+Convergence: it has no order, because it seeks a sufficient decrease and not the minimum. In exact
+arithmetic it ends after finitely many steps if f is differentiable at a.
+
+Source: L. Armijo, "Minimization of functions having Lipschitz continuous first partial
+derivatives", 1966.
+"""
 
 from collections.abc import Iterator
 
@@ -19,7 +29,7 @@ from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import brief
 
 NAME = "armijo"
-_WOLFE = 0.9  # the usual c2
+_WOLFE = 0.9  # the usual constant c2 in Wolfe's curvature condition
 _ENOUGH = Ending(
     Status.DONE,
     (
@@ -35,6 +45,7 @@ _WRONG_WAY = stalled(
 
 
 def start(rec: StepRecorder, left: float, right: float) -> Move:
+    """Records the start, and ends the run at once unless f improves to the right of a."""
     a = rec.place("a", left)
     rec.say("From a = {0}, look for a step t over which f {falls} by enough.", a)
     rec.f(a)
@@ -45,6 +56,7 @@ def start(rec: StepRecorder, left: float, right: float) -> Move:
 
 
 def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
+    """Yields one move for each step length t that is tried, until one is accepted."""
     f, df, c1 = rec.f, rec.df, rec.option("c1")
     while True:
         slope = (c1 * df(a)).number
@@ -66,6 +78,7 @@ def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
 
 
 def comment(task: Task, move: Move) -> Iterator[Event]:
+    """Yields, for the accepted step only, whether Wolfe's and Goldstein's conditions also hold."""
     if move.ending is None or move.new is None:
         return
     a, t, u = Value(move.state["a"], "a"), Value(move.state["t"], "t"), move.new

@@ -1,4 +1,17 @@
-"""Brent's minimiser, as in his 1973 book and in fminbound."""
+"""Brent's method for a minimum in [a, b]: parabolic steps, with golden section as the fallback.
+
+x is the best point so far, w the second best, and v the previous w. Let tol₁ = √ε·|x| + tol/3. If
+the step before last is longer than tol₁, fit a parabola through x, w and v. Take its vertex if that
+is inside (a, b) and the step is less than half the step before last. Otherwise take a
+golden-section step from x into the larger part of [a, b]. No step is shorter than tol₁, and a
+vertex within 2·tol₁ of an end is replaced by a step of tol₁ toward the middle. The points are the
+same as those of SciPy's `fminbound`.
+
+Convergence: order about 1.325 at a minimum with f″ > 0, while the parabolic steps are accepted.
+Golden-section steps converge linearly.
+
+Source: R. P. Brent, "Algorithms for Minimization without Derivatives", 1973.
+"""
 
 import math
 from collections.abc import Iterator
@@ -36,11 +49,12 @@ ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
 
 
 def least_step(x: Value, tol: Value) -> Value:
+    """Returns tol₁, the shortest step that the method may take from x."""
     return Value(ROOT_EPS.number * abs(x.number) + tol.number / 3, "tol₁")
 
 
 def show_least_step(rec: StepRecorder, x: Value) -> None:
-    """Its working is written only where it matters: at the start, and when it holds a step back."""
+    """Records how tol₁ is computed. Used only at the start, and when tol₁ changes a step."""
     rec.let(
         "tol₁",
         ROOT_EPS * abs(x) + resolution(rec) / 3,
@@ -65,6 +79,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Move]:
+    """Yields one move per iteration. `d` is the last step, and `e` is the step before last."""
     five = BrentPoints(**points)
     while True:
         a, b, x, *_ = five
@@ -98,9 +113,9 @@ def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Mo
 
 
 def _parabolic_step(rec: StepRecorder, five: BrentPoints, e: Value, tol1: Value) -> Value | None:
-    """The step from x to the vertex, if there is one and it passes the checks."""
+    """Returns the step from x to the vertex, or None if there is no vertex or a check fails."""
     a, b, x, w, v = five
-    # With e = 0 there is only one point, and the fit says so.
+    # If e = 0, there is only one point so far. step_to_vertex explains that case.
     if e.number and not rec.guard(abs(e) > tol1, "still moving"):
         rec.say("Steps this short make a parabola unreliable.")
         return None
@@ -114,9 +129,10 @@ def _parabolic_step(rec: StepRecorder, five: BrentPoints, e: Value, tol1: Value)
 
 
 def _vertex(a: float, b: float, x: float, p: float, q: float) -> float:
-    """x + p/q, rounded to the side of each end on which the book's test puts it.
+    """Returns x + p/q, adjusted so that `a < u < b` agrees with the test in Brent's book.
 
-    The book compares before it divides, which matters when the vertex is on an end.
+    The book compares before it divides. When the vertex is on an end, rounding in the division
+    could give the opposite answer.
     """
     u = x + p / q
     if p <= q * (a - x):

@@ -1,4 +1,15 @@
-"""Brent's minimiser as courses teach it, with no least step."""
+"""Brent's minimiser as courses teach it, without a minimum step length.
+
+x is the best point so far, w the second best, and v the previous w. Take the vertex of the parabola
+through them if it is in [a, b], differs from x, and is no farther from x than `step-limit` (0.5)
+times the step before last. Otherwise take a golden-section step from x into the larger part of
+[a, b]. The length of that part then counts as the step before last.
+
+Convergence: order about 1.325 at a minimum with f″ > 0, while the parabolic steps are accepted.
+Golden-section steps converge linearly.
+
+Source: simplified from R. P. Brent, "Algorithms for Minimization without Derivatives", 1973.
+"""
 
 from collections.abc import Iterator
 
@@ -42,6 +53,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 def brent_simple(
     rec: StepRecorder, current: Value, previous: Value, **points: Value
 ) -> Iterator[Move]:
+    """Yields one move per iteration. `current` and `previous` are the last two step lengths."""
     five = BrentPoints(**points)
     while True:
         a, b, x, w, v = five
@@ -60,6 +72,7 @@ def brent_simple(
 
 
 def _passes(rec: StepRecorder, five: BrentPoints, t: Value, previous: Value) -> bool:
+    """Records the checks on the vertex `t`, and returns whether it passes them."""
     a, b, x, *_ = five
     if not (new := rec.guard(t.differs_from(x), "a new point")):
         return rec.accepts(t, new)
@@ -69,7 +82,7 @@ def _passes(rec: StepRecorder, five: BrentPoints, t: Value, previous: Value) -> 
 
 
 def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
-    # b − a ≤ tol implies this, so one check covers both halves of the course's rule.
+    # The rule also stops when b − a ≤ tol. That implies this check, so one check is enough.
     return (shared.to_farther_end(move) <= tol_of(f),)
 
 

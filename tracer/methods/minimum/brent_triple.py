@@ -1,4 +1,13 @@
-"""Brent's idea on three points: a parabola when it makes progress, else the midpoint."""
+"""A course version of Brent's minimiser, on three points a < b < c where f(b) is the lowest.
+
+Take the vertex u of the parabola through the points if a < u < c and max(u − a, c − u) < L/2, where
+L is the width two iterations ago. Otherwise take the midpoint of [a, c]. If u equals b to within
+rounding, take a golden-section step instead, because rounding could otherwise cut off the minimum.
+Of the four points, keep the best and its two neighbours.
+
+Convergence: no fixed order. Parabolic steps can improve b quickly, but the default stop rule tests
+the width, which the midpoint steps reduce only linearly.
+"""
 
 from collections.abc import Iterator
 
@@ -25,6 +34,7 @@ OUTCOMES = {
 def brent_triple(
     rec: StepRecorder, a: Value, b: Value, c: Value, L: Value | None = None
 ) -> Iterator[Move]:
+    """Yields one move per iteration. `L` is the width two iterations ago, or None at first."""
     if L is None:
         rec.say("L is the width two iterations ago. To begin with, take the first width.")
         L = rec.let("L", c - a)
@@ -47,6 +57,7 @@ def brent_triple(
 
 
 def _passes(rec: StepRecorder, t: Value, a: Value, c: Value, L: Value) -> bool:
+    """Records both checks on the vertex `t`, and returns whether it passes them."""
     inside = rec.test(between(a, t, c), "inside")
     central = rec.test(larger(t - a, c - t) < L / 2, "neither side too long")
     return rec.accepts(t, inside, central)

@@ -1,4 +1,15 @@
-"""Davidon's cubic interpolation."""
+"""Davidon's cubic interpolation for a minimum in [a, b].
+
+The new point u is the minimum of the cubic that matches f and f′ at a and b. If f′(u) > 0, keep
+[a, u]; otherwise keep [u, b]. A minimum is sure to be inside only if f′(a) < 0 < f′(b). If the
+cubic has no minimum inside, the run ends: at an end of the interval if f rises inward from there,
+and otherwise as stalled.
+
+Convergence: order 2 at a minimum with f″ > 0, if the ends are the two newest points. Often one end
+never moves, and then it is only linear. The first step is exact if f is a cubic.
+
+Source: W. C. Davidon, "Variable Metric Method for Minimization", 1959.
+"""
 
 import math
 from collections.abc import Iterator
@@ -32,6 +43,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def davidon(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: cuts the bracket at the minimum of the cubic."""
     while True:
         u, bracket = _optimum_of_cubic(rec, a, b), (a.number, b.number)
         end = Value(within(bracket, u.number), "end")
@@ -51,7 +63,7 @@ def davidon(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 
 
 def _optimum_of_cubic(rec: StepRecorder, a: Value, b: Value) -> Value:
-    """Or the better end, if the cubic has none."""
+    """Fits the cubic at a and b, and returns its optimum, or the better end if it has none."""
     fa, fb, da, db = rec.f(a), rec.f(b), rec.df(a), rec.df(b)
     xs, ys, slopes = ((p.number, q.number) for p, q in ((a, b), (fa, fb), (da, db)))
     rec.draw(Model("cubic", xs, ys, slopes))
@@ -71,7 +83,7 @@ def _optimum_of_cubic(rec: StepRecorder, a: Value, b: Value) -> Value:
 
 
 def _scaled_root(Z: float, da: float, db: float) -> float:
-    """√(Z² − da·db), scaled so that Z² neither overflows nor underflows."""
+    """Returns √(Z² − da·db), or NaN if it is not real. Scaling avoids overflow and underflow."""
     scale = max(abs(Z), abs(da), abs(db)) or 1
     square = (Z / scale) ** 2 - (da / scale) * (db / scale)
     return scale * math.sqrt(square) if square >= 0 else math.nan

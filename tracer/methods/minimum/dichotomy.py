@@ -1,4 +1,12 @@
-"""Dichotomous search."""
+"""Dichotomous search for a minimum in [a, b].
+
+Compare f at p = m − gap/2 and q = m + gap/2, where m is the midpoint. If f(p) < f(q), keep [a, q];
+otherwise keep [p, b]. With `cut=middle`, keep [a, m] or [m, b] instead, which can lose a minimum
+that lies between p and q. f must be unimodal.
+
+Convergence: linear, with ratio 1/2 for two evaluations. What halves is the width minus `gap`, so
+the width never falls below `gap`. With `cut=middle`, the width itself halves.
+"""
 
 import math
 from collections.abc import Iterator
@@ -28,6 +36,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def dichotomy(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: compares f on both sides of the midpoint, and cuts."""
     gap = rec.option("gap")
     while True:
         m = rec.midpoint("m", a, b)
@@ -51,11 +60,15 @@ def dichotomy(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 
 
 def _widths_in_tol(task: Task) -> float:
-    """How many times tol the width may be when the run stops; a change does not wait for it."""
+    """Returns the largest final width that the stop rule allows, as a multiple of tol.
+
+    It is infinite for the rule `change`, which does not test the width.
+    """
     return {HALF_WIDTH.name: 2, CHANGE.name: math.inf}.get(task.choice("stop"), 1)
 
 
 def validate(task: Task) -> None:
+    """Refuses a gap so large that the width can never meet the stop rule."""
     gap = task.number("gap")
     if (
         task.choice("cut") == "probe"

@@ -1,4 +1,12 @@
-"""Digit-by-digit search: walk until f turns, then walk back with a shorter stride."""
+"""Digit-by-digit search for a minimum in [a, b].
+
+Go from a in steps of h = (b − a)/4. When the new point is no better than the one before, or is not
+strictly inside the interval, turn back from it with h ← −h/4. Stop at a turn whose last step had
+|h| ≤ tol. The answer is the best point seen.
+
+Convergence: linear. Each turn divides the step by 4, which gives one more digit in base 4. Each
+iteration is one step, so there are several iterations between two turns.
+"""
 
 from collections.abc import Iterator
 
@@ -28,9 +36,10 @@ def start(rec: StepRecorder, left: float, right: float) -> Move:
 
 
 def digit(rec: StepRecorder, p: Value, x: Value, h: Value) -> Iterator[Move]:
+    """Yields one move per step of length h. `p` is the current point, and `x` the best so far."""
     a, b = map(Value, rec.task.ends or (), "ab")
     while True:
-        # Strides add up to an end exactly, but for rounding.
+        # The steps reach an end exactly, apart from rounding. So use the end itself there.
         end = next((end.number for end in (a, b) if abs(p + h - end) < abs(h) / 2), None)
         u = rec.let("u", p + h, safely=end)
         goes_on = rec.test(rec.beats(u, p)) and rec.guard(between(a, u, b), "inside")
@@ -46,6 +55,7 @@ def digit(rec: StepRecorder, p: Value, x: Value, h: Value) -> Iterator[Move]:
 
 
 def _short_at_a_turn(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    """Returns the stop check |h| ≤ tol if the move turned back, and no check otherwise."""
     if _TURN not in move.taken:
         return ()
     return (abs(Value(previous.state["h"], "old h")) <= tol_of(f),)

@@ -1,4 +1,15 @@
-"""Fibonacci search."""
+"""Fibonacci search for a minimum in [a, b].
+
+With F(1) = F(2) = 1, start at the least j for which F(j) ≥ (b − a)/tol. Compare f at the points p
+and q that lie at the fractions F(j−2)/F(j) and F(j−1)/F(j) of the bracket. If f(p) < f(q), keep
+[a, q]; otherwise keep [p, b]. Then lower j by 1. In the last iteration, j = 3, both points fall on
+the midpoint, so q is moved right by `gap`. f must be unimodal.
+
+Convergence: linear, with a ratio of about 0.618. A run that starts at j takes j − 2 iterations and
+j − 1 evaluations. The final width is the first width divided by F(j), plus at most `gap`.
+
+Source: J. Kiefer, "Sequential minimax search for a maximum", 1953.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -29,7 +40,7 @@ from tracer.methods.common.elimination import (
 from tracer.methods.common.stalling import stalled
 
 NAME = "fibonacci"
-_LONG = 40  # past this index, a Fibonacci number is too long to key in
+_LONG = 40  # above this index, a Fibonacci number is too long to type into a calculator
 _MOST_PLANNED = 1000
 _PLAN_DONE = Ending(
     Status.CONVERGED,
@@ -39,6 +50,7 @@ _PLAN_DONE = Ending(
 
 @cache
 def F(j: int) -> int:
+    """Returns the j-th Fibonacci number, where F(1) = F(2) = 1."""
     previous, current = 1, 0
     for _ in range(j):
         previous, current = current, previous + current
@@ -46,6 +58,7 @@ def F(j: int) -> int:
 
 
 def share(i: int, j: int) -> Value:
+    """Returns F(i)/F(j), written as a fraction unless the two numbers are too long."""
     top, bottom = (f"F{subscript(n)}" for n in (i, j))
     if j > _LONG:
         return Value(F(i) / F(j), f"{top}/{bottom}")
@@ -58,9 +71,10 @@ def _named(j: int) -> str:
 
 
 def _index_for_tol(rec: StepRecorder, a: Value, b: Value) -> int:
+    """Returns the first j: the least index whose last bracket is narrow enough for tol."""
     last = 2 * rec.tol if rec.task.choice("stop") == HALF_WIDTH.name else rec.tol
     rec.let("parts", (b - a) / last)
-    # The slack keeps 1.3/0.1 from counting as more than 13.
+    # The factor just below 1 stops rounding from making 1.3/0.1 count as more than 13.
     parts = Fraction((b - a).number) / Fraction(last.number) * (1 - Fraction(1, 10**12))
     j = 2
     while F(j) < parts:
@@ -71,10 +85,12 @@ def _index_for_tol(rec: StepRecorder, a: Value, b: Value) -> int:
 
 
 def _has_own_gap(task: Task) -> bool:
+    """Whether the option `gap` is used. If not, the gap is a hundredth of the last width."""
     return not task.iterations or "gap" in task.given
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
+    """Chooses the first j, from tol or from the iteration count, and evaluates the first probe."""
     plan = "They stand at ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5, 8 …"
     a, b = open_for_probes(rec, *ends, plan=plan)
     if count := rec.task.iterations:
@@ -94,6 +110,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Iterator[Move]:
+    """Yields one move for each j down to 3. `kept` is the probe that stayed inside."""
     while (n := int(j.number)) > 3:
         left, right = a + (b - a) * share(n - 2, n), a + (b - a) * share(n - 1, n)
         p, q = probe_reusing(rec, kept, left, right)
@@ -106,6 +123,7 @@ def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> I
 
 
 def _last(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Move:
+    """Does the iteration with j = 3, in which the probes are only a small gap apart."""
     rec.say("With j = 3 both probes fall on the midpoint, so q moves off by a small gap.")
     is_in_place = abs(kept.number - middle(a.number, b.number)) <= (b - a).number / 1000
     p = known_probe(rec, "p", kept) if is_in_place else rec.midpoint("p", a, b)
@@ -123,6 +141,7 @@ def _last(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Move:
 
 
 def validate(task: Task) -> None:
+    """Refuses too many planned iterations, and a gap that may not fit in the last bracket."""
     if task.iterations and task.iterations > _MOST_PLANNED:
         raise InputError(
             f"Fibonacci search can plan at most {_MOST_PLANNED} iterations.", "options"

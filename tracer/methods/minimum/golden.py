@@ -1,4 +1,13 @@
-"""Golden-section search."""
+"""Golden-section search for a minimum in [a, b].
+
+With r = (3 − √5)/2 ≈ 0.382, compare f at p = a + r(b − a) and q = b − r(b − a). If f(p) < f(q),
+keep [a, q]; otherwise keep [p, b]. The point that stays inside is the p or the q of the next
+iteration, so each iteration needs only one new evaluation. f must be unimodal.
+
+Convergence: linear. The width shrinks by the ratio 1 − r ≈ 0.618 in every iteration.
+
+Source: J. Kiefer, "Sequential minimax search for a maximum", 1953.
+"""
 
 from collections.abc import Iterator
 
@@ -16,6 +25,7 @@ from tracer.methods.common.why import iterations_needed
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
+    """Records the start, and evaluates the first p so that every iteration needs one new value."""
     a, b = open_for_probes(rec, *ends, plan="Two stand r of the width in from each end.")
     rec.say(DEFINITION)
     p = rec.let("p", a + r * (b - a))
@@ -25,6 +35,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def golden(rec: StepRecorder, a: Value, b: Value, kept: Value) -> Iterator[Move]:
+    """Yields one move per iteration. `kept` is the probe that stayed inside the bracket."""
     while True:
         p, q = probe_reusing(rec, kept, a + r * (b - a), b - r * (b - a))
         new = only_new(rec, p, q)

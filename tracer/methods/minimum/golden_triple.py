@@ -1,4 +1,12 @@
-"""Golden section on three points."""
+"""Golden-section search on three points a < b < c, where f(b) is the lowest.
+
+Put u in the larger of [a, b] and [b, c] (the right one on a tie), at the fraction r ≈ 0.382 of that
+part's length from b. Of the four points, keep the best and its two neighbours. With
+`left-probe=from-end`, a u in the left part is measured from a instead, which is not golden.
+
+Convergence: linear. Once b divides [a, c] in the golden ratio, the width shrinks by 1 − r ≈ 0.618
+in every iteration.
+"""
 
 from collections.abc import Iterator
 
@@ -17,6 +25,7 @@ from tracer.methods.common.why import brief
 
 
 def golden_triple(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]:
+    """Yields one move per iteration: tries a point in the larger part of the bracket."""
     while True:
         rightward = right_is_larger(rec, a, b, c)
         if not rightward and rec.task.choice("left-probe") == "from-end":

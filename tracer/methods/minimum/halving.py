@@ -1,4 +1,11 @@
-"""Interval halving."""
+"""Interval halving for a minimum in [a, b].
+
+Compare f at the midpoint m and at the quarter points p < q. If f(p) < f(m), keep [a, m]. Otherwise,
+if f(q) < f(m), keep [m, b]. Otherwise keep [p, q]. The new midpoint is one of p, m and q, so its
+value is known. f must be unimodal.
+
+Convergence: linear. The width shrinks by 1/2 per iteration, or √(1/2) ≈ 0.707 per evaluation.
+"""
 
 from collections.abc import Iterator
 
@@ -25,6 +32,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def halving(rec: StepRecorder, a: Value, b: Value, m: Value) -> Iterator[Move]:
+    """Yields one move per iteration: keeps the left, the right or the middle half."""
     while True:
         p, q = rec.midpoint("p", a, m), rec.midpoint("q", m, b)
         need_room(a, p, m, q, b)

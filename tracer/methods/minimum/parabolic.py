@@ -1,4 +1,12 @@
-"""Successive parabolic interpolation, with no safeguard."""
+"""Successive parabolic interpolation on three points a < b < c, where f(b) is the lowest.
+
+The new point u is always the vertex of the parabola through the three points. Of the four points,
+keep the best and its two neighbours. There is no fallback step: the run stalls if the points lie on
+a line, or if the first vertex falls on b.
+
+Convergence: order about 1.325 (the real root of p³ = p + 1) at a minimum with f″ > 0, if the points
+kept are the three newest. Often one end never moves, and then it is only linear.
+"""
 
 from collections.abc import Iterator
 from itertools import count
@@ -16,13 +24,14 @@ from tracer.methods.common.stalling import stalled
 from tracer.methods.common.three_points import is_clear_of_b, update
 from tracer.methods.common.why import order
 
-_PROVES_NOTHING = stalled(
+_FIRST_VERTEX_ON_B = stalled(
     note("A first vertex on b proves nothing by itself, and the method can go no further."),
     "Move b, or use a method with a safeguard.",
 ).ending
 
 
 def parabolic(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]:
+    """Yields one move per iteration: takes the vertex of the parabola through a, b and c."""
     for k in count():
         u = vertex(rec, "u", a, b, c)
         if u is None:
@@ -32,7 +41,7 @@ def parabolic(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]
             yield rec.finish_step(Kind.PARABOLIC, "take the vertex", new=u)
         else:
             rec.say("The vertex is b itself, so nothing can be cut.")
-            u, ending = rec.let("u", b), None if k else _PROVES_NOTHING
+            u, ending = rec.let("u", b), None if k else _FIRST_VERTEX_ON_B
             yield rec.finish_step(Kind.PARABOLIC, "the vertex is on b", new=u, ending=ending)
 
 

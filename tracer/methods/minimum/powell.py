@@ -1,4 +1,12 @@
-"""Powell's quadratic estimation, on three evenly spaced points."""
+"""Powell's quadratic estimation, on three evenly spaced points.
+
+Evaluate f at m − Δ, m and m + Δ, which at first are the ends and the midpoint of the interval. Move
+m to the vertex of the parabola through them, and halve Δ. This is Newton's step on f′, with central
+differences for f′ and f″. No bracket is kept. The run stalls if the parabola does not open upward.
+
+Convergence: linear. The error is about proportional to Δ², so the ratio is in general 1/4. The
+first step is exact if f is a parabola.
+"""
 
 from collections.abc import Iterator
 
@@ -34,6 +42,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def powell(rec: StepRecorder, m: Value, Δ: Value) -> Iterator[Move]:
+    """Yields one move per iteration: moves m to the vertex, and halves the spacing Δ."""
     f = rec.f
     while True:
         left, right = _neighbours(rec, m, Δ)
@@ -55,7 +64,10 @@ def powell(rec: StepRecorder, m: Value, Δ: Value) -> Iterator[Move]:
 
 
 def _neighbours(rec: StepRecorder, m: Value, Δ: Value) -> tuple[Value, Value]:
-    """m ∓ Δ. The first two are the ends themselves, which rounding must not overshoot."""
+    """Returns m − Δ and m + Δ.
+
+    In the first iteration they are exactly the ends, so that rounding cannot put them outside.
+    """
     ends = rec.task.ends
     is_first = ends and m.is_at(middle(*ends)) and Δ.is_at((ends[1] - ends[0]) / 2)
     a, b = ends if ends and is_first else (None, None)
@@ -63,6 +75,7 @@ def _neighbours(rec: StepRecorder, m: Value, Δ: Value) -> tuple[Value, Value]:
 
 
 def _spacing_or_slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
+    """Returns the checks of the default stop rule: 2Δ ≤ tol, and |f′(m)| ≤ tol. One is enough."""
     if not move.is_iteration:
         return ()
     return (2 * Value(move.state["Δ"], "Δ") <= tol_of(f), *SLOPE.test(f, move, previous))

@@ -1,4 +1,13 @@
-"""Powell's quadratic estimation, as engineering courses have it."""
+"""Powell's quadratic estimation from three points, as engineering courses teach it.
+
+From one start x, the other points are x + stride and then x + 2·stride if f fell, or x − stride if
+it did not. The points need not bracket a minimum. The new point u is the vertex of the parabola
+through them. Of the four points, keep the best and its two neighbours if it has one on each side;
+otherwise keep the three best. The run stalls if the points do not change.
+
+Convergence: order about 1.325 at a minimum with f″ > 0, if the points kept are the three newest. If
+one point never moves, it is only linear.
+"""
 
 from collections.abc import Iterator
 
@@ -25,6 +34,7 @@ _NO_CHANGE = stalled(
 
 
 def start(rec: StepRecorder, *xs: float) -> Move:
+    """Records the start from three points. If only one is given, it makes the other two."""
     points = _from_one(rec, *xs) if len(xs) == 1 else [Value(x) for x in xs]
     a, b, c = map(rec.place, "abc", sorted(point.number for point in points))
     rec.say("In order, the points are a = {0}, b = {1}, c = {2}.", a, b, c)
@@ -34,6 +44,7 @@ def start(rec: StepRecorder, *xs: float) -> Move:
 
 
 def _from_one(rec: StepRecorder, x0: float) -> list[Value]:
+    """Returns three distinct starting points, made from `x0` and the option `stride`."""
     x1, stride, ends = rec.place("x₁", x0), rec.option("stride"), rec.task.ends
     rec.say("Make three points from the start x₁ = {0}.", x1)
     h = rec.let("h", -stride if ends and x0 == ends[1] else stride)
@@ -47,6 +58,7 @@ def _from_one(rec: StepRecorder, x0: float) -> list[Value]:
 
 
 def powell_triple(rec: StepRecorder, a: Value, b: Value, c: Value, x: Value) -> Iterator[Move]:
+    """Yields one move per iteration: tries the vertex, and keeps three of the four points."""
     while True:
         u = vertex(rec, "u", a, b, c) if a < b < c else None
         if u is None:
@@ -60,10 +72,12 @@ def powell_triple(rec: StepRecorder, a: Value, b: Value, c: Value, x: Value) -> 
 
 
 def _ranked(rec: StepRecorder, *points: Value) -> list[Value]:
+    """Returns the points sorted by their value of f, best first."""
     return sorted(points, key=lambda point: rec.task.goal.sign * rec.f(point).number)
 
 
 def _keep_three(rec: StepRecorder, four: list[Value]) -> list[Value]:
+    """Chooses the new a, b and c from `four`, which is sorted from left to right."""
     ranked = _ranked(rec, *four)
     rec.test(rec.beats(ranked[0], ranked[1], or_ties=True), "{lowest} of the four")
     k = four.index(ranked[0])

@@ -1,4 +1,11 @@
-"""Ternary search."""
+"""Ternary search for a minimum in [a, b].
+
+Compare f at p = a + (b − a)/3 and q = b − (b − a)/3. If f(p) < f(q), keep [a, q]; otherwise keep
+[p, b]. The point that stays inside is the midpoint of the new bracket, so it cannot be used again.
+f must be unimodal.
+
+Convergence: linear. The width shrinks by 2/3 per iteration, or √(2/3) ≈ 0.816 per evaluation.
+"""
 
 from collections.abc import Iterator
 
@@ -21,6 +28,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def ternary(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: compares f at the thirds, and cuts off one third."""
     while True:
         p = rec.let("p", a + (b - a) / 3)
         q = rec.let("q", b - (b - a) / 3)

@@ -1,4 +1,10 @@
-"""Uniform search: the best point of an even grid, again and again."""
+"""Uniform (grid) search for a minimum in [a, b].
+
+Evaluate f at n evenly spaced points inside the bracket. The two neighbours of the best point are
+the new ends. On a tie, the leftmost point is the best. f must be unimodal.
+
+Convergence: linear. The width shrinks by 2/(n + 1) per iteration, for at most n evaluations.
+"""
 
 from collections.abc import Iterator
 
@@ -29,6 +35,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def uniform(rec: StepRecorder, a: Value, b: Value, x: Value) -> Iterator[Move]:
+    """Yields one move per grid. `x` is the best point of the last grid, or the first midpoint."""
     sign = rec.task.goal.sign
     while True:
         grid = _grid(rec, a, b, x)
@@ -44,13 +51,15 @@ def uniform(rec: StepRecorder, a: Value, b: Value, x: Value) -> Iterator[Move]:
 
 
 def _grid(rec: StepRecorder, a: Value, b: Value, x: Value) -> list[Value]:
+    """Evaluates f at the n inner points of the grid, and returns those points."""
     n = rec.option("n")
     h = rec.let("h", (b - a) / (n + 1))
     places = [a + k * h for k in range(1, int(n.number) + 1)]
     need_room(a, *places, b)
     grid = []
     for k, place in enumerate(places, 1):
-        is_x_again = abs(place - x) < h / 1e6  # but for rounding, so its value is known
+        # If this point is x apart from rounding, use x itself, so that f(x) can be reused.
+        is_x_again = abs(place - x) < h / 1e6
         grid.append(rec.let(shared.grid_name(k), place, safely=x.number if is_x_again else None))
         if rec.objective.known(grid[-1].number) is not None:
             rec.say("f({0}) = {1} is known from before.", grid[-1].name, rec.f(grid[-1]))
@@ -95,7 +104,8 @@ METHOD = shared.elimination(
         Quantity("u", Role.PROBE, "the best point of the grid", ("best", "xk")),
         estimate="x",
     ),
-    stops=(WIDTH, RELATIVE, SLOPE, HALF_WIDTH),  # u often stays put, so its step says nothing
+    # No rule on the step is offered, because u is often the same in two iterations.
+    stops=(WIDTH, RELATIVE, SLOPE, HALF_WIDTH),
     kinds=(NAME,),
     columns=(*fields("a", "b", "u"), *values_at("u")),
     own_options=(

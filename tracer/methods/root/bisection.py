@@ -1,4 +1,10 @@
-"""Bisection."""
+"""Bisection for a root in [a, b], where f(a) and f(b) differ in sign.
+
+Evaluate f at the midpoint u, and keep the half over which f changes sign. The estimate is the
+midpoint of the half that is kept. f must be continuous.
+
+Convergence: linear. The width shrinks by exactly 1/2 in every iteration.
+"""
 
 from collections.abc import Iterator
 
@@ -16,6 +22,7 @@ from tracer.methods.common.why import iterations_needed
 
 
 def bisection(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: keeps the half of the bracket that has the sign change."""
     while True:
         u = rec.midpoint("u", a, b)
         need_room(a, u, b)

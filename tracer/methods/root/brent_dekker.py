@@ -1,4 +1,15 @@
-"""The Brent–Dekker zero finder, as in Brent's 1973 book."""
+"""The Brent–Dekker method for a root in an interval over which f changes sign.
+
+b is the best point, f(c) has the opposite sign to f(b), and a is the previous b. Let
+tol₁ = 2ε|b| + tol/2. If the step before last is at least tol₁ and |f(b)| < |f(a)|, try a secant
+step (when a = c) or inverse quadratic interpolation. Accept it if it goes less than 3/4 of the way
+from b to c, minus tol₁/2, and is less than half the step before last. Otherwise bisect. No step is
+shorter than tol₁.
+
+Convergence: guaranteed if f is continuous. Near a simple root the order is at least 1.618.
+
+Source: R. P. Brent, "Algorithms for Minimization without Derivatives", 1973.
+"""
 
 import math
 from collections.abc import Iterator
@@ -20,12 +31,14 @@ from tracer.methods.common.why import errors, safeguard_count
 
 
 def least_step(b: Value, tol: Value) -> Value:
+    """Returns tol₁, the shortest step that the method may take from b."""
     return 2 * Value(EPS, "ε") * abs(b) + tol / 2
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
+    """Records the start. b is the end with the smaller |f|, and both a and c are the other end."""
     left, right = (rec.objective.at(end, rec.task.order) for end in ends)
-    if min(left, right) > 0 or max(left, right) < 0:  # b and c get their roles only in a bracket
+    if min(left, right) > 0 or max(left, right) < 0:  # no sign change, so name the ends a and b
         rec.change_schema(shared.SIGN_CHANGE)
         return shared.start_with_sign_change(rec, *ends)
     worse, better = ends[::-1] if abs(left) < abs(right) else ends
@@ -45,6 +58,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 def brent_dekker(
     rec: StepRecorder, a: Value, b: Value, c: Value, d: Value, e: Value
 ) -> Iterator[Move]:
+    """Yields one move per iteration. `d` is the last step, and `e` is the step before last."""
     f = rec.f
     while True:
         least = least_step(b, resolution(rec))
@@ -87,6 +101,7 @@ def brent_dekker(
 
 
 def _is_promising(rec: StepRecorder, a: Value, b: Value, e: Value, tol1: Value) -> bool:
+    """Whether to try interpolation: |e| ≥ tol₁, and the last step reduced |f|."""
     gaining = abs(rec.f(b)) < abs(rec.f(a))
     if rec.guard(abs(e) >= tol1, "still moving") and rec.guard(gaining, "the last step gained"):
         return True
@@ -95,7 +110,10 @@ def _is_promising(rec: StepRecorder, a: Value, b: Value, e: Value, tol1: Value) 
 
 
 def _interpolate(rec: StepRecorder, a: Value, b: Value, c: Value, m: Value) -> tuple[str, Value]:
-    """The kind of step, and the step s from b. The book's ratios cannot overflow."""
+    """Returns the kind of interpolation, and its step s from b.
+
+    As in Brent's book, it uses ratios of the values of f, because their products could overflow.
+    """
     fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
     if a.is_at(c):
         draw_through(rec, "secant", a, b)

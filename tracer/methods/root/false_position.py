@@ -1,4 +1,11 @@
-"""False position (regula falsi)."""
+"""False position (regula falsi) for a root in [a, b], where f(a) and f(b) differ in sign.
+
+The new point is the zero of the line through the ends, u = b − f(b)(b − a)/(f(b) − f(a)). Keep the
+part of the bracket over which f changes sign. f must be continuous.
+
+Convergence: in general linear, with a ratio that depends on f. Once f is convex or concave on the
+bracket, one end stops moving, so the width does not tend to 0.
+"""
 
 from collections.abc import Iterator
 
@@ -17,6 +24,7 @@ from tracer.methods.common.why import errors
 
 
 def false_position(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: cuts the bracket at the zero of the line through its ends."""
     f = rec.f
     while True:
         draw_through(rec, "secant", a, b)

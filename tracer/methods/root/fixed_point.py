@@ -1,4 +1,11 @@
-"""Fixed-point iteration."""
+"""Fixed-point iteration for a solution of x = g(x).
+
+The new point is g(x). With the option `relax`, g(x) = x − relax·f(x). Without it, the formula must
+be an equation with x alone on one side, and g is the other side.
+
+Convergence: from a start near a fixed point r with |g′(r)| < 1, linear with ratio |g′(r)|. The
+order is at least 2 if g′(r) = 0. If |g′(r)| > 1, the points move away from r.
+"""
 
 import math
 from collections.abc import Iterator
@@ -24,6 +31,7 @@ _NO_START_HELPS = "No start mends that: rearrange the equation, set relax, or us
 
 
 def fixed_point(rec: StepRecorder, x: Value) -> Iterator[Move]:
+    """Yields one move per iteration: replaces x by g(x)."""
     web = shared.Cobweb(rec)
     while True:
         u = shared.apply_g(rec, "u", x)
@@ -34,6 +42,7 @@ def fixed_point(rec: StepRecorder, x: Value) -> Iterator[Move]:
 
 
 def comment(task: Task, move: Move) -> Iterator[Note]:
+    """Yields notes on g′ at the move's starting point, and what it means for convergence."""
     x = dict(move.points)["x"]
     slope = shared.slope_of_g(task, x)
     if not math.isfinite(slope):
@@ -52,6 +61,7 @@ def comment(task: Task, move: Move) -> Iterator[Note]:
 
 
 def validate(task: Task) -> None:
+    """Refuses a problem that does not say clearly which g to iterate."""
     shared.refuse_bare_g(task)
     if not (task.function.g or task.number("relax")):
         raise InputError(

@@ -1,4 +1,16 @@
-"""The Illinois method: false position that does not let an end stay for ever."""
+"""The Illinois method: false position, changed so that both ends of the bracket move.
+
+Each end has a stored value, Fa or Fb, which is set to f there when the end moves. The new point is
+u = b − Fb(b − a)/(Fb − Fa). Keep the part over which f changes sign. When an end has not moved for
+two iterations in a row, halve its stored value. Halve it again after each further iteration in
+which that end does not move.
+
+Convergence: at a simple root, order 3 for each cycle of three iterations. That is 3^(1/3) ≈ 1.442
+per evaluation.
+
+Source: M. Dowell and P. Jarratt, "A modified regula falsi method for computing the root of an
+equation", 1971.
+"""
 
 from collections.abc import Iterator
 
@@ -18,6 +30,8 @@ NAME = "illinois"
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
+    """Records the start, and sets the stored values Fa, Fb and the counters na, nb."""
+
     def store(a: Value, b: Value) -> None:
         rec.say("Store the values at the ends; na and nb count how long each end has stayed.")
         rec.let("Fa", rec.f(a))
@@ -31,6 +45,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 def illinois(
     rec: StepRecorder, a: Value, b: Value, *, Fa: Value, Fb: Value, na: Value, nb: Value
 ) -> Iterator[Move]:
+    """Yields one move per iteration. `na` and `nb` count the iterations since each end moved."""
     while True:
         rec.draw(Model("line", (a.number, b.number), (Fa.number, Fb.number)))
         for end, stored in ((a, Fa), (b, Fb)):
@@ -43,14 +58,15 @@ def illinois(
         a, b = shared.keep_sign_change(rec, a, u, b)
         if moves_b:
             Fb, nb = rec.let("Fb", rec.f(u)), rec.let("nb", Value(0))
-            Fa, na = _stay(rec, Fa, na)
+            Fa, na = _update_unmoved_end(rec, Fa, na)
         elif not a.is_at(b):
             Fa, na = rec.let("Fa", rec.f(u)), rec.let("na", Value(0))
-            Fb, nb = _stay(rec, Fb, nb)
+            Fb, nb = _update_unmoved_end(rec, Fb, nb)
         yield rec.finish_step(NAME, new=u)
 
 
-def _stay(rec: StepRecorder, stored: Value, n: Value) -> tuple[Value, Value]:
+def _update_unmoved_end(rec: StepRecorder, stored: Value, n: Value) -> tuple[Value, Value]:
+    """Adds 1 to the end's counter `n`, halves its stored value if n > 1, and returns both."""
     n = rec.let(n.name, n + 1)
     if n > 1:
         text = (

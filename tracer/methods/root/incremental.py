@@ -1,4 +1,12 @@
-"""Incremental search: a scan for the first sign change, again and again."""
+"""Incremental search for a root in [a, b].
+
+Evaluate f at a, a + h, a + 2h, … b, until it is zero or changes sign. The last two points are the
+new bracket, which is scanned again with h set to a tenth of its width. The first h is `stride`, or
+else (b − a)/10. f(a) and f(b) need not differ in sign. Two roots within one step can be missed.
+
+Convergence: linear. The width shrinks by 1/10 per scan, for at most nine evaluations. Only the
+first scan can differ.
+"""
 
 from collections.abc import Iterator
 from itertools import count
@@ -36,6 +44,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 
 
 def incremental(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move]:
+    """Yields one move per scan of the bracket. `h` is the step length of the next scan."""
     while True:
         need_room(a, a + h / 2)
         p, q = map(rec.let, "pq", _scan(rec, a, b, h))
@@ -52,11 +61,14 @@ def incremental(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Mov
 
 
 def _scan(rec: StepRecorder, a: Value, b: Value, h: Value) -> tuple[Value, Value]:
-    """The first two neighbours between which f is zero or changes sign."""
+    """Returns the first two neighbouring points where f changes sign or the second is a root.
+
+    Ends the run with the status `no-bracket` if there are none.
+    """
     last, strides = a, count(1)
     while last < b:
         k = next(strides)
-        is_inside = a + k * h < b - h / 1e6  # rounding must not leave a sliver before b
+        is_inside = a + k * h < b - h / 1e6  # a point within rounding of b counts as b
         point = rec.let(grid_name(k), a + k * h) if is_inside else b
         rec.dot(point, rec.f(point))
         if rec.f(point).is_at(0) or rec.opposite_signs(last, point):
@@ -70,6 +82,7 @@ def _scan(rec: StepRecorder, a: Value, b: Value, h: Value) -> tuple[Value, Value
 
 
 def validate(task: Task) -> None:
+    """Refuses a stride so short that the first scan would have too many points."""
     stride = task.number("stride")
     if stride and task.ends and (task.ends[1] - task.ends[0]) / stride > MOST_GRID_POINTS:
         cause = f"That stride makes a scan of over {MOST_GRID_POINTS:,} points. Set a longer one."

@@ -1,4 +1,11 @@
-"""Inverse quadratic interpolation."""
+"""Inverse quadratic interpolation for a root.
+
+Fit x as a quadratic in y through the last three points (x, f(x)). The new point is its value at
+y = 0. Then the oldest point is dropped. No bracket is kept, so the method can diverge. The run
+stalls if two of the three values of f are equal.
+
+Convergence: order about 1.839 (the real root of p³ = p² + p + 1) near a simple root.
+"""
 
 from collections.abc import Iterator
 
@@ -25,6 +32,7 @@ def start(rec: StepRecorder, *xs: float) -> Move:
 
 
 def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]:
+    """Yields one move per iteration. `x2` is the newest of the last three points."""
     while True:
         y0, y1, y2 = rec.f(x0), rec.f(x1), rec.f(x2)
         least = min(abs(y0 - y1), abs(y1 - y2), abs(y2 - y0))
@@ -32,7 +40,7 @@ def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Ite
             cause = note("No parabola in y passes through two points of equal height.")
             raise stalled(cause, "Try other starts.")
         draw_through(rec, "inverse quadratic", x0, x1, x2, sideways=True)
-        # Lagrange's form, as two corrections to x2 so that it keeps its digits.
+        # Lagrange's form, written as two corrections to x2 to reduce the rounding error.
         rec.say("To find the inverse quadratic's zero, correct x2 for each older point.")
         A = rec.let("A", (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2)))
         B = rec.let("B", (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2)))

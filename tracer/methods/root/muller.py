@@ -1,4 +1,14 @@
-"""Müller's method, in real arithmetic."""
+"""Muller's method for a root, in real arithmetic.
+
+Fit the parabola A(x − x2)² + B(x − x2) + C through the last three points, where x2 is the newest.
+The new point is the parabola's zero nearer to x2, u = x2 − 2C/(B + sign(B)·√(B² − 4AC)). Then the
+oldest point is dropped. If the zeros are complex, the run stalls and reports them, whereas the
+original method continues with complex numbers.
+
+Convergence: order about 1.839 (the real root of p³ = p² + p + 1) near a simple root.
+
+Source: D. E. Muller, "A method for solving algebraic equations using an automatic computer", 1956.
+"""
 
 import math
 from collections.abc import Iterator
@@ -25,6 +35,7 @@ def start(rec: StepRecorder, *xs: float) -> Move:
 
 
 def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]:
+    """Yields one move per iteration. `x2` is the newest of the last three points."""
     f = rec.f
     while True:
         if len({x0.number, x1.number, x2.number}) < 3:
@@ -49,6 +60,7 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
 
 
 def _complex_pair(x2: Value, A: Value, B: Value, D: Value) -> CannotContinue:
+    """Returns the exception that ends the run when the parabola's zeros are complex."""
     text = (
         "The parabola never meets zero: its zeros are the complex pair {0} ± {1}i. Müller's "
         "method can go on from there to a complex root, but this tracer keeps to real numbers."

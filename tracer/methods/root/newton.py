@@ -1,4 +1,13 @@
-"""Newton's method, on f for a root and on f′ for an optimum."""
+"""Newton's method, for a root of f or, applied to f′, for an optimum.
+
+The new point is the zero of the tangent: x − f(x)/f′(x) for a root, or x − f′(x)/f″(x) for an
+optimum. No bracket is kept, so the method can cycle or diverge, and it can find a maximum when a
+minimum is wanted. The run stalls if the divisor is 0. The options that change the step are in
+`common/newton_variants.py`.
+
+Convergence: order 2 near a simple zero. At a zero of multiplicity M > 1 it is linear, with ratio
+1 − 1/M.
+"""
 
 from collections.abc import Iterator
 
@@ -30,6 +39,7 @@ def start(rec: StepRecorder, *xs: float) -> Move:
 
 
 def newton(rec: StepRecorder, x: Value) -> Iterator[Move]:
+    """Yields one move per iteration: moves x to the zero of the tangent."""
     f, df = rec.f, rec.df
     while True:
         rec.draw(Model("tangent", (x.number,), (f(x).number,), (df(x).number,)))
@@ -59,6 +69,7 @@ def why(run: FinishedRun) -> Iterator[Note]:
 
 
 def variant(task: Task) -> Method:
+    """Returns the version of Newton's method that the task's options select."""
     return forms.variant(METHOD, task)
 
 

@@ -1,4 +1,15 @@
-"""Ridders' method."""
+"""Ridders' method for a root in [a, b], where f(a) and f(b) differ in sign.
+
+With m the midpoint, take u = m + sign(f(a))·(m − a)·f(m)/√(f(m)² − f(a)·f(b)). This is false
+position applied to f times an exponential, which is chosen so that the values at a, m and b lie on
+a line. Keep the narrowest interval between a, m, u and b over which f changes sign.
+
+Convergence: order 2 per iteration, or √2 per evaluation, while both ends approach a simple root.
+The width at least halves in every iteration.
+
+Source: C. J. F. Ridders, "A new algorithm for computing a single root of a real continuous
+function", 1979.
+"""
 
 import math
 from collections.abc import Iterator
@@ -21,12 +32,13 @@ NAME = "ridders"
 
 
 def ridders(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
+    """Yields one move per iteration: evaluates f at the midpoint m and at the new point u."""
     f = rec.f
     while True:
         m = rec.midpoint("m", a, b)
         fa, fm, fb = f(a), f(m), f(b)
         rec.say("u is the zero of a line: {f} at a, m and b, times an exponential that fits.")
-        # As a hypotenuse it neither overflows nor underflows.
+        # This is √(fm² − fa·fb). With hypot, the squares cannot overflow or underflow.
         size = math.hypot(fm.number, math.sqrt(abs(fa.number)) * math.sqrt(abs(fb.number)))
         S = rec.let("S", sqrt(fm.squared() - fa * fb), safely=size)
         shift = (m - a) * (fm / S)
@@ -43,6 +55,7 @@ def ridders(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 
 
 def _draw_line(rec: StepRecorder, a: Value, m: Value, u: Value) -> None:
+    """Draws the line through (a, f(a)) and (u, 0), and marks the scaled value of f at m on it."""
     scaled = rec.f(a) * ((u - m) / (u - a))
     if math.isfinite(scaled.number) and a < m:
         rec.dot(m, scaled, "scaled")

@@ -1,4 +1,11 @@
-"""The secant method."""
+"""The secant method for a root.
+
+The new point is the zero of the line through the last two points,
+u = x1 − f(x1)(x1 − x0)/(f(x1) − f(x0)). Then the older point is dropped. No bracket is kept, so the
+method can diverge. The run stalls if f(x0) = f(x1).
+
+Convergence: order (1 + √5)/2 ≈ 1.618 near a simple root.
+"""
 
 from collections.abc import Iterator
 
@@ -22,6 +29,7 @@ def start(rec: StepRecorder, *xs: float) -> Move:
 
 
 def secant(rec: StepRecorder, x0: Value, x1: Value) -> Iterator[Move]:
+    """Yields one move per iteration. `x1` is the newer of the last two points."""
     f = rec.f
     while True:
         draw_through(rec, "secant", x0, x1)

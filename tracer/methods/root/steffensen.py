@@ -1,4 +1,13 @@
-"""Steffensen's method: fixed-point iteration, sped up by Aitken's Δ²."""
+"""Steffensen's method: fixed-point iteration, accelerated by Aitken's Δ² formula.
+
+With p = g(x) and q = g(p), the new point is u = x − (p − x)²/(q − 2p + x). g is chosen as for
+fixed-point iteration; if the problem gives none, g(x) = x + f(x). The run stalls if the divisor is
+0.
+
+Convergence: order 2 near a fixed point where g′ ≠ 1, for two values of g and no derivative.
+
+Source: J. F. Steffensen, "Remarks on iteration", 1933.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -22,6 +31,7 @@ _PLAN = "Each step applies g twice, and from those two moves estimates where the
 
 
 def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
+    """Yields one move per iteration: applies g twice, then Aitken's formula."""
     web = shared.Cobweb(rec)
     while True:
         p = shared.apply_g(rec, "p", x)
@@ -40,6 +50,7 @@ def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
 
 
 def remark(task: Task, root: float) -> Iterator[Note]:
+    """Yields notes on g′ at the fixed point `root`, and on why this method allows |g′| > 1."""
     yield from shared.attracts_or_repels(task, root)
     yield note("That decides plain iteration. This method needs only g′ ≠ 1, and a close start.")
 
