@@ -18,7 +18,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--interval": {"nargs": 2, "metavar": ("A", "B"), "help": 'also "[A, B]" or A..B'},
     "--bracket": {"nargs": 3, "metavar": ("A", "B", "C"), "help": "with f(B) the best"},
     "--start": {"action": "append", "metavar": "X", "help": "a starting point; may repeat"},
-    "--method": {"metavar": "NAME", "help": "see `tracer methods` (default: brent)"},
+    "--method": {"metavar": "NAME", "help": "see `tracer methods`; the default suits the goal"},
     "--goal": {"metavar": "min|max|root", "help": "what to find"},
     "--min": {"action": "store_true", "help": "as --goal min"},
     "--max": {"action": "store_true", "help": "as --goal max"},

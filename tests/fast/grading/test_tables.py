@@ -302,3 +302,15 @@ def test_a_wrong_derivative_is_not_charged_again_to_the_point_that_follows_from_
 )
 def test_g_under_any_letter_and_a_percentage_of_rounded_points(text, request_):
     assert marked(text, request_).diagnosis.startswith("Correct")
+
+
+@pytest.mark.parametrize("places", [2, 3, 4])
+def test_numbers_that_are_cut_short_and_not_rounded_are_right(places):
+    a, b, rows = 0.0, 1.0, []
+    for k in range(1, 7):
+        m = (a + b) / 2
+        numbers = (a, b, m, m - math.cos(m))
+        rows.append([str(k), *(f"{x:.12f}"[: places - 12] for x in numbers)])
+        a, b = (m, b) if m < math.cos(m) else (a, m)
+    text = joined(rows, headings=["k", "a", "b", "m", "f(m)"])
+    assert wrong_rows(marked(text, Request("x = cos x", (0, 1), method="bisection"))) == []

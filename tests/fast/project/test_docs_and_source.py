@@ -10,6 +10,7 @@ import pytest
 from problems import METHODS
 
 from tracer.core.move import Kind
+from tracer.core.recorder import StepRecorder
 from tracer.formula import Formula
 from tracer.formula.names import FUNCTIONS
 
@@ -91,3 +92,25 @@ def test_no_two_classes_share_a_name():
     trees = [ast.parse(p.read_text(encoding="utf-8")) for p in files]
     names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_architecture_page_quotes_real_code_and_names_every_call_of_the_recorder():
+    [example] = blocks("py")
+    assert example in (ROOT / "tracer/methods/root/secant.py").read_text(encoding="utf-8")
+    for_the_driver = {"change_schema", "resume", "unfinished"}
+    calls = {name for name in vars(StepRecorder) if name[0] != "_"} - for_the_driver
+    assert [name for name in calls if f"`{name}(" not in page("architecture.md")] == []
+
+
+def test_every_file_that_the_docs_name_exists():
+    files = [path.as_posix() for path in ROOT.glob("[bdst]*/**/*.py")]
+    for path in (ROOT / "CONTRIBUTING.md", ROOT / "docs" / "architecture.md"):
+        for name in re.findall(r"`([a-z_/]+\.py)`", path.read_text(encoding="utf-8")):
+            assert any(file.endswith(f"/{name}") for file in files), name
+
+
+def test_every_class_and_module_has_a_docstring():
+    for path in (ROOT / "tracer").rglob("*.py"):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        classes = [node for node in tree.body if isinstance(node, ast.ClassDef)]
+        assert path.name == "__main__.py" or all(map(ast.get_docstring, [tree, *classes])), path

@@ -33,7 +33,7 @@ def bisection(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
         "A continuous {f} cannot change sign without passing through zero. Only signs are used, "
-        "so the {root} could be anywhere in the bracket; the midpoint makes the worse case least."
+        "so the {root} could be anywhere in the bracket; the midpoint makes the worst case least."
     )
     yield from iterations_needed(run, 0.5, "1/2")
     yield note(

@@ -42,7 +42,9 @@ def ridders(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
         size = math.hypot(fm.number, math.sqrt(abs(fa.number)) * math.sqrt(abs(fb.number)))
         S = rec.let("S", sqrt(fm.squared() - fa * fb), safely=size)
         shift = (m - a) * (fm / S)
-        rec.say("The shift from m takes the sign of {f}(a), which is {0}.", "+" if fa > 0 else "−")
+        rec.say(
+            "The sign in the next line is that of {f}(a), which is {0}.", "+" if fa > 0 else "−"
+        )
         zero = m + shift if fa > 0 else m - shift
         u = rec.let("u", zero, safely=within((a.number, b.number), zero.number))
         _draw_line(rec, a, m, u)
