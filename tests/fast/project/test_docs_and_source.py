@@ -95,7 +95,7 @@ def test_no_two_classes_share_a_name():
 
 
 def test_the_architecture_page_quotes_real_code_and_names_every_call_of_the_recorder():
-    [example] = blocks("py")
+    [example] = re.findall("(?s)```py\n(.*?)```", page("architecture.md"))
     assert example in (ROOT / "tracer/methods/root/secant.py").read_text(encoding="utf-8")
     for_the_driver = {"change_schema", "resume", "unfinished"}
     calls = {name for name in vars(StepRecorder) if name[0] != "_"} - for_the_driver
