@@ -1,5 +1,7 @@
 import csv
 import io
+import tomllib
+from pathlib import Path
 
 import pytest
 from problems import METHODS
@@ -111,3 +113,8 @@ def test_each_method_has_a_page(cli, method):
 )
 def test_ascii(cli, line):
     assert cli(line, "--ascii").out.isascii()
+
+
+def test_the_version_is_the_projects(cli):
+    project = (Path(__file__).parents[3] / "pyproject.toml").read_text(encoding="utf-8")
+    assert cli("--version").out == f"tracer {tomllib.loads(project)['project']['version']}\n"

@@ -99,3 +99,11 @@ def test_each_extremum_has_a_trace_that_finds_it(f):
     found = [run(validate(extrema.request_for(e))).result.x for e in extrema.found]
     assert found == approx([e.x for e in extrema.found], abs=1e-4)
     assert len(found) == 3
+
+
+@pytest.mark.parametrize(
+    ("problem", "said"),
+    [("1/x -1 2", "not unimodal here: it has a pole"), ("x^3 -1 2", "f never turns here")],
+)
+def test_the_extrema_of_a_function_that_has_none(cli, problem, said):
+    assert said in cli(f"extrema {problem}").out

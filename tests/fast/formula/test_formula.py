@@ -131,3 +131,19 @@ def test_long_and_deep_formulas_stay_small():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 30e6
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("[1, 1/0, 2]", "finite number"),
+        ("x!!", "unexpected '!'"),
+        ("sin(x)°", "on the angle itself"),
+        ("sin_2(x)", "only log takes a base"),
+        ("exp^-1(x)", "its inverse"),
+        ("1 if x else 2", "must be a comparison"),
+    ],
+)
+def test_a_misplaced_sign_is_refused_with_its_cause(typed, cause):
+    with pytest.raises(InputError, match=cause):
+        Formula(typed)

@@ -413,3 +413,14 @@ async def test_a_failing_run_is_stepped_to_its_end(formula, arguments):
         assert f"The end: {trace.result.status}" in await after(
             pilot, *["right"] * len(trace.steps)
         )
+
+
+@synchronous
+async def test_pictures_painted_ahead_are_the_ones_that_the_keys_show(monkeypatch):
+    async with showing(sea()) as pilot:
+        plain = [await after(pilot, key) for key in ("right", "z", "2", "end")]
+    async with showing(sea()) as pilot:
+        monkeypatch.setattr("tracer.tui.main_screen._PAUSE", 0.001)
+        for key, wanted in zip(("right", "z", "2", "end"), plain, strict=True):
+            assert await after(pilot, key) == wanted
+            await pilot.pause(0.2)
