@@ -95,3 +95,7 @@ def test_a_forbidden_folder_is_tried_once(monkeypatch):
         patch.setattr(Path, "open", forbid)
         write_file(Path("mine.toml"), "text")
     assert len(tries) == 1
+
+
+def test_a_later_word_may_end_in_an_apostrophe(cli):
+    assert cli("run x^2 -1 2 --format csv --output", "the students'").code == 0
