@@ -22,7 +22,9 @@ OTHER_KEYS = {
     "End": (b"\x1b[F", "Step 13/"),
     "zoom": (b"z", "Step 10/"),
     "a tab with a plot": (b"3", "by step"),
-    "u, which is not painted ahead": (b"u", "u shows"),
+    "the arithmetic": (b"u", "u returns"),
+    "a part of a step": (b".", "Step 11/"),
+    "help": (b"?", "Esc close"),
     "opening the editor": (b"e", "Method: Brent"),
 }
 FMINBOUND = (

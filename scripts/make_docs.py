@@ -17,10 +17,10 @@ DOCS = Path(__file__).parents[1] / "docs"
 
 
 async def screenshot() -> str:
-    trace = tracer.trace("x^4/4 - x^2/2 - x/16", bracket=(0.4, 0.8, 1.6), method="brent-triple")
+    trace = tracer.trace("x^2 - 2 sin x", interval=(0, 2), method="golden")
     app = TracerApp(lambda: MainScreen(Playback([SceneRun(trace)])))
-    async with app.run_test(size=(116, 30)) as pilot:
-        await pilot.press("right")
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.press("right", "right")
         await pilot.pause()
         svg = app.export_screenshot()
     svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)  # it would fetch a web font

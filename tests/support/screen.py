@@ -2,14 +2,16 @@
 
 import asyncio
 import inspect
+from dataclasses import replace
 from functools import wraps
 
 import tracer
+from tracer.plot.terminal.rows import as_text, length
 from tracer.scenario.run_scenes import SceneRun
 from tracer.tui import main_screen
 from tracer.tui.app import TracerApp
 from tracer.tui.main_screen import MainScreen
-from tracer.tui.playback import Playback
+from tracer.tui.playback import Playback, ScreenPosition
 
 SMALL, LARGE = (80, 24), (120, 36)
 
@@ -31,6 +33,15 @@ def showing(subject, size=SMALL, ascii_only=False):
     acts = subject if isinstance(subject, list) else [SceneRun(subject)]
     main_screen._PAUSE = 1000  # pictures painted ahead would only make the pilot wait
     return TracerApp(lambda: MainScreen(Playback(acts, "A title")), ascii_only).run_test(size=size)
+
+
+def painted(trace, position, width, height, **state):
+    """The screen as text, without the footer, and without starting the app."""
+    playback = Playback([SceneRun(trace)])
+    place = playback.at(playback.opening(), position)
+    rows = playback.paint(ScreenPosition(0, replace(place.state, **state)), width, height - 1)
+    assert max(map(length, rows[:10])) <= width
+    return "\n".join(as_text(row).rstrip() for row in rows) + "\n"
 
 
 def strips(pilot):

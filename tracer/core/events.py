@@ -17,6 +17,10 @@ class Note(NamedTuple):
     values: tuple[float | str, ...] = ()
 
 
+class Remark(Note):
+    """A note that the argument can do without. The screen shows it only where there is room."""
+
+
 class Advice(Note):
     """A note on what to try next. The verdict drops it if it no longer applies."""
 
@@ -34,6 +38,7 @@ class Worked:
     expression: Value
     number: float
     is_carried: bool = False  # it replaces the quantity of that name in the state
+    says: str = ""  # its sentence: `{it}` stands for `name = value`, and `{value}` for the value
 
 
 class Side(StrEnum):
@@ -50,11 +55,11 @@ class Side(StrEnum):
 class CutReason(StrEnum):
     """Why part of the bracket can be discarded. Each value is the sentence that is shown."""
 
-    UNIMODAL = "So a unimodal f has no {minimum} {cut} of {to}. Cut there"
-    TRIPLE = "So a {minimum} lies {kept} of {to}. Cut there"
-    SIGN = "So the sign change is {kept} of {to}. Cut there"
-    FIRST_SIGN = "The scan goes no further than {to}. Cut there"
-    RULE = "So the rule keeps the part {kept} of {to}"
+    UNIMODAL = "So the {minimum} is {kept} of {to}"
+    TRIPLE = "So a {minimum} is {kept} of {to}"
+    SIGN = "So a {root} is {kept} of {to}"
+    FIRST_SIGN = "Drop the part beyond {to}"
+    RULE = "So keep the part {kept} of {to}"
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
 """The summary of a finished run that is passed to `Method.why`."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from tracer.core.move import Move
@@ -14,6 +15,7 @@ class FinishedRun(NamedTuple):
     start: Move  # the last move before the iterations
     iterations: Sequence[Move]
     truth: float | None  # the reference solution, if it is known
+    is_answered: bool  # the run ended with an answer
 
     @property
     def width(self) -> float | None:
@@ -23,10 +25,8 @@ class FinishedRun(NamedTuple):
 
     @property
     def errors(self) -> list[float]:
-        """The error of each estimate that was better than all earlier ones. Empty if unknown."""
-        found: list[float] = []
-        for move in self.iterations if self.truth is not None else ():
-            error = abs(move.estimate.number - (self.truth or 0.0))
-            if not found or error < found[-1]:
-                found.append(error)
-        return found
+        """The error of the estimate each time that it moved, from the start. Empty if unknown."""
+        if self.truth is None:
+            return []
+        estimates = (move.estimate.number for move in (self.start, *self.iterations))
+        return [abs(x - self.truth) for x, _ in groupby(estimates)]

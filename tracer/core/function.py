@@ -34,6 +34,11 @@ class Function(ABC):
     lacks: str = ""  # why it has no exact derivative here, although it is a formula
     readings: tuple[str, ...] = ()  # warnings about parts of the formula that could mean two things
 
+    @property
+    def letters(self) -> tuple[str, ...]:
+        """The names of the variable and of any constants."""
+        return (self.variable,)
+
     @abstractmethod
     def __call__(self, x: float) -> float: ...
 

@@ -8,16 +8,19 @@ EPS = sys.float_info.epsilon
 R = (3 - math.sqrt(5)) / 2  # the golden section
 LEAST_DIGITS = 5
 ALL_DIGITS = 17
+_LONGEST_WHOLE = 1e9  # a smaller whole number is written in full; a calculator shows ten digits
 
 Span = tuple[float, float]
 Points = tuple[tuple[str, float], ...]
 
 
 def plain(value: float, digits: int = 7) -> str:
-    """`value` in ASCII, to `digits` significant digits."""
+    """`value` in ASCII, to `digits` significant digits. A whole number keeps all its digits."""
     if math.isnan(value):
         return "undefined"
     value += 0.0  # no negative zero
+    if abs(value) < _LONGEST_WHOLE and value.is_integer():
+        return str(int(value))
     # Sixteen digits often identify a float; the seventeenth would then be noise.
     if digits >= ALL_DIGITS and float(f"{value:.16g}") == value:
         digits = 16

@@ -18,8 +18,8 @@ from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value
 class WeakComparison(StrEnum):
     """Why a comparison of two values of f is not reliable. Each value is the warning shown."""
 
-    TIE = "A tie: the rule, not f, decides the way."
-    ROUNDING = "Rounding decided this: the difference is within the rounding error."
+    TIE = "A tie: the rule decides, and not f."
+    ROUNDING = "Rounding errors decided this."
 
 
 class Objective:

@@ -5,13 +5,24 @@ from types import MappingProxyType
 
 from tracer.core.drawing import Dot, Model, Path
 from tracer.core.ending import Ending, UnfinishedStep
-from tracer.core.events import Cut, CutReason, Event, Rejected, Rename, Side, Spare, Worked, note
+from tracer.core.events import (
+    Cut,
+    CutReason,
+    Event,
+    Rejected,
+    Remark,
+    Rename,
+    Side,
+    Spare,
+    Worked,
+    note,
+)
 from tracer.core.goal import PRIMES
 from tracer.core.move import Move
 from tracer.core.numbers import Points, middle
 from tracer.core.objective import Objective
 from tracer.core.state_schema import StateSchema
-from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value, compare
+from tracer.core.value import OPPOSITE_SIGNS, Check, Condition, Sample, Value, compare
 
 
 class StepRecorder:
@@ -76,34 +87,40 @@ class StepRecorder:
             self._state[name] = number
         return Value(number, name)
 
-    def let(self, name: str, expression: Value, safely: float | None = None) -> Value:
+    def let(
+        self, name: str, expression: Value, safely: float | None = None, says: str = ""
+    ) -> Value:
         """Records the calculation `name = expression`, and returns the named result.
 
         `safely`, if given, is used as the result. It is the same quantity, computed in a form with
-        less rounding error.
+        less rounding error. `says` is its sentence in the argument; see `Worked`.
         """
         if isinstance(expression, Sample):  # its calculation is already recorded
             expression = expression.called(expression.name)
         number = expression.number if safely is None else safely
-        self._events.append(Worked(name, expression, number, name in self.schema.carried))
+        self._events.append(Worked(name, expression, number, name in self.schema.carried, says))
         return self.place(name, number)
 
-    def midpoint(self, name: str, a: Value, b: Value) -> Value:
-        return self.let(name, (a + b) / 2, safely=middle(a.number, b.number))
+    def midpoint(self, name: str, a: Value, b: Value, says: str = "") -> Value:
+        return self.let(name, (a + b) / 2, middle(a.number, b.number), says)
 
     def say(self, wording: str, *values: Value | float | str) -> None:
         """Records a sentence. See `Note` for the placeholders."""
         self._events.append(note(wording, *values))
 
-    def test(self, check: Check, label: str = "") -> Check:
+    def remark(self, wording: str, *values: Value | float | str) -> None:
+        """Records a sentence that the screen may leave out, such as a definition."""
+        self._events.append(Remark(*note(wording, *values)))
+
+    def test(self, check: Check, condition: Condition | None = None) -> Check:
         """Records `check` and returns it, so that the method can branch on it."""
-        check = check.labelled(label) if label else check
+        check = check.meaning(condition) if condition else check
         self._events.append(check)
         return check
 
-    def guard(self, check: Check, label: str) -> Check:
+    def guard(self, check: Check, condition: Condition) -> Check:
         """Like `test`, but records the check only if it fails."""
-        return check if check.holds else self.test(check, label)
+        return check if check.holds else self.test(check, condition)
 
     def beats(self, p: Value, q: Value, or_ties: bool = False) -> Check:
         """Whether f is better at p than at q. Pass it to `test` to show it."""

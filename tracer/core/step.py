@@ -2,10 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from tracer.core.events import Events, Rejected, Worked, note
-from tracer.core.explanation.lines import Line, as_text, render
-from tracer.core.move import Move
-from tracer.core.numbers import Span
+from tracer.core.events import Events, Rejected, Remark, Worked, note
+from tracer.core.explanation.argument import argument, parts_of
+from tracer.core.explanation.lines import Line, Part, as_text, digits_for, render
+from tracer.core.move import Kind, Move
+from tracer.core.numbers import Digits, Span
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
 from tracer.core.stop_rules import last_new_point
@@ -28,6 +29,7 @@ class Step(NamedTuple):
     evaluations: int = 0
     derivative_evaluations: int = 0
     stop: tuple[Check, ...] = ()  # the run ends if any of these holds
+    is_last: bool = False  # the method or its stop rule ends the run here
 
     @property
     def kind(self) -> str:
@@ -155,16 +157,51 @@ class Step(NamedTuple):
         samples = (v for v in leaves if isinstance(v, Sample) and v.number not in taken)
         return tuple(Worked(sample.name, sample, sample.number) for sample in samples)
 
-    def lines(self) -> list[Line]:
-        """The explanation: what was computed, checked and decided, and whether to stop."""
-        shrink: Events = ()
+    def _explained(self) -> tuple[Events, list[Part]]:
+        """All that the explanation tells, with the part to which each event belongs."""
+        own, comment = self.move.events, self.problem.method.comment
+        is_start = self.kind == Kind.START
+        parts = [Part.NEW_POINT] * len(own) if is_start else parts_of(own, self.move.points)
+        after: Events = ()
         if self.bracket_before and self.ratio is not None:
-            old, new = self.bracket_before[1] - self.bracket_before[0], self.width or 0.0
-            shrink = (note("Width {0} → {1} (×{2}).", old, new, f"{self.ratio:.3g}"),)
-        comment = self.problem.method.comment
-        aside = tuple(comment(self.f.task, self.move)) if comment and self.is_iteration else ()
-        events = self.move.events + self._for_stop() + shrink + aside + self.stop
-        return render(events, self.f, self.move.points)
+            text = "The width is now {0}, which is {1} of what it was."
+            after = (Remark(text, (self.width or 0.0, f"{self.ratio:.3g}")),)
+        after += tuple(comment(self.f.task, self.move)) if comment and self.is_iteration else ()
+        stop = self._for_stop() + self._stop_events()
+        return own + after + stop, parts + [Part.RENAME] * len(after) + [Part.STOP] * len(stop)
+
+    def _stop_events(self) -> Events:
+        """The stop checks that matter, or else the reason why there are none."""
+        if self.stop:
+            return tuple(filter(None, self.stop)) or self.stop
+        if self.is_last or self.kind == Kind.START:
+            return ()
+        if self.move.is_walking:
+            return (note("Not yet: the walk only looks for a bracket."),)
+        if planned := self.problem.iterations:
+            word = "Yes" if self.iteration == planned else "Not yet"
+            return (note("{0}: this is iteration {1} of {2}.", word, self.iteration, planned),)
+        return (note(f"Not yet: {self.problem.stop_rule.waits_for}."),)
+
+    def lines(self) -> list[Line]:
+        """The explanation: the new point, the comparison, the update, and whether to stop."""
+        return argument(*self._explained(), self.f, self.move.points, self.kind == Kind.START)
+
+    def recorded_lines(self) -> list[Line]:
+        """The same lines with no headings, in the order in which the method worked."""
+        return render(self._explained()[0], self.f, self.move.points)
+
+    @property
+    def parts(self) -> list[Part]:
+        """The parts that the screen goes through one at a time. The start has only one."""
+        return (
+            [Part.STOP] if self.kind == Kind.START else sorted({*self._explained()[1], Part.STOP})
+        )
+
+    @property
+    def digits(self) -> Digits:
+        """Writes a number as the argument does."""
+        return digits_for(self._explained()[0], self.move.points)
 
     @property
     def explanation(self) -> str:

@@ -21,6 +21,7 @@ class StopRule:
     text: str
     test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
+    waits_for: str = "the rule needs two new points"  # why a step may have no check
     relative: bool = False
     sizes: int = 2  # a relative rule allows an error of tol·sizes·|x|
     least_size: float = 1.0  # but never less than tol·least_size

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from tracer.core.ending import Ending
 from tracer.core.explanation.arithmetic import formula_only
-from tracer.core.explanation.lines import Line, as_text, render
+from tracer.core.explanation.lines import Line, Part, Style, as_text, render
 from tracer.core.finished_run import FinishedRun
 from tracer.core.problem import Problem
 from tracer.core.status import Code, Status
 from tracer.core.step import Step
 from tracer.core.value import Sample, Value
+
+_STEPS_SEARCHED = 20  # for the names that a method uses; by then every kind of step has come
 
 
 class RunWarning(NamedTuple):
@@ -60,7 +62,7 @@ class Trace:
 
     def closing_lines(self) -> list[Line]:
         """Why the run ended, and the warnings."""
-        warnings = [Line(f"{w.code}: {w.message}", caution=True) for w in self.result.warnings]
+        warnings = [Line(f"{w.code}: {w.message}", Style.WARNING) for w in self.result.warnings]
         return [*self.result.reasons, *warnings]
 
     def derivative_lines(self) -> list[Line]:
@@ -70,8 +72,7 @@ class Trace:
         for order in f.derivatives_used:
             sample = Sample(math.nan, x, order)
             if expression := f.arithmetic(sample):
-                working = formula_only(sample.name, expression)
-                lines.append(Line(working.text, working=working))
+                lines.append(Line.of(formula_only(sample.name, expression)))
         return lines
 
     def unfinished_lines(self) -> list[Line]:
@@ -80,7 +81,19 @@ class Trace:
         if unfinished is None:
             return []
         lines = render(unfinished.events, self.steps[-1].f, unfinished.points)
-        return [Line("The next step is begun:"), *(n._replace(concludes=False) for n in lines)]
+        heading = Line("The next step cannot be finished", Style.HEADING)
+        return [line._replace(part=Part.STOP) for line in (heading, *lines)]
+
+    def name_clash_lines(self) -> list[Line]:
+        """A sentence for each letter that both the user's formula and the method use."""
+        function, quantities = self.problem.function, self.problem.method.schema.quantities
+        steps = self.steps[:_STEPS_SEARCHED]
+        own = {*quantities, *(line.name for step in steps for line in step.worked)}
+        return [
+            Line(f"The method has its own {letter}. It is not the {letter} of your formula.")
+            for letter in function.letters
+            if letter in own and (letter, function.variable) != ("x", "x")
+        ]
 
     def lines(self, step: Step) -> list[Line]:
         """The explanation of `step`; the last one also says why the run ended."""
@@ -89,13 +102,23 @@ class Trace:
 
     def opening_lines(self, step: Step) -> list[Line]:
         """The same as `lines`, but without the verdict."""
-        first = self.derivative_lines() if step.index == 0 else []
+        heading, *lines = step.lines()
+        first = [*self.name_clash_lines(), *self.derivative_lines()] if step.index == 0 else []
         last = self.unfinished_lines() if step.index == len(self.steps) - 1 else []
-        return [*first, *step.lines(), *last]
+        return [heading, *(line._replace(part=heading.part) for line in first), *lines, *last]
 
     def why(self) -> list[Line]:
         """The explanation of why the method works as it does, with this run's numbers."""
         moves = [step.move for step in self.steps]
         opening = len(moves) - self.result.iterations
-        run = FinishedRun(self.problem.task, moves[opening - 1], moves[opening:], self.result.truth)
-        return render(tuple(self.problem.method.why(run)), self.steps[-1].f)
+        run = FinishedRun(
+            self.problem.task,
+            moves[opening - 1],
+            moves[opening:],
+            self.result.truth,
+            self.result.status.answered,
+        )
+        notes = tuple(self.problem.method.why(run))
+        clash = "r" in self.problem.function.letters and any(" r " in n.wording for n in notes)
+        first = [Line("Below, r is the method's number, and not the r of your formula.")] * clash
+        return [*first, *render(notes, self.steps[-1].f)]

@@ -185,6 +185,17 @@ RELATIONS: dict[str, Callable[[float, float], bool]] = {
 }
 
 
+class Condition(NamedTuple):
+    """What a check means. Each text may hold words such as `{lower}`, as in a Note."""
+
+    label: str = ""  # its short name, in JSON and in the quiz
+    # What the explanation says before the numbers. After a full stop, the numbers are left out.
+    if_true: str = ""
+    if_false: str = ""
+    sides: tuple[str, ...] = ()  # plain names for the sides, in the place of their formulas
+    is_required: bool = False  # a new point must meet it, so it gets a ✓
+
+
 class Check(NamedTuple):
     """A comparison of Values, and its result.
 
@@ -195,13 +206,17 @@ class Check(NamedTuple):
     sides: tuple[Value, ...]
     relations: tuple[str, ...]
     holds: bool
-    label: str = ""  # what it means, in a few words
+    condition: Condition = Condition()
 
     def __bool__(self) -> bool:
         return self.holds
 
-    def labelled(self, label: str) -> Check:
-        return Check(self.sides, self.relations, self.holds, label)
+    def meaning(self, condition: Condition) -> Check:
+        return Check(self.sides, self.relations, self.holds, condition)
+
+    @property
+    def label(self) -> str:
+        return self.condition.label
 
     @property
     def numbers(self) -> tuple[float, ...]:

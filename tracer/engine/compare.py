@@ -1,7 +1,7 @@
 """Runs one problem with several methods, and optionally with several tolerances."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from statistics import geometric_mean, linear_regression
 from time import perf_counter
@@ -46,6 +46,10 @@ class Comparison:
     problem: Problem  # the problem of the first method that accepted the request
     rows: tuple[ComparedRun, ...]
     is_sweep: bool
+    is_of_all: bool = False  # no methods were named
+
+    def only(self, names: Collection[str]) -> "Comparison":
+        return replace(self, rows=tuple(row for row in self.rows if row.method.name in names))
 
     @property
     def traces(self) -> list[Trace]:
@@ -83,7 +87,7 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
             continue
         for tol in SWEEP if sweep else (problems[0].tol,):
             rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
-    return Comparison(request, problems[0], tuple(rows), sweep)
+    return Comparison(request, problems[0], tuple(rows), sweep, is_of_all=not names)
 
 
 def _options(request: Request, chosen: list[Method]) -> dict[str, float | str]:

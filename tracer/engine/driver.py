@@ -7,7 +7,7 @@ from types import MappingProxyType
 from tracer import methods
 from tracer.core.ending import CannotContinue, Ending
 from tracer.core.events import Advice, note
-from tracer.core.explanation.lines import STOP
+from tracer.core.explanation.statements import STOP
 from tracer.core.method import Method
 from tracer.core.move import Kind, Move
 from tracer.core.numbers import EPS
@@ -54,6 +54,7 @@ def drive(problem: Problem) -> Generator[Step, None, Ending]:
             evaluations=f.evaluations,
             derivative_evaluations=f.derivative_evaluations,
             stop=stop,
+            is_last=ending is not None,
         )
         yield step
         previous, index = move, index + 1
@@ -89,7 +90,7 @@ def _should_stop(
         checks = problem.stop_rule.test(f, move, previous)
     except CannotContinue as stopped:
         return (), stopped.ending
-    stop = tuple([check.labelled(STOP) for check in checks])
+    stop = tuple([check.meaning(STOP) for check in checks])
     return stop, _RULE_MET if any(stop) else move.ending
 
 

@@ -1,13 +1,14 @@
 """The columns of a method's iteration table, for printing, the screen and worksheets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 from tracer import methods
 from tracer.core import stop_rules
+from tracer.core.column_format import ColumnFormat, column_format
 from tracer.core.problem import Problem
-from tracer.core.state_schema import Field
+from tracer.core.state_schema import Field, Role
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 
@@ -28,11 +29,12 @@ class Column(NamedTuple):
     read: Callable[[Step], float | str | None]
     digits: int | None = None  # None: as many as the tolerance calls for
     need: int = 0  # priority: if the table is too wide, the lowest is dropped first
+    is_position: bool = False  # it holds points on the x axis
 
 
-INDEX = Column("k", lambda step: step.index, need=OWN + 2)
+INDEX = Column("k", lambda step: step.index, need=OWN + 5)
 KIND = Column("step", lambda step: step.kind, need=3)
-NEW_X = Column("new x", lambda step: step.x, need=4)
+NEW_X = Column("new x", lambda step: step.x, need=4, is_position=True)
 CHANGE = Column("change", lambda step: step.change, 4, need=5)
 PER_CENT = Column("change %", lambda step: _per_cent(step), 4, need=OWN)
 _RATIO = Column("ratio", lambda step: step.ratio, 4, need=2)
@@ -46,14 +48,23 @@ def _per_cent(step: Step) -> float | None:
 def _column(field: Field, problem: Problem, rows: Rows) -> Column:
     point = Step.before if rows is Rows.BEFORE else Step.after
     heading, order = field.heading(problem.order), field.order
+    quantity = problem.method.schema.quantities.get(field.name)
+    is_point = quantity is None or quantity.role.is_drawn
+    # The new points, and f there, are what a narrow table must keep.
+    extra = 2 * (field.name in problem.method.schema.with_role(Role.PROBE))
     if order is None:
-        return Column(heading, lambda step: point(step, field.name), need=OWN + 1)
+        return Column(
+            heading,
+            lambda step: point(step, field.name),
+            need=OWN + 1 + extra,
+            is_position=is_point,
+        )
 
     def read(step: Step) -> float | None:
         at = point(step, field.name)
         return None if at is None else step.f.peek(at, problem.order + order)
 
-    return Column(heading, read, 7, need=OWN)
+    return Column(heading, read, 7, need=OWN + extra)
 
 
 def _walk_columns(problem: Problem) -> list[Column]:
@@ -85,7 +96,7 @@ def width_column(rows: Rows) -> Column:
 def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     """All the columns of the table for `trace`, in order."""
     problem = trace.problem
-    kind = KIND._replace(need=OWN + 1) if problem.method.is_hybrid else KIND
+    kind = KIND._replace(need=OWN + 2) if problem.method.is_hybrid else KIND
     own = own_columns(problem, rows)
     sizes = [width_column(rows), _RATIO] if trace.steps[-1].bracket else []
     counts = [Column("error", trace.error, 3, need=4)] if trace.result.truth is not None else []
@@ -104,3 +115,25 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
     others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
     return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent]
+
+
+def formats_of(
+    columns: Sequence[Column], steps: Sequence[Step], digits: int, gap: float | None
+) -> list[ColumnFormat]:
+    """A format for each column, that suits `steps`.
+
+    All the columns of points share one, with `digits` digits or enough to show a distance `gap`.
+    """
+    points = [c.read(step) for c in columns if c.is_position for step in steps]
+    shared = column_format(points, digits, gap)
+    return [
+        shared if c.is_position else column_format(map(c.read, steps), c.digits or digits)
+        for c in columns
+    ]
+
+
+def least_gap(trace: Trace) -> float:
+    """The least distance that a table must show: the last bracket's width, or else tol."""
+    last = trace.steps[-1]
+    stride = 0.0 if trace.result.status.answered else last.change or 0.0
+    return last.width or max(trace.problem.tol, stride)

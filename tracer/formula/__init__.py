@@ -33,6 +33,10 @@ class Formula(Expression):
             )
 
     @property
+    def letters(self) -> tuple[str, ...]:
+        return (self.variable, *self.constants)
+
+    @property
     def takes_degrees(self) -> bool:
         """Whether the formula works in degrees, as sind(x) and sin(x°) do."""
         return bool(re.search(r"\b(sin|cos|tan)d\b|[^\d.]°", self.text))

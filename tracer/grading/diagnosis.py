@@ -39,7 +39,7 @@ def chain(step: Step, name: str) -> list[Worked]:
 def lines_for(step: Step, *names: str) -> list[Line]:
     """The lines of the step's explanation that compute `names`."""
     needed = {id(line) for name in names for line in chain(step, name)}
-    shown = (line for line in step.lines() if line.working)
+    shown = (line for line in step.recorded_lines() if line.working)
     return [line for line, item in zip(shown, step.worked, strict=False) if id(item) in needed]
 
 

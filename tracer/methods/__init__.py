@@ -152,6 +152,13 @@ def default_method(goal: Goal | None, has_ends: bool) -> Method:
     return CATALOGUE["brent-dekker" if has_ends else "newton"]
 
 
+def contrasting(goal: Goal) -> tuple[str, ...]:
+    """A few methods that work in different ways, to open a comparison on."""
+    if goal is Goal.ROOT:
+        return "bisection", "false-position", "secant", "newton", "brent-dekker"
+    return "golden", "ternary", "parabolic", "brent", "newton"
+
+
 def refuse_goal(method: Method) -> InputError:
     """Returns (does not raise) the error for a goal that `method` cannot seek."""
     if Goal.ROOT in method.goals:

@@ -17,7 +17,9 @@ class Givens:
         self._step = step
         xs = sorted({x for _, x in step.move.points})
         gap = min((right - left for left, right in pairwise(xs)), default=0.0)
-        keyed = [n.working.digits for n in step.lines() if n.working and not n.working.is_sample]
+        keyed = [
+            n.working.digits for n in step.recorded_lines() if n.working and not n.working.is_sample
+        ]
         self.digits = min(max([digits_to_resolve(step.x, gap) + 1, *keyed]), ALL_DIGITS)
         self._values = Digits(step.f.peek(x) for x in xs)
 

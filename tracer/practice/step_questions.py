@@ -72,7 +72,7 @@ def _candidate_hint(step: Step) -> str:
 
 
 def _candidate_working(step: Step) -> tuple[Line, ...]:
-    return tuple(step.lines()[: len(_events_before_new_point(step))])
+    return tuple(render(_events_before_new_point(step), step.f, step.move.points))
 
 
 def _kind(step: Step, givens: Givens) -> Iterator[Question]:
@@ -120,7 +120,8 @@ def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
         failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
         lines = lines_for(step, name)
         if failed:  # also show the failed check, which explains why this formula is used
-            lines = step.lines()[: step.lines().index(lines[-1]) + 1]
+            recorded = step.recorded_lines()
+            lines = recorded[: recorded.index(lines[-1]) + 1]
         opening = f"With {listed(news)}, where" if news else "Where"
         mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
         refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]

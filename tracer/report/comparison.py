@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from tracer.core.numbers import digits_to_resolve
 from tracer.engine.compare import SWEEP, ComparedRun, Comparison, observed_order, observed_ratio
-from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, number
+from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, entries, number
 from tracer.report.run import place_text, problem_paragraph, result_data, setting_texts
 
-SWEEP_LEGEND = "Calls are of f and its derivatives. ! marks a warning, and - no answer."
+SWEEP_LEGEND = (
+    "Calls are of f and its derivatives. "
+    "A ! marks a run with a warning, and a - one with no answer."
+)
 
 
 def comparison_report(comparison: Comparison) -> Report:
@@ -52,6 +54,11 @@ def comparison_table(comparison: Comparison) -> Table:
     headings = "method status x f(x) iterations evals derivs ms observed theory warnings".split()  # noqa: SIM905
     rows = [_cells(row) for row in comparison.rows]
     rows = [[*cells, *[TableEntry()] * (len(headings) - len(cells))] for cells in rows]
+    gap = min(row.tol for row in comparison.rows)
+    for name, digits in (("x", 7), ("f(x)", 7), ("ms", 2)):
+        n = headings.index(name)
+        column = entries([row[n].value for row in rows], digits, gap if name == "x" else None)
+        rows = [[*row[:n], cell, *row[n + 1 :]] for row, cell in zip(rows, column, strict=True)]
     if not comparison.is_sweep:
         return Table(headings, rows)
     with_tol = [[number(row.tol), *cells] for row, cells in zip(comparison.rows, rows, strict=True)]
@@ -76,10 +83,9 @@ def _cells(row: ComparedRun) -> list[TableEntry]:
     answer = (result.x, result.fx) if result.status.answered else (None, None)
     return [
         *cells,
-        number(answer[0], digits_to_resolve(result.x, row.tol, 7)),
         *map(
             number,
-            (answer[1], result.iterations, result.evaluations, result.derivative_evaluations),
+            (*answer, result.iterations, result.evaluations, result.derivative_evaluations),
         ),
         number(1000 * (row.seconds or 0.0), 3),
         *map(TableEntry, rates),

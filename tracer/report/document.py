@@ -7,8 +7,9 @@ from enum import StrEnum
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tracer.core.column_format import ColumnFormat, column_format
 from tracer.core.errors import InputError
-from tracer.core.explanation.lines import Line, as_text
+from tracer.core.explanation.lines import Line
 from tracer.core.numbers import plain
 from tracer.core.text import listed, quoted
 
@@ -65,6 +66,21 @@ def number(value: float | None, digits: int = 7) -> TableEntry:
     return TableEntry(plain(value, digits), value if math.isfinite(value) else None)
 
 
+def entry(value: float | str | None, form: ColumnFormat) -> TableEntry:
+    """The entry for a word, a number or a blank, in a column with this format."""
+    if value is None or isinstance(value, str):
+        return TableEntry(value or "")
+    return TableEntry(form.write(value), value if math.isfinite(value) else None)
+
+
+def entries(
+    values: Sequence[float | None], digits: int = 7, gap: float | None = None
+) -> list[TableEntry]:
+    """A whole column of numbers. See `column_format`."""
+    form = column_format(values, digits, gap)
+    return [entry(value, form) for value in values]
+
+
 @dataclass(frozen=True)
 class Table:
     """A table with one heading for each column."""
@@ -110,10 +126,6 @@ class Explanation:
 
     lines: Sequence[Line]
 
-    @property
-    def paragraph(self) -> Paragraph:
-        return Paragraph(as_text(self.lines))
-
 
 @dataclass(frozen=True)
 class Illustration:
@@ -137,7 +149,7 @@ class Frame(NamedTuple):
     question: str = ""  # a question that the next frame answers
 
 
-class Part(NamedTuple):
+class PagePart(NamedTuple):
     """One scene of a web page: its opening text, the frames to step through, and its table."""
 
     opening: Sequence[Block]
@@ -153,7 +165,7 @@ class Report:
     data: Callable[[], Any]
     table: Callable[[], Table] | None = None  # for CSV; by default the first table
     whole_document: bool = False  # LaTeX with a preamble, rather than a piece to paste
-    replay: Callable[[], Sequence[Part]] = list  # the parts that a web page steps through
+    replay: Callable[[], Sequence[PagePart]] = list  # the parts that a web page steps through
 
     def main_table(self) -> Table:
         """The table to write as CSV. Raises `InputError` if the report has no table."""

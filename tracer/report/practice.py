@@ -12,7 +12,16 @@ from tracer.core.explanation.lines import Line
 from tracer.core.stop_rules import STEP
 from tracer.core.trace import Trace
 from tracer.core.value import Check
-from tracer.engine.table_columns import CHANGE, INDEX, KIND, Column, Rows, own_columns, width_column
+from tracer.engine.table_columns import (
+    CHANGE,
+    INDEX,
+    KIND,
+    Column,
+    Rows,
+    least_gap,
+    own_columns,
+    width_column,
+)
 from tracer.engine.validate import written
 from tracer.grading.tables.marks import Marks
 from tracer.practice.fresh_problems import Exercise
@@ -113,9 +122,8 @@ def _formulas(traces: Sequence[Trace]) -> list[Line]:
         helpers = {line.name for line in lines} - declared.keys()
         for line in lines if move.model else ():
             if move.model and helpers & {line.name, *(v.name for v in line.expression.leaves())}:
-                working = formula_only(line.name, line.expression)
                 known = by_model.setdefault(move.model.name, {})
-                known.setdefault(line.name, Line(working.text, working=working))
+                known.setdefault(line.name, Line.of(formula_only(line.name, line.expression)))
     return [
         n for name, lines in by_model.items() for n in (Line(f"For the {name}:"), *lines.values())
     ]
@@ -147,7 +155,7 @@ def _blank_table(trace: Trace, rows: Rows) -> Table:
 
 def _full_table(trace: Trace, rows: Rows) -> Table:
     columns = [column._replace(digits=None) for column in _columns(trace, rows)]
-    return table_of(trace.steps, columns, _HAND_DIGITS)
+    return table_of(trace.steps, columns, _HAND_DIGITS, least_gap(trace))
 
 
 def _key(exercise: Exercise, rows: Rows) -> list[Block]:

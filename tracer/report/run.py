@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from tracer.core.explanation.arithmetic import Working
-from tracer.core.explanation.lines import as_text, wording_of
+from tracer.core.explanation.lines import as_text
+from tracer.core.explanation.statements import wording_of
 from tracer.core.goal import Goal
-from tracer.core.numbers import digits_to_resolve, pretty
+from tracer.core.numbers import pretty
 from tracer.core.problem import Problem
 from tracer.core.step import Step
 from tracer.core.stop_rules import CHANGE
 from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
 from tracer.core.value import Check
-from tracer.engine.table_columns import Column, Rows, columns_of
+from tracer.engine.table_columns import Column, Rows, columns_of, formats_of, least_gap
 from tracer.engine.validate import written
 from tracer.formula import Formula
 from tracer.report.document import (
@@ -23,11 +24,11 @@ from tracer.report.document import (
     Paragraph,
     Report,
     Table,
-    TableEntry,
-    number,
+    entry,
 )
 
 FORMAT_VERSION = 1
+_DIGITS = 7
 _MANY_ROWS, _FIRST_ROWS, _LAST_ROWS = 100, 15, 10
 
 ROW_TEXTS = {
@@ -132,28 +133,17 @@ def outcome(trace: Trace) -> Paragraph:
     return Paragraph(f"{headline}\n{as_text(trace.closing_lines())}")
 
 
-def position_digits(trace: Trace) -> int:
-    """Enough digits to tell the ends of the last bracket apart, or else the last two points."""
-    last = trace.steps[-1]
-    return digits_to_resolve(last.x, last.width or max(trace.problem.tol, _last_stride(trace)), 7)
-
-
-def _last_stride(trace: Trace) -> float:
-    return 0.0 if trace.result.status.answered else trace.steps[-1].change or 0.0
-
-
-def cell_of(column: Column, step: Step, digits: int) -> TableEntry:
-    value = column.read(step)
-    return TableEntry(value) if isinstance(value, str) else number(value, column.digits or digits)
-
-
-def table_of(steps: Sequence[Step], columns: Sequence[Column], digits: int) -> Table:
-    rows = [[cell_of(column, step, digits) for column in columns] for step in steps]
+def table_of(
+    steps: Sequence[Step], columns: Sequence[Column], digits: int, gap: float | None
+) -> Table:
+    """The table of `steps`. See `formats_of` for `digits` and `gap`."""
+    pairs = list(zip(columns, formats_of(columns, steps, digits, gap), strict=True))
+    rows = [[entry(column.read(step), form) for column, form in pairs] for step in steps]
     return Table([column.heading for column in columns], rows)
 
 
 def trace_table(trace: Trace, rows: Rows) -> Table:
-    return table_of(trace.steps, columns_of(trace, rows), position_digits(trace))
+    return table_of(trace.steps, columns_of(trace, rows), _DIGITS, least_gap(trace))
 
 
 def _steps_to_print(trace: Trace) -> Sequence[Step]:
@@ -167,7 +157,7 @@ def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> 
     """The run's table, and a paragraph on how to read it. `only` limits it to those steps."""
     rows = rows or Rows.BEFORE
     steps = only or _steps_to_print(trace)
-    table = table_of(steps, columns_of(trace, rows), position_digits(trace))
+    table = table_of(steps, columns_of(trace, rows), _DIGITS, least_gap(trace))
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
     if len(steps) < len(trace.steps) and not only:
         first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1
@@ -213,16 +203,15 @@ def step_data(trace: Trace, step: Step) -> dict[str, Any]:
         "index iteration kind title a b c x w v u lower upper width ratio fx evaluations "
         "derivative_evaluations"
     )
-    rejected, own = step.rejected, step.lines()
-    is_inner = 0 < step.index < len(trace.steps) - 1
+    rejected = step.rejected
     return {
         **{name: getattr(step, name) for name in names.split()},
         "error": trace.error(step),
         "points": dict(step.move.points),
         "checks": [_check_data(check, step) for check in step.checks],
         "rejected": rejected and {"x": rejected.x, "check": _check_data(rejected.check, step)},
-        "explanation": as_text(own if is_inner else trace.lines(step)),
-        "working": [_working_data(line.working) for line in own if line.working],
+        "explanation": as_text(trace.lines(step)),
+        "working": [_working_data(n.working) for n in step.recorded_lines() if n.working],
         "change": step.change,
     }
 

@@ -6,14 +6,15 @@ from dataclasses import replace
 from tracer.core.trace import Trace
 from tracer.engine.table_columns import Rows
 from tracer.plot.model.panels import Picture
-from tracer.plot.model.step import pictured, step_panels, whole_range
+from tracer.plot.model.step import step_panels
+from tracer.plot.model.zoom import Zoom, pictured
 from tracer.report.document import (
     Block,
     Frame,
     Heading,
     Illustration,
+    PagePart,
     Paragraph,
-    Part,
     Report,
 )
 from tracer.report.run import outcome, problem_paragraph, step_blocks, table_blocks, trace_report
@@ -24,7 +25,7 @@ FIRST_DRAWN, LAST_DRAWN = 50, 10
 MOST_DRAWN = FIRST_DRAWN + LAST_DRAWN
 
 
-def replay(scene_runs: Sequence[SceneRun], plots: Plots) -> list[Part]:
+def replay(scene_runs: Sequence[SceneRun], plots: Plots) -> list[PagePart]:
     """One part of the web page for each scene."""
     return [
         _run(scene_run, scene_run.subject)
@@ -50,17 +51,17 @@ def _question(scene_run: SceneRun, position: int) -> str:
     return " ".join(cue.ask for cue in scene_run.cues.get(position, ()) if cue.ask)
 
 
-def _comparison_or_extrema(scene_run: SceneRun, plots: Sequence[Block]) -> Part:
+def _comparison_or_extrema(scene_run: SceneRun, plots: Sequence[Block]) -> PagePart:
     """The part for a comparison or the extrema: a frame per question, then one with the results."""
     positions, (statement, *found) = sorted(scene_run.cues), report_of(scene_run.subject).blocks()
     asked = [
         Frame("Question", [], question=q) for at in positions if (q := _question(scene_run, at))
     ]
     said = [block for at in positions for block in _narration(scene_run, at)]
-    return Part([statement], [*asked, Frame("Results", [*said, *found, *plots])])
+    return PagePart([statement], [*asked, Frame("Results", [*said, *found, *plots])])
 
 
-def _run(scene_run: SceneRun, trace: Trace) -> Part:
+def _run(scene_run: SceneRun, trace: Trace) -> PagePart:
     """The part for a run. Of a long run, only the first, last and narrated steps get a frame."""
     count, opening = len(trace.steps), list[Block]([problem_paragraph(trace.problem)])
     drawn = {
@@ -79,12 +80,12 @@ def _run(scene_run: SceneRun, trace: Trace) -> Part:
         )
     positions = sorted(drawn)
     table = table_blocks(trace, scene_run.rows, [trace.steps[at] for at in positions])
-    return Part(opening, list(_frames(scene_run, trace, positions)), table)
+    return PagePart(opening, list(_frames(scene_run, trace, positions)), table)
 
 
 def _frames(scene_run: SceneRun, trace: Trace, positions: Sequence[int]) -> Iterator[Frame]:
     """Yields a frame for each position. A question is shown one step before its answer."""
-    whole, last, follow = whole_range(trace), len(trace.steps) - 1, True
+    zoom, last, follow = Zoom(trace), len(trace.steps) - 1, True
     if question := _question(scene_run, 0):
         yield Frame("Question", [], question=question)
     for row, at in enumerate(positions):
@@ -94,6 +95,7 @@ def _frames(scene_run: SceneRun, trace: Trace, positions: Sequence[int]) -> Iter
         heading, working = step_blocks(trace, step, 3)
         ending: list[Block] = [Heading("The end", 3), outcome(trace)] if at == last else []
         blocks = [*ending, heading, *_narration(scene_run, at), working]
-        picture = Picture(step_panels(pictured(trace, at), whole, follow))
+        window = zoom.window(at, follow)
+        picture = Picture(step_panels(pictured(trace, at), window.span), caption=window.news)
         chart = Illustration(picture, f"The chart of step {at}")
         yield Frame(f"Step {at}", blocks, chart, row, _question(scene_run, at + 1))

@@ -28,7 +28,7 @@ from tracer.tui.command_target import CommandTarget
 from tracer.tui.dialogs import Choice, Help, Picker, Prompt
 from tracer.tui.editor import Editor
 from tracer.tui.footer_and_help import help_text, key_names, own_bindings
-from tracer.tui.main_keys import CHART_KEY
+from tracer.tui.main_keys import CHART_KEY, KEYS_BY_TASK
 from tracer.tui.playback import Playback
 from tracer.tui.quiz_screen import QuizScreen
 from tracer.tui.saving import ask_format, ask_format_or_figure, ask_to_save
@@ -39,7 +39,7 @@ Pick = Choice[Playback | str]  # something to show, or an action to run
 
 
 def show_help(main: CommandTarget) -> None:
-    main.app.push_screen(Help(f"{help_text(own_bindings(main))}\n{CHART_KEY}"))
+    main.app.push_screen(Help(f"{help_text(KEYS_BY_TASK, own_bindings(main))}\n{CHART_KEY}"))
 
 
 def ask_step(main: CommandTarget) -> None:

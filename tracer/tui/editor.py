@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar, TypeVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Vertical
-from textual.widgets import Input, Select
+from textual.widgets import Input
 
 from tracer import methods
 from tracer.core.errors import InputError
@@ -28,11 +28,11 @@ from tracer.formula import Formula
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Graph
 from tracer.plot.terminal.graph import graph_chart
-from tracer.plot.terminal.rows import Row, block, wrap
+from tracer.plot.terminal.rows import Piece, Row, block, box, piece, wrap
 from tracer.report.run import in_words
 from tracer.tui.canvas import Canvas
-from tracer.tui.dialogs import Dialog
-from tracer.tui.form_fields import Selector, TextField
+from tracer.tui.dialogs import Choice, Dialog, Picker
+from tracer.tui.form_fields import TextField
 from tracer.tui.layout import Painter
 
 T = TypeVar("T")
@@ -50,6 +50,7 @@ _EXAMPLES = {
     "let": "constants, as in g=9.81 m=2",
     "options": "KEY=VALUE, as many as you like",
 }
+_LABEL_WIDTH = 12
 _COUNTS = {"interval": 2, "bracket": 3, "start": None}
 _MESSAGE_ROWS = 3  # kept free for the sentence on what will be solved, or for an error
 
@@ -71,6 +72,13 @@ def _texts(request: Request) -> dict[str, str]:
     return {**texts, "options": " ".join(options)}
 
 
+def _choices(field: str) -> dict[str, str]:
+    """The values that `field` can take, with their titles. Empty for a field of text."""
+    if field == "goal":
+        return {goal.value: f"a {goal.noun}" for goal in Goal}
+    return {name: m.title for name, m in methods.CATALOGUE.items()} if field == "method" else {}
+
+
 def _goal_and_method(request: Request) -> tuple[Goal, str]:
     """The goal and the method that `request` names or implies."""
     goal = read_goal(request.goal, request.function)
@@ -87,45 +95,98 @@ class Editor(Dialog[T]):
     """
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "app.focus_next", show=False),
-        Binding("up", "app.focus_previous", show=False),
+        Binding("down,tab", "move(1)", show=False),
+        Binding("up,shift+tab", "move(-1)", show=False),
+        Binding("right", "turn(1)", show=False),
+        Binding("left", "turn(-1)", show=False),
+        Binding("space", "pick", show=False),
         Binding("enter", "run", show=False),
     ]
+    AUTO_FOCUS = "TextField"
 
     def __init__(self, request: Request, read: Callable[[Request], T]) -> None:
         super().__init__()
         self._read, self._opened_with = read, _texts(request)
+        self._texts = dict(self._opened_with)
         # These change only when the user chooses another goal or method.
         self._goal, self._method = _goal_and_method(request)
+        self._shown = {"goal": self._goal.value, "method": self._method}  # each follows the other
         self._chosen: set[str] = set()  # which of "goal" and "method" the user has set
+        self._typed = ""  # the letters typed so far to choose one
         self._problem: Problem | None = None  # the last valid problem
         self._error: InputError | None = None
         is_placed = request.interval or request.bracket or request.start
-        self._first = "formula" if is_placed else "interval"
+        self.field = "formula" if is_placed else "interval"
         self._canvas = Canvas(self._picture)
-
-    def compose(self) -> ComposeResult:
-        goals = {goal.value: f"a {goal.noun}" for goal in Goal}
-        titles = {name: method.title for name, method in methods.CATALOGUE.items()}
-        with Vertical(classes="tall"):
-            with Vertical(classes="form"):
-                yield self.label("\n".join(_EXAMPLES), "names")
-                for name, example in _EXAMPLES.items():
-                    if name == "goal":
-                        yield Selector(goals, self._goal.value, name)
-                    elif name == "method":
-                        yield Selector(titles, self._method, name)
-                    else:
-                        yield TextField(self._opened_with[name], example, id=name, compact=True)
-            yield self._canvas
-            yield self.label("↑ ↓ move · ← → Space choose · Enter run · Esc cancel", "keys")
-
-    def on_mount(self) -> None:
-        self.set_focus(self.query_one(f"#{self._first}"))
+        # The form is painted, and one real field moves over it: a widget for each is slow to open.
+        self._input = TextField(self._texts[self.field], _EXAMPLES[self.field], compact=True)
+        self._input.styles.offset = (_LABEL_WIDTH + 1, list(_EXAMPLES).index(self.field) + 1)
         self._validate_fields()
 
+    def compose(self) -> ComposeResult:
+        yield self._canvas
+        yield self._input
+
+    def on_resize(self, event: events.Resize) -> None:
+        self._input.styles.width = max(event.size.width - _LABEL_WIDTH - 3, 1)
+
+    def action_move(self, by: int) -> None:
+        names = list(_EXAMPLES)
+        self.action_go(names[(names.index(self.field) + by) % len(names)])
+
+    def action_go(self, field: str) -> None:
+        """Moves to `field`, after keeping what was typed in the present one."""
+        self._keep_typed()
+        self.field, self._typed = field, ""
+        self._input.display = is_text = field in self._texts
+        if is_text:
+            with self.prevent(Input.Changed):
+                self._input.value, self._input.placeholder = self._texts[field], _EXAMPLES[field]
+            self._input.styles.offset = (_LABEL_WIDTH + 1, list(_EXAMPLES).index(field) + 1)
+            self._input.select_all()
+        self.set_focus(self._input if is_text else None)
+        self._validate_fields()
+
+    def _keep_typed(self) -> None:
+        if self.field in self._texts:
+            self._texts[self.field] = self._input.value
+
     def _text(self, name: str) -> str:
-        return self.query_one(f"#{name}", Input).value.strip()
+        return self._texts[name].strip()
+
+    def _choose(self, value: str | None) -> None:
+        if value is None:
+            return
+        if self.field == "goal":
+            self._goal = Goal(value)
+        else:
+            self._method = value
+        self._shown[self.field] = value
+        self._chosen.add(self.field)
+        self._validate_fields()
+
+    def action_turn(self, by: int) -> None:
+        if names := list(_choices(self.field)):
+            self._choose(names[(names.index(self._shown[self.field]) + by) % len(names)])
+
+    def action_pick(self) -> None:
+        if titles := _choices(self.field):
+            picks = [Choice(name, title, "", partial(str, name)) for name, title in titles.items()]
+            picker = Picker(self.field.capitalize(), picks, self._shown[self.field])
+            self.app.push_screen(picker, self._choose)
+
+    def on_key(self, event: events.Key) -> None:
+        """Chooses a goal or a method by typing: the start of its name, or any part of its title."""
+        titles, letter = _choices(self.field), (event.character or "").lower()
+        if not (titles and event.is_printable and letter.strip()):
+            self._typed = ""
+            return
+        for typed in (self._typed + letter, letter):
+            named = sorted((name for name in titles if name.startswith(typed)), key=len)
+            if found := named or [name for name, title in titles.items() if typed in title.lower()]:
+                self._typed = typed
+                self._choose(found[0])
+                return
 
     def _request(self) -> Request:
         """The request that the fields describe.
@@ -170,8 +231,7 @@ class Editor(Dialog[T]):
     def _validate_fields(self) -> None:
         try:
             request = self._request()
-            self.query_one("#goal", Selector).follow(str(request.goal))
-            self.query_one("#method", Selector).follow(str(request.method))
+            self._shown = {"goal": str(request.goal), "method": str(request.method)}
             self._problem = validate(request)
         except InputError as error:
             self._show(error)
@@ -180,28 +240,19 @@ class Editor(Dialog[T]):
 
     def _show(self, error: InputError | None) -> None:
         self._error = error
-        for name in _EXAMPLES:
-            self.query_one(f"#{name}").set_class(bool(error and error.field == name), "wrong")
+        self._input.set_class(bool(error and error.field == self.field), "wrong")
         self._canvas.refresh()
 
-    def on_input_changed(self, event: Input.Changed) -> None:
-        if event.input.has_focus:
+    def on_input_changed(self) -> None:
+        if self._texts.get(self.field, self._input.value) != self._input.value:
+            self._keep_typed()
             self._validate_fields()
-
-    def on_select_changed(self, event: Select.Changed) -> None:
-        if not event.select.has_focus_within:  # a Select also sends this for its initial value
-            return
-        if event.select.id == "goal":
-            self._goal = Goal(str(event.value))
-        else:
-            self._method = str(event.value)
-        self._chosen.add(str(event.select.id))
-        self._validate_fields()
 
     def on_input_submitted(self) -> None:
         self.action_run()
 
     def action_run(self) -> None:
+        self._keep_typed()
         try:
             self.close(self._read(self._request()))
         except InputError as error:
@@ -210,8 +261,25 @@ class Editor(Dialog[T]):
     def _picture(self) -> tuple[Hashable, Painter]:
         problem, error = self._problem, self._error
         said = _error_text(error) if error else in_words(problem) if problem else ""
-        key = (said, problem and (problem.function, problem.ends, problem.starts))
-        return key, partial(_preview, said, "bad" if error else "good bold", problem)
+        form = tuple(tuple(self._form_row(name)) for name in _EXAMPLES)
+
+        def paint(width: int, height: int) -> list[Row]:
+            room = height - 2 - len(form)
+            preview = _preview(said, "bad" if error else "good bold", problem, width - 4, room)
+            rows = [*map(list, form), *([Piece(" "), *row] for row in preview)]
+            keys = [piece("↑ ↓ move · ← → Space choose · Enter run · Esc cancel", "key")]
+            return box(rows, width, height, [piece("The problem", "bold")], keys)
+
+        return (form, said, problem and (problem.function, problem.ends, problem.starts)), paint
+
+    def _form_row(self, name: str) -> Row:
+        is_wrong, go = self._error and self._error.field == name, f"go('{name}')"
+        label = piece(f" {name:<{_LABEL_WIDTH - 1}}", "bad bold" if is_wrong else "bold", go)
+        if titles := _choices(name):
+            role, action = ("reverse", "pick") if name == self.field else ("", go)
+            return [label, piece(f"{titles[self._shown[name]]} ▼", role, action)]
+        text = self._texts[name] if name != self.field else " "
+        return [label, piece(text[:400] or _EXAMPLES[name], "" if text else "dim", go)]
 
 
 def _error_text(error: InputError) -> str:

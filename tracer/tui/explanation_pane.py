@@ -1,45 +1,73 @@
 """Lays out the lines of an explanation as rows that fit a pane."""
 
 import re
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from tracer.core.ascii_fallback import shown
 from tracer.core.explanation.arithmetic import Working
-from tracer.core.explanation.lines import Line
+from tracer.core.explanation.lines import Level, Line, Part, Style, depth_of
 from tracer.plot.terminal.rows import Piece, Row, length, piece, wrap
 
 _INDENT = 2
+_LIT = Piece("▌", "heading")
+# From the fullest to the most compact: the level, and the headings that are not on their own row.
+_LAYOUTS = (
+    (Level.ARITHMETIC, ()),
+    (Level.REMARK, ()),
+    (Level.ARGUMENT, ()),
+    (Level.ARGUMENT, (Part.STOP,)),
+    (Level.ARGUMENT, tuple(Part)),
+)
 
 
 def explanation_rows(lines: Iterable[Line], width: int) -> list[Row]:
     return [row for line in lines for row in _rows(line, width)]
 
 
-def with_conclusion(lines: Sequence[Line], width: int) -> tuple[list[Row], list[Row]]:
-    """Returns the rows of the reasoning and the rows of the conclusion, separately."""
-    reasoning = explanation_rows((line for line in lines if not line.concludes), width)
-    return reasoning, explanation_rows((line for line in lines if line.concludes), width)
+def argument_rows(
+    lines: Sequence[Line], width: int, room: int | None, lit: Part | None = None
+) -> list[Row]:
+    """A step's argument, with as much detail as fits in `room` rows; all of it, if that is None.
+
+    The part `lit` is marked, and the parts after it are left blank.
+    """
+    for level, joined in _LAYOUTS:
+        rows = list(_laid_out([line for line in lines if line.level <= level], width - 1, joined))
+        if room is None or len(rows) <= room:
+            break
+    return [
+        [] if lit is not None and part > lit else [_LIT if part == lit else Piece(" "), *row]
+        for part, row in rows
+    ]
 
 
-def folded(lines: Iterable[Line]) -> list[Line]:
-    """Shortens each group of calculations to one line, with only its points and values of f."""
-    short: list[Line] = []
-    for is_working, run in groupby(lines, lambda line: line.working is not None):
-        if not is_working:
-            short += run
-            continue
-        results = (line.working for line in run if line.working and line.working.is_result)
-        if text := ", ".join(f"{result.name} = {result.shown.text}" for result in results):
-            short.append(Line(f"{text}."))
-    return short
+def _laid_out(
+    lines: Sequence[Line], width: int, joined: Collection[Part]
+) -> Iterator[tuple[Part, Row]]:
+    heading = ""
+    for line in lines:
+        part = line.part or Part.NEW_POINT
+        if line.style is Style.HEADING and part in joined:
+            heading = shown(line.text if line.text.endswith("?") else f"{line.text}:")
+        elif heading:
+            (first,), *rest = wrap(f"{heading} {line}", width)
+            yield part, [Piece(heading, "heading bold"), Piece(first.text[len(heading) :])]
+            yield from ((part, row) for row in rest)
+            heading = ""
+        else:
+            indent = 0 if part in joined else depth_of(line) * 2 - 1 if depth_of(line) else 0
+            yield from ((part, [Piece(" " * indent), *row]) for row in _rows(line, width - indent))
 
 
 def _working_rows(working: Working, width: int) -> list[Row]:
     """The rows of one calculation, wrapped before an equals sign if possible. The value is bold."""
     name, *parts = (part.text for part in working.parts)
-    rows: list[Row] = [[piece(name, "bold")]]
+    rows: list[Row] = [[piece(name, "working")]]
     for n, text in enumerate(parts):
-        sign, role = "=" if n else working.sign, "bold" if n == len(parts) - 1 else "working"
+        sign, role = (
+            "=" if n else working.sign,
+            "working bold" if n == len(parts) - 1 else "working",
+        )
         whole = piece(f" {sign} {text}", role)
         if length([*rows[-1], whole]) <= width:
             rows[-1].append(whole)
@@ -62,21 +90,14 @@ def _broken(formula: str, width: int, role: str) -> list[Row]:
 
 
 def _rows(line: Line, width: int) -> list[Row]:
-    """The rows of one line. A check has its mark on the left and its numbers on the right."""
+    """The rows of one line, with any mark to the left of them."""
     if line.working:
         return _working_rows(line.working, width)
+    if line.style is Style.HEADING:
+        return wrap(line.text, width, "heading bold")
     if not line.mark:
-        return wrap(line.text, width)
-    role = "caution" if line.caution else "good" if line.holds else "bad"
-    mark = piece(f"{line.mark} ", f"{role} bold")
-    room = width - length([mark])
-    rows = wrap(line.text, room, "caution" if line.caution else "")
-    if line.numbers:
-        numbers = piece(line.numbers, role)
-        spare = room - length([*rows[-1], numbers])
-        if spare >= 2:
-            rows[-1] += [Piece(" " * spare), numbers]
-        else:
-            parts = wrap(line.numbers, room, role)
-            rows += [[Piece(" " * (room - length(part))), *part] for part in parts]
+        return wrap(line.text, width, "dim" if line.level is Level.REMARK else "")
+    is_warning = line.style is Style.WARNING
+    mark = piece(f"{line.mark} ", "caution bold" if is_warning else "good bold")
+    rows = wrap(line.text, width - length([mark]), "caution" if is_warning else "")
     return [[Piece(" " * length([mark])) if n else mark, *row] for n, row in enumerate(rows)]

@@ -1,14 +1,23 @@
 """The footer and the help, made from a screen's bindings."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from textual.actions import parse
 from textual.binding import Binding
 from textual.screen import Screen
 
 from tracer.plot.terminal.rows import Row, length, piece
 
 _NAMES = {"right": "→", "left": "←", "up": "↑", "down": "↓", "question_mark": "?", "escape": "Esc"}
-_NAMES |= {"plus": "+", "minus": "-", "equals_sign": "=", "shift+tab": "Shift+Tab"}
+_NAMES |= {
+    "plus": "+",
+    "minus": "-",
+    "equals_sign": "=",
+    "full_stop": ".",
+    "comma": ",",
+    "shift+tab": "Shift+Tab",
+}
 
 
 def key(keys: str, action: str, name: str, help: str, show: bool = False, **more: Any) -> Binding:
@@ -19,7 +28,7 @@ def key(keys: str, action: str, name: str, help: str, show: bool = False, **more
 def own_bindings(screen: Screen[Any]) -> list[Binding]:
     """The bindings that the screen declares and that are enabled now."""
     bindings = (b for b in screen.BINDINGS if isinstance(b, Binding))
-    return [b for b in bindings if screen.check_action(b.action.partition("(")[0], ())]
+    return [b for b in bindings if screen.check_action(*parse(b.action)[1:])]
 
 
 def key_names(binding: Binding) -> list[str]:
@@ -41,5 +50,10 @@ def footer(bindings: list[Binding], width: int) -> Row:
     return [part for entry in entries for part in entry]
 
 
-def help_text(bindings: list[Binding]) -> str:
-    return "\n".join(f"{' '.join(key_names(b)):<15}{b.tooltip}" for b in bindings)
+def help_text(tasks: Mapping[str, list[Binding]], enabled: list[Binding]) -> str:
+    """The enabled keys, under a heading for each task."""
+    sections = (
+        [task, *(f"  {' '.join(key_names(b)):<12}{b.tooltip}" for b in keys if b in enabled)]
+        for task, keys in tasks.items()
+    )
+    return "\n\n".join("\n".join(lines) for lines in sections if lines[1:])

@@ -22,7 +22,9 @@ from tracer.plot.terminal.rows import (
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
 SCROLL_BY = 3
-_LEAST_SCROLLING = 3  # a verdict or conclusion is pinned only if more rows than this are left
+_FULL_PANE = 16  # rows, with the frame, in which the argument of every ordinary step fits
+_STATE_ROWS = 2
+_LEAST_SCROLLING = 3  # a verdict is pinned only if more rows than this are left
 
 Painter = Callable[[int, int], list[Row]]
 
@@ -42,8 +44,6 @@ class Pane(NamedTuple):
     rows: list[Row]
     role: str = "frame"
     foot: Row | None = None
-    aside: Sequence[Row] = ()  # shown at the bottom, if there is room to spare
-    conclusion: Sequence[Row] = ()  # follows the rows, and stays in view while they scroll
     verdict: Sequence[Row] = ()  # comes first, and stays in view too
 
 
@@ -106,8 +106,8 @@ def in_view(rows: list[Row], region: Region, scroll: int, room: int) -> tuple[li
 def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
     """The pane in its frame, at this scroll position. Arrows show if some rows are hidden."""
     room, rows, foot = height - 2, pane.rows, pane.foot
-    verdict, conclusion = list(pane.verdict), list(pane.conclusion)
-    left = room - len(verdict) - len(conclusion)
+    verdict = list(pane.verdict)
+    left = room - len(verdict)
 
     def rule(signs: Row) -> Row:
         return fit(
@@ -116,16 +116,14 @@ def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
             Piece("╌", "frame"),
         )
 
-    inner = width - 2 - 2 * _margin(width)
+    inner = text_width(width)
     if len(rows) + bool(verdict) <= left:
-        rows = [*verdict, *([rule([])] if verdict else []), *rows, *conclusion]
-        spare = room - len(rows) - len(pane.aside)
-        rows += [*[[]] * spare, *pane.aside] if spare > 0 else []
-    elif (verdict or conclusion) and left > _LEAST_SCROLLING:
+        rows = [*verdict, *([rule([])] if verdict else []), *rows]
+    elif verdict and left > _LEAST_SCROLLING:
         rows, signs = in_view(rows, Region.PANE, scroll, left - 1)
-        rows = [*verdict, rule(signs), *rows] if verdict else [*rows, rule(signs), *conclusion]
+        rows = [*verdict, rule(signs), *rows]
     else:
-        first = [*verdict, *conclusion, rule([])] if verdict or conclusion else []
+        first = [*verdict, rule([])] if verdict else []
         rows, foot = in_view([*first, *rows], Region.PANE, scroll, room)
     margin = Piece(" " * _margin(width))
     framed = box([[margin, *row] for row in rows], width, height, pane.title, foot, pane.role)
@@ -141,23 +139,18 @@ def pane_width(width: int) -> int:
 
 
 def text_width(width: int) -> int:
-    """The room for text in the side pane of a terminal `width` wide."""
-    return pane_width(width) - 2 - 2 * _margin(pane_width(width))
+    """The room for text in a pane that is `width` wide with its frame."""
+    return width - 2 - 2 * _margin(width)
 
 
-def _top_height(height: int) -> int:
-    top = max(height * 68 // 100, min(16, max(height - 5, 13)))
-    return top if height - top >= 3 else height
+def top_height(height: int) -> int:
+    """The height of the chart and the pane, in a body of `height` rows.
+
+    They come first: the rest is for the state, and then for the tabs.
+    """
+    return min(max(height * 68 // 100, _FULL_PANE), height - _STATE_ROWS)
 
 
-def chart_pane_tabs(
-    chart: Painter, pane: Pane, tabs: Painter, scroll: int, width: int, height: int
-) -> list[Row]:
-    """The usual layout: the chart on the left, the pane on the right, and the tabs below."""
-    right, top = pane_width(width), _top_height(height)
-    below = (
-        within(Region.TAB, block(tabs(width, height - top), width, height - top))
-        if height > top
-        else []
-    )
-    return [*beside(chart(width - right, top), scrolled(pane, scroll, right, top)), *below]
+def chart_beside_pane(chart: Painter, pane: Painter, width: int, height: int) -> list[Row]:
+    right = pane_width(width)
+    return beside(chart(width - right, height), pane(right, height))

@@ -84,9 +84,11 @@ class MainScreen(CommandTarget):
         place, state = self.place, self.state
         states = [replace(state, follow=not state.follow)]
         if isinstance(self.subject, Trace):  # a comparison's other tabs would need new runs
+            states += [replace(state, large=pane) for pane in self.view.panes]
             states += [replace(state, tab=tab) for tab in range(len(self.view.tabs))]
         ahead = [
             self.playback.after(place, self._direction),
+            self.playback.after_part(place, 1),
             self.playback.at(place, self.view.last),
         ]
         for likely in (*ahead, *(ScreenPosition(place.scene, other) for other in states)):
@@ -128,8 +130,10 @@ class MainScreen(CommandTarget):
             "leave": self._nested,
             "mistake": self.view.mistake is not None,
             "open_chosen": not isinstance(self.subject, Trace),
-            "fold": isinstance(self.subject, Trace),
+            "part": isinstance(self.subject, Trace),
+            "all_methods": self.view.has_more_methods,
             "toggle_plot": self.view.toggling(self.state) is not None,
+            "enlarge": not parameters or parameters[0] in self.view.panes,
         }
         return applies.get(action, True)
 
@@ -137,6 +141,10 @@ class MainScreen(CommandTarget):
         self._pause()
         self._direction = direction
         self._show(self.playback.after(self.place, direction))
+
+    def action_part(self, direction: int) -> None:
+        self._pause()
+        self._show(self.playback.after_part(self.place, direction))
 
     def action_go(self, position: int | None) -> None:
         if position is not None:
@@ -170,7 +178,7 @@ class MainScreen(CommandTarget):
     def _play_on(self) -> None:
         if self._player is None:
             return
-        place, self._player = self.playback.after(self.place, 1), None
+        place, self._player = self.playback.after_part(self.place, 1), None
         self._show(place)
         if not self.playback.waits(place) and self.playback.after(place, 1) != place:
             self._schedule()
@@ -187,21 +195,21 @@ class MainScreen(CommandTarget):
         self._speed = min(max(self._speed + change, 0), len(_SPEEDS) - 1)
         self.tell("" if self._player else f"Speed ×{_SPEEDS[self._speed]:g}.  p plays.")
 
-    def action_fold(self) -> None:
-        self._change(folded=not self.state.folded, scrolls=())
+    def action_all_methods(self) -> None:
+        self._change(all_methods=not self.state.all_methods, row=0)
 
     def action_zoom(self) -> None:
         self._change(follow=not self.state.follow)
 
     def action_tab(self, tab: int) -> None:
         if tab < len(self.view.tabs):
-            self._change(tab=tab, scrolls=())
+            self._change(tab=tab, large="tab" if self.state.large else "", scrolls=())
 
     def action_next_tab(self, direction: int) -> None:
         self.action_tab((self.state.tab + direction) % len(self.view.tabs))
 
-    def action_enlarge(self) -> None:
-        self._change(large=not self.state.large, scrolls=())
+    def action_enlarge(self, pane: str) -> None:
+        self._change(large="" if self.state.large == pane else pane, scrolls=())
 
     def action_measure(self) -> None:
         self._change(measure=self.state.measure + 1)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+from tracer.core.explanation.lines import Part
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
 from tracer.plot.terminal.rows import Piece, Row, block, fit, piece, wrap
@@ -25,6 +26,9 @@ class ScreenPosition:
 
     scene: int
     state: ViewState
+
+    def with_part(self, part: Part | None) -> "ScreenPosition":
+        return ScreenPosition(self.scene, replace(self.state, part=part))
 
 
 class Playback:
@@ -56,21 +60,34 @@ class Playback:
         view = self.views[place.scene]
         position = min(max(position, 0), view.last)
         if position == place.state.position:
-            return place
-        state = view.moved(replace(place.state, position=position, scrolls=()))
+            return place.with_part(None)
+        state = view.moved(replace(place.state, position=position, part=None, scrolls=()))
         return ScreenPosition(
             place.scene, self._with_cues_applied(place.scene, state, place.state.position)
         )
 
     def after(self, place: ScreenPosition, direction: int) -> ScreenPosition:
-        """The position one step forward or back.
+        """The position one whole step forward or back, in the next scene if this one has ended.
 
-        At a scene's end it enters the next or previous.
+        Going forward from a step that is partly shown first shows the rest of it.
         """
+        if direction > 0 and place.state.part is not None:
+            return place.with_part(None)
         position, scene = place.state.position + direction, place.scene + direction
         if 0 <= position <= self.views[place.scene].last or not 0 <= scene < len(self.scene_runs):
             return self.at(place, position)
         return self.at(self.opening(scene), 0 if direction > 0 else self.views[scene].last)
+
+    def after_part(self, place: ScreenPosition, direction: int) -> ScreenPosition:
+        """The position one part of a step forward or back."""
+        parts = self.views[place.scene].parts(place.state.position)
+        index = parts.index(place.state.part) + direction
+        if 0 <= index < len(parts):
+            return place.with_part(parts[index])
+        moved = self.after(place, direction)
+        if direction < 0 or moved == place:
+            return moved
+        return moved.with_part(self.views[moved.scene].parts(moved.state.position)[0])
 
     def _with_cues_applied(self, scene: int, state: ViewState, previous: int | None) -> ViewState:
         """`state` with the zoom and tab that the cues set, and unanswered steps hidden.
@@ -98,6 +115,8 @@ class Playback:
         return replace(state, known=min(asked) - 1 if asked else None)
 
     def _cues(self, place: ScreenPosition, ahead: int = 0) -> Sequence[Cue]:
+        if place.state.part is not None:  # a note speaks of the whole step
+            return ()
         return self.scene_runs[place.scene].cues.get(place.state.position + ahead, ())
 
     def _questions(self, place: ScreenPosition) -> list[str]:

@@ -15,22 +15,25 @@ from tracer.core.trace import Trace
 from tracer.core.value import Value
 from tracer.engine.table_columns import NEW_X
 from tracer.plot.model.panels import kind_role
+from tracer.plot.model.zoom import Window, range_needed
 from tracer.plot.terminal.rows import Row, Scroll, piece, window, wrap
 from tracer.plot.terminal.step_chart import framed_chart
 from tracer.practice.givens import Givens, known_points
 from tracer.practice.quiz import MarkedReply, Quiz
 from tracer.report.run import formula_text
 from tracer.tui.canvas import Canvas
-from tracer.tui.explanation_pane import explanation_rows, with_conclusion
+from tracer.tui.explanation_pane import argument_rows, explanation_rows
 from tracer.tui.footer_and_help import footer, key, own_bindings
 from tracer.tui.form_fields import TextField
 from tracer.tui.layout import (
     Painter,
     Pane,
-    chart_pane_tabs,
+    chart_beside_pane,
     header,
+    scrolled,
     text_width,
     too_small,
+    top_height,
     with_footer,
 )
 from tracer.tui.views.run import TraceView
@@ -163,16 +166,20 @@ class QuizScreen(Screen[None]):
         total = view.last if index == view.last else "?"
         place = f"Score {quiz.score:g}/{quiz.asked} · Step {index}/{total}"
         top = header(formula_text(view.problem), view.details(), place, width)
-        chart, pane = partial(framed_chart, step, view.whole, True), self._pane(text_width(width))
+        whole = view.zoom.whole
+        # The step's own window could give its new point away.
+        chart = partial(framed_chart, step, Window(range_needed(step, whole), whole))
 
-        def table(width: int, height: int) -> list[Row]:
-            return view.table.rows(index, window(index, index + 1, height - 1), width)
+        def pane(width: int, height: int) -> list[Row]:
+            return scrolled(self._pane(text_width(width), height - 2), self._scroll, width, height)
 
-        body = chart_pane_tabs(chart, pane, table, self._scroll, width, height - 2)
+        upper = top_height(height - 2)
+        table = view.table.rows(index, window(index, index + 1, height - 3 - upper), width)
+        body = [*chart_beside_pane(chart, pane, width, upper), *table]
         keys = footer(own_bindings(self), width)
         return with_footer([top, *body], keys, self._message, width, height)
 
-    def _pane(self, width: int) -> Pane:
+    def _pane(self, width: int, room: int) -> Pane:
         """The side pane: the final score, a correction, the finished step, or the question."""
         quiz, question = self.quiz, self.quiz.question
         if quiz.finished:
@@ -188,8 +195,8 @@ class QuizScreen(Screen[None]):
         step = quiz.trace.steps[quiz.index]
         if question is None:
             title = [piece(step.title, f"{kind_role(step.kind)} bold")]
-            rows, conclusion = with_conclusion(quiz.trace.lines(step), width)
-            return Pane(title, [*praise, *rows], conclusion=conclusion)
+            rows = argument_rows(quiz.trace.lines(step), width, room - len(praise))
+            return Pane(title, [*praise, *rows])
         asked = wrap(question.prompt, width, "bold")
         for n, choice in enumerate(question.choices, 1):
             asked += wrap(f"{n}. {choice}", width, "key")

@@ -3,22 +3,20 @@
 Only the visible steps are formatted, so a long run is as fast to show as a short one.
 """
 
-import math
-import re
 from collections.abc import Sequence
 from itertools import accumulate
 
 from tracer.core.ascii_fallback import shown
 from tracer.core.method import CodeLine
-from tracer.core.numbers import digits_to_resolve, plain
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import KIND, Column, Rows, columns_of
+from tracer.engine.table_columns import KIND, Rows, columns_of, formats_of, least_gap
 from tracer.plot.model.panels import kind_role
 from tracer.plot.terminal.rows import Piece, Row, fit, piece, window
-from tracer.report.document import Table
+from tracer.report.document import Table, entry
 
 _GAP = 2
+_DIGITS = 5
 
 
 def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int]:
@@ -31,17 +29,6 @@ def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int
     return sorted(i for i, total in zip(order, used, strict=True) if total < width)
 
 
-def _compact(column: Column, step: Step) -> str:
-    """The text of one cell. A value of x gets just enough digits for the scale of this step."""
-    value = column.read(step)
-    if isinstance(value, float):
-        spacing = min((abs(step.x - x) for _, x in step.move.points if x != step.x), default=0)
-        gap = min(step.width or spacing, step.change or math.inf)
-        digits = min(column.digits, 6) if column.digits else digits_to_resolve(value, gap / 10, 4)
-        return re.sub(r"e\+?(-?)0?", r"e\1", plain(value, digits))
-    return "" if value is None else str(value)
-
-
 class IterationTable:
     """The table of a run's steps, without the columns whose headings are in `hidden`."""
 
@@ -49,19 +36,19 @@ class IterationTable:
         self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
         self._columns = [c for c in columns_of(trace, rows) if c.heading not in hidden]
-        self._sizes = [
-            max(len(shown(column.heading)), *(len(_compact(column, step)) for step in sample))
-            for column in self._columns
-        ]
+        self._formats = formats_of(self._columns, sample, _DIGITS, least_gap(trace))
+        texts = [[shown(column.heading) for column in self._columns], *map(self._texts, sample)]
+        self._sizes = [max(map(len, column)) for column in zip(*texts, strict=True)]
 
     def _texts(self, step: Step) -> list[str]:
-        return [_compact(column, step) for column in self._columns]
+        pairs = zip(self._columns, self._formats, strict=True)
+        return [entry(column.read(step), form).text for column, form in pairs]
 
     def rows(self, position: int, lines: range, width: int) -> list[Row]:
         """A heading, and the steps in `lines`. Values that changed are bold."""
         texts = {i: self._texts(self._steps[i]) for i in lines}
         sizes = [
-            max(size, *(len(row[c]) for row in texts.values()))
+            max([size, *(len(row[c]) for row in texts.values())])
             for c, size in enumerate(self._sizes)
         ]
         columns = _fitting(sizes, [column.need for column in self._columns], width)

@@ -55,10 +55,10 @@ def test_every_new_point_has_a_line_in_the_json(method):
 
 def replayed(step, known, f):
     """Follows the step as a reader would, checking that each name has the number it was given."""
-    for item, line in zip(
-        step.move.events, (n for n in lines_of(step) if not n.caution), strict=False
-    ):
-        sides = [item.expression] if line.working else getattr(item, "sides", ())
+    sums = {(n.name, n.number): n.expression for n in step.worked}
+    for line in lines_of(step):  # in the order in which they are shown
+        sides = [sums.get((line.working.name, line.working.value))] if line.working else ()
+        sides = filter(None, sides)
         for leaf in (leaf for side in sides for leaf in side.leaves()):
             if isinstance(leaf, Sample):
                 assert leaf.name == f"{('f', 'f′', 'f″')[leaf.order]}({leaf.at.name})"
@@ -68,9 +68,9 @@ def replayed(step, known, f):
                 assert leaf.number == pytest.approx(known[leaf.name], rel=1e-14), (leaf.name, line)
         if line.working:
             known[line.working.name] = line.working.value
-        elif found := re.match(r"(\w) = \S+ is the probe from before", line.text):
+        elif found := re.match(r"(\w) = \S+ is used again", line.text):
             known[found[1]] = known["kept"]
-        elif found := re.match(r"(\w) stays inside", line.text):
+        elif found := re.match(r"(\w) is still inside", line.text):
             known["kept"] = known[found[1]]
         else:
             old = dict(known)
@@ -100,14 +100,11 @@ def test_each_side_that_a_step_names_is_the_side_that_went(method):
             assert named[1] == kept[lower > a, upper < b], text_of(step)
         points = {**step.previous.state, **{n.name: n.number for n in step.worked}}
         points |= dict(step.move.points)
-        for verb, side, name in re.findall(
-            r"(has no \w+|\w+) (left|right) of (\w+)", text_of(step)
-        ):
-            goes = side if verb.startswith("has no") else {"left": "right", "right": "left"}[side]
-            assert points[name] == (lower if goes == "left" else upper), text_of(step)
-        for old, new in re.findall(r"Width (\S+) → (\S+)", text_of(step)):
-            assert is_rounding_of(old, b - a)
+        for side, name in re.findall(r"So .* (left|right) of (\w+):", text_of(step)):
+            assert points[name] == (upper if side == "left" else lower), text_of(step)
+        for new, ratio in re.findall(r"width is now (\S+), which is (\S+) of", text_of(step)):
             assert is_rounding_of(new, upper - lower)
+            assert is_rounding_of(ratio, (upper - lower) / (b - a))
 
 
 @each_method
@@ -162,12 +159,16 @@ def test_a_sentence_about_where_the_new_point_goes_is_true(method):
         points, text = dict(step.move.points), text_of(step)
         if end := re.search(r"from x to the farther end, (\w)", text):
             assert abs(points[end[1]] - points["x"]) >= (points["b"] - points["a"]) / 2 - 1e-15
-        if side := re.search(r"go from b into the (\w+) part", text):
-            assert (side[1] == "right") == (step.u > points["b"])
-        if "and find its vertex" in text and step.iteration < 5:
+        if side := re.search(r"of the way from b to (\w)", text):
+            assert (side[1] == "c") == (step.u > points["b"])
+        if "The parabola through" in text and step.iteration < 5:
             bend = np.polyfit(np.subtract(step.move.model.xs, step.x), step.move.model.ys, 2)[0]
-            assert ("where it is lowest" in text) == (bend > 0)
-        if rank := re.search(r"u is (?:the )?(best|second|third)", text):
+            assert ("is lowest at" in text) == (bend > 0)
+        for name, share in re.findall(r"(\w) = \S+ is (\S+) of the way from a to b", text):
+            written = float(share[:-1]) / 100 if "%" in share else keyed_in(share)
+            along = (points[name] - points["a"]) / (points["b"] - points["a"])
+            assert along == pytest.approx(written, abs=1e-3)
+        if rank := re.search(r"u is (best|second|third)", text):
             assert step.u == {"best": step.x, "second": step.w, "third": step.v}[rank[1]]
 
 
@@ -185,11 +186,18 @@ def test_newtons_constant_is_that_of_its_errors():
 
 def test_a_textbook_step_word_for_word():
     step = tracer.trace("x^3 - 2x - 5", interval=(2, 3), method="false-position").steps[1]
-    assert step.explanation.splitlines()[1:5] == [
-        "u = b − f(b)·(b − a)/(f(b) − f(a)) = 3 − 16·(3 − 2)/(16 − (−1)) = 2.0588",  # 35/17
-        "f(u) = u³ − 2u − 5 = 2.0588235³ − 2·2.0588235 − 5 = −0.3908",
-        "✗ f(a), f(u) differ in sign: −1 and −0.3908",
-        "So the sign change is right of u. Cut there: a ← u.",
+    assert step.explanation.splitlines() == [
+        "New point",
+        "  The secant, the straight line between the points at a and b, meets zero at u = 2.0588.",
+        "    u = b − f(b)·(b − a)/(f(b) − f(a)) = 3 − 16·(3 − 2)/(16 − (−1)) = 2.0588",  # 35/17
+        "Compare",
+        "  f(a) = −1 and f(u) = −0.3908 have the same sign.",
+        "    f(u) = u³ − 2u − 5 = 2.0588235³ − 2·2.0588235 − 5 = −0.3908",
+        "Update",
+        "  So a root is right of u: a ← u.",
+        "  The width is now 0.94118, which is 0.941 of what it was.",
+        "Stop?",
+        "  Not yet: the rule needs two new points.",
     ]
 
 
@@ -213,7 +221,7 @@ def test_central_differences_show_their_working():
 
 def test_a_step_that_cannot_be_finished_shows_how_far_it_got(cli):
     out = cli("run 'ln x' --start 3 --goal root --explain").out
-    assert "The next step is begun:" in out
+    assert "The next step cannot be finished" in out
     assert "= −0.29584" in out  # 3 − 3·ln 3
 
 

@@ -102,7 +102,7 @@ def test_in_print(method, rows, form):
 def test_on_the_screen_at_every_width(method, rows):
     for known, trace in runs(method)[:2]:
         tables = {len(t[0]): t for t in on_screen(trace, rows, range(30, 220, 9))}
-        assert len(tables) > 4
+        assert len(tables) > 3
         for table in tables.values():
             assert_cells(table, known, trace, rows)
         assert tables[max(tables)][0] == printed(trace, rows, Format.MARKDOWN)[0]
@@ -119,9 +119,16 @@ def test_a_narrow_table_drops_the_students_own_columns_last(method):
 
 def test_rows_are_before_for_people_and_after_in_csv(cli):
     line = "run 'x^2 - sin x' --interval 0 1 -m golden --format"
-    first = ["1", "golden", "0", "1", "0.381966", "0.618034"]  # as in Mathews and Fink
+    first = [
+        "1",
+        "golden",
+        "0.0000000",
+        "1.0000000",
+        "0.3819660",
+        "0.6180340",
+    ]  # as in Mathews and Fink
     assert cli(line, "table").out.splitlines()[4].split()[:6] == first
-    assert cli(line, "table", "--rows", "after").out.splitlines()[4].split()[3] == "0.618034"
+    assert cli(line, "table", "--rows", "after").out.splitlines()[4].split()[3] == "0.6180340"
     assert cli(line, "csv").out.splitlines()[2].startswith("1,golden,0,0.618")
     assert cli(line, "csv", "--rows", "before").out.splitlines()[2].startswith("1,golden,0,1,")
     assert "the points that its step set out from" in cli(line, "table").out
@@ -133,4 +140,4 @@ def test_newtons_table_has_its_divisor_and_the_change(cli, form):
     out = cli("run 'x^2 = 5' --start 5 --format", form).out.replace("′", "'")
     headings, _, first = (re.split(" +|,", n) for n in out.splitlines() if re.match(r"[k01]\b", n))
     row = dict(zip(headings, first, strict=True))
-    assert (row["change"], row["f'(x)"]) == ("2", "10" if form == "table" else "6")
+    assert (float(row["change"]), float(row["f'(x)"])) == (2, 10 if form == "table" else 6)

@@ -13,7 +13,7 @@ from scipy.optimize import ridder
 
 import tracer
 from tracer.formula import Formula
-from tracer.plot.model.step import whole_range
+from tracer.plot.model.zoom import Zoom
 from tracer.plot.terminal.rows import as_text
 from tracer.plot.terminal.step_chart import framed_chart
 
@@ -95,8 +95,8 @@ def test_muller_gives_the_complex_pair():
     [
         ("x = cos x", 1, "0.73909 attracts: g′ = −0.6736", "under 1"),  # −sin 0.739085
         ("x = x^2 - 2", 2.1, "point 2 repels: g′ = 4", "over 1"),
-        ("x = (x + 2/x)/2", 1, "attracts strongly", "to and fro"),
-        ("x = 2/x", 1, "is on the edge: g′ = −1", "|g′(1)| = 2"),
+        ("x = (x + 2/x)/2", 1, "attracts strongly", "side to side"),
+        ("x = 2/x", 1, "is on the edge: g′ = −1", "|g′| = 2,"),
         ("x = sqrt(x + 2)", 0, "attracts: g′ = 0.25", "a staircase"),
     ],
 )
@@ -178,7 +178,7 @@ def test_swanns_walk(side):
 def test_armijo_tells_whether_the_step_is_long_enough(end, holds):
     trace = tracer.trace("(x - 2)^2", interval=(0, end), method="armijo", options={"c1": 0.2})
     lines = trace.steps[-1].lines()
-    assert [n.holds for n in lines if re.match("Wolfe|Goldstein", n.text)] == holds
+    assert ["holds" in n.text for n in lines if re.match("Wolfe|Goldstein", n.text)] == holds
 
 
 def test_a_line_search_that_leads_uphill_has_no_answer():
@@ -196,7 +196,7 @@ def test_steffensen_says_which_g_it_made():
 
 def chart(index, formula, **arguments):
     trace = tracer.trace(formula, **arguments)
-    rows = framed_chart(trace.steps[index], whole_range(trace), False, 70, 24)
+    rows = framed_chart(trace.steps[index], Zoom(trace).window(index, False), 70, 24)
     return "\n".join(map(as_text, rows))
 
 

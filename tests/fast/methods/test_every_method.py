@@ -12,7 +12,6 @@ from problems import (
     all_steps,
     keeps_its_promise,
     known_problem,
-    lines_of,
     runs,
     with_options,
 )
@@ -40,16 +39,12 @@ def test_brackets_are_nested_and_hold_the_answer(method):
         assert all(a <= c <= d <= b for (a, b), (c, d) in pairwise(brackets)), known
 
 
-def test_every_check_is_true_of_the_numbers_shown(method):
-    checks = [
-        line for step in all_steps(method) for line in lines_of(step) if line.holds is not None
-    ]
+def test_every_check_is_true_of_its_numbers(method):
+    checks = [check for step in all_steps(method) for check in step.checks]
     assert checks
-    for line in checks:
-        words = line.numbers.replace("−", "-").replace("∞", "inf").split()
-        numbers, relations = [float(word) for word in words[::2]], words[1::2]
-        pairs = zip(relations, pairwise(numbers), strict=True)
-        assert all(TRUTH[relation](*pair) for relation, pair in pairs) == line.holds, line
+    for check in checks:
+        pairs = zip(check.relations, pairwise(check.numbers), strict=True)
+        assert all(TRUTH[relation](*pair) for relation, pair in pairs) == check.holds, check
 
 
 def test_the_count_is_the_calls_really_made(method):

@@ -19,7 +19,8 @@ from tracer.plot.figure import figure
 from tracer.plot.figure.style import LINES
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Graph, Mark, Picture
-from tracer.plot.model.step import pictured, step_panels, whole_range
+from tracer.plot.model.step import step_panels
+from tracer.plot.model.zoom import Zoom, pictured
 from tracer.report.captions import picture_of
 from tracer.scenario.library import find_scenario
 from tracer.scenario.run_scenes import run_scenes
@@ -173,7 +174,7 @@ def test_no_labels_overlap_in_the_assignments(name, part):
 def test_deep_in_a_zoom_every_point_is_still_named_and_the_axis_says_its_offset():
     run = tracer.trace("x^2 + 4/x", interval=(0.5, 3))
     step = pictured(run, len(run.steps) - 2)
-    sheet = figure(Picture(step_panels(step, whole_range(run), True)))
+    sheet = figure(Picture(step_panels(step, Zoom(run).window(step.index).span)))
     assert_legible(sheet)
     names = ", ".join(text.get_text() for text in sheet.axes[0].texts).split(", ")
     assert sorted(names) == sorted(dict(step.move.points))
@@ -208,5 +209,5 @@ def test_a_notebook_shows_the_table_the_verdict_and_the_figure():
     run = tracer.trace("x^2 = 3", interval=(1, 2), method="bisection", iterations=3)
     assert isinstance(run, tracer.Trace)
     cell = run._repr_html_()
-    assert re.search("(?s)<td>1.75</td>.*done: 3 iterations.*<img src=.data:image/svg", cell)
+    assert re.search("(?s)<td>1.750*</td>.*done: 3 iterations.*<img src=.data:image/svg", cell)
     assert run.figure()._repr_png_().startswith(b"\x89PNG")

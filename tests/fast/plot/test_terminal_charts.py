@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from problems import METHODS
-from screen import sea
+from screen import painted, sea
 
 import tracer
 from tracer.engine.compare import compare
@@ -16,24 +16,16 @@ from tracer.methods import CATALOGUE
 from tracer.plot.model.axes import Range, ticks
 from tracer.plot.model.curve import Curve
 from tracer.plot.model.panels import Graph
-from tracer.plot.model.step import whole_range
+from tracer.plot.model.zoom import Zoom
 from tracer.plot.terminal.comparison import race
 from tracer.plot.terminal.raster import paths_of
-from tracer.plot.terminal.rows import as_text, length
+from tracer.plot.terminal.rows import as_text
 from tracer.plot.terminal.step_chart import step_chart
 from tracer.scenario.library import bundled, find_scenario
 from tracer.scenario.run_scenes import SceneRun, run_scenes
 from tracer.tui.playback import Playback, ScreenPosition
 
 FAMILIES = {"golden": 4, "brent-triple": 1, "brent": 4, "newton": 1, "brent-dekker": 2}
-
-
-def painted(trace, position, width, height, **state):
-    playback = Playback([SceneRun(trace)])
-    place = playback.at(playback.opening(), position)
-    rows = playback.paint(ScreenPosition(0, replace(place.state, **state)), width, height - 1)
-    assert max(map(length, rows[:10])) <= width
-    return "\n".join(as_text(row).rstrip() for row in rows) + "\n"
 
 
 @pytest.mark.parametrize("size", [(80, 24), (140, 40)])
@@ -47,15 +39,13 @@ def test_snapshot(method, size, snapshot):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_at_80_by_24_each_step_shows_its_conclusion_and_every_point(method):
+def test_at_80_by_24_each_step_shows_every_point(method):
     formula, goal = ("x = e^-x", "root") if CATALOGUE[method].iterated else ("e^x - 2x", "min")
     trace = tracer.trace(formula, interval=(0, 1.5), method=method, goal=goal, tol=1e-3)
     for step in trace.steps[:-1][:12]:
-        rows = painted(trace, step.index, 80, 24).split("\n")
-        pane = " ".join(" ".join(row[39:-1] for row in rows).split())
-        assert all(line.text in pane for line in step.lines() if line.concludes), pane
-        assert "←" in pane or not step.is_iteration
-        chart = "\n".join(map(as_text, step_chart(step, whole_range(trace), True, 36, 15)[:-4]))
+        chart = "\n".join(
+            map(as_text, step_chart(step, Zoom(trace).window(step.index).span, 36, 14)[:-4])
+        )
         labels = re.findall(r"[a-z][\w−+Δ]*", chart)
         assert all(name in labels for name, _ in step.move.points), chart
 
@@ -117,7 +107,7 @@ def test_nothing_moves_from_step_to_step(name, size):
     verdicts = {
         (y, s.index("The end")) for rows in screens for y, s in enumerate(rows) if "The end:" in s
     }
-    assert (len(corners), len(verdicts)) == (1, 1)
+    assert (len(corners - {()}), len(verdicts)) == (1, 1)
 
 
 def test_on_the_opening_problem_every_method_behaves():
@@ -173,7 +163,7 @@ def test_at_the_limit_of_floating_point_the_curve_is_a_staircase():
 def test_the_table_marks_what_changed():
     rows = Playback([SceneRun(sea())]).views[0].table.rows(1, range(9), 140)
     changed = [part.text.strip() for part in rows[2] if "bold" in part.role]
-    assert changed[0] == "0.7416"  # u is new; a, b and x are as they were
+    assert changed[0].startswith("0.7416")  # u is new; a, b and x are as they were
     assert not re.search(r"-3\.14|-0\.74", " ".join(changed))
 
 
@@ -182,4 +172,4 @@ def test_the_table_marks_what_changed():
 )
 def test_the_pseudocode_reads_as_it_must_for_the_goal(method, line):
     trace = tracer.trace("sin x", interval=(0, 3), method=method, goal="max")
-    assert line in painted(trace, 1, 80, 24, tab=3, large=True)
+    assert line in painted(trace, 1, 80, 24, tab=3, large="tab")

@@ -50,12 +50,11 @@ def test_each_key_is_what_the_step_did(method):
         elif question.topic == "stop":
             assert (answer == "yes") == (step is trace.steps[-1]) or step.move.ending
         elif question.topic == "check":
-            [line] = [n for n in step.lines() if n.text.startswith(f"{answer}, ")]
-            assert line.holds is False
+            assert [check.holds for check in step.checks if check.label == answer] == [False]
         elif question.topic == "decision":
             formula = re.search(r"Does (.+) hold", question.prompt)[1]
-            [line] = [n for n in step.lines() if n.text.endswith(formula)][:1]
-            assert (answer == "yes") == line.holds
+            check = next(check for check in step.checks if check.formula == formula)
+            assert (answer == "yes") == check.holds
         elif question.topic == "count":
             assert int(answer) == trace.result.iterations or "exactly 0" in trace.result.message
         wrong = [n for n in range(len(question.choices)) if n not in question.right]

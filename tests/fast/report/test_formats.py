@@ -60,4 +60,4 @@ def test_a_comparison_says_what_its_warnings_and_failures_mean(cli):
 
 
 def test_a_run_that_flies_off_is_printed_with_the_usual_digits(cli):
-    assert " -1.69408 " in cli("newton 'atan x = 0' --start 1.5").out  # 1.5 − 3.25·atan 1.5
+    assert " -1.694080e+00 " in cli("newton 'atan x = 0' --start 1.5").out  # 1.5 − 3.25·atan 1.5

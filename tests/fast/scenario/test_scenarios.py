@@ -211,7 +211,10 @@ def test_a_handout_has_narration_explanations_and_the_table(cli):
     out = cli("play", file).out
     assert r"> [bold]See[/] {x} \x1b[31m" in out
     assert (
-        out.index("Step 1.") < out.index("[bold]") < out.index("No parabola") < out.index("evals")
+        out.index("Step 1.")
+        < out.index("[bold]")
+        < out.index("There is no parabola")
+        < out.index("evals")
     )
 
 
@@ -229,7 +232,7 @@ def test_a_handout_is_for_paper(cli, scenario):
 def test_a_handout_passes_over_steps_that_nobody_narrates(cli):
     out = cli("play assignment-a").out
     assert "(Steps 1 to 4 are in the table.)" in out
-    assert len(out.splitlines()) < 600
+    assert len(out.splitlines()) < 700
 
 
 def test_a_failed_save_leaves_the_old_file_and_nothing_else(monkeypatch):

@@ -84,7 +84,7 @@ def test_a_run_steps_with_the_keys_and_fetches_nothing(cli, browser):
     assert page.value("document.querySelector('tr.now').innerText").split()[:3] == [
         "2",
         "newton",
-        "1.5",
+        "1.500000",
     ]
     assert page.after(Keys.LEFT, Keys.LEFT) == first
     assert "converged: " in page.after(Keys.END, Keys.RIGHT)

@@ -14,7 +14,8 @@ from tracer.engine.validate import USUAL_MINIMUM, validate
 SCREENS = {
     "start": "",
     "step": "right right right",
-    "folded": "right right right u",
+    "arithmetic": "right right right u",
+    "part": "right right full_stop full_stop",
     "end": "end",
     "funnel": "right right 2",
     "convergence": "right right 3 f",

@@ -42,8 +42,8 @@ async def test_moving():
         await after(pilot, "g")
         assert "from 0 to 13" in await enter(pilot, "14")
         assert "Step 7/13" in await enter(pilot, "7")
-        assert "Step 8/13" in await click_on(pilot, "8  parabolic")
-        assert "Step 9/13" in await click_on(pilot, "next")
+        assert "Step 6/13" in await click_on(pilot, "6  parabolic")
+        assert "Step 7/13" in await click_on(pilot, "→ step")
         await pilot.press("q")
     assert pilot.app.return_code == 0
 
@@ -52,8 +52,8 @@ async def test_moving():
 async def test_zoom_tabs_and_scrolling():
     async with showing(sea()) as pilot:
         followed = await after(pilot, "end")
-        assert "×7e4" in followed
-        assert " all " in await after(pilot, "z")
+        assert re.search("Zoomed in|% of the interval", followed)
+        assert "the whole interval" in await after(pilot, "z")
         assert await after(pilot, "z") == followed
         assert "↓ more" in followed
         assert await after(pilot, "down", "j") != followed
@@ -69,14 +69,39 @@ async def test_zoom_tabs_and_scrolling():
 
 
 @synchronous
-async def test_the_working_folds_away_and_back():
-    async with showing(tracer.trace("x^3 - 2x = 5", interval=(2, 3), method="secant")) as pilot:
-        screen = await after(pilot, "right")
-        assert "= 3 − 16·(3 − 2)/(16 − (−1)) = 2.0588" in screen
-        assert "u = 2.0588, f(u) = −0.3908." in await after(pilot, "u")
-        assert "16·" not in text(pilot)
-        assert await after(pilot, "u") == screen
-        assert "p² = p + 1" in await after(pilot, "5", "f")
+async def test_each_pane_can_be_enlarged_and_the_state_stays_in_view():
+    async with showing(sea()) as pilot:
+        screen = await after(pilot, *["right"] * 4)
+        state = next(line for line in screen.split("\n") if re.match(r" \w+  a [=←]", line))
+        assert "A = (x − w)" not in screen
+        for key, shown, gone in (
+            ("u", "A = (x − w)", "kept"),
+            ("i", "kept", "Compare"),
+            ("f", "0  start", "kept"),
+        ):
+            large = await after(pilot, key)
+            assert (shown in large, gone in large, state in large) == (True, False, True)
+            assert await after(pilot, key) == screen
+        assert "p³ = p + 1" in await after(pilot, "5", "f")
+
+
+@synchronous
+async def test_a_step_is_shown_one_part_at_a_time():
+    async with showing(tracer.trace("x^2 - 2 sin x", interval=(0, 2), method="golden")) as pilot:
+        start = await after(pilot)
+        parts = [await after(pilot, "full_stop") for _ in range(5)]
+        news = ["q = 1.2361 is", "f(p) = −0.79994 <", "b ← q", "will be used", "Not yet"]
+        assert [[text in screen for text in news] for screen in parts] == [
+            [n <= shown for n in range(5)] for shown in range(5)
+        ]
+        assert all(
+            f"▌ {lit}" in parts[n] for n, lit in enumerate(["p = ", "f(p)", "So the", "p is"])
+        )
+        assert ["▒" in screen for screen in parts] == [False, False, True, True, True]
+        assert ["b ← 1.2361" in screen for screen in parts] == [False, False, False, True, True]
+        assert [await after(pilot, "comma") for _ in range(5)] == [*parts[-2::-1], start]
+        assert await after(pilot, "full_stop", "right") == parts[-1]
+        assert "Step 2/" in await after(pilot, "right")
 
 
 @synchronous
@@ -187,8 +212,8 @@ async def test_a_missing_interval_opens_the_editor_filled_in():
 @synchronous
 async def test_the_wheel_scrolls_what_is_under_it():
     async with showing(sea()) as pilot:
-        before = (await after(pilot, "right", "right", "right")).split("\n")
-        for offset, (changes, stays) in {(60, 5): (5, 20), (10, 20): (20, 5)}.items():
+        before = (await after(pilot, "end", "5")).split("\n")
+        for offset, (changes, stays) in {(60, 12): (12, 21), (10, 21): (21, 12)}.items():
             await pilot._post_mouse_events([MouseScrollDown], offset=offset)
             now = (await after(pilot)).split("\n")
             assert (now[changes] != before[changes], now[stays]) == (True, before[stays])
@@ -212,7 +237,15 @@ async def test_a_bisection_quiz_hides_the_midpoint():
 @synchronous
 async def test_comparing():
     async with showing(tracer.trace("e^x - 2x", interval=(0, 2))) as pilot:
-        assert re.search(r"brent-dekker +converged", await after(pilot, "c"))
+        few = await after(pilot, "c")
+        assert re.findall(r"(\S+) +converged", few) == [
+            "golden",
+            "ternary",
+            "parabolic",
+            "brent",
+            "newton",
+        ]
+        assert re.search(r"brent-dekker +converged", await after(pilot, "u"))
         assert re.search(r"bisection +│.*│ +0.5 ", await after(pilot, "right", "right"))
         for key, title in {
             "3": "Error against",
@@ -270,12 +303,19 @@ async def test_copying_and_exporting():
 
 @synchronous
 async def test_help_and_the_palette_come_from_the_bindings():
-    async with showing(sea(), (100, 50)) as pilot:
+    async with showing(sea(), (100, 70)) as pilot:
         screen = await after(pilot, "question_mark")
+        assert screen.index("Step through") < screen.index("The next step") < screen.index("Save")
         missing = [
             key.description for key in MAIN_KEYS if getattr(key, "tooltip", "") not in screen
         ]
-        assert missing == ["first mistake", "open", "return", "plot"]  # for other views only
+        assert missing == [
+            "first mistake",
+            "open",
+            "return",
+            "all methods",
+            "plot",
+        ]  # for other views only
         await after(pilot, "escape")
         for typed, shown in {
             "last": "Step 13/13",
@@ -324,9 +364,9 @@ async def test_themes_and_no_color(monkeypatch):
 async def test_ascii():
     async with showing(sea(), ascii_only=True) as pilot:
         screen = await after(pilot, "right", "right", "right", "right")
-        assert "<= 2*tol1" in screen
+        assert "2*tol1" in screen
         assert screen.isascii()
-        assert "[no] Stop?" in screen
+        assert "Not yet" in screen
         chart = "".join(line[9:37] for line in screen.split("\n")[2:11])
         assert set("O@.:") <= set(chart)  # known and new points, the curve and the model
         for key in ("question_mark", "e", "m", "c", "x", "t"):

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from tracer.core import notation
 from tracer.core.events import Worked
 from tracer.core.notation import Notation
-from tracer.core.numbers import ALL_DIGITS, LEAST_DIGITS, Digits, plain, pretty
+from tracer.core.numbers import LEAST_DIGITS, Digits, R, plain, pretty
 from tracer.core.objective import Objective
 from tracer.core.value import Sample, Value
+
+GOLDEN = Value(R, "r")
 
 
 class Working(NamedTuple):
@@ -23,7 +25,6 @@ class Working(NamedTuple):
     shown: Notation  # the value, formatted
     is_carried: bool = False
     is_sample: bool = False
-    is_result: bool = True  # a point or a value of f, not an intermediate number
     digits: int = LEAST_DIGITS  # the most digits that any substituted number has
 
     @property
@@ -51,63 +52,85 @@ def formula_only(name: str, expression: Value) -> Working:
     return Working(name, formula, formula, math.nan, formula)
 
 
-def write_out(
-    lines: Sequence[Worked], f: Objective, digits: Digits, points: Collection[str]
-) -> list[Working]:
+def write_out(lines: Sequence[Worked], f: Objective, digits: Digits) -> list[Working]:
     """Formats the calculations of a step, and returns them in the same order.
 
-    It works backwards, because a line must show all the digits that a later line uses.
+    Every number that is put into a formula has one form, with the digits that its most demanding
+    use needs. A result has that form too if a later line uses it, and otherwise the argument's.
     """
-    used: dict[tuple[str, float], int] = {}
-    written = []
-    for line in reversed(lines):
-        expression, is_sample = line.expression, isinstance(line.expression, Sample)
-        if isinstance(expression, Sample):
-            expression = f.arithmetic(expression) or expression
-        wanted = max(digits.needed(line.number), used.get((line.name, line.number), 0))
-        keyed = _digits_to_key(expression, line.number, wanted)
-        # Values of f are skipped: near a root, they would need every digit of all earlier lines.
-        if not is_sample:
-            for leaf in expression.leaves():
-                key = leaf.name, leaf.number
-                used[key] = max(keyed[leaf.number], used.get(key, 0))
-        working = Working(
+    sums = [
+        (f.arithmetic(n.expression) if isinstance(n.expression, Sample) else None) or n.expression
+        for n in lines
+    ]
+    # Values of f are left out: near a root, they would need every digit of all earlier lines.
+    used = {
+        leaf.number
+        for line in lines
+        if not isinstance(line.expression, Sample)
+        for leaf in line.expression.leaves()
+    }
+    keyed = {leaf.number: digits.needed(leaf.number) for e in sums for leaf in e.leaves()}
+
+    def shown_digits(line: Worked) -> int:
+        return keyed[line.number] if line.number in used else digits.needed(line.number)
+
+    # More digits for one line can spoil another, whose rounding errors happened to cancel.
+    backwards = list(zip(lines, sums, strict=True))[::-1]
+    before: dict[float, int] = {}
+    while before != keyed:
+        before = keyed.copy()
+        for line, expression in backwards:
+            _add_digits(keyed, expression, line.number, shown_digits(line))
+    return [
+        Working(
             name=line.name,
-            formula=expression.formula,
+            formula=_formula(expression, line, f),
             substituted=expression.written(partial(_keyed, keyed)),
             value=line.number,
-            shown=notation.number(pretty(line.number, wanted)),
+            shown=notation.number(pretty(line.number, shown_digits(line))),
             is_carried=line.is_carried,
-            is_sample=is_sample,
-            is_result=is_sample or line.name in points,
-            digits=max(keyed.values()),
+            is_sample=isinstance(line.expression, Sample),
+            digits=max(keyed[leaf.number] for leaf in expression.leaves()),
         )
-        written.append(working)
-    return written[::-1]
+        for line, expression in zip(lines, sums, strict=True)
+    ]
+
+
+def _formula(expression: Value, line: Worked, f: Objective) -> Notation:
+    """The formula in letters. The golden ratio is a number where the user's formula has an r."""
+    if isinstance(line.expression, Sample) or "r" not in f.task.function.letters:
+        return expression.formula
+    return expression.written(lambda v: (Value(round(R, 5)) if v == GOLDEN else v).formula)
 
 
 def _keyed(digits: Mapping[float, int], leaf: Value) -> Notation:
     return notation.number(pretty(leaf.number, digits[leaf.number]), keyed=True)
 
 
-def _digits_to_key(expression: Value, value: float, wanted: int) -> dict[float, int]:
-    """For each input, the fewest digits with which `value` comes out to the `wanted` digits."""
-    digits = dict.fromkeys((leaf.number for leaf in expression.leaves()), LEAST_DIGITS)
+def _add_digits(keyed: dict[float, int], expression: Value, value: float, wanted: int) -> None:
+    """Adds digits to the inputs in `keyed` until `value` comes out to the `wanted` digits."""
     if not math.isfinite(value):
-        return digits
+        return
+    inputs = {leaf.number for leaf in expression.leaves()}
     # Accept an error of 1/20 of the last digit, for a value that could round either way.
     near = 0.05 * 10.0 ** (math.floor(math.log10(abs(value))) - wanted + 1) if value else 0.0
 
-    def suffice(trial: Mapping[float, int]) -> bool:
-        rounded = {x: float(f"{x:.{n}g}") for x, n in trial.items()}
-        result = expression.redone(lambda leaf: rounded[leaf.number])
-        return abs(result - value) <= near or plain(result, wanted) == plain(value, wanted)
+    def result(rounded: Collection[float]) -> float:
+        numbers = {x: _rounded(x, keyed[x]) if x in rounded else x for x in inputs}
+        return expression.redone(lambda leaf: numbers[leaf.number])
 
-    most = LEAST_DIGITS
-    while most < ALL_DIGITS and not suffice(digits):
-        most += 1
-        digits = dict.fromkeys(digits, most)
-    for x in sorted(digits, key=abs):  # a small term needs fewer digits than a large one
-        while digits[x] > LEAST_DIGITS and suffice({**digits, x: digits[x] - 1}):
-            digits[x] -= 1
-    return digits
+    def harm(x: float) -> float:
+        error = abs(result([x]) - expression.number)
+        return math.inf if math.isnan(error) else error
+
+    while not (
+        abs((got := result(inputs)) - value) <= near or plain(got, wanted) == plain(value, wanted)
+    ):
+        rough = [x for x in inputs if math.isfinite(x) and _rounded(x, keyed[x]) != x]
+        if not rough:
+            return
+        keyed[max(sorted(rough), key=harm)] += 1
+
+
+def _rounded(x: float, digits: int) -> float:
+    return float(plain(x, digits)) if math.isfinite(x) else x

@@ -1,98 +1,128 @@
-"""Turns a step's events into lines of text.
+"""Turns recorded events into lines of text. `argument.py` puts the lines of a step in order.
 
 The sentence for a decision is generated from the recorded event, so the two always agree.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from enum import Enum, IntEnum
 from typing import NamedTuple
 
-from tracer.core.events import Cut, CutReason, Events, Note, Rename, Spare, Worked
+from tracer.core.events import Cut, CutReason, Events, Note, Remark, Rename, Spare, Worked
 from tracer.core.explanation.arithmetic import Working, write_out
-from tracer.core.numbers import Digits
+from tracer.core.explanation.statements import sentence_of
+from tracer.core.numbers import Digits, Points
 from tracer.core.objective import Objective
 from tracer.core.value import Check
 
-STOP = "Stop?"
+
+class Level(IntEnum):
+    """How much a line is needed. The screen shows as many levels as it has room for."""
+
+    ARGUMENT = 0
+    REMARK = 1
+    ARITHMETIC = 2
+
+
+class Part(IntEnum):
+    """The parts of a step, in the order in which they are explained."""
+
+    NEW_POINT = 0
+    COMPARE = 1
+    CUT = 2
+    RENAME = 3
+    STOP = 4
+
+
+class Style(Enum):
+    """What kind of line it is, where that changes how it looks. The value is its mark."""
+
+    PLAIN = ""
+    MET = "✓"  # a condition that the new point meets
+    WARNING = "!"
+    HEADING = "#"
 
 
 class Line(NamedTuple):
-    """One line of an explanation: a sentence, a calculation, a check or a warning."""
+    """One line of an explanation: a sentence, a calculation, a warning or a heading."""
 
     text: str
-    numbers: str = ""
-    holds: bool | None = None
-    caution: bool = False
+    style: Style = Style.PLAIN
+    level: Level = Level.ARGUMENT
     working: Working | None = None
-    concludes: bool = False  # it states the result of the step
+    part: Part | None = None
+
+    @classmethod
+    def of(cls, working: Working, level: Level = Level.ARITHMETIC) -> "Line":
+        return cls(working.text, level=level, working=working)
 
     @property
     def mark(self) -> str:
-        return {True: "✓", False: "✗", None: "!" if self.caution else ""}[self.holds]
+        return self.style.value if self.style in (Style.MET, Style.WARNING) else ""
 
     def __str__(self) -> str:
-        text = f"{self.text}: {self.numbers}" if self.numbers else self.text
-        return f"{self.mark} {text}".lstrip()
+        return f"{self.mark} {self.text}".lstrip()
 
 
-def render(events: Events, f: Objective, points: Sequence[tuple[str, float]] = ()) -> list[Line]:
-    """The lines that explain `events`. `points` are the step's named points."""
-    words, names = f.task.words, {name for name, _ in points}
-    compared = [item.numbers for item in events if isinstance(item, Check)]
-    digits = Digits(_numbers_in(events), [x for _, x in points], compared)
-    working = iter(
-        write_out([item for item in events if isinstance(item, Worked)], f, digits, names)
-    )
-    lines: list[Line] = []
-    is_weak = False
-    for item in events:
-        match item:
+def digits_for(events: Events, points: Points) -> Digits:
+    """How the argument writes the numbers of these events: each in one form."""
+    compared = [event.numbers for event in events if isinstance(event, Check)]
+    said = (value for event in events if isinstance(event, Note) for value in event.values)
+    numbers = [x for group in compared for x in group] + [x for x in said if not isinstance(x, str)]
+    return Digits(numbers, [x for _, x in points], compared)
+
+
+def render(events: Events, f: Objective, points: Points = ()) -> list[Line]:
+    """The lines of `events`, in the order in which they were recorded."""
+    return [line for lines in lines_by_event(events, f, points) for line in lines]
+
+
+def lines_by_event(events: Events, f: Objective, points: Points) -> Iterator[list[Line]]:
+    """Yields the lines of each event. `points` are the step's named points."""
+    words, names, digits = f.task.words, dict(points), digits_for(events, points)
+    workings = iter(write_out([e for e in events if isinstance(e, Worked)], f, digits))
+    warned: set[str] = set()
+    for event in events:
+        match event:
             case Check():
-                text, numbers = wording_of(item, words), _compared(item, digits)
-                lines.append(Line(text, numbers, item.holds, concludes=item.label == STOP))
-                if weakness := f.weakness(item):
-                    caution, is_weak = Line(weakness.value, caution=True), True
-                    lines += [] if caution in lines else [caution]
+                lines = [_check_line(event, digits, words)]
+                if (weakness := f.weakness(event)) and weakness not in warned:
+                    warned.add(weakness)
+                    lines.append(Line(weakness.value, Style.WARNING))
+                yield lines
             case Worked():
-                line = next(working)
-                lines.append(Line(line.text, working=line))
+                value = digits.write(event.number)
+                says = event.says or "{it}." * (event.name in names)
+                said = says.format(it=f"{event.name} = {value}", value=value, **words)
+                yield [*([Line(said)] if said else []), Line.of(next(workings))]
             case Note():
-                shown = [v if isinstance(v, str) else digits.write(v) for v in item.values]
-                lines.append(Line(item.wording.format(*shown, **words)))
+                shown = [v if isinstance(v, str) else digits.write(v) for v in event.values]
+                level = Level.REMARK if isinstance(event, Remark) else Level.ARGUMENT
+                yield [Line(event.wording.format(*shown, **words), level=level)]
             case Cut():
-                lines.append(Line(_cut(item, is_weak, words), concludes=True))
+                reason = CutReason.RULE if warned else event.reason
+                because = reason.format(kept=event.side.other, to=event.to, **words)
+                yield [Line(f"{because}: {event.end} ← {event.to}.")]
             case Rename():
-                moves_a_point = any(name in names for name, _ in item.moves)
-                lines.append(Line(_renamed(item, words), concludes=moves_a_point))
+                level = Level.ARGUMENT if moves_points(event, points) else Level.REMARK
+                yield [Line(_renamed(event, words), level=level)]
             case Spare():
-                lines.append(Line(f"{item.source} stays inside, and is a probe again next time."))
-    return lines
+                yield [Line(f"{event.source} is still inside, and will be used again.")]
 
 
-def wording_of(check: Check, words: Mapping[str, str]) -> str:
-    """The label and the formula of a check, without its numbers."""
-    label = check.label.format(**words)
-    return f"{label}{' ' if label == STOP else ', '}{check.formula}" if label else check.formula
+def moves_points(rename: Rename, points: Points) -> bool:
+    """Whether `rename` is about the points, and not only about remembered lengths."""
+    return not rename.moves or any(name in dict(points) for name, _ in rename.moves)
 
 
-def _numbers_in(events: Events) -> list[float]:
-    numbers: list[float] = []
-    for item in events:
-        if isinstance(item, Check):
-            numbers += item.numbers
-        elif isinstance(item, Note):
-            numbers += [value for value in item.values if not isinstance(value, str)]
-    return numbers
-
-
-def _compared(check: Check, digits: Digits) -> str:
-    first, *rest = (digits.write(number) for number in check.numbers)
-    return first + "".join(f" {r} {n}" for r, n in zip(check.relations, rest, strict=True))
-
-
-def _cut(cut: Cut, is_weak: bool, words: Mapping[str, str]) -> str:
-    reason = CutReason.RULE if is_weak else cut.reason
-    sentence = reason.format(cut=cut.side, kept=cut.side.other, to=cut.to, **words)
-    return f"{sentence}: {cut.end} ← {cut.to}."
+def _check_line(check: Check, digits: Digits, words: Mapping[str, str]) -> Line:
+    is_met = check.holds and check.condition.is_required
+    # That a divisor is not 0 is worth reading only when it is false.
+    is_routine = check.holds and check.relations == ("≠",)
+    return Line(
+        sentence_of(check, digits, words),
+        Style.MET if is_met else Style.PLAIN,
+        Level.REMARK if is_routine else Level.ARGUMENT,
+    )
 
 
 def _renamed(rename: Rename, words: Mapping[str, str]) -> str:
@@ -109,5 +139,12 @@ def _renamed(rename: Rename, words: Mapping[str, str]) -> str:
     return rename.reason.format(**words) + (f": {', '.join(moves)}." if moves else ".")
 
 
+def depth_of(line: Line) -> int:
+    """How far a line is indented: not at all for a heading, and most for a step's arithmetic."""
+    if line.part is None or line.style is Style.HEADING:
+        return 0
+    return 2 if line.level is Level.ARITHMETIC else 1
+
+
 def as_text(lines: Iterable[Line]) -> str:
-    return "\n".join(map(str, lines))
+    return "\n".join("  " * depth_of(line) + str(line) for line in lines)

@@ -49,8 +49,7 @@ def mistake(finding: JudgedRun, fault: Fault, recording: Recording) -> Iterator[
         if cause.is_a_guess and not reading.score:
             yield "If the program sets out from another interval or start, give that one."
     if cause.decision:
-        key = " (✗ marks a test that is false)" * any(n.holds is False for n in cause.decision)
-        yield f"Iteration {len(followed.turns)} should end so{key}:\n{as_text(cause.decision)}"
+        yield f"Iteration {len(followed.turns)} should end so:\n{as_text(cause.decision)}"
     if lines := working(followed, fault):
         yield f"The right point, in the textbook's letters:\n{as_text(lines)}"
 

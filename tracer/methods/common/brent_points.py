@@ -59,25 +59,28 @@ class BrentPoints(NamedTuple):
 def first_point(rec: StepRecorder, *ends: float) -> BrentPoints:
     """Evaluates the first golden-section point, and returns it as x, w and v, with the ends."""
     a, b = open_bracket(rec, *ends)
-    rec.say(DEFINITION)
-    x = rec.let("x", a + r * (b - a))
+    rec.remark(DEFINITION)
+    x = rec.let("x", a + r * (b - a), says="Start 38.2% of the way in: {it}.")
     rec.f(x)
-    rec.say("x is the best point so far, w the second best, v the previous w. All start here.")
+    rec.say(
+        "Each step tries a parabola through x, the best point so far, "
+        "w, the second best, and v, the previous w. All three start here."
+    )
     return BrentPoints(a, b, x, rec.place("w", x.number), rec.place("v", x.number))
 
 
 def step_to_vertex(
     rec: StepRecorder, x: Value, w: Value, v: Value
-) -> tuple[Value, float, float] | None:
-    """Returns (s, p, q), or None if the parabola through x, w and v has no vertex.
+) -> tuple[Value, float, float, str] | None:
+    """Returns (s, p, q, sentence), or None if the parabola through x, w and v has no vertex.
 
     s is the step from x to the vertex. p and q are as in Brent's book: s = p/q and q > 0.
     """
     if len({x.number, w.number, v.number}) < 3:
-        rec.say("No parabola: x, w, v are not yet three different points.")
+        rec.say("There is no parabola: x, w, v are not three different points.")
         return None
     fx, fw, fv = rec.f(x), rec.f(w), rec.f(v)
-    fit_parabola(rec, fx, fw, fv)
+    says = fit_parabola(rec, fx, fw, fv) + " {value}."
     x_w, x_v = x - w, x - v
     A = rec.let("A", x_w * (fx - fv))
     B = rec.let("B", x_v * (fx - fw))
@@ -86,14 +89,14 @@ def step_to_vertex(
     if not math.isfinite(x.number + s.number):
         rec.say(NO_VERTEX)
         return None
-    return rec.let("s", s), top.number if bottom.number > 0 else -top.number, abs(bottom.number)
+    p = top.number if bottom.number > 0 else -top.number
+    return rec.let("s", s), p, abs(bottom.number), says
 
 
-def farther_end(rec: StepRecorder, a: Value, b: Value, x: Value) -> Value:
-    """Returns the end that is farther from x, and records that a golden step goes toward it."""
+def farther_end(a: Value, b: Value, x: Value) -> tuple[Value, str]:
+    """Returns the end that is farther from x, and the sentence for a golden step toward it."""
     end = a if x.number >= 0.5 * (a.number + b.number) else b
-    rec.say("So take a golden step: r of the way from x to the farther end, {0}.", end.name)
-    return end
+    return end, f"So go 38.2% of the way from x to the farther end, {end.name}: {{it}}."
 
 
 def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
@@ -104,7 +107,7 @@ def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
             a = rec.cut(a, x, CutReason.UNIMODAL)
         else:
             b = rec.cut(b, x, CutReason.UNIMODAL)
-        v, w, x = rec.rename("u is the best point yet", v=w, w=x, x=u)
+        v, w, x = rec.rename("u is best", v=w, w=x, x=u)
         rec.branch("best")
         return BrentPoints(a, b, x, w, v)
     if u.number < x.number:
@@ -112,15 +115,13 @@ def update(rec: StepRecorder, old: BrentPoints, u: Value) -> BrentPoints:
     else:
         b = rec.cut(b, u, CutReason.UNIMODAL)
     if w.is_at(x) or rec.test(rec.beats(u, w, or_ties=True)):
-        reason = "w was only a copy of x, so u is second best" if w.is_at(x) else "u is second best"
-        v, w = rec.rename(reason, v=w, w=u)
+        v, w = rec.rename("u is second best", v=w, w=u)
         rec.branch("second")
-    elif (is_copy := v.is_at(x) or v.is_at(w)) or rec.test(rec.beats(u, v, or_ties=True)):
-        reason = "v was only a copy of another point" if is_copy else "u is third best"
-        [v] = rec.rename(reason, v=u)
+    elif v.is_at(x) or v.is_at(w) or rec.test(rec.beats(u, v, or_ties=True)):
+        [v] = rec.rename("u is third best", v=u)
         rec.branch("third")
     else:
-        rec.rename("u is worse than x, w and v, so they stay")
+        rec.rename("u is worse than x, w and v: they stay")
         rec.branch("none")
     return BrentPoints(a, b, x, w, v)
 

@@ -68,39 +68,39 @@ def walk(rec: StepRecorder, x0: float) -> Iterator[Move]:
     Raises CannotContinue if f is still improving after `MOST_STRIDES` strides.
     """
     a, h = rec.place("a", x0), rec.place("h", rec.task.number("stride"))
-    text = (
-        "One point is no bracket. Walk {downhill} from a = {0}, by strides h = {1}, until f turns."
-    )
-    rec.say(text, a, h)
+    rec.say("The method needs a bracket, and there is only one point, a = {0}.", a)
+    rec.say("So first walk {downhill}, with a first step h = {0}, until f {rises} again.", h)
     rec.f(a)
     rec.branch(Kind.WALK)
     yield rec.finish_step(Kind.START, estimate=a)
     if _is_blocked(rec, a, h):
         rec.say("a is the right end, so go left.")
         h = rec.let("h", -h)
-    b = kept_inside(rec, rec.let("b", a + h))
+    b = kept_inside(rec, rec.let("b", a + h, says="One step h from a is {it}."))
     is_swann = rec.task.choice("walk") == "swann"
     if is_swann and not _is_blocked(rec, a, -h):
         rec.f(b)
-        rec.say("Swann's walk looks at the other side as well.")
-        rec.f(kept_inside(rec, rec.let("p", a - h)))
+        rec.f(
+            kept_inside(
+                rec, rec.let("p", a - h, says="Swann's walk also tries the other side, {it}.")
+            )
+        )
     if not rec.test(rec.beats(b, a, or_ties=True)):
-        rec.say("b is {uphill}, so turn round." if is_swann else "That is {uphill}, so turn round.")
-        first, h = b.called("first b"), rec.let("h", -h)
+        first, h = b.called("first b"), rec.let("h", -h, says="b is {uphill}, so turn back: {it}.")
         rec.branch("first")
         yield rec.finish_step(Kind.WALK, new=b, estimate=a)
         if _is_blocked(rec, a, h):
             yield _at_end(rec, first, a)
             return
-        b = kept_inside(rec, rec.let("b", a + h))
+        b = kept_inside(rec, rec.let("b", a + h, says="One step h from a is {it}."))
         if not rec.test(rec.beats(b, a, or_ties=True)):
             rec.say("Both ways are {uphill}, so the start is the middle point.")
             rec.branch("turn")
             yield _bracket(rec, "both", b, (b, a, first))
             return
-    rec.say("Go on this way.")
+    rec.say("b is not {uphill}, so go on this way.")
     if is_swann:
-        h = rec.let("h", 2 * h)
+        h = rec.let("h", 2 * h, says="Double the step: {it}.")
     rec.branch("first" if h > 0 else "turn")
     yield rec.finish_step(Kind.WALK, new=b)
     yield from _stride_on(rec, a, b, h)
@@ -112,14 +112,14 @@ def _stride_on(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move
         if _is_blocked(rec, b, h):
             yield _at_end(rec, a, b)
             return
-        c = kept_inside(rec, rec.let("c", b + h))
+        c = kept_inside(rec, rec.let("c", b + h, says="One step h from b is {it}."))
         _refuse_overflow(rec, c)
         if not rec.test(rec.beats(c, b, or_ties=True)):
-            rec.say("f has turned {uphill}.")
+            rec.say("So f {rises} again.")
             yield _bracket(rec, "end", c, (a, b, c))
             return
-        a, b = rec.rename("Not {uphill} yet, so move on", a=b, b=c)
-        h = rec.let("h", 2 * h)
+        a, b = rec.rename("c is not {uphill}, so move on", a=b, b=c)
+        h = rec.let("h", 2 * h, says="Double the step: {it}.")
         rec.branch("on")
         yield rec.finish_step(Kind.WALK, new=c)
     raise _never_turned(note("After {0} strides, at {1}, f has not turned.", str(MOST_STRIDES), b))
@@ -133,9 +133,8 @@ def _is_blocked(rec: StepRecorder, x: Value, h: Value) -> bool:
 def _bracket(rec: StepRecorder, tag: str, new: Value, points: tuple[Value, ...]) -> Move:
     """Sorts `points` into a < b < c, and returns the walk's last move, which has that bracket."""
     left, best, right = sorted(points)
-    a, b, c = rec.rename("Take the three in order", a=left, b=best, c=right)
-    text = "a, b, c = {0}, {1}, {2}. f(b) is {lowest}, so a {minimum} lies in [a, c]: the bracket."
-    rec.say(text, a, b, c)
+    a, _, c = rec.rename("Name the points from left to right", a=left, b=best, c=right)
+    rec.say("f is {lowest} at b, so a {minimum} is in the bracket [a, c] = [{0}, {1}].", a, c)
     rec.branch(tag)
     return rec.finish_step(Kind.WALK, "a bracket", new=new)._replace(ends=(a, c))
 
@@ -148,8 +147,10 @@ def _at_end(rec: StepRecorder, inner: Value, reached: Value) -> Move:
     """
     end = rec.place("end", reached.number)
     near = min(max(rec.tol.number, 1e-8 * abs(end.number)), abs(inner - end).number / 2)
-    rec.say("The walk has met the end {0}. Look just inside.", end)
-    u = rec.let("u", end + near if inner > end else end - near)
+    rec.say("The walk has reached the end {0}.", end)
+    u = rec.let(
+        "u", end + near if inner > end else end - near, says="Try a point just inside: {it}."
+    )
     if rec.test(rec.beats(u, end)):
         move = _bracket(rec, "end", u, (inner, u, end))
     else:

@@ -22,13 +22,16 @@ RIGHT_END = Quantity("b", Role.END, "the right end of the bracket")
 P = Quantity(
     "p",
     Role.PROBE,
-    "the left probe",
+    "the left test point",
     ("x1", "c", "λ", "lambda", "α", "alpha", "y", "m1", "u", "xc"),
 )
 Q = Quantity(
-    "q", Role.PROBE, "the right probe", ("x2", "d", "μ", "mu", "β", "beta", "z", "m2", "v", "xd")
+    "q",
+    Role.PROBE,
+    "the right test point",
+    ("x2", "d", "μ", "mu", "β", "beta", "z", "m2", "v", "xd"),
 )
-KEPT = Quantity("kept", Role.SPARE, "the probe that stayed inside")
+KEPT = Quantity("kept", Role.SPARE, "the test point that is used again")
 
 WHY_A_CUT_IS_SAFE = note(
     "Why a cut is safe: if f(p) {lt} f(q), then f already {rises} somewhere before q. A unimodal f "
@@ -63,38 +66,45 @@ def grid_name(k: int) -> str:
 def open_bracket(rec: StepRecorder, a: float, b: float) -> tuple[Value, Value]:
     """Records the opening notes of a search in [a, b], and returns the named ends."""
     rec.say("Look for a {minimum} in the bracket [a, b] = [{0}, {1}].", a, b)
-    rec.say(
-        "The method assumes that f is unimodal there: that it only {falls}, then only {rises}. If "
-        "not, a cut can lose the {lowest} point."
-    )
+    rec.say("Assume that f is unimodal there: it {falls}, and then it {rises}.")
+    rec.remark("If it is not, a cut can lose the {lowest} point.")
     return rec.place("a", a), rec.place("b", b)
 
 
 def open_for_probes(rec: StepRecorder, *ends: float, plan: str) -> tuple[Value, Value]:
     """Does `open_bracket`, and adds a note in which `plan` says where the probes go."""
     a, b = open_bracket(rec, *ends)
-    rec.say(f"A probe is a point where f is tried. {plan} The estimate x is the midpoint.")
+    rec.say(f"Each step compares f at {plan}, and cuts off a part of the bracket.")
+    rec.remark("The estimate x is the midpoint of the bracket.")
     return a, b
 
 
-def probe_reusing(rec: StepRecorder, kept: Value, p: Value, q: Value) -> tuple[Value, Value]:
+def probe_reusing(
+    rec: StepRecorder, kept: Value, p: Value, q: Value, shares: tuple[str, str]
+) -> tuple[Value, Value]:
     """Records and returns the probes p and q. The old probe `kept` replaces the nearer one.
 
     Rounding errors move an old probe away from its correct place. If it is too far off, it is not
-    used, and both probes are new.
+    used, and both probes are new. `shares` says how far along the bracket p and q are, as in "1/3".
     """
+    says_p, says_q = map(along_bracket, shares)
     miss = min(abs(kept.number - p.number), abs(kept.number - q.number))
     if miss > rec.objective.drift * (q.number - p.number):
-        return rec.let("p", p), rec.let("q", q)
+        return rec.let("p", p, says=says_p), rec.let("q", q, says=says_q)
     if kept.number < middle(p.number, q.number):
-        return known_probe(rec, "p", kept), rec.let("q", q)
+        return known_probe(rec, "p", kept), rec.let("q", q, says=says_q)
     q = known_probe(rec, "q", kept)
-    return rec.let("p", p), q
+    return rec.let("p", p, says=says_p), q
+
+
+def along_bracket(share: str) -> str:
+    """The sentence for a point that lies at `share` of the bracket."""
+    return f"{{it}} is {share} of the way from a to b."
 
 
 def known_probe(rec: StepRecorder, name: str, kept: Value) -> Value:
     """Gives the old probe `kept` its new name, and records that f is already known there."""
-    rec.say("{0} = {1} is the probe from before, so f({0}) is known.", name, kept)
+    rec.say("{0} = {1} is used again.", name, kept)
     return rec.place(name, kept.number)
 
 

@@ -70,12 +70,13 @@ def refuse_bare_g(task: Task) -> None:
 
 def apply_g(rec: StepRecorder, name: str, x: Value) -> Value:
     """Computes g(x), records the calculation under `name`, and returns the result."""
+    says = f"Put {x.name} into g: {name} = g({x.name}) = {{value}}."
     if own := _own_g(rec.task):
         value = rec.objective.at(x.number, G)
-        return rec.let(name, own.written(x) or Value(value, f"g({x.name})"), safely=value)
+        return rec.let(name, own.written(x) or Value(value, f"g({x.name})"), value, says)
     if rec.task.number("relax"):
-        return rec.let(name, x - rec.option("relax") * rec.f(x))
-    return rec.let(name, x + rec.f(x))
+        return rec.let(name, x - rec.option("relax") * rec.f(x), says=says)
+    return rec.let(name, x + rec.f(x), says=says)
 
 
 def start(rec: StepRecorder, x0: float, plan: str) -> Move:
@@ -89,8 +90,8 @@ def start(rec: StepRecorder, x0: float, plan: str) -> Move:
         rec.say(text, letter, relax)
     else:
         rec.say("Take g({0}) = {0} + f({0}). Then {0} = g({0}) where f is 0.", letter)
-    rec.say("A solution is called a fixed point: there the curve of g meets the line y = x.")
-    rec.say("In a picture, a step goes from x up or down to the curve, then across to that line.")
+    rec.say("A solution is a fixed point: there the graph of g meets the line y = x.")
+    rec.remark("In the chart, a step goes from x up or down to g, then across to that line.")
     rec.say(f"Start from x = {{0}}. {plan}", x)
     return rec.finish_step(Kind.START)
 

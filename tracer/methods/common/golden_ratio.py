@@ -6,7 +6,7 @@ from tracer.core.value import Value
 
 r = Value(R, "r")
 
-DEFINITION = "r = (3 − √5)/2 = 0.38197 is the golden section: 1 − r = 0.61803."
+DEFINITION = "The golden section is the fraction r = (3 − √5)/2 = 0.38197."
 DERIVATION = note(
     "Where r comes from: take a bracket of width 1, with probes at r and 1 − r. A cut leaves the "
     "width 1 − r, with the old probe r from one end. To serve again it must be 1 − r of the new "

@@ -8,8 +8,10 @@ from tracer.core.goal import Goal
 from tracer.core.numbers import Span
 from tracer.core.recorder import StepRecorder
 from tracer.core.status import Status
-from tracer.core.value import Value, compare
+from tracer.core.value import Condition, Value, compare
 from tracer.methods.common.stalling import stalled
+
+_ON_END = Condition("on the end", "x is on the end")
 
 
 def within(ends: Span | None, x: float) -> float:
@@ -22,8 +24,11 @@ def kept_inside(rec: StepRecorder, point: Value, ends: Span | None = None) -> Va
     inside = within(ends or rec.task.ends, point.number)
     if inside == point.number:
         return point
-    rec.say("That is outside, so it is put back on the end.")
-    return rec.let(point.name, Value(inside, "end"))
+    return rec.let(
+        point.name,
+        Value(inside, "end"),
+        says="That is outside, so it is put back on the end: {it}.",
+    )
 
 
 def put_back(rec: StepRecorder, u: Value, x: Value) -> Value:
@@ -48,6 +53,6 @@ def on_end(rec: StepRecorder, x: Value) -> Ending | None:
     if goal is Goal.ROOT or not ends or x.number not in ends:
         return None
     relation = goal.words["gt" if x.is_at(ends[0]) else "lt"]
-    worse_inward = compare(rec.sample(x, 1), relation, 0).labelled("on the end")
+    worse_inward = compare(rec.sample(x, 1), relation, 0).meaning(_ON_END)
     events = (worse_inward, note("f {rises} going inward, so the search ends here."))
     return Ending(Status.BOUNDARY, events) if worse_inward else None

@@ -26,11 +26,17 @@ from tracer.core.state_schema import (
     values_at,
 )
 from tracer.core.task import Task
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common.interval_ends import within
 from tracer.methods.common.root_finding import draw_through, finish_open, move_on, start_from
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import errors
+
+_SLOPES = Condition("the line slopes", "The line is not level", "The line is level")
+_QUOTIENT_EXISTS = Condition("f/f′ exists", if_false="f/f′ does not exist")
+_NEARER = Condition(
+    "nearer to zero", "It is nearer to zero", "It is not nearer to zero", is_required=True
+)
 
 OPTIONS = (
     Option(
@@ -130,9 +136,21 @@ def iterate(rec: StepRecorder, x: Value, s: Value | None = None) -> Iterator[Mov
     forms = _forms(rec.task)
     while True:
         d = _corrected(rec, x) if "auto" in forms else _along_line(rec, x, s)
-        u = _damped(rec, x, d) if "halve" in forms else rec.let("u", x - d)
+        u = _damped(rec, x, d) if "halve" in forms else rec.let("u", x - d, says=_sentence(forms))
         [x] = move_on(rec, u, x)
         yield finish_open(rec, Kind.NEWTON, "follow the line", x)
+
+
+def _sentence(forms: tuple[str, ...]) -> str:
+    """Says how the new point is found, if the step is not damped."""
+    if "auto" in forms:
+        return "The tangent to f/f′ at x meets zero at {it}."
+    line = "tangent at x"
+    if "frozen" in forms or "perturbed" in forms:
+        line = "line from x with the first slope" if "frozen" in forms else "secant through x and p"
+    if "times" in forms:
+        return f"M times the step to the zero of the {line} leads to {{it}}."
+    return f"The {line} meets zero at {{it}}."
 
 
 def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
@@ -142,7 +160,7 @@ def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
     """
     f, forms = rec.f, _forms(rec.task)
     if "perturbed" in forms:
-        p = rec.let("p", (1 + rec.option("delta")) * x)
+        p = rec.let("p", (1 + rec.option("delta")) * x, says="A point close to x is {it}.")
         if p.is_at(x):
             raise stalled(
                 note("(1 + delta)·x is x itself here, so there is no secant."), _ANOTHER_START
@@ -153,7 +171,7 @@ def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
         slope = frozen or rec.df(x)
         name = "frozen slope" if frozen else "tangent"
         rec.draw(Model(name, (x.number,), (f(x).number,), (slope.number,)))
-    if not rec.test(slope.differs_from(0), "the line slopes"):
+    if not rec.test(slope.differs_from(0), _SLOPES):
         raise stalled(note("The line at {0} is level and never meets zero.", x), _ANOTHER_START)
     if "times" in forms:
         return rec.let("M", rec.option("multiplicity")) * f(x) / slope
@@ -164,7 +182,7 @@ def _corrected(rec: StepRecorder, x: Value) -> Value:
     """Returns the correction f·f′/(f′² − f·f″), which is that of Newton's method on f/f′."""
     f, df, ddf = (rec.sample(x, order) for order in range(3))
     D = rec.let("D", df.squared() - f * ddf)
-    if not (rec.guard(df.differs_from(0), "f/f′ exists") and rec.test(D.differs_from(0))):
+    if not (rec.guard(df.differs_from(0), _QUOTIENT_EXISTS) and rec.test(D.differs_from(0))):
         raise stalled(note("f/f′ has no sloping tangent at {0}.", x), _ANOTHER_START)
     rec.draw(Model("corrected slope", (x.number,), (f.number,), ((D / df).number,)))
     return f * df / D
@@ -175,10 +193,12 @@ def _damped(rec: StepRecorder, x: Value, whole: Value) -> Value:
     d, halvings = rec.let("d", whole), count()
     while (k := next(halvings)) <= _MOST_HALVINGS:
         share = rec.let("λ", Value(0.5**k))
-        u = rec.let("u", x - share * d)
+        u = rec.let(
+            "u", x - share * d, says=f"{f'1/{2**k}' if k else 'All'} of the step leads to {{it}}."
+        )
         if not u.is_at(within(rec.task.ends, u.number)):
             rec.say("That is outside the interval.")
-        elif rec.test(abs(rec.f(u)) < abs(rec.f(x)), "nearer to zero"):
+        elif rec.test(abs(rec.f(u)) < abs(rec.f(x)), _NEARER):
             return u
         else:
             rec.dot(u, rec.f(u))

@@ -16,20 +16,15 @@ WHY_A_PARABOLA = note(
 RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
 
 
-def fit_parabola(rec: StepRecorder, *samples: Sample) -> None:
-    """Draws the parabola through three values of f, and says which way it opens."""
+def fit_parabola(rec: StepRecorder, *samples: Sample) -> str:
+    """Draws the parabola through three values of f, and begins a sentence on its vertex."""
     p, q, s = samples
     a, b, c = xs = p.at.number, q.at.number, s.at.number
     fa, fb, fc = ys = p.number, q.number, s.number
     rec.draw(Model("parabola", xs, ys))
     names = f"{p.at.name}, {q.at.name}, {s.at.name}"
     bend = rec.task.goal.sign * ((fc - fb) / (c - b) - (fb - fa) / (b - a)) / (c - a)
-    if bend > 0:
-        rec.say("Fit a parabola through {0}, and find its vertex, where it is {lowest}.", names)
-    elif bend < 0:
-        rec.say("The parabola through {0} opens {downward}: it is {highest} at its vertex.", names)
-    else:
-        rec.say("Fit a parabola through {0}.", names)
+    return f"The parabola through {names} is {'{lowest}' if bend > 0 else '{highest}'} at"
 
 
 def vertex(rec: StepRecorder, name: str, a: Value, b: Value, c: Value) -> Value | None:
@@ -38,7 +33,7 @@ def vertex(rec: StepRecorder, name: str, a: Value, b: Value, c: Value) -> Value 
     It is computed from differences, because the usual formula in a², b², c² loses digits.
     """
     fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
-    fit_parabola(rec, fa, fb, fc)
+    says = fit_parabola(rec, fa, fb, fc) + (" {it}." if name == "u" else " {value}.")
     N = rec.let("N", (b - a).squared() * (fb - fc) - (b - c).squared() * (fb - fa))
     D = rec.let("D", 2 * ((b - a) * (fb - fc) - (b - c) * (fb - fa)))
-    return rec.let(name, b - N / D) if math.isfinite((N / D).number) else None
+    return rec.let(name, b - N / D, says=says) if math.isfinite((N / D).number) else None

@@ -36,7 +36,7 @@ each  |   if {f}(u) = 0:  stop
 left  |   if {f}(a), {f}(u) differ in sign:  b ← u
 right |   else:  a ← u
 """
-CONTINUOUS = "So if {f} is continuous, it is zero somewhere between: they are a bracket."
+CONTINUOUS = "So if {f} is continuous, a {root} lies between them. They form a bracket."
 _NO_BRACKET = note(
     "{f} has the same sign at both ends, so there is no bracket. The method needs ends where the "
     "signs differ."
@@ -48,9 +48,9 @@ root_finder = partial(Method, family=Family.BRACKETED, finds_zeros=True, default
 def aim(rec: StepRecorder) -> None:
     """Records a note if the goal was only assumed, and another if the method works on f′."""
     if rec.task.is_goal_assumed:
-        rec.say("No goal was given, so seek a {minimum}. To solve f = 0, add --goal root.")
+        rec.say("No goal was given, so look for a {minimum}. For f = 0, add --goal root.")
     if rec.task.order:
-        rec.say("A smooth {minimum} is a zero of f′, so work on f′.")
+        rec.say("At a {minimum} f′ = 0, so work on f′.")
 
 
 def start_with_sign_change(
@@ -77,7 +77,7 @@ def start_with_sign_change(
 def keep_sign_change(rec: StepRecorder, a: Value, u: Value, b: Value) -> tuple[Value, Value]:
     """Evaluates f at u, and returns the part of [a, b] with the sign change; (u, u) at a root."""
     if rec.f(u).is_at(0):
-        a, b = rec.rename("That is exactly zero, so the bracket closes", a=u, b=u)
+        a, b = rec.rename("{f}(u) is exactly 0, so the bracket closes", a=u, b=u)
         return a, b
     if rec.test(rec.opposite_signs(a, u)):
         return a, rec.cut(b, u, CutReason.SIGN)
@@ -99,7 +99,7 @@ def start_from(
     rec.say(plan)
     if then:
         then(*points)
-    rec.say("There is no bracket: nothing is ever ruled out.")
+    rec.remark("There is no bracket, so the method may fail to converge.")
     return rec.finish_step(Kind.START, estimate=zeros[0] if zeros else None)
 
 
@@ -111,7 +111,7 @@ def move_on(rec: StepRecorder, u: Value, *old: Value) -> list[Value]:
     u = put_back(rec, u, old[-1])
     rec.f(u)
     moves = {point.name: newer for point, newer in zip(old, (*old[1:], u), strict=True)}
-    return rec.rename("Forget the oldest point" if old[1:] else "Go on from there", **moves)
+    return rec.rename("Drop the oldest point" if old[1:] else "Go on from the new point", **moves)
 
 
 def finish_open(rec: StepRecorder, kind: str, outcome: str, x: Value) -> Move:

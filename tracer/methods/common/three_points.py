@@ -10,9 +10,15 @@ from tracer.core.numbers import EPS
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.status import Status
-from tracer.core.value import Check, Value
+from tracer.core.value import Check, Condition, Value
 from tracer.methods.common.golden_ratio import r
 from tracer.methods.common.stalling import need_room
+
+_RIGHT_IS_LARGER = Condition("the right part is the larger", sides=("right part", "left part"))
+_CLEAR_OF_B = Condition(
+    "clear of b",
+    if_false="But that is b itself.",
+)
 
 POINTS = (
     Quantity("a", Role.END, "the left end of the bracket"),
@@ -46,7 +52,7 @@ def start(rec: StepRecorder, *points: float) -> Move:
     checks = rec.beats(b, a, or_ties=True), rec.beats(b, c, or_ties=True)
     if not all([rec.test(check) for check in checks]):  # noqa: C419 (record both checks)
         return rec.finish_step(Kind.START, ending=Ending(Status.NO_BRACKET, (_NO_BRACKET,)))
-    rec.say("b is {lowest}, so a continuous f has a {minimum} in [a, c]: that is the bracket.")
+    rec.say("f is {lowest} at b, so a continuous f has a {minimum} in [a, c]. This is the bracket.")
     return rec.finish_step(Kind.START)
 
 
@@ -62,13 +68,13 @@ three_point = partial(
 
 
 def right_is_larger(rec: StepRecorder, a: Value, b: Value, c: Value) -> Check:
-    return rec.test(c - b >= b - a, "the right part is the larger")
+    return rec.test(c - b >= b - a, _RIGHT_IS_LARGER)
 
 
 def golden_point(rec: StepRecorder, a: Value, b: Value, c: Value, rightward: Check) -> Value:
     """Records and returns the golden-section point, measured from b into the chosen part."""
-    rec.say("So go from b into the {0} part, r = 0.38197 of its length.", side_of(rightward))
-    return rec.let("u", b + r * (c - b) if rightward else b - r * (b - a))
+    says = f"So go 38.2% of the way from b to {'c' if rightward else 'a'}: {{it}}."
+    return rec.let("u", b + r * (c - b) if rightward else b - r * (b - a), says=says)
 
 
 def side_of(rightward: Check) -> str:
@@ -78,7 +84,7 @@ def side_of(rightward: Check) -> str:
 def is_clear_of_b(rec: StepRecorder, u: Value, a: Value, b: Value, c: Value) -> Check:
     """Whether u differs from b by more than rounding. If not, comparing f there means nothing."""
     rounding = Value(4 * EPS * abs(b.number) + 1e-9 * (c.number - a.number), "rounding")
-    return rec.guard(abs(u - b) > rounding, "clear of b")
+    return rec.guard(abs(u - b) > rounding, _CLEAR_OF_B)
 
 
 def update(rec: StepRecorder, a: Value, b: Value, c: Value, u: Value) -> tuple[Value, Value, Value]:
@@ -90,7 +96,7 @@ def update(rec: StepRecorder, a: Value, b: Value, c: Value, u: Value) -> tuple[V
             a = rec.cut(a, b, CutReason.TRIPLE)
         else:
             c = rec.cut(c, b, CutReason.TRIPLE)
-        [b] = rec.rename("u is the best point yet", b=u)
+        [b] = rec.rename("u is the new best point", b=u)
         rec.branch("better")
     else:
         if is_right:

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from tracer.core.drawing import Model
 from tracer.core.ending import Ending
 from tracer.core.errors import InputError
-from tracer.core.events import Event, Note, note
+from tracer.core.events import Event, Note, Remark, note
 from tracer.core.finished_run import FinishedRun
 from tracer.core.method import Alias, ConceptQuestion, Family, Method, Needs, Option, pseudocode
 from tracer.core.move import Kind, Move
@@ -24,9 +24,14 @@ from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values
 from tracer.core.status import Status
 from tracer.core.stop_rules import StopRule
 from tracer.core.task import Task
-from tracer.core.value import Value, compare
+from tracer.core.value import Condition, Value, compare
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import brief
+
+_DOWNHILL = Condition(
+    "f {falls} at a", "f {falls} at a", "f does not get {lower} at a", is_required=True
+)
+_FALLS_ENOUGH = Condition("f {falls} by enough", "It is", "It is not", is_required=True)
 
 NAME = "armijo"
 _WOLFE = 0.9  # the usual constant c2 in Wolfe's curvature condition
@@ -47,11 +52,14 @@ _WRONG_WAY = stalled(
 def start(rec: StepRecorder, left: float, right: float) -> Move:
     """Records the start, and ends the run at once unless f improves to the right of a."""
     a = rec.place("a", left)
-    rec.say("From a = {0}, look for a step t over which f {falls} by enough.", a)
+    rec.say("Look for a good step t from a = {0}.", a)
     rec.f(a)
-    leads_down = rec.test(compare(rec.df(a), rec.task.words["lt"], 0), "f {falls} at a")
-    rec.say("Enough is the share c1 of what the tangent promises. Try the whole interval first.")
-    rec.let("t", Value(right, "b") - a)
+    leads_down = rec.test(compare(rec.df(a), rec.task.words["lt"], 0), _DOWNHILL)
+    rec.say(
+        "A step is accepted if f {falls} by at least c1 = {0} times what the tangent predicts.",
+        rec.option("c1"),
+    )
+    rec.let("t", Value(right, "b") - a, says="First try the whole interval: {it}.")
     return rec.finish_step(Kind.START, estimate=a, ending=None if leads_down else _WRONG_WAY)
 
 
@@ -61,19 +69,27 @@ def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
     while True:
         slope = (c1 * df(a)).number
         rec.draw(Model("Armijo's line", (a.number,), (f(a).number,), (slope,)))
-        u = rec.let("u", a + t, safely=min(a.number + t.number, *(rec.task.ends or ())[1:]))
+        u = rec.let(
+            "u",
+            a + t,
+            safely=min(a.number + t.number, *(rec.task.ends or ())[1:]),
+            says="A step t from a is {it}.",
+        )
         if u.is_at(a):
             raise stalled(note("Floating point cannot tell so short a step from none."))
         value = f(u)
-        rec.say("L is the height of Armijo's line at u.")
-        L = rec.let("L", f(a) + c1 * t * df(a))
-        if rec.test(compare(value, rec.task.words["le"], L), "f {falls} by enough"):
+        L = rec.let(
+            "L",
+            f(a) + c1 * t * df(a),
+            says="To be accepted, f(u) must be at or {below} Armijo's line, at {it}.",
+        )
+        if rec.test(compare(value, rec.task.words["le"], L), _FALLS_ENOUGH):
+            rec.say("So accept the step.")
             rec.branch("accept")
             yield rec.finish_step(NAME, "accept the step", new=u, ending=_ENOUGH)
         else:
-            rec.say("The step is too long, so shorten it.")
             rec.branch("shorten")
-            t = rec.let("t", rec.option("shrink") * t)
+            t = rec.let("t", rec.option("shrink") * t, says="So shorten the step to {it}.")
             yield rec.finish_step(NAME, "too long", new=u)
 
 
@@ -85,9 +101,16 @@ def comment(task: Task, move: Move) -> Iterator[Event]:
     fa, fu = (Value(task.function(x.number), f"f({x.name})") for x in (a, u))
     da, du = (Value(task.curve(1)(x.number), f"f′({x.name})") for x in (a, u))
     c1, at_least = Value(task.number("c1"), "c1"), "≥" if task.goal.sign > 0 else "≤"
-    yield note("Two other rules also ask that the step is not too short. This method ignores them.")
-    yield compare(du, at_least, _WOLFE * da).labelled("Wolfe's condition")
-    yield compare(fu, at_least, fa + (1 - c1) * t * da).labelled("Goldstein's condition")
+    yield Remark(
+        "Two other rules also ask that the step is not too short. This method ignores them."
+    )
+    for name, check in (
+        ("Wolfe", compare(du, at_least, _WOLFE * da)),
+        ("Goldstein", compare(fu, at_least, fa + (1 - c1) * t * da)),
+    ):
+        yield check.meaning(
+            Condition(f"{name}'s condition", f"{name}'s holds", f"{name}'s does not")
+        )
 
 
 def validate(task: Task) -> None:
@@ -125,7 +148,14 @@ METHOD = Method(
         Quantity("t", Role.LENGTH, "the step", ("α", "alpha", "λ", "lambda")),
         estimate="u",
     ),
-    stops=(StopRule("enough", "a step passes Armijo's test; tol plays no part", lambda *_: ()),),
+    stops=(
+        StopRule(
+            "enough",
+            "a step passes Armijo's test; tol plays no part",
+            lambda *_: (),
+            waits_for="no step has been accepted",
+        ),
+    ),
     kinds=(NAME,),
     columns=(*fields("t", "u"), *values_at("u")),
     own_options=(

@@ -33,7 +33,7 @@ from tracer.core.stop_rules import (
     StopRule,
     tol_of,
 )
-from tracer.core.value import Check, Value, between, smaller
+from tracer.core.value import Check, Condition, Value, between, smaller
 from tracer.methods.common import brent_points as shared
 from tracer.methods.common.brent_points import (
     BrentPoints,
@@ -43,7 +43,15 @@ from tracer.methods.common.brent_points import (
     update,
 )
 from tracer.methods.common.golden_ratio import r
+from tracer.methods.common.safeguards import INSIDE, SHORT_STEP, STILL_MOVING
 from tracer.methods.common.stalling import resolution, stalled
+
+_CLEAR_OF_ENDS = Condition(
+    "clear of the ends", if_false="But it is almost on an end", sides=("distance", "2·tol₁")
+)
+_LONG_ENOUGH = Condition(
+    "no shorter than the least step", if_false="But that is too near x", sides=("step", "tol₁")
+)
 
 ROOT_EPS = Value(math.sqrt(2.2e-16), "√ε")
 
@@ -64,11 +72,11 @@ def show_least_step(rec: StepRecorder, x: Value) -> None:
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     x = shared.first_point(rec, *ends).x
-    rec.say(
+    rec.remark(
         "d is the last step from x. e is the step before that; or, after a golden step, the whole "
         "distance to the end that it went toward. Both start at 0."
     )
-    rec.say(
+    rec.remark(
         "No step is shorter than the least step, tol₁. In it, ε = 2.2e-16 is the precision of the "
         "computer's numbers."
     )
@@ -85,23 +93,23 @@ def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Mo
         a, b, x, *_ = five
         tol1 = least_step(x, resolution(rec))
         if s := _parabolic_step(rec, five, e, tol1):
-            kind, (e, d) = Kind.PARABOLIC, rec.rename("So step to the vertex", e=d, d=s)
-            t = Value(x.number + d.number, "vertex")
-            clear = rec.guard(smaller(t - a, b - t) >= 2 * tol1, "clear of the ends").holds
+            kind, (e, d) = Kind.PARABOLIC, rec.rename("Remember the steps", e=d, d=s)
+            t, says = Value(x.number + d.number, "vertex"), "So take it: {it}."
+            clear = rec.guard(smaller(t - a, b - t) >= 2 * tol1, _CLEAR_OF_ENDS).holds
         else:
-            kind, clear = Kind.GOLDEN, True
-            e = rec.let("e", farther_end(rec, a, b, x) - x)
+            kind, clear, (end, says) = Kind.GOLDEN, True, farther_end(a, b, x)
+            e = rec.let("e", end - x)
             d = rec.let("d", r * e)
         if not clear:
-            rec.say("So take only the least step, toward the middle.")
             show_least_step(rec, x)
             d = rec.let("d", tol1 if x <= 0.5 * (a + b) else -tol1)
-        if long := rec.guard(abs(d) >= tol1, "no shorter than the least step"):
-            u = rec.let("u", x + d)
+            says = "So take the least step from x, toward the middle: {it}."
+        if long := rec.guard(abs(d) >= tol1, _LONG_ENOUGH):
+            u = rec.let("u", x + d, says=says)
         else:
-            rec.say("So take the least step, the same way.")
             show_least_step(rec, x)
-            u = rec.let("u", x + tol1 if d >= 0 else x - tol1)
+            says = "So take the least step: {it}."
+            u = rec.let("u", x + tol1 if d >= 0 else x - tol1, says=says)
         if rec.task.iterations and not a < u < b:
             raise stalled(note("The least step no longer fits inside the bracket."))
         five = update(rec, five, u)
@@ -116,15 +124,15 @@ def _parabolic_step(rec: StepRecorder, five: BrentPoints, e: Value, tol1: Value)
     """Returns the step from x to the vertex, or None if there is no vertex or a check fails."""
     a, b, x, w, v = five
     # If e = 0, there is only one point so far. step_to_vertex explains that case.
-    if e.number and not rec.guard(abs(e) > tol1, "still moving"):
-        rec.say("Steps this short make a parabola unreliable.")
+    if e.number and not rec.guard(abs(e) > tol1, STILL_MOVING):
         return None
     if not (fit := step_to_vertex(rec, x, w, v)):
         return None
-    s, p, q = fit
-    t = rec.let("vertex", x + s, safely=_vertex(a.number, b.number, x.number, p, q))
-    inside = rec.test(between(a, t, b), "inside")
-    short = rec.test(abs(s) < abs(e) / 2, "a short step")
+    s, p, q, says = fit
+    t = rec.let("vertex", x + s, safely=_vertex(a.number, b.number, x.number, p, q), says=says)
+    inside = rec.test(between(a, t, b), INSIDE)
+    short = rec.test(abs(s) < abs(e) / 2, SHORT_STEP)
+    rec.remark("The limit is half of e, the step before last.")
     return s if rec.accepts(t, inside, short) else None
 
 

@@ -28,7 +28,7 @@ from tracer.core.stop_rules import (
     StopRule,
     tol_of,
 )
-from tracer.core.value import Check, Value, between
+from tracer.core.value import Check, Condition, Value, between
 from tracer.methods.common import brent_points as shared
 from tracer.methods.common.brent_points import (
     BrentPoints,
@@ -38,14 +38,14 @@ from tracer.methods.common.brent_points import (
     update,
 )
 from tracer.methods.common.golden_ratio import r
+from tracer.methods.common.safeguards import INSIDE, SHORT_STEP
+
+_NEW_POINT = Condition("a new point", if_false="But that is x itself")
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     a, b, *_ = shared.first_point(rec, *ends)
-    rec.say(
-        "Two lengths are remembered: current, the last step, and previous, the one before. A "
-        "parabola's step must be short beside previous. Both start as the width."
-    )
+    rec.remark("current is the last step, and previous is the one before. Both start as the width.")
     rec.place("previous", rec.let("current", b - a).number)
     return rec.finish_step(Kind.START)
 
@@ -58,13 +58,13 @@ def brent_simple(
     while True:
         a, b, x, w, v = five
         fit = step_to_vertex(rec, x, w, v)
-        if fit and _passes(rec, five, t := rec.let("vertex", x + fit[0]), previous):
-            kind, u = Kind.PARABOLIC, rec.let("u", t)
+        if fit and _passes(rec, five, t := rec.let("vertex", x + fit[0], says=fit[3]), previous):
+            kind, u = Kind.PARABOLIC, rec.let("u", t, says="So take it: {it}.")
             [previous] = rec.rename("Remember the last step", previous=current)
         else:
-            end = farther_end(rec, a, b, x)
-            kind, u = Kind.GOLDEN, rec.let("u", x + r * (end - x))
-            rec.say("After a golden step, previous is the whole distance to that end.")
+            end, says = farther_end(a, b, x)
+            kind, u = Kind.GOLDEN, rec.let("u", x + r * (end - x), says=says)
+            rec.remark("After a golden step, previous is the whole distance to that end.")
             previous = rec.let("previous", abs(end - x))
         current = rec.let("current", abs(u - x))
         five = update(rec, five, u)
@@ -74,10 +74,11 @@ def brent_simple(
 def _passes(rec: StepRecorder, five: BrentPoints, t: Value, previous: Value) -> bool:
     """Records the checks on the vertex `t`, and returns whether it passes them."""
     a, b, x, *_ = five
-    if not (new := rec.guard(t.differs_from(x), "a new point")):
+    if not (new := rec.guard(t.differs_from(x), _NEW_POINT)):
         return rec.accepts(t, new)
-    inside = rec.test(between(a, t, b, ("≤", "≤")), "inside")
-    short = rec.test(abs(t - x) <= rec.task.number("step-limit") * previous, "a short step")
+    inside = rec.test(between(a, t, b, ("≤", "≤")), INSIDE)
+    short = rec.test(abs(t - x) <= rec.task.number("step-limit") * previous, SHORT_STEP)
+    rec.remark("The limit is step-limit times the step before last.")
     return rec.accepts(t, inside, short)
 
 

@@ -18,11 +18,20 @@ from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema
 from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.value import Value, between, larger
+from tracer.core.value import Condition, Value, between, larger
 from tracer.methods.common import three_points as shared
 from tracer.methods.common.parabola import NO_VERTEX, WHY_A_PARABOLA, vertex
+from tracer.methods.common.safeguards import INSIDE
 from tracer.methods.common.three_points import golden_point, is_clear_of_b, right_is_larger, update
 from tracer.methods.common.why import errors, safeguard_count
+
+_CENTRAL = Condition(
+    "neither side too long",
+    "",
+    "But an end is too far from it",
+    ("longer side", "L/2"),
+    is_required=True,
+)
 
 OUTCOMES = {
     Kind.PARABOLIC: "vertex accepted",
@@ -36,20 +45,18 @@ def brent_triple(
 ) -> Iterator[Move]:
     """Yields one move per iteration. `L` is the width two iterations ago, or None at first."""
     if L is None:
-        rec.say("L is the width two iterations ago. To begin with, take the first width.")
         L = rec.let("L", c - a)
     while True:
         t = vertex(rec, "vertex", a, b, c)
         if t is None:
             rec.say(NO_VERTEX)
         if t and _passes(rec, t, a, c, L):
-            kind, u = Kind.PARABOLIC, rec.let("u", t)
+            kind, u = Kind.PARABOLIC, rec.let("u", t, says="So take it: {it}.")
         else:
-            rec.say("So take the midpoint instead.")
-            kind, u = Kind.BISECTION, rec.midpoint("u", a, c)
+            kind, u = Kind.BISECTION, rec.midpoint("u", a, c, "So take the midpoint: {it}.")
         if not (clear := is_clear_of_b(rec, u, a, b, c)):
             rec.accepts(u, clear)
-            rec.say("A point on b would tell nothing new.")
+
             kind, u = Kind.GOLDEN, golden_point(rec, a, b, c, right_is_larger(rec, a, b, c))
         L = rec.let("L", c - a)
         a, b, c = update(rec, a, b, c, u)
@@ -58,8 +65,9 @@ def brent_triple(
 
 def _passes(rec: StepRecorder, t: Value, a: Value, c: Value, L: Value) -> bool:
     """Records both checks on the vertex `t`, and returns whether it passes them."""
-    inside = rec.test(between(a, t, c), "inside")
-    central = rec.test(larger(t - a, c - t) < L / 2, "neither side too long")
+    inside = rec.test(between(a, t, c), INSIDE)
+    central = rec.test(larger(t - a, c - t) < L / 2, _CENTRAL)
+    rec.remark("L is the width two iterations ago.")
     return rec.accepts(t, inside, central)
 
 

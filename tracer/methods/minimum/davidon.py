@@ -22,11 +22,13 @@ from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, slopes_at, values_at
 from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
-from tracer.core.value import Value, sqrt
+from tracer.core.value import Condition, Value, sqrt
 from tracer.methods.common.elimination import LEFT_END, RIGHT_END
 from tracer.methods.common.interval_ends import kept_inside, on_end, within
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
+
+_RISES = Condition("f {rises} at u", "f {rises} at u", "f {falls} or is level at u")
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
@@ -37,8 +39,10 @@ def start(rec: StepRecorder, *ends: float) -> Move:
     if slope_a < 0 < slope_b:
         rec.say("f {falls} at a and {rises} at b, so a {minimum} lies between.")
     else:
-        rec.say("These slopes do not promise a {minimum} inside: it may be on an end.")
-    rec.say("Each step fits the cubic with f's values and slopes at both ends.")
+        rec.say(
+            "The slopes at a and b do not show that a {minimum} is inside. It may be on an end."
+        )
+    rec.say("Each step fits a cubic to the values and slopes of f at both ends.")
     return rec.finish_step(Kind.START, estimate=better)
 
 
@@ -55,7 +59,7 @@ def davidon(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
             rec.branch("end")
             yield rec.finish_step(Kind.CUBIC, "on an end", new=u, ending=ending)
             continue
-        if rec.test(rec.exceeds(rec.df(u), 0), "f {rises} at u"):
+        if rec.test(rec.exceeds(rec.df(u), 0), _RISES):
             b = rec.cut(b, u, CutReason.RULE)
         else:
             a = rec.cut(a, u, CutReason.RULE)
@@ -67,7 +71,7 @@ def _optimum_of_cubic(rec: StepRecorder, a: Value, b: Value) -> Value:
     fa, fb, da, db = rec.f(a), rec.f(b), rec.df(a), rec.df(b)
     xs, ys, slopes = ((p.number, q.number) for p, q in ((a, b), (fa, fb), (da, db)))
     rec.draw(Model("cubic", xs, ys, slopes))
-    rec.say("Fit the cubic that matches f and f′ at a and b, and find its {minimum}.")
+
     Z = rec.let("Z", 3 * (fa - fb) / (b - a) + da + db)
     sign, size = rec.task.goal.sign, _scaled_root(Z.number, da.number, db.number)
     if math.isfinite(size):
@@ -77,9 +81,12 @@ def _optimum_of_cubic(rec: StepRecorder, a: Value, b: Value) -> Value:
         D = rec.let("D", db - da + 2 * Q)
         u = b - (b - a) * (N / D)
         if math.isfinite(u.number):
-            return rec.let("u", u)
-    rec.say("This cubic has no {minimum}, so take the end where f is {lower}.")
-    return rec.let("u", a if rec.beats(a, b) else b)
+            return rec.let(
+                "u", u, says="The cubic that matches f and f′ at a and b has its {minimum} at {it}."
+            )
+    says = "The cubic that matches f and f′ at a and b has no {minimum}."
+    says += " So take the {lower} end: {it}."
+    return rec.let("u", a if rec.beats(a, b) else b, says=says)
 
 
 def _scaled_root(Z: float, da: float, db: float) -> float:

@@ -31,7 +31,7 @@ NAME = "dichotomy"
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     gap = pretty(rec.task.number("gap"))
-    open_for_probes(rec, *ends, plan=f"Two stand gap = {gap} apart, around the middle.")
+    open_for_probes(rec, *ends, plan=f"two test points near the middle, gap = {gap} apart")
     return rec.finish_step(Kind.START)
 
 
@@ -39,9 +39,9 @@ def dichotomy(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
     """Yields one move per iteration: compares f on both sides of the midpoint, and cuts."""
     gap = rec.option("gap")
     while True:
-        m = rec.midpoint("m", a, b)
-        p = rec.let("p", m - gap / 2)
-        q = rec.let("q", m + gap / 2)
+        m = rec.midpoint("m", a, b, "The midpoint is {it}.")
+        p = rec.let("p", m - gap / 2, says="Just left of m is {it}.")
+        q = rec.let("q", m + gap / 2, says="Just right of m is {it}.")
         if rec.task.choice("cut") == "probe":
             if not gap < b - a:
                 raise stalled(note("The gap no longer fits in the bracket."), "Set a smaller gap.")
@@ -54,7 +54,7 @@ def dichotomy(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
             b, better = rec.cut(b, m, CutReason.RULE), p
         else:
             a, better = rec.cut(a, m, CutReason.RULE), q
-        rec.say("A cut at m could miss a {minimum} between the probes.")
+        rec.remark("A cut at m could miss a {minimum} between p and q.")
         rec.branch("at-m")
         yield rec.finish_step(NAME, new=better)
 

@@ -18,8 +18,10 @@ from tracer.core.objective import Objective
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.stop_rules import StopRule, tol_of
-from tracer.core.value import Check, Value, between
+from tracer.core.value import Check, Condition, Value, between
 from tracer.methods.common.why import brief
+
+_INSIDE = Condition("inside", if_false="But u is not inside the interval")
 
 NAME = "digit"
 _TURN = "turn"
@@ -27,11 +29,14 @@ _TURN = "turn"
 
 def start(rec: StepRecorder, left: float, right: float) -> Move:
     a, b = Value(left, "a"), Value(right, "b")
-    text = "Look for a {minimum} in [a, b] = [{0}, {1}]. Walk from a by strides h while f {falls}."
-    rec.say(text, a, b)
-    rec.let("h", (b - a) / 4)
-    rec.f(rec.let("p", a))
-    rec.let("x", a)
+    rec.say("Look for a {minimum} in [a, b] = [{0}, {1}].", a, b)
+    rec.let(
+        "h",
+        (b - a) / 4,
+        says="Walk in steps of {it} while f {falls}. Then turn back with shorter steps.",
+    )
+    rec.f(rec.let("p", a, says="The walk starts at {it}."))
+    rec.let("x", a, says="The best point so far is {it}.")
     return rec.finish_step(Kind.START)
 
 
@@ -41,17 +46,16 @@ def digit(rec: StepRecorder, p: Value, x: Value, h: Value) -> Iterator[Move]:
     while True:
         # The steps reach an end exactly, apart from rounding. So use the end itself there.
         end = next((end.number for end in (a, b) if abs(p + h - end) < abs(h) / 2), None)
-        u = rec.let("u", p + h, safely=end)
-        goes_on = rec.test(rec.beats(u, p)) and rec.guard(between(a, u, b), "inside")
+        u = rec.let("u", p + h, safely=end, says="One step h on from p is {it}.")
+        goes_on = rec.test(rec.beats(u, p)) and rec.guard(between(a, u, b), _INSIDE)
         if not goes_on:
-            rec.say("So turn round, with a quarter of the stride.")
             rec.branch(_TURN)
-            h = rec.let("h", -h / 4)
+            h = rec.let("h", -h / 4, says="So turn back, with a quarter of the step: {it}.")
         if rec.beats(u, x):
             p, x = rec.rename("Move to u, the {lowest} point so far", p=u, x=u)
         else:
             [p] = rec.rename("Move to u; x is still the best point", p=u)
-        yield rec.finish_step(NAME, "walk on" if goes_on else "turn round", new=u)
+        yield rec.finish_step(NAME, "go on" if goes_on else "turn back", new=u)
 
 
 def _short_at_a_turn(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
@@ -88,7 +92,14 @@ METHOD = Method(
         Quantity("h", Role.LENGTH, "the stride", ("Δ", "delta")),
         estimate="x",
     ),
-    stops=(StopRule("stride", "it turns round after a stride of at most tol", _short_at_a_turn),),
+    stops=(
+        StopRule(
+            "stride",
+            "it turns back after a step of at most tol",
+            _short_at_a_turn,
+            waits_for="it stops only where it turns back",
+        ),
+    ),
     kinds=(NAME,),
     columns=(*fields("p", "h", "u"), *values_at("p", "u")),
     rule="Walk from a by h = (b − a)/4. When a point is no better than the last, or is on an end, "

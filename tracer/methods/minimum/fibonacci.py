@@ -65,6 +65,10 @@ def share(i: int, j: int) -> Value:
     return Value(F(i), top) / Value(F(j), bottom)
 
 
+def _fraction(i: int, j: int) -> str:
+    return f"{F(i)}/{F(j)}" if j <= _LONG else f"{F(i) / F(j):.1%}"
+
+
 def _named(j: int) -> str:
     size = f"= {F(j)}" if j <= _LONG else f"≈ 1e{len(str(F(j))) - 1}"
     return f"F{subscript(j)} {size}"
@@ -73,14 +77,15 @@ def _named(j: int) -> str:
 def _index_for_tol(rec: StepRecorder, a: Value, b: Value) -> int:
     """Returns the first j: the least index whose last bracket is narrow enough for tol."""
     last = 2 * rec.tol if rec.task.choice("stop") == HALF_WIDTH.name else rec.tol
-    rec.let("parts", (b - a) / last)
+    rec.let("parts", (b - a) / last, says="The width must shrink {value} times.")
     # The factor just below 1 stops rounding from making 1.3/0.1 count as more than 13.
     parts = Fraction((b - a).number) / Fraction(last.number) * (1 - Fraction(1, 10**12))
     j = 2
     while F(j) < parts:
         j += 1
-    text = "The first Fibonacci number that large is {0}. So j starts at {1}, for {2}."
-    rec.say(text, _named(j), str(j), counted(j - 2, "iteration"))
+    rec.say(
+        "The next Fibonacci number is {0}, so plan {1}.", _named(j), counted(j - 2, "iteration")
+    )
     return j
 
 
@@ -91,18 +96,21 @@ def _has_own_gap(task: Task) -> bool:
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     """Chooses the first j, from tol or from the iteration count, and evaluates the first probe."""
-    plan = "They stand at ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5, 8 …"
-    a, b = open_for_probes(rec, *ends, plan=plan)
+    a, b = open_for_probes(rec, *ends, plan="two test points")
+    rec.remark("Their places are ratios of the Fibonacci numbers F₁, F₂, F₃ … = 1, 1, 2, 3, 5 …")
     if count := rec.task.iterations:
         j = count + 2
-        text = "Plan for {0}, which take {1}. So j starts at {2}, and {3}."
+        evaluations = counted(count + 1, "evaluation")
         rec.say(
-            text, counted(count, "iteration"), counted(count + 1, "evaluation"), str(j), _named(j)
+            "Plan {0} with {1}: start from {2}.",
+            counted(count, "iteration"),
+            evaluations,
+            _named(j),
         )
     else:
         j = _index_for_tol(rec, a, b)
     rec.place("j", j)
-    rec.say("p₁ is the first iteration's left probe.")
+    rec.remark("j is the index of the Fibonacci number, and p₁ is the first left test point.")
     p = rec.let("p₁", a + (b - a) * share(j - 2, j)) if j > 2 else rec.midpoint("p₁", a, b)
     rec.f(p)
     rec.place("kept", p.number)
@@ -113,7 +121,7 @@ def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> I
     """Yields one move for each j down to 3. `kept` is the probe that stayed inside."""
     while (n := int(j.number)) > 3:
         left, right = a + (b - a) * share(n - 2, n), a + (b - a) * share(n - 1, n)
-        p, q = probe_reusing(rec, kept, left, right)
+        p, q = probe_reusing(rec, kept, left, right, (_fraction(n - 2, n), _fraction(n - 1, n)))
         new = only_new(rec, p, q)
         a, b, better = cut(rec, a, p, q, b)
         kept, j = rec.spare(better), rec.let("j", j - 1)
@@ -124,13 +132,13 @@ def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> I
 
 def _last(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Move:
     """Does the iteration with j = 3, in which the probes are only a small gap apart."""
-    rec.say("With j = 3 both probes fall on the midpoint, so q moves off by a small gap.")
+    rec.say("In the last step both test points would be the midpoint.")
     is_in_place = abs(kept.number - middle(a.number, b.number)) <= (b - a).number / 1000
     p = known_probe(rec, "p", kept) if is_in_place else rec.midpoint("p", a, b)
     gap = rec.option("gap") if _has_own_gap(rec.task) else rec.let("gap", (b - a) / 2 / 100)
     if not p + gap < b:
         raise stalled(note("The gap does not fit in the last bracket."), "Set a smaller gap.")
-    q = rec.let("q", p + gap)
+    q = rec.let("q", p + gap, says="So {it} is a small gap away.")
     new = only_new(rec, p, q)
     *_, better = cut(rec, a, p, q, b)
     rec.let("j", j - 1)

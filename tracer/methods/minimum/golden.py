@@ -26,9 +26,9 @@ from tracer.methods.common.why import iterations_needed
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     """Records the start, and evaluates the first p so that every iteration needs one new value."""
-    a, b = open_for_probes(rec, *ends, plan="Two stand r of the width in from each end.")
-    rec.say(DEFINITION)
-    p = rec.let("p", a + r * (b - a))
+    a, b = open_for_probes(rec, *ends, plan="two test points, at 38.2% and 61.8%")
+    rec.remark(DEFINITION)
+    p = rec.let("p", a + r * (b - a), says="The first of them is {it}.")
     rec.f(p)
     rec.place("kept", p.number)
     return rec.finish_step(Kind.START)
@@ -37,7 +37,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 def golden(rec: StepRecorder, a: Value, b: Value, kept: Value) -> Iterator[Move]:
     """Yields one move per iteration. `kept` is the probe that stayed inside the bracket."""
     while True:
-        p, q = probe_reusing(rec, kept, a + r * (b - a), b - r * (b - a))
+        p, q = probe_reusing(rec, kept, a + r * (b - a), b - r * (b - a), ("38.2%", "61.8%"))
         new = only_new(rec, p, q)
         a, b, better = cut(rec, a, p, q, b)
         kept = rec.spare(better)

@@ -29,13 +29,12 @@ def golden_triple(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[M
     while True:
         rightward = right_is_larger(rec, a, b, c)
         if not rightward and rec.task.choice("left-probe") == "from-end":
-            rec.say("So go from a, not b, into the left part, r = 0.38197 of its length.")
-            u = rec.let("u", a + r * (b - a))
+            u = rec.let("u", a + r * (b - a), says="So go from a, 38.2% of the way to b: {it}.")
         else:
             u = golden_point(rec, a, b, c, rightward)
         a, b, c = update(rec, a, b, c, u)
         rec.branch(f"probe-{side_of(rightward)}")
-        yield rec.finish_step(Kind.GOLDEN, f"probe the {side_of(rightward)} part", new=u)
+        yield rec.finish_step(Kind.GOLDEN, f"try the {side_of(rightward)} part", new=u)
 
 
 def why(run: FinishedRun) -> Iterator[Note]:

@@ -25,16 +25,17 @@ M = Quantity("m", Role.ESTIMATE, "the midpoint", ("xm", "x0", "mid"))
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
-    plan = "Two stand at the quarter points, beside the middle m."
+    plan = "the midpoint and the two quarter points"
     a, b = shared.open_for_probes(rec, *ends, plan=plan)
-    rec.f(rec.midpoint("m", a, b))
+    rec.f(rec.midpoint("m", a, b, "The midpoint is {it}."))
     return rec.finish_step(Kind.START)
 
 
 def halving(rec: StepRecorder, a: Value, b: Value, m: Value) -> Iterator[Move]:
     """Yields one move per iteration: keeps the left, the right or the middle half."""
     while True:
-        p, q = rec.midpoint("p", a, m), rec.midpoint("q", m, b)
+        p = rec.midpoint("p", a, m, "{it} is halfway from a to m.")
+        q = rec.midpoint("q", m, b, "{it} is halfway from m to b.")
         need_room(a, p, m, q, b)
         left, right = rec.beats(p, m), rec.beats(q, m)
         if rec.test(left):

@@ -40,8 +40,8 @@ def parabolic(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]
             a, b, c = update(rec, a, b, c, u)
             yield rec.finish_step(Kind.PARABOLIC, "take the vertex", new=u)
         else:
-            rec.say("The vertex is b itself, so nothing can be cut.")
-            u, ending = rec.let("u", b), None if k else _FIRST_VERTEX_ON_B
+            u = rec.let("u", b, says="So {it}, and nothing can be cut.")
+            ending = None if k else _FIRST_VERTEX_ON_B
             yield rec.finish_step(Kind.PARABOLIC, "the vertex is on b", new=u, ending=ending)
 
 

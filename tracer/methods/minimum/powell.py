@@ -19,11 +19,18 @@ from tracer.core.objective import Objective
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP, StopRule, tol_of
-from tracer.core.value import Check, Value
+from tracer.core.value import Check, Condition, Value
 from tracer.methods.common.interval_ends import on_end, put_back
 from tracer.methods.common.parabola import NO_VERTEX, WHY_A_PARABOLA, fit_parabola
 from tracer.methods.common.stalling import need_room, stalled
 from tracer.methods.common.why import errors
+
+_OPENS = Condition(
+    "it opens {upward}",
+    "The parabola opens {upward}",
+    "The parabola does not open {upward}",
+    is_required=True,
+)
 
 LEFT, RIGHT = "m−Δ", "m+Δ"
 _ADVICE = "Try a narrower interval, or a method that keeps a bracket."
@@ -31,13 +38,15 @@ _ADVICE = "Try a narrower interval, or a method that keeps a bracket."
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     a, b = map(Value, ends, "ab")
-    rec.say("Start in the middle of [a, b] = [{0}, {1}], with a point Δ to either side.", a, b)
-    rec.midpoint("m", a, b)
-    rec.let("Δ", (b - a) / 2)
+    rec.say("Look for a {minimum} in [a, b] = [{0}, {1}].", a, b)
+    rec.midpoint("m", a, b, "Start at the midpoint, {it}.")
+    rec.let("Δ", (b - a) / 2, says="Take a point at a distance {it} on each side.")
     rec.place(LEFT, a.number)
     rec.place(RIGHT, b.number)
-    rec.say("Each step fits a parabola, moves m to its vertex, and halves Δ.")
-    rec.say("There is no bracket: nothing is ever ruled out.")
+    rec.say(
+        "Each step moves m to the vertex of the parabola through the three points, and halves Δ."
+    )
+    rec.remark("There is no bracket, so the method may fail to converge.")
     return rec.finish_step(Kind.START)
 
 
@@ -48,18 +57,18 @@ def powell(rec: StepRecorder, m: Value, Δ: Value) -> Iterator[Move]:
         left, right = _neighbours(rec, m, Δ)
         need_room(left, m, right)
         bend = f(left) - 2 * f(m) + f(right)
-        fit_parabola(rec, f(left), f(m), f(right))
+        says = fit_parabola(rec, f(left), f(m), f(right)) + " {it}."
         D = rec.let("D", bend)
-        opens = rec.test(rec.exceeds(D, 0), "it opens {upward}")
+        opens = rec.test(rec.exceeds(D, 0), _OPENS)
         if D.is_at(0):
             raise stalled(note(NO_VERTEX), _ADVICE)
-        u = rec.let("u", m - Δ / 2 * (f(right) - f(left)) / D)
+        u = rec.let("u", m - Δ / 2 * (f(right) - f(left)) / D, says=says)
         if not rec.accepts(u, opens):
             text = "The parabola opens {downward}. Following it would lead toward a {maximum}."
             raise stalled(note(text), _ADVICE)
         u = put_back(rec, u, m)
         [m] = rec.rename("Move there", m=u)
-        Δ = rec.let("Δ", Δ / 2)
+        Δ = rec.let("Δ", Δ / 2, says="Halve the spacing: {it}.")
         yield rec.finish_step(Kind.PARABOLIC, "move to the vertex", new=u, ending=on_end(rec, m))
 
 
@@ -71,7 +80,8 @@ def _neighbours(rec: StepRecorder, m: Value, Δ: Value) -> tuple[Value, Value]:
     ends = rec.task.ends
     is_first = ends and m.is_at(middle(*ends)) and Δ.is_at((ends[1] - ends[0]) / 2)
     a, b = ends if ends and is_first else (None, None)
-    return rec.let(LEFT, m - Δ, safely=a), rec.let(RIGHT, m + Δ, safely=b)
+    left = rec.let(LEFT, m - Δ, a, "Use {it}")
+    return left, rec.let(RIGHT, m + Δ, b, "and {it}.")
 
 
 def _spacing_or_slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:

@@ -18,11 +18,14 @@ from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.stop_rules import CHANGE, SLOPE, STEP
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common.interval_ends import kept_inside
 from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
+
+_DOWNHILL = Condition("{downhill}", "That is {downhill}", "That is not {downhill}")
+_BEST = Condition("{lowest} of the four", "The best two of the four")
 
 _NO_CHANGE = stalled(
     note(
@@ -38,22 +41,24 @@ def start(rec: StepRecorder, *xs: float) -> Move:
     points = _from_one(rec, *xs) if len(xs) == 1 else [Value(x) for x in xs]
     a, b, c = map(rec.place, "abc", sorted(point.number for point in points))
     rec.say("In order, the points are a = {0}, b = {1}, c = {2}.", a, b, c)
-    rec.rename("The estimate is the {lowest} of them", x=_ranked(rec, a, b, c)[0])
-    rec.say("They need not enclose a {minimum}. Each step tries the vertex of their parabola.")
+    rec.rename("The {lowest} is the estimate", x=_ranked(rec, a, b, c)[0])
+    rec.say("Each step tries the vertex of their parabola.")
+    rec.remark("The three points need not enclose a {minimum}.")
     return rec.finish_step(Kind.START)
 
 
 def _from_one(rec: StepRecorder, x0: float) -> list[Value]:
     """Returns three distinct starting points, made from `x0` and the option `stride`."""
     x1, stride, ends = rec.place("x₁", x0), rec.option("stride"), rec.task.ends
-    rec.say("Make three points from the start x₁ = {0}.", x1)
+    rec.say("Start at x₁ = {0}.", x1)
     h = rec.let("h", -stride if ends and x0 == ends[1] else stride)
-    x2 = kept_inside(rec, rec.let("x₂", x1 + h))
-    is_downhill = rec.test(rec.beats(x2, x1), "{downhill}")
-    x3 = kept_inside(rec, rec.let("x₃", x1 + 2 * h if is_downhill else x1 - h))
+    x2 = kept_inside(rec, rec.let("x₂", x1 + h, says="One step on is {it}."))
+    is_downhill = rec.test(rec.beats(x2, x1), _DOWNHILL)
+    x3 = kept_inside(
+        rec, rec.let("x₃", x1 + 2 * h if is_downhill else x1 - h, says="So take {it}.")
+    )
     if x3.number in (x1.number, x2.number):
-        rec.say("That point is taken, so go between the two.")
-        x3 = rec.midpoint("x₃", x1, x2)
+        x3 = rec.midpoint("x₃", x1, x2, "That point is already used, so take {it}.")
     return [x1, x2, x3]
 
 
@@ -79,14 +84,14 @@ def _ranked(rec: StepRecorder, *points: Value) -> list[Value]:
 def _keep_three(rec: StepRecorder, four: list[Value]) -> list[Value]:
     """Chooses the new a, b and c from `four`, which is sorted from left to right."""
     ranked = _ranked(rec, *four)
-    rec.test(rec.beats(ranked[0], ranked[1], or_ties=True), "{lowest} of the four")
+    rec.test(rec.beats(ranked[0], ranked[1], or_ties=True), _BEST)
     k = four.index(ranked[0])
     if 0 < k < len(four) - 1:
         rec.branch("between")
-        reason, kept = "Keep it with its neighbour on each side", four[k - 1 : k + 2]
+        reason, kept = "Keep the best and its two neighbours", four[k - 1 : k + 2]
     else:
         rec.branch("outside")
-        reason, kept = "It is on the outside, so keep the best three", sorted(ranked[:3])
+        reason, kept = "The best is an outer point, so keep the best three", sorted(ranked[:3])
     return rec.rename(reason, **dict(zip("abc", kept, strict=True)))
 
 

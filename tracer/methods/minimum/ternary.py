@@ -23,15 +23,15 @@ NAME = "ternary"
 
 
 def start(rec: StepRecorder, *ends: float) -> Move:
-    open_for_probes(rec, *ends, plan="Two stand at the thirds.")
+    open_for_probes(rec, *ends, plan="two test points, at the thirds")
     return rec.finish_step(Kind.START)
 
 
 def ternary(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
     """Yields one move per iteration: compares f at the thirds, and cuts off one third."""
     while True:
-        p = rec.let("p", a + (b - a) / 3)
-        q = rec.let("q", b - (b - a) / 3)
+        p = rec.let("p", a + (b - a) / 3, says=shared.along_bracket("1/3"))
+        q = rec.let("q", b - (b - a) / 3, says=shared.along_bracket("2/3"))
         new = only_new(rec, p, q)
         a, b, better = cut(rec, a, p, q, b)
         yield rec.finish_step(NAME, new=new or better)

@@ -29,8 +29,11 @@ NAME = "uniform"
 
 def start(rec: StepRecorder, *ends: float) -> Move:
     a, b = shared.open_bracket(rec, *ends)
-    rec.say("Each step tries n = {0} evenly spaced points, and keeps the best.", rec.option("n"))
-    rec.midpoint("x", a, b)
+    rec.say(
+        "Each step tries n = {0} evenly spaced points, and keeps the part around the best.",
+        rec.option("n"),
+    )
+    rec.midpoint("x", a, b, "The first estimate is {it}.")
     return rec.finish_step(Kind.START)
 
 
@@ -40,8 +43,7 @@ def uniform(rec: StepRecorder, a: Value, b: Value, x: Value) -> Iterator[Move]:
     while True:
         grid = _grid(rec, a, b, x)
         k = min(range(len(grid)), key=lambda k: sign * rec.f(grid[k]).number)
-        rec.say("f is {lowest} at {0}.", grid[k].name)
-        u = rec.let("u", grid[k])
+        u = rec.let("u", grid[k], says=f"f is {{lowest}} at {grid[k].name}, so {{it}}.")
         if k > 0 and rec.test(rec.beats(u, grid[k - 1])):
             a = rec.cut(a, grid[k - 1], CutReason.UNIMODAL)
         if grid[k + 1 :] and rec.test(rec.beats(u, grid[k + 1], or_ties=True)):
@@ -53,7 +55,7 @@ def uniform(rec: StepRecorder, a: Value, b: Value, x: Value) -> Iterator[Move]:
 def _grid(rec: StepRecorder, a: Value, b: Value, x: Value) -> list[Value]:
     """Evaluates f at the n inner points of the grid, and returns those points."""
     n = rec.option("n")
-    h = rec.let("h", (b - a) / (n + 1))
+    h = rec.let("h", (b - a) / (n + 1), says=f"Try {n.number:.0f} points, {{it}} apart.")
     places = [a + k * h for k in range(1, int(n.number) + 1)]
     need_room(a, *places, b)
     grid = []
@@ -62,7 +64,7 @@ def _grid(rec: StepRecorder, a: Value, b: Value, x: Value) -> list[Value]:
         is_x_again = abs(place - x) < h / 1e6
         grid.append(rec.let(shared.grid_name(k), place, safely=x.number if is_x_again else None))
         if rec.objective.known(grid[-1].number) is not None:
-            rec.say("f({0}) = {1} is known from before.", grid[-1].name, rec.f(grid[-1]))
+            rec.remark("f({0}) = {1} is known from before.", grid[-1].name, rec.f(grid[-1]))
         rec.dot(grid[-1], rec.f(grid[-1]))
     return grid
 

@@ -24,7 +24,7 @@ from tracer.methods.common.why import iterations_needed
 def bisection(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
     """Yields one move per iteration: keeps the half of the bracket that has the sign change."""
     while True:
-        u = rec.midpoint("u", a, b)
+        u = rec.midpoint("u", a, b, "The midpoint of [a, b] is {it}.")
         need_room(a, u, b)
         a, b = shared.keep_sign_change(rec, a, u, b)
         yield rec.finish_step(Kind.BISECTION, new=u)

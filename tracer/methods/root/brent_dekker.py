@@ -23,11 +23,32 @@ from tracer.core.objective import Objective
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP, WIDTH, StopRule, tol_of
-from tracer.core.value import Check, Value, between
+from tracer.core.value import Check, Condition, Value, between
 from tracer.methods.common import root_finding as shared
 from tracer.methods.common.root_finding import draw_through
+from tracer.methods.common.safeguards import SHORT_STEP, STILL_MOVING
 from tracer.methods.common.stalling import resolution, stalled
 from tracer.methods.common.why import errors, safeguard_count
+
+_NEAR_B = Condition(
+    "under ¾ of the way to c",
+    "It is under ¾ of the way to c.",
+    "But it is not under ¾ of the way to c",
+    ("0", "fraction", "limit"),
+    is_required=True,
+)
+_GAINED = Condition(
+    "the last step gained", if_false="The last step did not help, so do not interpolate"
+)
+_LONG_ENOUGH = Condition(
+    "longer than the least step", if_false="The step would be too short", sides=("step", "tol₁")
+)
+
+
+_CURVES = {
+    Kind.SECANT: "The secant through a and b",
+    Kind.INVERSE_QUADRATIC: "The sideways parabola through a, b, c",
+}
 
 
 def least_step(b: Value, tol: Value) -> Value:
@@ -44,13 +65,14 @@ def start(rec: StepRecorder, *ends: float) -> Move:
     worse, better = ends[::-1] if abs(left) < abs(right) else ends
     _, b, c = map(rec.place, "abc", (worse, better, worse))
     shared.aim(rec)
-    rec.say("b = {0} and c = {1} are the ends; |{f}| is no larger at b than at c.", b, c)
+    rec.say("The ends are b = {0} and c = {1}. b is the better one.", b, c)
     if rec.f(b).number:
         rec.test(rec.opposite_signs(b, c))
         rec.say(shared.CONTINUOUS)
-    rec.say("a is the previous b, and starts at c. d is the last step, and e the one before.")
+    rec.say("Each step interpolates if that is safe, and else bisects.")
+    rec.remark("a is the previous b, and starts at c. d is the last step, and e the one before.")
     rec.place("e", rec.let("d", abs(c - b)).number)
-    rec.say("No step is shorter than tol₁. In it, ε is the precision of the computer's numbers.")
+    rec.remark("No step is shorter than tol₁. In it, ε is the precision of the computer's numbers.")
     rec.let("tol₁", least_step(b, resolution(rec)))
     return rec.finish_step(Kind.START)
 
@@ -65,36 +87,39 @@ def brent_dekker(
         tol1, m = least.called("tol₁"), rec.let("m", (c - b) / 2)
         if _is_promising(rec, a, b, e, tol1):
             kind, s = _interpolate(rec, a, b, c, m)
-            trial = rec.let("trial", b + s)
+            trial = rec.let("trial", b + s, says=_CURVES[kind] + " meets zero at {value}.")
             share = between(Value(0), s / (2 * m), 0.75 - tol1 / abs(4 * m), ("≤", "<"))
-            near = rec.test(share, "under ¾ of the way to c")
-            short = rec.test(abs(s) < abs(e) / 2, "a short step")
+            near = rec.test(share, _NEAR_B)
+            short = rec.test(abs(s) < abs(e) / 2, SHORT_STEP)
+            rec.remark("The limit is half of e, the step before last.")
             rec.branch(kind)
             kind = kind if rec.accepts(trial, near, short) else Kind.BISECTION
         else:
             kind = Kind.BISECTION
         if kind == Kind.BISECTION:
-            d, e = rec.rename("So bisect, by stepping half way to c", d=m, e=m)
+            d, e = rec.rename("Remember the step", d=m, e=m)
+            says = "So take the midpoint: {it}."
         else:
-            e, d = rec.rename("So take that step", e=d, d=s)
+            e, d = rec.rename("Remember the steps", e=d, d=s)
+            says = "So take it: {it}."
             rec.branch("accept")
-        if rec.guard(abs(d) > tol1, "longer than the least step"):
-            u = rec.let("u", b + d)
+        if rec.guard(abs(d) > tol1, _LONG_ENOUGH):
+            u = rec.let("u", b + d, says=says)
         else:
-            rec.say("So take the least step toward c instead.")
+            says = "So take the least step: {it}."
             rec.let("tol₁", least)
-            u = rec.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1)
+            u = rec.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1, says=says)
             rec.branch("least")
         if rec.task.iterations and not min(b, c) < u < max(b, c):
             raise stalled(note("The least step no longer fits inside the bracket."))
         if f(u).is_at(0) or rec.test(rec.opposite_signs(u, c)):
-            a, b = rec.rename("So c stays, and u is the new b", a=b, b=u)
+            a, b = rec.rename("So a {root} is between u and c", a=b, b=u)
         else:
             d = rec.let("d", u - b)
-            a, c, b, e = rec.rename("So the sign changes between b and u", a=b, c=b, b=u, e=d)
+            a, c, b, e = rec.rename("So a {root} is between b and u", a=b, c=b, b=u, e=d)
             rec.branch("crossed")
         if abs(f(c)) < abs(f(b)):
-            a, b, c = rec.rename("But {f} is nearer zero at c, so they swap", a=b, b=c, c=b)
+            a, b, c = rec.rename("c is better than b, so swap", a=b, b=c, c=b)
             rec.branch("swap")
         rejected = "candidate rejected" if rec.rejected else ""
         yield rec.finish_step(kind, rejected if kind == Kind.BISECTION else "accepted", new=u)
@@ -103,10 +128,7 @@ def brent_dekker(
 def _is_promising(rec: StepRecorder, a: Value, b: Value, e: Value, tol1: Value) -> bool:
     """Whether to try interpolation: |e| ≥ tol₁, and the last step reduced |f|."""
     gaining = abs(rec.f(b)) < abs(rec.f(a))
-    if rec.guard(abs(e) >= tol1, "still moving") and rec.guard(gaining, "the last step gained"):
-        return True
-    rec.say("Interpolation is not tried.")
-    return False
+    return bool(rec.guard(abs(e) >= tol1, STILL_MOVING) and rec.guard(gaining, _GAINED))
 
 
 def _interpolate(rec: StepRecorder, a: Value, b: Value, c: Value, m: Value) -> tuple[str, Value]:
@@ -117,11 +139,11 @@ def _interpolate(rec: StepRecorder, a: Value, b: Value, c: Value, m: Value) -> t
     fa, fb, fc = rec.f(a), rec.f(b), rec.f(c)
     if a.is_at(c):
         draw_through(rec, "secant", a, b)
-        rec.say("a is c, so step from b to the zero of the secant, the line through a and b.")
+
         safe = -2 * m * (fb / fa) / (1 - fb / fa)
         return Kind.SECANT, rec.let("s", fb * (a - b) / (fb - fa), safely=safe.number)
     draw_through(rec, "inverse quadratic", a, b, c, sideways=True)
-    rec.say("Step from b to the zero of the inverse quadratic: a sideways parabola on a, b, c.")
+
     R, S, T = rec.let("R", fb / fc), rec.let("S", fb / fa), rec.let("T", fa / fc)
     P = rec.let("P", S * (2 * m * T * (T - R) - (b - a) * (R - 1)))
     Q = rec.let("Q", (T - 1) * (R - 1) * (S - 1))

@@ -28,9 +28,14 @@ def false_position(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
     f = rec.f
     while True:
         draw_through(rec, "secant", a, b)
-        rec.say("Find where the secant, the straight line between the ends, meets zero.")
+
         safe = zero_between(a, f(a), b, f(b))
-        u = rec.let("u", b - f(b) * (b - a) / (f(b) - f(a)), safely=safe)
+        u = rec.let(
+            "u",
+            b - f(b) * (b - a) / (f(b) - f(a)),
+            safely=safe,
+            says="The secant, the straight line between the points at a and b, meets zero at {it}.",
+        )
         a, b = keep_sign_change(rec, a, u, b)
         yield rec.finish_step(Kind.SECANT, new=u)
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from tracer.core.errors import InputError
-from tracer.core.events import Note, note
+from tracer.core.events import Note, Remark, note
 from tracer.core.finished_run import FinishedRun
 from tracer.core.method import Alias, ConceptQuestion, pseudocode
 from tracer.core.move import Move
@@ -26,8 +26,10 @@ from tracer.methods.common.interval_ends import put_back
 from tracer.methods.common.why import errors
 
 NAME = "fixed-point"
-_PLAN = "Each step puts x into g, and takes what comes out as the next x."
-_NO_START_HELPS = "No start mends that: rearrange the equation, set relax, or use steffensen."
+_PLAN = "Each step replaces x by g(x)."
+_NO_START_HELPS = (
+    "Another starting point will not help. Rearrange the equation, set relax, or use steffensen."
+)
 
 
 def fixed_point(rec: StepRecorder, x: Value) -> Iterator[Move]:
@@ -37,7 +39,7 @@ def fixed_point(rec: StepRecorder, x: Value) -> Iterator[Move]:
         u = shared.apply_g(rec, "u", x)
         web.step(x, u)
         u = put_back(rec, u, x)
-        [x] = rec.rename("Go on from there", x=u)
+        [x] = rec.rename("Go on from the new point", x=u)
         yield rec.finish_step(NAME, "apply g", new=u)
 
 
@@ -49,15 +51,17 @@ def comment(task: Task, move: Move) -> Iterator[Note]:
         return
     size = pretty(abs(slope), 4)
     if size == "1":
-        effect = "so near here g keeps distances about as they are"
+        effect = "so there g keeps distances about the same"
     elif abs(slope) < 1:
-        effect = "under 1: near here g shrinks distances, as convergence needs"
+        effect = "which is under 1, so there g brings points closer together"
     else:
-        effect = "over 1: near here g stretches distances, which works against convergence"
-    yield note("|g′({0})| = {1}, {2}.", x, size, effect)
+        effect = "which is over 1, so there g moves points apart"
+    yield note("At the old x, |g′| = {0}, {1}.", size, effect)
     if slope:
-        shape = "one way: a staircase" if slope > 0 else "to and fro: a cobweb"
-        yield note("g {0} here, so the steps go {1}.", "rises" if slope > 0 else "falls", shape)
+        shape = "one way, like a staircase" if slope > 0 else "from side to side, like a cobweb"
+        yield Remark(
+            "g {0} there, so the steps go {1}.", ("rises" if slope > 0 else "falls", shape)
+        )
 
 
 def validate(task: Task) -> None:

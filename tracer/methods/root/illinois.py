@@ -33,7 +33,8 @@ def start(rec: StepRecorder, *ends: float) -> Move:
     """Records the start, and sets the stored values Fa, Fb and the counters na, nb."""
 
     def store(a: Value, b: Value) -> None:
-        rec.say("Store the values at the ends; na and nb count how long each end has stayed.")
+        rec.say("Store the values at the ends as Fa and Fb. One is halved if its end stops moving.")
+        rec.remark("na and nb count the steps for which a and b have not moved.")
         rec.let("Fa", rec.f(a))
         rec.let("Fb", rec.f(b))
         rec.place("na", 0)
@@ -51,9 +52,14 @@ def illinois(
         for end, stored in ((a, Fa), (b, Fb)):
             if not stored.is_at(rec.f(end)):
                 rec.dot(end, stored, stored.name)
-        rec.say("Find where the line through the stored values at the ends meets zero.")
+
         safe = shared.zero_between(a, Fa, b, Fb)
-        u = rec.let("u", b - Fb * (b - a) / (Fb - Fa), safely=safe)
+        u = rec.let(
+            "u",
+            b - Fb * (b - a) / (Fb - Fa),
+            safely=safe,
+            says="The line through the stored values Fa and Fb meets zero at {it}.",
+        )
         moves_b = rec.opposite_signs(a, u)
         a, b = shared.keep_sign_change(rec, a, u, b)
         if moves_b:
@@ -69,12 +75,9 @@ def _update_unmoved_end(rec: StepRecorder, stored: Value, n: Value) -> tuple[Val
     """Adds 1 to the end's counter `n`, halves its stored value if n > 1, and returns both."""
     n = rec.let(n.name, n + 1)
     if n > 1:
-        text = (
-            "{0} has stayed {1} times running. Halve {2}, so that the next u falls nearer to {0}."
-        )
-        rec.say(text, n.name[-1], n, stored.name)
+        stayed = f"{n.name[-1]} has not moved for {n.number:.0f} steps"
         rec.branch("halve")
-        stored = rec.let(stored.name, stored / 2)
+        stored = rec.let(stored.name, stored / 2, says=stayed + ", so halve its value: {it}.")
     return stored, n
 
 

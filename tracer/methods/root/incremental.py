@@ -38,8 +38,12 @@ _NONE_SEEN = (
 def start(rec: StepRecorder, *ends: float) -> Move:
     a, b = map(rec.place, "ab", ends)
     shared.aim(rec)
-    rec.say("Scan [a, b] = [{0}, {1}] from the left, by strides h, for a sign change.", a, b)
-    rec.let("h", rec.option("stride") if rec.task.number("stride") else (b - a) / 10)
+    rec.say("Look for a sign change in [a, b] = [{0}, {1}].", a, b)
+    rec.let(
+        "h",
+        rec.option("stride") if rec.task.number("stride") else (b - a) / 10,
+        says="Scan it from the left, in steps of {it}.",
+    )
     return rec.finish_step(Kind.START, estimate=a if rec.f(a).is_at(0) else None)
 
 
@@ -47,7 +51,9 @@ def incremental(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Mov
     """Yields one move per scan of the bracket. `h` is the step length of the next scan."""
     while True:
         need_room(a, a + h / 2)
-        p, q = map(rec.let, "pq", _scan(rec, a, b, h))
+        last, point = _scan(rec, a, b, h)
+        p = rec.let("p", last, says="The last two points are {it}")
+        q = rec.let("q", point, says="and {it}.")
         if rec.f(q).is_at(0):
             a, b = rec.rename("q is a {root}, so the bracket closes", a=q, b=q)
             u = rec.let("u", q)
@@ -55,8 +61,8 @@ def incremental(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Mov
             rec.test(rec.opposite_signs(p, q))
             a = rec.cut(a, p, CutReason.SIGN) if a < p else a
             b = rec.cut(b, q, CutReason.FIRST_SIGN) if q < b else b
-            h = rec.let("h", (b - a) / 10)
-            u = rec.midpoint("u", p, q)
+            h = rec.let("h", (b - a) / 10, says="The next scan has {it}.")
+            u = rec.midpoint("u", p, q, "The midpoint is {it}.")
         yield rec.finish_step(NAME, new=u)
 
 
@@ -72,10 +78,8 @@ def _scan(rec: StepRecorder, a: Value, b: Value, h: Value) -> tuple[Value, Value
         point = rec.let(grid_name(k), a + k * h) if is_inside else b
         rec.dot(point, rec.f(point))
         if rec.f(point).is_at(0) or rec.opposite_signs(last, point):
-            found = "is 0" if rec.f(point).is_at(0) else "has changed sign"
-            rec.say(
-                "{f} {0} at {1}, so the scan ends. Take the last two points.", found, point.name
-            )
+            found = "is 0" if rec.f(point).is_at(0) else "changes sign"
+            rec.say("Scan from a in steps of h = {0}, until {f} {1}.", h, found)
             return last, point
         last = point
     raise CannotContinue(Status.NO_BRACKET, _NONE_SEEN)

@@ -16,18 +16,21 @@ from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import fields, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common import root_finding as shared
 from tracer.methods.common.root_finding import draw_through, finish_open, move_on
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
 
+_DIFFER = Condition(
+    "even the closest two values differ",
+    "The three values of {f} differ.",
+    "Two values of {f} are equal.",
+)
+
 
 def start(rec: StepRecorder, *xs: float) -> Move:
-    plan = (
-        "Each step fits an inverse quadratic through the last three points: a parabola on its "
-        "side, with x as a function of y. Its x at y = 0 is the next point."
-    )
+    plan = "Each step fits a sideways parabola (x as a function of y) to the last three points."
     return shared.start_from(rec, xs, plan)
 
 
@@ -36,17 +39,19 @@ def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Ite
     while True:
         y0, y1, y2 = rec.f(x0), rec.f(x1), rec.f(x2)
         least = min(abs(y0 - y1), abs(y1 - y2), abs(y2 - y0))
-        if not rec.test(least > 0, "even the closest two values differ"):
+        if not rec.test(least > 0, _DIFFER):
             cause = note("No parabola in y passes through two points of equal height.")
             raise stalled(cause, "Try other starts.")
         draw_through(rec, "inverse quadratic", x0, x1, x2, sideways=True)
         # Lagrange's form, written as two corrections to x2 to reduce the rounding error.
-        rec.say("To find the inverse quadratic's zero, correct x2 for each older point.")
+
         A = rec.let("A", (x0 - x2) * (y1 / (y0 - y1)) * (y2 / (y0 - y2)))
         B = rec.let("B", (x1 - x2) * (y0 / (y1 - y0)) * (y2 / (y1 - y2)))
-        u = rec.let("u", x2 + A + B)
+        u = rec.let(
+            "u", x2 + A + B, says="The sideways parabola through x0, x1, x2 meets zero at {it}."
+        )
         x0, x1, x2 = move_on(rec, u, x0, x1, x2)
-        yield finish_open(rec, Kind.INVERSE_QUADRATIC, "", x2)
+        yield finish_open(rec, Kind.INVERSE_QUADRATIC, "take its zero", x2)
 
 
 def why(run: FinishedRun) -> Iterator[Note]:

@@ -21,10 +21,17 @@ from tracer.core.move import Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import fields, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
-from tracer.core.value import Value, sqrt
+from tracer.core.value import Condition, Value, sqrt
 from tracer.methods.common import root_finding as shared
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
+
+_MEETS_ZERO = Condition(
+    "the parabola meets zero",
+    "The parabola has real zeros",
+    "The parabola has no real zero",
+    is_required=True,
+)
 
 NAME = "muller"
 
@@ -41,7 +48,8 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
         if len({x0.number, x1.number, x2.number}) < 3:
             raise stalled(note("Two of the points coincide, so they fix no parabola."))
         shared.draw_through(rec, "parabola", x0, x1, x2)
-        rec.say("Fit y = A(x − x2)² + B(x − x2) + C, from the slopes d0 and d1 of two chords.")
+        rec.say("Fit a parabola through x0, x1, x2.")
+        rec.remark("It is A(x − x2)² + B(x − x2) + C. D is its discriminant.")
         d0 = rec.let("d0", (f(x1) - f(x0)) / (x1 - x0))
         d1 = rec.let("d1", (f(x2) - f(x1)) / (x2 - x1))
         A = rec.let("A", (d1 - d0) / (x2 - x0))
@@ -51,10 +59,14 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
         if not math.isfinite(D.number) or (D.is_at(0) and B.is_at(0)):
             cause = note("The parabola is level, or too steep for floating point.")
             raise stalled(cause, "Try other starts.")
-        if not rec.test(D >= 0, "the parabola meets zero"):
+        if not rec.test(D >= 0, _MEETS_ZERO):
             raise _complex_pair(x2, A, B, D)
-        rec.say("Give √D the sign of B: the larger divisor picks the zero nearer to x2.")
-        u = rec.let("u", x2 - 2 * C / (B + sqrt(D) if B >= 0 else B - sqrt(D)))
+        rec.remark("√D takes the sign of B, because the larger divisor gives the nearer zero.")
+        u = rec.let(
+            "u",
+            x2 - 2 * C / (B + sqrt(D) if B >= 0 else B - sqrt(D)),
+            says="Its zero nearer to x2 is {it}.",
+        )
         x0, x1, x2 = shared.move_on(rec, u, x0, x1, x2)
         yield shared.finish_open(rec, NAME, "follow the parabola", x2)
 

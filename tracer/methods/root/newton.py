@@ -21,11 +21,13 @@ from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, slopes_at, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
 from tracer.core.task import Task
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common import newton_variants as forms
 from tracer.methods.common.root_finding import finish_open, move_on, start_from
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import brief, order
+
+_SLOPES = Condition("the tangent slopes", "The tangent is not level", "The tangent is level")
 
 _TWO_MEANINGS = (
     "Books mean two things by modified Newton. To keep the first slope, use -m newton --set "
@@ -34,7 +36,7 @@ _TWO_MEANINGS = (
 
 
 def start(rec: StepRecorder, *xs: float) -> Move:
-    plan = "Each step follows the tangent of {f}, the line that touches it at x, to its zero."
+    plan = "Each step moves x to where the tangent to {f} meets zero."
     return start_from(rec, xs, plan)
 
 
@@ -43,10 +45,10 @@ def newton(rec: StepRecorder, x: Value) -> Iterator[Move]:
     f, df = rec.f, rec.df
     while True:
         rec.draw(Model("tangent", (x.number,), (f(x).number,), (df(x).number,)))
-        if not rec.test(df(x).differs_from(0), "the tangent slopes"):
+        if not rec.test(df(x).differs_from(0), _SLOPES):
             cause = note("The tangent of {f} at {0} is level and never meets zero.", x)
             raise stalled(cause, "Try another start or method.")
-        u = rec.let("u", x - f(x) / df(x))
+        u = rec.let("u", x - f(x) / df(x), says="The tangent to {f} at x meets zero at {it}.")
         if rec.task.order and not rec.exceeds(df(x), 0):
             rec.say("f bends {downward} at x, so this step aims at a {maximum}.")
         [x] = move_on(rec, u, x)

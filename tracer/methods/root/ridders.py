@@ -35,18 +35,23 @@ def ridders(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
     """Yields one move per iteration: evaluates f at the midpoint m and at the new point u."""
     f = rec.f
     while True:
-        m = rec.midpoint("m", a, b)
+        m = rec.midpoint("m", a, b, "The midpoint is {it}.")
         fa, fm, fb = f(a), f(m), f(b)
-        rec.say("u is the zero of a line: {f} at a, m and b, times an exponential that fits.")
+
         # This is √(fm² − fa·fb). With hypot, the squares cannot overflow or underflow.
         size = math.hypot(fm.number, math.sqrt(abs(fa.number)) * math.sqrt(abs(fb.number)))
         S = rec.let("S", sqrt(fm.squared() - fa * fb), safely=size)
         shift = (m - a) * (fm / S)
-        rec.say(
-            "The sign in the next line is that of {f}(a), which is {0}.", "+" if fa > 0 else "−"
+        rec.remark(
+            "The formula for u takes the sign of {f}(a), which is {0}.", "+" if fa > 0 else "−"
         )
         zero = m + shift if fa > 0 else m - shift
-        u = rec.let("u", zero, safely=within((a.number, b.number), zero.number))
+        u = rec.let(
+            "u",
+            zero,
+            safely=within((a.number, b.number), zero.number),
+            says="{f} times an exponential is a straight line at a, m, b. It meets zero at {it}.",
+        )
         _draw_line(rec, a, m, u)
         if not f(u).is_at(0) and rec.test(rec.opposite_signs(m, u)):
             left, right = sorted((m, u))

@@ -16,11 +16,13 @@ from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields, values_at
 from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common import root_finding as shared
 from tracer.methods.common.root_finding import draw_through, finish_open, line_zero, move_on
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
+
+_SLOPES = Condition("the secant slopes", "The secant is not level", "The secant is level")
 
 
 def start(rec: StepRecorder, *xs: float) -> Move:
@@ -33,10 +35,15 @@ def secant(rec: StepRecorder, x0: Value, x1: Value) -> Iterator[Move]:
     f = rec.f
     while True:
         draw_through(rec, "secant", x0, x1)
-        if not rec.test(f(x0).differs_from(f(x1)), "the secant slopes"):
+        if not rec.test(f(x0).differs_from(f(x1)), _SLOPES):
             cause = note("The secant through {0} and {1} is level and never meets zero.", x0, x1)
             raise stalled(cause, "Try other starts.")
-        u = rec.let("u", x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)), line_zero(x0, f(x0), x1, f(x1)))
+        u = rec.let(
+            "u",
+            x1 - f(x1) * (x1 - x0) / (f(x1) - f(x0)),
+            line_zero(x0, f(x0), x1, f(x1)),
+            "The secant, the straight line through the points at x0 and x1, meets zero at {it}.",
+        )
         x0, x1 = move_on(rec, u, x0, x1)
         yield finish_open(rec, Kind.SECANT, "follow the line", x1)
 

@@ -20,14 +20,16 @@ from tracer.core.move import Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.state_schema import Quantity, Role, StateSchema, fields
 from tracer.core.task import Task
-from tracer.core.value import Value
+from tracer.core.value import Condition, Value
 from tracer.methods.common import fixed_point_form as shared
 from tracer.methods.common.interval_ends import put_back
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.why import order
 
+_MOVES_DIFFER = Condition("the two moves differ", "The two moves differ", "The two moves are equal")
+
 NAME = "steffensen"
-_PLAN = "Each step applies g twice, and from those two moves estimates where the fixed point is."
+_PLAN = "Each step applies g twice, and then jumps ahead."
 
 
 def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
@@ -39,13 +41,13 @@ def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
         web.step(x, p)
         web.step(p, q)
         D = rec.let("D", q - 2 * p + x, safely=((q - p) - (p - x)).number)
-        if not rec.test(D.differs_from(0), "the two moves differ"):
+        if not rec.test(D.differs_from(0), _MOVES_DIFFER):
             cause = note("The two moves from {0} are equal, so the formula divides by zero.", x)
             raise stalled(cause, "Try another start.")
         rec.draw(Model("secant", (x.number, p.number), (p.number, q.number)))
-        rec.say("Find where the secant of g through x and p meets the line y = x.")
-        u = put_back(rec, rec.let("u", x - (p - x).squared() / D), x)
-        [x] = rec.rename("Go on from there", x=u)
+        says = "The secant of g through x and p meets the line y = x at {it}."
+        u = put_back(rec, rec.let("u", x - (p - x).squared() / D, says=says), x)
+        [x] = rec.rename("Go on from the new point", x=u)
         yield rec.finish_step(NAME, "jump ahead", new=u)
 
 

@@ -66,8 +66,8 @@ def paint_graph(axes: Axes, graph: Graph) -> list[Label]:
     if graph.path:
         xs, ys = np.array(graph.path).T
         axes.plot(x(xs), y(ys), color=RED, linewidth=0.9, label="steps")
-    for n, (low, high) in enumerate(_cut_away(graph.bracket, graph.bracket_before)):
-        axes.axvspan(*x([low, high]), color=PALE, linewidth=0, label="" if n else "cut away")
+    for n, (low, high) in enumerate(_cut_away(graph.bracket, graph.span)):
+        axes.axvspan(*x([low, high]), color=PALE, linewidth=0, label="" if n else "ruled out")
     return _paint_marks(axes, graph, x, y)
 
 

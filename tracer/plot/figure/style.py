@@ -20,6 +20,7 @@ TEXT_SIZE, SMALL_SIZE, TITLE_SIZE = 10, 9, 13  # points
 MARKERS: dict[Symbol, dict[str, Any]] = {
     Symbol.KNOWN: {"marker": "o", "color": INK, "markersize": 4.5},
     Symbol.NEW: {"marker": "D", "color": RED, "markersize": 6},
+    Symbol.REUSED: {"marker": "s", "color": INK, "markersize": 6, "markerfacecolor": "white"},
     Symbol.AID: {"marker": "o", "color": GREEN, "markersize": 5, "markerfacecolor": "white"},
     Symbol.WRONG: {"marker": "x", "color": RED, "markersize": 7, "markeredgewidth": 1.8},
     Symbol.MINIMUM: {"marker": "v", "color": INK, "markersize": 7},

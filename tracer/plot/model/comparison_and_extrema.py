@@ -14,7 +14,7 @@ from tracer.engine.compare import Comparison
 from tracer.engine.extrema import Extrema
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Graph, Lines, Mark, Series, Symbol
-from tracer.plot.model.step import whole_range
+from tracer.plot.model.zoom import whole_range
 
 MOST_LINES = 6  # one for each colour
 _MOST_NAMED = 12  # with more extrema than this, they get no labels

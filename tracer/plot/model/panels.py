@@ -16,6 +16,7 @@ class Symbol(StrEnum):
 
     KNOWN = "●"
     NEW = "◆"
+    REUSED = "◎"
     AID = "○"
     WRONG = "×"
     MINIMUM = "▼"

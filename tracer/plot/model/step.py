@@ -5,60 +5,49 @@ from dataclasses import replace
 import numpy as np
 
 from tracer import methods
+from tracer.core.drawing import Path
+from tracer.core.explanation.lines import Part
 from tracer.core.goal import PRIMES
 from tracer.core.step import Step
-from tracer.core.trace import Trace
+from tracer.core.value import OPPOSITE_SIGNS
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Bar, Bars, Graph, Mark, Panel, Symbol, kind_role
 
-_CORNERS_FOLLOWED = 15  # the zoom keeps this many last corners of a path, to show it growing
-_KEY = {Symbol.KNOWN: "known before", Symbol.NEW: "new"}
+_KEY = {Symbol.KNOWN: "known before", Symbol.NEW: "new", Symbol.REUSED: "used again"}
 
 
-def whole_range(trace: Trace) -> Range:
-    """The user's interval or, if there is none, the range of the points in the first 300 steps."""
-    xs = trace.problem.ends or [x for step in trace.steps[:300] for _, x in step.move.points]
-    return Range.around(xs, least=max(abs(xs[0]), 1) / 2)
-
-
-def pictured(trace: Trace, position: int) -> Step:
-    """The step to draw at `position`.
-
-    If the run ended in an unfinished step that has a model, the last position shows that attempt.
-    """
-    step, unfinished = trace.steps[position], trace.ending.unfinished
-    if position < len(trace.steps) - 1 or unfinished is None or not unfinished.models:
+def until(step: Step, part: Part | None) -> Step:
+    """The step as it stands when `part` has been done. None is the whole step."""
+    old = step.previous
+    if part is None or part >= Part.RENAME or old is None:
         return step
-    used = {x for model in unfinished.models for x in model.xs}
-    points = tuple((name, x) for name, x in unfinished.points if x in used)
+    ends = step.move.ends if part is Part.CUT else old.ends
+    path = _comparison(step) if part is Part.COMPARE else ()
     return step.showing(
-        models=unfinished.models, rejected=unfinished.rejected, points=points, events=()
+        state=old.state, estimate=old.estimate, ends=ends, path=path or step.move.path
     )
 
 
-def view_of(step: Step, whole: Range, follow: bool) -> Range:
-    """The range of x to show for `step`.
-
-    It is `whole`, unless `follow` is set. Then it is the bracket that the step worked in (or the
-    step's points), with any points that are close by.
-    """
-    if not follow:
-        return Range.around(whole, 0.03)
-    points = [x for _, x in step.move.points]
-    points += [x for x, _ in step.move.path[-_CORNERS_FOLLOWED:]]
-    if len(set(points)) <= 1 and not step.bracket and not step.index:
-        ends = step.problem.ends
-        return Range.around(ends or [step.x], 0.06, least=max(abs(step.x), 1) / 2)
-    bracket = step.bracket_before or step.bracket
-    core = Range.around([*(bracket or points), step.x], least=whole.size * 1e-9)
-    close = core.near([*points, *([step.rejected.x] if step.rejected else [])], 0.6)
-    close = [*close, *core.near([dot.x for dot in step.move.dots if dot.is_wrong], 20)]
-    return Range.around([*core, *close], 0.07 if bracket else 0.25)
+def _comparison(step: Step) -> Path:
+    """Lines that show the step's first comparison: of two heights, or of two signs."""
+    check = next((check for check in step.checks if check.at), None)
+    if check is None:
+        return ()
+    (p, q), (fp, fq) = check.at, check.numbers
+    if check.relations == (OPPOSITE_SIGNS,):
+        return (p, fp), (p, 0.0), (q, 0.0), (q, fq)
+    return (p, fp), (q, fp), (q, fq)
 
 
-def step_panels(step: Step, whole: Range, follow: bool) -> list[Panel]:
+def reused(step: Step) -> list[str]:
+    """The names of the test points that the step takes over from the step before."""
+    spares = methods.schema_for(step).spares
+    old = {step.previous.state.get(name) for name in spares} if step.previous else set()
+    return [name for name, x in step.move.points if x in old and name not in step.new_points]
+
+
+def step_panels(step: Step, span: Range) -> list[Panel]:
     """The panels of one step: f if the method works on f′, the method's curve, and the bar."""
-    span = view_of(step, whole, follow)
     own = [own_graph(step, span)] if step.problem.order else []
     bars = Bars(span, step.problem.function.variable, [bar_after(step, span)])
     return [*own, working_graph(step, span), bars]
@@ -89,6 +78,7 @@ def working_graph(step: Step, span: Range) -> Graph:
     ]
     for name, x in move.points:
         mark = Mark(x, x if is_map else f.peek(x), name)
+        mark = mark._replace(symbol=Symbol.REUSED) if name in reused(step) else mark
         marks.append(
             mark._replace(role=role, symbol=Symbol.NEW) if name in step.new_points else mark
         )
@@ -102,7 +92,7 @@ def working_graph(step: Step, span: Range) -> Graph:
     if step.rejected and move.model:
         x = step.rejected.x
         y = 0.0 if finds_zeros else float(move.model.at(np.array([x]))[0])
-        turned_down = Mark(x, y, "" if span.holds(x) else Symbol.WRONG, "bad", Symbol.WRONG)
+        turned_down = Mark(x, y, "" if span.holds(x) else Symbol.WRONG, "caution", Symbol.WRONG)
         graph = replace(graph, marks=[turned_down, *marks], key=_KEY | {Symbol.WRONG: "rejected"})
         wanted.append(y)
     return replace(
@@ -113,6 +103,8 @@ def working_graph(step: Step, span: Range) -> Graph:
         bracket=step.bracket,
         bracket_before=step.bracket_before,
         has_zero_line=finds_zeros,
+        path=move.path,
+        path_role="key",
     )
 
 
@@ -123,6 +115,4 @@ def bar_after(step: Step, span: Range) -> Bar:
     if step.x not in named.values() and span.holds(step.x):
         named["x"] = step.x
     names = tuple(sorted(named.items(), key=lambda point: point[1]))
-    return Bar(
-        "after" if step.previous else "now", step.x, step.bracket, step.bracket_before, names
-    )
+    return Bar("kept" if step.bracket else "", step.x, step.bracket, step.bracket_before, names)

@@ -9,7 +9,7 @@ from tracer.engine.compare import Comparison
 from tracer.plot.model.axes import Range
 from tracer.plot.model.comparison_and_extrema import answers_graph, left_out, usual_plots
 from tracer.plot.model.panels import Lines, kind_role
-from tracer.plot.model.step import whole_range
+from tracer.plot.model.zoom import whole_range
 from tracer.plot.terminal.bracket_bars import bar
 from tracer.plot.terminal.graph import graph_chart
 from tracer.plot.terminal.rows import Piece, Row, as_text, piece, wrap
@@ -48,7 +48,7 @@ def race(traces: Sequence[Trace], iteration: int, follow: bool, width: int) -> l
         size = "" if failed or step.width is None else pretty(step.width, 3)
         drawn = bar(step.bracket or (step.x, step.x), scale, cells, kind_role(step.kind))
         size_and_calls = f"{size:>9} {step.evaluations + step.derivative_evaluations:>5} "
-        status = trace.result.status + ("!" if trace.result.warnings else "")
+        status = "has a warning" if trace.result.warnings and not failed else trace.result.status
         good = trace.result.status.answered and not trace.result.warnings
         rows.append(
             [

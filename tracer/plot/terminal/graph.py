@@ -33,12 +33,14 @@ def graph_rows(graph: Graph, width: int, height: int, is_named: bool = False) ->
     plot.tint(dots, "model")
     plot.connect(graph.path, graph.path_role)
     plot.mark(graph.marks)
+
     y_ticks = ticks(ys, max(plot.grid.height // 2, 2))
-    if y_ticks.offset:
-        return [[piece(offset_text(graph.name, y_ticks), "dim")], *plot.rows(y_ticks)]
-    if is_named:
+    if is_named and not y_ticks.offset:
         plot.caption(graph.name, "bold")
-    return plot.rows(y_ticks)
+    if graph.bracket:
+        plot.shade_outside(graph.bracket, graph.bracket_before)
+    offset = [[piece(offset_text(graph.name, y_ticks), "dim")]] if y_ticks.offset else []
+    return [*offset, *plot.rows(y_ticks)]
 
 
 def _roles(graph: Graph, plot: Plot) -> Callable[[int], str]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from tracer.core.ascii_fallback import shown
+from tracer.core.numbers import Span
 from tracer.plot.model.axes import Range, Ticks
 from tracer.plot.model.panels import Mark
 from tracer.plot.terminal.raster import Path, raster
@@ -62,6 +63,15 @@ class Plot:
                 is_up, is_right = max(y0, y1) > y, max(x0, x1) > x
                 self.grid.put(self.row(y), self.column(x), "┐┌┘└"[2 * is_up + is_right], role)
 
+    def shade_outside(self, bracket: Span, before: Span | None) -> None:
+        """Shades the empty cells outside `bracket`; more strongly those that were in `before`."""
+        low, high = map(self.column, bracket)
+        was_low, was_high = map(self.column, before or bracket)
+        for cells in self.grid.cells:
+            for x in (*range(low), *range(high + 1, len(cells))):
+                if cells[x][0] == " ":
+                    cells[x] = ("░", "cut" if was_low <= x <= was_high else "shade")
+
     def zero_line(self) -> None:
         if self.ys.holds(0):
             self.grid.put(self.row(0), 0, "─" * self.grid.width, "frame")
@@ -72,7 +82,9 @@ class Plot:
         places = range(max(self.grid.width - len(text), 0) + 1)
         column = min(
             places,
-            key=lambda x: sum(self._cost(0, c) for c in range(x, min(x + len(text), len(top)))),
+            key=lambda x: sum(
+                self._cost(0, c) for c in range(max(x - 1, 0), min(x + len(text) + 1, len(top)))
+            ),
         )
         self._write(0, column, text, role)
 
@@ -95,6 +107,13 @@ class Plot:
                 self._write(
                     *self._room_for(len(label), row, column), label, f"{here[-1].role} bold"
                 )
+
+    def number(self, x: float, y: float, text: str, role: str) -> None:
+        """Writes `text` on the point; if another is there, in the same row to its left."""
+        row, column = self.row(y), self.column(x)
+        while (row, column) in self._taken:
+            column -= 1
+        self._write(row, column, text, role)
 
     def _symbol(self, mark: Mark) -> str:
         if not self.xs.holds(mark.x):

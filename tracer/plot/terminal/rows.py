@@ -12,6 +12,7 @@ from tracer.core.ascii_fallback import shown
 
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 _BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|<-) ")
+_BRACKETED = re.compile(r"(?<=\w)\([^()]{1,16}\)|\|[^|]{1,12}\|")
 _INTERVAL = re.compile(r"(\[\S{1,12},) (?=\S{1,12}\])")
 
 
@@ -74,6 +75,7 @@ def wrap(text: str, width: int, role: str = "") -> list[Row]:
     for paragraph in shown(text).split("\n"):
         line = ""
         bound = _BINDING.sub(rf"\1{_NO_BREAK}\2{_NO_BREAK}", paragraph)
+        bound = _BRACKETED.sub(lambda found: found[0].replace(" ", _NO_BREAK), bound)
         for word in _INTERVAL.sub(rf"\1{_NO_BREAK}", bound).split(" "):
             if line and cell_len(line) + 1 + cell_len(word) > width:
                 rows.append([Piece(line, role)])

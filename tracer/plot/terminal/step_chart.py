@@ -1,6 +1,5 @@
 """Draws the chart of one step as text."""
 
-import re
 from collections import defaultdict
 
 from tracer.core.ascii_fallback import is_ascii_only, shown
@@ -8,11 +7,12 @@ from tracer.core.goal import PRIMES, G
 from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.plot.model.axes import Range
-from tracer.plot.model.panels import Bar, kind_role
-from tracer.plot.model.step import bar_after, own_graph, view_of, working_graph
+from tracer.plot.model.panels import Bar, Symbol, kind_role
+from tracer.plot.model.step import bar_after, own_graph, reused, working_graph
+from tracer.plot.model.zoom import Window
 from tracer.plot.terminal.graph import graph_rows, number_line
 from tracer.plot.terminal.plot_area import GUTTER
-from tracer.plot.terminal.rows import Grid, Piece, Row, as_text, box, length, piece
+from tracer.plot.terminal.rows import Grid, Piece, Row, box, piece
 
 
 def legend(step: Step) -> Row:
@@ -24,26 +24,23 @@ def legend(step: Step) -> Row:
     if names := dict.fromkeys(model.name for model in step.move.models):
         row.append(piece(f"  ┄ {', '.join(names)}", "model"))
     if step.rejected:
-        row.append(piece("  × rejected", "bad"))
+        row.append(piece("  × rejected", "caution"))
+    if reused(step):
+        row.append(piece(f"  {Symbol.REUSED} used again", "point"))
     return row
 
 
-def framed_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
-    return box(step_chart(step, whole, follow, width - 2, height - 2), width, height, legend(step))
+def framed_chart(step: Step, window: Window, width: int, height: int) -> list[Row]:
+    """The step's chart in a frame, with its key above and what the view shows below."""
+    rows = step_chart(step, window.span, width - 2, height - 2)
+    return box(rows, width, height, legend(step), _view_text(window))
 
 
-def step_chart(step: Step, whole: Range, follow: bool, width: int, height: int) -> list[Row]:
-    """The chart of a step: the graph, the x axis, the bracket bar and the zoom indicator.
-
-    If the method works on f′ and there is room, a graph of f goes on top.
-    """
+def step_chart(step: Step, span: Range, width: int, height: int) -> list[Row]:
+    """The graph, the x axis, and the bracket with the names that the points now have."""
     problem = step.problem
-    span = view_of(step, whole, follow)
     below = number_line(span, problem.function.variable, width)
-    if step.previous:  # say that the points on the curve have their names from before the step
-        label = "before".rjust(GUTTER - 2)
-        below[0] = [Piece(label + as_text(below[0])[len(label) :], "dim")]
-    below += [*_bar_rows(bar_after(step, span), span, width), _overview(span, whole, width)]
+    below += _bar_rows(bar_after(step, span), span, width)
     room = height - len(below)
     own: list[Row] = []
     if problem.order and room >= 7:
@@ -58,7 +55,9 @@ def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
     cells = width - GUTTER
     grid = Grid(width, 2)
     grid.put(0, 0, bar.label.rjust(GUTTER - 2), "dim")
-    for bracket, char, role in ((bar.bracket_before, "░", "cut"), (bar.bracket, "━", "curve")):
+    grid.put(0, GUTTER, "░" * cells * bool(bar.bracket), "shade")
+    grid.put(1, 0, "now".rjust(GUTTER - 2), "dim")
+    for bracket, char, role in ((bar.bracket_before, "▒", "cut"), (bar.bracket, "━", "curve")):
         if bracket:
             left, right = (span.cell(end, cells) for end in bracket)
             grid.put(0, GUTTER + left, char * (right - left + 1), role)
@@ -66,7 +65,7 @@ def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
     for name, x in bar.names:
         by_column[GUTTER + span.cell(x, cells)].append(name)
     labels = [(column, shown(",".join(names))) for column, names in by_column.items()]
-    free = 0
+    free = GUTTER - 1
     for n, (column, label) in enumerate(labels):
         still_to_come = sum(len(later) + 1 for _, later in labels[n:]) - 1
         start = min(max(column - len(label) // 2, free), width - still_to_come)
@@ -76,16 +75,10 @@ def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
     return grid.rows()
 
 
-def _overview(span: Range, whole: Range, width: int) -> Row:
-    """A row that shows the zoom factor, and where the view `span` lies in `whole`."""
-    zoom = whole.size / span.size
-    factor = re.sub(r"e\+0?", "e", pretty(zoom, 1 if zoom > 999 else 3 if zoom > 99 else 2))
-    label = piece((f"×{factor}" if zoom >= 1.5 else "all").rjust(GUTTER - 1) + " ", "dim")
-    cells = width - length([label])
-    left, right = (whole.cell(end, cells) for end in span)
-    parts = (
-        ("─" * left, "frame"),
-        ("█" * (right - left + 1), "dim"),
-        ("─" * (cells - right - 1), "frame"),
-    )
-    return [label, *(Piece(text, role, "zoom") for text, role in parts)]
+def _view_text(window: Window) -> Row:
+    if window.news:
+        return [piece(window.news, "reverse bold", "zoom")]
+    share = window.span.size / window.whole.size
+    if share > 0.9:
+        return [piece("the whole interval", "dim", "zoom")]
+    return [piece(f"{pretty(100 * share, 2)}% of the interval", "dim", "zoom")]

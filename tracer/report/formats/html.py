@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 
 from tracer.core.ascii_fallback import is_ascii_only
-from tracer.core.explanation.lines import Line
+from tracer.core.explanation.lines import Line, Style
 from tracer.core.text import printable, shortened
 from tracer.report.document import (
     Block,
@@ -20,8 +20,8 @@ from tracer.report.document import (
     Heading,
     Illustration,
     Listing,
+    PagePart,
     Paragraph,
-    Part,
     Table,
 )
 
@@ -36,7 +36,7 @@ _CONTROLS = """<nav>
 </nav>"""
 
 
-def render(blocks: Sequence[Block], parts: Sequence[Part], links: Links) -> str:
+def render(blocks: Sequence[Block], parts: Sequence[PagePart], links: Links) -> str:
     """The whole web page.
 
     `links` gives the URL of each picture. `parts` are shown on screen, and `blocks` in print. If
@@ -79,7 +79,7 @@ def _text(text: str) -> str:
     return html.escape(printable(text))
 
 
-def _part(part: Part, number: int, count: int, links: Links) -> str:
+def _part(part: PagePart, number: int, count: int, links: Links) -> str:
     heading = [Heading(f"Part {number} of {count}", 2)] if count > 1 else []
     frames = "\n".join(_frame(frame, links) for frame in part.frames)
     return (
@@ -129,7 +129,9 @@ def _line(line: Line) -> str:
         signs = [line.working.sign, *"=" * len(parts)]
         rest = (f"<span>{sign} {part}</span>" for sign, part in zip(signs, parts, strict=False))
         return f'<p class="sum"><b>{name}</b> {" ".join(rest)}</p>'
-    kind = "caution" if line.caution else {True: "holds", False: "fails", None: "said"}[line.holds]
+    kind = {Style.WARNING: "caution", Style.MET: "holds", Style.HEADING: "heading"}.get(
+        line.style, "said"
+    )
     return f'<p class="{kind}">{_text(str(line))}</p>'
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from tracer.core import notation
 from tracer.core.ascii_fallback import ascii_cell, ascii_only, shown
-from tracer.core.explanation.lines import Line
+from tracer.core.explanation.lines import Line, Style, depth_of
 from tracer.core.text import printable
 from tracer.report.document import (
     Block,
@@ -114,13 +114,16 @@ def _block(block: Block) -> str:
 
 
 def _line(line: Line) -> str:
+    indent = r"\hspace*{1em}" * depth_of(line)
+    if line.style is Style.HEADING:
+        return f"\\textbf{{{escape(line.text)}}}"
     if line.working is None:
-        return escape(str(line))
+        return indent + escape(str(line))
     name, *parts = (part.latex for part in line.working.parts)
     signs = [r"\gets" if line.working.is_carried else "=", *"=" * len(parts)]
     # Each part is a formula of its own, so that a long line can break between them.
     rest = (f"$\\displaystyle{{}}{sign} {part}$" for sign, part in zip(signs, parts, strict=False))
-    return f"${name}$" + r"\allowbreak".join(["", *rest])
+    return f"{indent}${name}$" + r"\allowbreak".join(["", *rest])
 
 
 def _column_groups(table: Table) -> list[list[int]]:

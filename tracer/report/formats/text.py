@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from tracer.core.ascii_fallback import shown
+from tracer.core.explanation.lines import Line, Style, depth_of
 from tracer.core.numbers import exact
 from tracer.report.document import (
     Block,
@@ -106,7 +107,7 @@ def _text(block: Block, width: int = TEXT_WIDTH) -> str:
     """One block as plain text."""
     match block:
         case Explanation():
-            return _text(block.paragraph, width)
+            return "\n".join(_indented(line, width) for line in block.lines)
         case Heading():
             title = shown(block.text)
             return f"{title}\n{('=' if block.level == 1 else '-') * min(len(title), width)}"
@@ -128,6 +129,26 @@ def _text(block: Block, width: int = TEXT_WIDTH) -> str:
     return "\n".join("  ".join(row).rstrip() for row in rows)
 
 
+def _indented(line: Line, width: int) -> str:
+    indent = "  " * depth_of(line)
+    return textwrap.fill(
+        shown(str(line)),
+        width,
+        initial_indent=indent,
+        subsequent_indent=indent + "  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _markdown_line(line: Line) -> str:
+    """A step's parts are paragraphs with a bold first line. Its arithmetic is in italics."""
+    text = _markdown_text(str(line)).strip()
+    if line.style is Style.HEADING:
+        return f"\n**{text}**"
+    return f"*{text}*" if depth_of(line) == 2 else text
+
+
 def _markdown_text(text: str) -> str:
     escaped = re.sub(r"[\\`*_\[\]|$~]|<(?=\S)|&(?=\S)", r"\\\g<0>", shown(text))
     # Escape anything that would begin a quotation, a heading, a rule or a list.
@@ -138,7 +159,7 @@ def _markdown(block: Block) -> str:
     """One block as Markdown."""
     match block:
         case Explanation():
-            return _markdown(block.paragraph)
+            return "  \n".join(map(_markdown_line, block.lines)).replace("  \n\n", "\n\n").lstrip()
         case Heading():
             title = _markdown_text(" ".join(block.text.split()))
             title = re.sub(r" (#+)$", r" \\\1", title)  # these would close the heading

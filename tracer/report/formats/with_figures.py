@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from tracer.report.document import Block, Format, Illustration, Part, Report
+from tracer.report.document import Block, Format, Illustration, PagePart, Report
 from tracer.report.formats import html
 from tracer.report.formats.text import render
 
@@ -40,7 +40,7 @@ def _plain(stem: str) -> str:
     return plain if plain == stem else f"{plain}-{zlib.crc32(ascii(stem).encode()):08x}".lstrip("-")
 
 
-def _blocks_in(parts: Iterable[Part]) -> Iterator[Block]:
+def _blocks_in(parts: Iterable[PagePart]) -> Iterator[Block]:
     for frame in (frame for part in parts for frame in part.frames):
         yield from (*filter(None, [frame.chart]), *frame.blocks)
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 
+from tracer.core.explanation.lines import Part
 from tracer.core.problem import Problem
 from tracer.engine.validate import Request
 from tracer.plot.model.panels import Picture
@@ -19,8 +20,9 @@ class ViewState:
     known: int | None = None  # later steps are hidden, while a question about them is open
     tab: int = 0
     follow: bool = True
-    large: bool = False  # the tab takes the whole screen
-    folded: bool = False  # the calculations are hidden
+    part: Part | None = None  # the step is shown as far as this part; None is the whole step
+    large: str = ""  # "tab", "chart" or "pane", if that takes the whole screen
+    all_methods: bool = False  # a comparison lists them all, and not only a few
     scrolls: tuple[tuple[str, int], ...] = ()  # (region, scroll position), if it was scrolled
     measure: int = 0  # which plot, where a tab has several
     row: int = 0
@@ -39,6 +41,9 @@ class View(ABC):
     problem: Problem
     tabs: tuple[str, ...]
     last: int
+    panes: tuple[str, ...] = ()  # those that can be enlarged
+    has_more_methods = False  # than it lists at first
+
     mistake: int | None = None  # the position of the first mistake in a student's program
 
     @abstractmethod
@@ -59,6 +64,10 @@ class View(ABC):
     @abstractmethod
     def redone(self, request: Request) -> Subject:
         """Computes the same kind of subject (run, comparison or extrema) for an edited problem."""
+
+    def parts(self, position: int) -> list[Part | None]:
+        """The parts of a step that `.` goes through. The last is None, the whole step."""
+        return [None]
 
     def rows_in(self, state: ViewState) -> int:
         """How many rows there are to choose from."""

@@ -1,8 +1,9 @@
 """The view of a comparison: a table of results, the race (step by step together), and plots."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cache
 
+from tracer import methods
 from tracer.engine.compare import Comparison, compare
 from tracer.engine.validate import Request
 from tracer.plot.model.comparison_and_extrema import answers_graph, comparison_lines, usual_few
@@ -29,27 +30,38 @@ class CompareView(View):
 
     def __init__(self, comparison: Comparison) -> None:
         self._given, self.problem = comparison, comparison.problem
-        self._names = list(dict.fromkeys(row.method.name for row in comparison.rows))
+        self._all = list(dict.fromkeys(row.method.name for row in comparison.rows))
+        few = [name for name in self._all if name in methods.contrasting(self.problem.goal)]
+        self._few = few if comparison.is_of_all and len(few) > 1 else self._all
+        self.has_more_methods = self._few != self._all
         self.last = last_position(comparison)
+        self._runs = cache(self._compared)
 
-    @cached_property
-    def _single(self) -> Comparison:
+    def _compared(self, names: tuple[str, ...], is_sweep: bool) -> Comparison:
         given = self._given
-        return compare(given.request, self._names) if given.is_sweep else given
+        return (
+            given.only(names)
+            if given.is_sweep == is_sweep
+            else compare(given.request, names, is_sweep)
+        )
 
-    @cached_property
-    def _sweep(self) -> Comparison:
-        given = self._given
-        return given if given.is_sweep else compare(given.request, self._names, sweep=True)
+    def _names(self, state: ViewState) -> tuple[str, ...]:
+        return tuple(self._all if state.all_methods else self._few)
+
+    def _single(self, state: ViewState) -> Comparison:
+        return self._runs(self._names(state), False)
+
+    def _sweep(self, state: ViewState) -> Comparison:
+        return self._runs(self._names(state), True)
 
     def shown(self, state: ViewState) -> Comparison:
-        return self._sweep if self.tabs[state.tab] == "sweep" else self._single
+        return self._sweep(state) if self.tabs[state.tab] == "sweep" else self._single(state)
 
     def picture(self, state: ViewState) -> Picture:
         """The tab's plot or, if the tab has none, the picture of the whole comparison."""
         name, place = self.tabs[state.tab], place_text(self.problem)
         if name == "curve":
-            graph, key = answers_graph(self._single)
+            graph, key = answers_graph(self._single(state))
             return captioned(self.problem, [graph], place, *key)
         if name in ("table", "race"):
             return super().picture(state)
@@ -61,19 +73,19 @@ class CompareView(View):
         return compare(request, sweep=self._given.is_sweep)
 
     def rows_in(self, state: ViewState) -> int:
-        return len(self._names)
+        return len(self._names(state))
 
     def details(self) -> list[str]:
         return ["comparison", *setting_texts(self.problem)[:2], place_text(self.problem)]
 
     def chosen(self, state: ViewState) -> Request | None:
-        return self._given.request.for_method(self._single.rows[state.row].method)
+        return self._given.request.for_method(self._single(state).rows[state.row].method)
 
     def moved(self, state: ViewState) -> ViewState:
         return replace(state, tab=self.tabs.index("race")) if state.position else state
 
     def scenario_keys(self) -> dict[str, object]:
-        return {"compare": self._names, "sweep": self._given.is_sweep}
+        return {"compare": self._all, "sweep": self._given.is_sweep}
 
     def body(self, state: ViewState, width: int, height: int) -> list[Row]:
         """The tab bar, and the chosen tab below it."""
@@ -84,16 +96,16 @@ class CompareView(View):
         elif name == "race":
             rows = self._race(state, width, room)
         elif name == "curve":
-            rows = answers_plot(self._single, width, room)
+            rows = answers_plot(self._single(state), width, room)
         elif name == "sweep":
             rows, remark = self._swept(state, width, room), "v: calls, plots"
         else:
-            rows = self._plot(self._single, name, state, width, room)
+            rows = self._plot(self._single(state), name, state, width, room)
         return [tab_bar(self.tabs, state.tab, remark), *rows[:room]]
 
     def _table(self, state: ViewState, width: int, height: int) -> list[Row]:
         """The table of results, with details of the chosen row below it."""
-        table, row = comparison_table(self._single), self._single.rows[state.row]
+        table, row = comparison_table(self._single(state)), self._single(state).rows[state.row]
         cells = dict(zip(table.headings, table.rows[state.row], strict=True))
         facts = [
             f"{name} {cells[name].text}" for name in ("observed", "theory") if cells[name].text
@@ -111,12 +123,16 @@ class CompareView(View):
         rows = table_rows(
             _narrow(table), state.row, width, height - min(len(more), 3), _LEAST_NEEDED
         )
-        return [*rows, *([Piece(" "), *line] for line in more)]
+        hidden = len(self._all) - len(self._names(state))
+        offer = [[], [piece(f" u adds the other {hidden} methods", "key", "all_methods")]] * bool(
+            hidden
+        )
+        return [*rows, *([Piece(" "), *line] for line in more), *offer]
 
     def _race(self, state: ViewState, width: int, height: int) -> list[Row]:
-        traces = self._single.traces
+        traces = self._single(state).traces
         heading, *bars = race(traces, state.position, state.follow, width - 1)
-        places = [self._names.index(trace.problem.method.name) for trace in traces]
+        places = [self._names(state).index(trace.problem.method.name) for trace in traces]
         rows = [[Piece(" "), *heading]]
         for i in window(min(state.row, len(bars) - 1), len(bars), height - 1):
             line = [Piece("▶" if places[i] == state.row else " "), *bars[i]]
@@ -126,23 +142,23 @@ class CompareView(View):
     def _swept(self, state: ViewState, width: int, height: int) -> list[Row]:
         """The sweep's table above its plot. If both do not fit, `state.measure` chooses one."""
         count = _swept_count(state)
-        table = table_rows(sweep_table(self._sweep, count), state.row, width, height - 1)
+        table = table_rows(sweep_table(self._sweep(state), count), state.row, width, height - 1)
         table += wrap(SWEEP_LEGEND, width, "dim")
         if height - len(table) < 10:
             if state.measure % 4 < 2:
                 return table
             table = []
-        return table + self._plot(self._sweep, count, state, width, height - len(table))
+        return table + self._plot(self._sweep(state), count, state, width, height - len(table))
 
     def _drawn(self, state: ViewState) -> list[str]:
-        usual = usual_few(self._given, spare=2)
-        added = (name for name in self._names if name in state.toggled and name not in usual)
+        usual = usual_few(self._given.only(self._names(state)), spare=2)
+        added = (name for name in self._names(state) if name in state.toggled and name not in usual)
         return [*(name for name in usual if name not in state.toggled), *added]
 
     def _plot(
         self, of: Comparison, name: str, state: ViewState, width: int, height: int
     ) -> list[Row]:
-        drawn, chosen = self._drawn(state), self._names[state.row]
+        drawn, chosen = self._drawn(state), self._names(state)[state.row]
         offer = "a takes it out" if chosen in drawn else "a adds it to the plot"
         key = [
             piece(f" ▶ {chosen}: ", "bold"),
@@ -154,7 +170,7 @@ class CompareView(View):
     def toggling(self, state: ViewState) -> ViewState:
         is_plot = self.tabs[state.tab] in ("error", "value", "sweep")
         tab = state.tab if is_plot else self.tabs.index("error")
-        return replace(state, toggled=state.toggled ^ {self._names[state.row]}, tab=tab)
+        return replace(state, toggled=state.toggled ^ {self._names(state)[state.row]}, tab=tab)
 
 
 def _swept_count(state: ViewState) -> str:
@@ -162,10 +178,10 @@ def _swept_count(state: ViewState) -> str:
 
 
 def _narrow(table: Table) -> Table:
-    """Shortens one heading, and puts ! after a status with warnings, as those may not fit."""
+    """Shortens one heading, and adds a word to a status with warnings, as those may not fit."""
     headings = ["iter" if heading == "iterations" else heading for heading in table.headings]
     rows = [
-        [name, TableEntry(status.text + "!" * bool(rest[-1].text)), *rest]
+        [name, TableEntry(status.text + ", warning" * bool(rest[-1].text)), *rest]
         for name, status, *rest in table.rows
     ]
     return Table(headings, rows)

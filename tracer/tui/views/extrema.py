@@ -20,6 +20,7 @@ class ExtremaView(View):
     """Shows the extrema on the curve and in tables. Its position is the chosen extremum."""
 
     tabs = TABS[Show.EXTREMA]
+    panes = ("chart", "tab")
 
     def __init__(self, extrema: Extrema) -> None:
         self._extrema, self.problem, self.last = extrema, extrema.problem, last_position(extrema)
@@ -59,9 +60,12 @@ class ExtremaView(View):
         table, said = self._tables[state.tab], wrap(summary(self._extrema), width, "bold")[:3]
         room = height - len(said) - 1
         below = (
-            room if state.large or room < 12 else min(len(table.rows) + 1, max(room * 2 // 5, 3))
+            room
+            if state.large == "tab" or room < 12
+            else min(len(table.rows) + 1, max(room * 2 // 5, 3))
         )
-        rows = table_rows(table, self.row_of(state), width, below)
+        below = 0 if state.large == "chart" else below
+        rows = table_rows(table, self.row_of(state), width, below) if below else []
         chart = self._chart(state, width, room - below) if room > below else []
         return [*chart, *said, tab_bar(self.tabs, state.tab, "↑↓ Enter: open its trace"), *rows]
 

@@ -1,18 +1,17 @@
 """The view of one run."""
 
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from tracer import methods
-from tracer.core.explanation.lines import Line
-from tracer.core.goal import Goal
-from tracer.core.problem import Problem
+from tracer.core.explanation.lines import Line, Part
 from tracer.core.trace import Trace
 from tracer.engine.run import run
 from tracer.engine.table_columns import Rows
 from tracer.engine.validate import Request, validate
 from tracer.plot.model.panels import Lines, Picture, kind_role
 from tracer.plot.model.run import convergence, measures
-from tracer.plot.model.step import pictured, step_panels, whole_range
+from tracer.plot.model.step import step_panels, until
+from tracer.plot.model.zoom import Zoom, pictured
 from tracer.plot.terminal.bracket_bars import funnel
 from tracer.plot.terminal.rows import Piece, Row, block, fit, length, piece, window, wrap
 from tracer.plot.terminal.series import series_chart
@@ -20,28 +19,43 @@ from tracer.plot.terminal.step_chart import framed_chart
 from tracer.report.captions import captioned, run_caption
 from tracer.report.run import constant_texts, counts_text, place_text, setting_texts
 from tracer.scenario.model import TABS, Show
-from tracer.tui.explanation_pane import explanation_rows, folded, with_conclusion
-from tracer.tui.layout import Pane, Region, chart_pane_tabs, more, tab_bar, text_width, within
+from tracer.tui.explanation_pane import argument_rows, explanation_rows
+from tracer.tui.layout import (
+    Pane,
+    Region,
+    chart_beside_pane,
+    more,
+    scrolled,
+    tab_bar,
+    text_width,
+    top_height,
+    within,
+)
+from tracer.tui.state_strip import MOST_ROWS, state_rows
 from tracer.tui.table_pane import IterationTable, code_rows
 from tracer.tui.views.base import View, ViewState
 
 _PARTS_KEPT = 8
+_STEPS_SAMPLED = 12  # from each end of the run, to find how many rows the state needs
+_LEAST_TAB = 3  # rows: the bar, a heading and one more
 
 
 class TraceView(View):
     """Shows one run, a step at a time. `hidden` lists table columns to leave out."""
 
     tabs = TABS[Show.RUN]
+    panes = ("pane", "chart", "tab")
 
     def __init__(
         self, trace: Trace, rows: Rows | None = None, hidden: tuple[str, ...] = ()
     ) -> None:
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
-        self.whole = whole_range(trace)
+        self.zoom = Zoom(trace)
         self._rows, self._hidden = rows or Rows.BEFORE, hidden
         # The parts are cached separately, because most keys change only one of them.
         self._charts = lru_cache(_PARTS_KEPT)(self._chart)
         self._panes = lru_cache(_PARTS_KEPT)(self._pane)
+        self._state_height = cache(self._most_state_rows)
 
     @cached_property
     def table(self) -> IterationTable:
@@ -56,17 +70,44 @@ class TraceView(View):
             *constant_texts(self.problem),
         ]
 
-    def body(self, state: ViewState, width: int, height: int) -> list[Row]:
-        """The chart, the explanation and the tabs, or only the tab if it is enlarged."""
-        if state.large:
-            return within(Region.TAB, block(self._tab(state, width, height), width, height))
-        chart = partial(self._charts, state.position, state.follow)
-        pane = self._panes(state.position, state.folded, text_width(width))
-        scroll = state.scroll(Region.PANE)
-        return chart_pane_tabs(chart, pane, partial(self._tab, state), scroll, width, height)
+    def parts(self, position: int) -> list[Part | None]:
+        steps = self.trace.steps
+        return [*(steps[position].parts[:-1] if position < len(steps) else ()), None]
 
-    def _chart(self, position: int, follow: bool, width: int, height: int) -> list[Row]:
-        return framed_chart(pictured(self.trace, position), self.whole, follow, width, height)
+    def body(self, state: ViewState, width: int, height: int) -> list[Row]:
+        """The chart and the explanation, the state, and the tabs; or one of them, enlarged."""
+        step = self.trace.steps[min(state.position, len(self.trace.steps) - 1)]
+        strip = block(state_rows(step, width, state.part), width, self._state_height(width))
+        room, top = height - len(strip), top_height(height)
+        chart = partial(self._charts, state.position, state.part, state.follow)
+
+        def pane(width: int, height: int) -> list[Row]:
+            rows = None if state.large == "pane" else height - 2
+            content = self._panes(state.position, state.part, text_width(width), rows)
+            return scrolled(content, state.scroll(Region.PANE), width, height)
+
+        def tab(height: int) -> list[Row]:
+            return within(Region.TAB, block(self._tab(state, width, height), width, height))
+
+        # With no room under the chart, a chosen tab can only be shown in its place.
+        if state.large == "tab" or (state.tab and not state.large and room - top < _LEAST_TAB):
+            return [*strip, *tab(room)]
+        if state.large:
+            return [*(chart if state.large == "chart" else pane)(width, room), *strip]
+        below = room - top if room - top >= _LEAST_TAB else min(room - top, 1)
+        return [*chart_beside_pane(chart, pane, width, top), *strip, *tab(below)]
+
+    def _most_state_rows(self, width: int) -> int:
+        """The same for every step, so that nothing moves."""
+        steps = self.trace.steps
+        sample = (*steps[:_STEPS_SAMPLED], *steps[-_STEPS_SAMPLED:])
+        return MOST_ROWS if any(state_rows(step, width)[1:] for step in sample) else 1
+
+    def _chart(
+        self, position: int, part: Part | None, follow: bool, width: int, height: int
+    ) -> list[Row]:
+        step = until(pictured(self.trace, position), part)
+        return framed_chart(step, self.zoom.window(position, follow), width, height)
 
     def shown(self, state: ViewState) -> Trace:
         return self.trace
@@ -74,36 +115,42 @@ class TraceView(View):
     def picture(self, state: ViewState) -> Picture:
         """The step's chart. With a tab enlarged, it is the convergence plot or the whole run."""
         caption = run_caption(self.problem)
-        if state.large and self.tabs[state.tab] == "convergence":
+        if state.large == "tab" and self.tabs[state.tab] == "convergence":
             return captioned(self.problem, [self._convergence(state)], caption)
-        if state.large:
+        if state.large == "tab":
             return super().picture(state)
         step = pictured(self.trace, state.position)
-        panels = step_panels(step, self.whole, state.follow)
+        panels = step_panels(
+            until(step, state.part), self.zoom.window(step.index, state.follow).span
+        )
         return captioned(self.problem, panels, caption, f"Step {step.index}. {step.title}")
 
     def redone(self, request: Request) -> Trace:
         return run(validate(request))
 
-    def _step_pane(self, position: int, is_folded: bool, width: int) -> Pane:
+    def _step_pane(self, position: int, part: Part | None, width: int, room: int | None) -> Pane:
+        """The step's argument in `room` rows. With no limit, it has all the arithmetic."""
         step = self.trace.steps[position]
-        title = [piece(step.title, f"{kind_role(step.kind)} bold")]
-        lines = self.trace.opening_lines(step)
-        foot = [piece(f"u {'shows' if is_folded else 'folds'} the working", "dim", "fold")]
-        aside = wrap(_rule(self.problem), width, "dim") if step.is_iteration else []
-        rows, conclusion = with_conclusion(folded(lines) if is_folded else lines, width)
-        return Pane(title, rows, foot=foot, aside=aside, conclusion=conclusion)
+        # The title tells the outcome, so it waits until the comparison has been seen.
+        is_early = part is not None and part <= Part.COMPARE
+        title = step.showing(outcome="").title if is_early else step.title
+        offer = "u returns to the chart" if room is None else "u shows all the arithmetic"
+        return Pane(
+            [piece(title, f"{kind_role(step.kind)} bold")],
+            argument_rows(self.trace.opening_lines(step), width, room, part),
+            foot=[piece(offer, "dim", "enlarge('pane')")],
+        )
 
-    def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
-        pane, result = self._step_pane(position, is_folded, width), self.trace.result
-        if position < self.last:
-            return pane
-        lines = self.trace.opening_lines(self.trace.steps[position])
-        rows = explanation_rows(folded(lines) if is_folded else lines, width)
+    def _pane(self, position: int, part: Part | None, width: int, room: int | None) -> Pane:
+        """The step's pane. That of the last step begins with the verdict."""
+        result = self.trace.result
+        if position < self.last or part is not None:
+            return self._step_pane(position, part, width, room)
         role = "bad" if not result.status.answered else "caution" if result.warnings else "good"
         ending = wrap(f"The end: {result.status}. {counts_text(result)}.", width, f"{role} bold")
         ending += explanation_rows(self.trace.closing_lines(), width)
-        return Pane(pane.title, rows, role, pane.foot, verdict=ending)
+        pane = self._step_pane(position, part, width, room and room - len(ending) - 1)
+        return pane._replace(role=role, verdict=ending)
 
     @cached_property
     def _why(self) -> list[Line]:
@@ -117,11 +164,11 @@ class TraceView(View):
         """The tab bar, and the visible rows of the chosen tab."""
         trace, position, name = self.trace, state.position, self.tabs[state.tab]
         known, room = self.last if state.known is None else state.known, height - 1
-        remark, shift = "f smaller" if state.large else "f larger", state.scroll(Region.TAB)
+        remark, shift = "f: back" if state.large else "f: enlarge", state.scroll(Region.TAB)
         if name == "convergence":
             plot = self._convergence(state)
-            rows = series_chart(plot, width, max(room, 4))
-            return [tab_bar(self.tabs, state.tab, f"{plot.title}; v, f"), *rows[:room]]
+            rows = [[piece(f" {plot.title}", "bold")], *series_chart(plot, width, max(room - 1, 4))]
+            return [tab_bar(self.tabs, state.tab, f"v: other plot, {remark}"), *rows[:room]]
         if name in ("table", "funnel"):
             count = known + 1
             lines = window(position, count, room - (name == "table"), shift)
@@ -141,12 +188,3 @@ class TraceView(View):
             return [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)], 0
         step = self.trace.steps[position]
         return code_rows(methods.code_for(step), step)
-
-
-def _rule(problem: Problem) -> str:
-    method, reading = problem.method, ""
-    if problem.order and method.default_goal is Goal.ROOT:
-        reading = " (here with f′ for f)"
-    elif problem.goal is Goal.MAX and not method.finds_zeros:
-        reading = " for a minimum (here turned round)"
-    return f"The rule{reading}: {method.rule}"

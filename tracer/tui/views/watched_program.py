@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tracer.core.explanation.lines import Line
+from tracer.core.explanation.lines import Line, Part
 from tracer.core.numbers import pretty
 from tracer.core.text import counted, listed
 from tracer.grading.programs.calls import Call
@@ -45,6 +45,9 @@ class WatchView(TraceView):
             return f"Call {wrong:,} is wrong. → steps through your run; b goes there."
         return "The program has a fault. → steps through your run; End says what it is."
 
+    def parts(self, position: int) -> list[Part | None]:
+        return [None] if position == self.mistake else super().parts(position)
+
     def details(self) -> list[str]:
         title = self.problem.method.title
         return [f"your {title}", self.problem.goal, place_text(self.problem)]
@@ -54,15 +57,17 @@ class WatchView(TraceView):
             return [self._replay.later[position - self._end - 1]]
         return list(self._replay.calls[position])
 
-    def _chart(self, position: int, follow: bool, width: int, height: int) -> list[Row]:
+    def _chart(
+        self, position: int, part: Part | None, follow: bool, width: int, height: int
+    ) -> list[Row]:
         if position <= self._end:
-            return super()._chart(position, follow, width, height)
+            return super()._chart(position, part, follow, width, height)
         chart = graph_chart(self._later_graph(position, follow), width - 2, height - 2)
         return box(chart, width, height, legend(self.trace.steps[0]))
 
     def picture(self, state: ViewState) -> Picture:
         """The chart of the step or, after the last step, of the program's later calls."""
-        if state.large or state.position <= self._end:
+        if state.large == "tab" or state.position <= self._end:
             return super().picture(self._within_trace(state))
         graph = self._later_graph(state.position, state.follow)
         return captioned(self.problem, [graph], "Your calls after the first mistake, by number")
@@ -73,24 +78,26 @@ class WatchView(TraceView):
     def _later_graph(self, position: int, follow: bool) -> Graph:
         trail = [*self._replay.calls[-1], *self._replay.later[: position - self._end]][-_TRAIL:]
         xs, curve = [call.x for call in trail if abs(call.x) < 1e150] or [0.0], self.problem.curve
-        span = Range.around(xs, 0.25, least=self.whole.size / 100) if follow else self.whole
+        span = (
+            Range.around(xs, 0.25, least=self.zoom.whole.size / 100) if follow else self.zoom.whole
+        )
         marks = [Mark(call.x, curve(call.x), str(call.number), "dim") for call in trail]
         marks[-1] = marks[-1]._replace(role="caution", symbol=Symbol.NEW)
         return Graph.marked(curve, span, marks)
 
-    def _pane(self, position: int, is_folded: bool, width: int) -> Pane:
+    def _pane(self, position: int, part: Part | None, width: int, room: int | None) -> Pane:
         made = wrap(self._calls_text(position), width, "bold") if self._calls(position) else []
         if position > self._end:
             why = wrap("It is not judged, as it follows the first mistake; b goes there.", width)
             return Pane([piece("A later call", "bold")], [*made, *why])
-        pane = self._step_pane(position, is_folded, width)
-        if position < self._end:
+        pane = self._step_pane(position, part, width, room and room - len(made))
+        if position < self._end or part is not None:
             return pane._replace(rows=[*made, *pane.rows])
         role = "good" if self._review.correct else "bad"
         verdict = explanation_rows(map(Line, self._review.diagnosis.split("\n")), width)
         if self.mistake:
             return Pane([piece("The first mistake", "bad bold")], verdict, role)
-        return Pane(pane.title, [*made, *pane.rows, *pane.conclusion], role, verdict=verdict)
+        return Pane(pane.title, [*made, *pane.rows], role, verdict=verdict)
 
     def _calls_text(self, position: int) -> str:
         calls = self._calls(position)

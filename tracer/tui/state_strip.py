@@ -1,0 +1,34 @@
+"""The strip under the chart: the kind of step, and the method's variables with their values."""
+
+from tracer import methods
+from tracer.core.explanation.lines import Part
+from tracer.core.step import Step
+from tracer.plot.model.panels import kind_role
+from tracer.plot.model.step import until
+from tracer.plot.terminal.rows import Piece, Row, length, piece
+
+MOST_ROWS = 2
+
+
+def state_rows(step: Step, width: int, part: Part | None = None) -> list[Row]:
+    """The state once `part` of the step is done. A value that has changed is bold, after a ←."""
+    move, schema, digits = until(step, part).move, methods.schema_for(step), step.digits
+    names = (name for name in schema.quantities if name not in schema.spares)
+    state = {name: move.state[name] for name in names if name in move.state}
+    old = step.previous.state if step.previous else state
+    entries = [
+        piece(f"  {name} = {digits.write(x)}")
+        if old.get(name) == x
+        else piece(f"  {name} ← {digits.write(x)}", "key bold")
+        for name, x in state.items()
+    ]
+    if move.estimate.number not in state.values():
+        entries.append(
+            piece(f"  estimate {move.estimate.name} = {digits.write(move.estimate.number)}", "dim")
+        )
+    rows: list[Row] = [[Piece(f" {step.kind}", f"{kind_role(step.kind)} bold")]]
+    for entry in entries:
+        if length([*rows[-1], entry]) > width:
+            rows.append([])
+        rows[-1].append(entry)
+    return rows
