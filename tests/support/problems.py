@@ -70,7 +70,7 @@ def keeps_its_promise(trace):
     """For a line search: its step passes the test, and the verdict says that it is no optimum."""
     problem, result = trace.problem, trace.result
     passes = passes_armijos_test(problem.function, problem.ends[0], result.x, problem.goal.sign)
-    return passes and result.status == "done" and "good enough, not the" in result.message
+    return passes and result.status == "done" and "good enough, not for the" in result.message
 
 
 def with_options(arguments, **options):

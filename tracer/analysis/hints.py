@@ -13,6 +13,7 @@ from tracer.core.status import Status
 from tracer.core.text import listed
 
 _AROUND_START = 100  # without an interval, scan out to this many times the size of the start
+_SAMPLING = f"Sampling f at about {round(POINTS, -3):,} points"
 _MOST_NAMED = 3
 _TREND = 20  # the steps over which progress is measured
 _TOO_MANY = 100_000  # a run that needs more iterations than this is hopeless
@@ -53,7 +54,7 @@ def _roots_and_breaks(facts: Evidence) -> list[str]:
     """Sentences on the roots that a grid scan finds, and on sign changes at poles or jumps."""
     scan = facts.scan or _scan_around_start(facts)
     a, b = (pretty(end, 12) for end in scan.ends)
-    found = roots_found(facts, scan) or f"A survey from {a} to {b} finds no root."
+    found = roots_found(facts, scan) or f"{_SAMPLING} from {a} to {b} shows no root."
     breaks = [
         f"f changes sign across a pole at {facts.point(reference.x)}."
         if reference.shape is Shape.POLE
@@ -63,8 +64,9 @@ def _roots_and_breaks(facts: Evidence) -> list[str]:
     zeros = scan.xs[scan.ys == 0].tolist()
     if zeros and found.endswith("no root."):
         found = (
-            f"A survey from {a} to {b} finds no root that stands alone. The computed f is 0 around "
-            f"{pretty(zeros[len(zeros) // 2])}, where it is level or too small to compute."
+            f"{_SAMPLING} from {a} to {b} shows no isolated root. The computed f is 0 around "
+            f"{pretty(zeros[len(zeros) // 2])}. There f is either constant or too small to "
+            "compute."
         )
     return [found, *breaks]
 
@@ -90,7 +92,10 @@ def roots_found(facts: Evidence, scan: GridScan | None) -> str | None:
     if not places:
         return None
     others = ", among others" if len(roots) > _MOST_NAMED else ""
-    return f"A survey finds {'roots' if places[1:] else 'a root'} at {listed(places)}{others}."
+    return (
+        f"A separate search finds {'roots' if places[1:] else 'a root'} at "
+        f"{listed(places)}{others}."
+    )
 
 
 def _best_point(facts: Evidence) -> list[str]:
@@ -101,7 +106,7 @@ def _best_point(facts: Evidence) -> list[str]:
     if best.shape is Shape.POLE:
         return [f"f {words['falls']} without bound near {place}."]
     where = {Shape.END: "on the end", Shape.JUMP: "beside the jump at"}.get(best.shape, "at")
-    return [f"The {words['lowest']} point that a survey finds is {where} {place}."]
+    return [f"The {words['lowest']} point that a separate search finds is {where} {place}."]
 
 
 def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
@@ -109,11 +114,14 @@ def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
     scan, hint = facts.scan, facts.problem.function.domain_hint
     advice = "Try another start or interval, or a method that does not need this value."
     if scan and not scan.stretches:
-        advice = "A survey finds no finite value of f on the interval. Check the formula."
+        advice = f"{_SAMPLING} of the interval shows no finite value. Check the formula."
     elif scan and not scan.finite.all() and (span := _widest_defined_part(scan, failed_at)):
         slack = (span[1] - span[0]) / POINTS
         a, b = _inward(span[0], ROUND_CEILING, slack), _inward(span[1], ROUND_FLOOR, slack)
-        advice = f"A survey finds values of f from {a} to {b}; try an interval in there."
+        advice = (
+            f"{_SAMPLING} suggests that f is defined from {a} to {b}. Try an interval inside that "
+            "range."
+        )
     return [advice, hint] if hint else [advice]
 
 

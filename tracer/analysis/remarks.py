@@ -26,7 +26,10 @@ def remarks(facts: Evidence, status: Status) -> Iterator[str]:
         yield from _progress(facts)
         yield _true_error(facts)
     if problem.is_goal_assumed:
-        yield f"No goal was given, so this sought a {facts.noun}. To solve f = 0, add --goal root."
+        yield (
+            f"No goal was given, so the method looked for a {facts.noun}. To solve f = 0, add "
+            "--goal root."
+        )
 
 
 def _root_in_question(facts: Evidence, status: Status) -> float | None:
@@ -40,7 +43,7 @@ def _root_in_question(facts: Evidence, status: Status) -> float | None:
 def _optimum_beside(facts: Evidence) -> Iterator[str]:
     if facts.reference and facts.reference.shape is Shape.REGULAR:
         place = facts.point(facts.reference.x)
-        yield f"For comparison, a separate check puts a {facts.noun} at {place}."
+        yield f"For comparison, a separate check finds a {facts.noun} at {place}."
 
 
 def _best_point(facts: Evidence) -> str:
@@ -68,7 +71,7 @@ def _true_error(facts: Evidence) -> str:
     size = (
         pretty(error, 3)
         if error > 10 * reference.uncertainty
-        else f"under {pretty(20 * reference.uncertainty, 1)}"
+        else f"less than {pretty(20 * reference.uncertainty, 1)}"
     )
     place = facts.point(reference.x)
-    return f"A separate check puts the {facts.noun} at {place}: the error is {size}."
+    return f"A separate check finds the {facts.noun} at {place}, so the error is {size}."

@@ -66,7 +66,7 @@ def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     seeks_a_point = not facts.problem.method.is_line_search
     if status in _STUCK and seeks_a_point and facts.is_as_close_as_possible:
         findings.append(
-            f"A separate check shows that x is a {facts.noun} all the same, as nearly as tol or "
+            f"However, a separate check shows that x is a {facts.noun}, as accurately as tol or "
             "rounding allows."
         )
     elif status is Status.CONVERGED and (wrong := _wrong_kind(facts)):
@@ -76,8 +76,8 @@ def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     on_end = facts.reference and facts.reference.shape is Shape.END and facts.is_near
     if on_end:
         findings.append(
-            f"The end {pretty(facts.nearest_end)} is a local {facts.noun}: "
-            "f gets worse going inward."
+            f"The end {pretty(facts.nearest_end)} is a local {facts.noun}: f "
+            f"{facts.problem.goal.words['rises']} from there into the interval."
         )
     elif facts.reference and facts.reference.shape is Shape.JUMP and facts.is_near:
         findings.append(
@@ -119,7 +119,7 @@ def _pole(facts: Evidence, ending: Ending) -> str | None:
         and abs(at - facts.x) > WELL_BEYOND * facts.allowed
     ):
         return None
-    advice = "Try an interval that leaves it out."
+    advice = "Try an interval that does not contain this point."
     if shape is Shape.POLE:
         return (
             f"f is unbounded near {facts.point(at)}: that is a pole, not a {facts.noun}. {advice}"
@@ -151,7 +151,13 @@ def _wrong_kind(facts: Evidence) -> str | None:
     if sides == [Slope.DOWN, Slope.DOWN]:
         found = f"a {words['maximum']}: f is {words['lower']} on both sides"
     elif Slope.DOWN in sides and Slope.UP in sides:
-        kind = "an inflection" if smooth else "a jump" if free.is_jump(turn.x) else "a kink"
+        kind = (
+            "an inflection point"
+            if smooth
+            else "a jump"
+            if free.is_jump(turn.x)
+            else "a corner (a kink)"
+        )
         found = f"{kind}: f is {words['lower']} on one side and {words['higher']} on the other"
     else:
         return None
@@ -159,7 +165,10 @@ def _wrong_kind(facts: Evidence) -> str | None:
     advice = (
         f"Try near {facts.point(facts.reference.x)}."
         if facts.reference and nearest
-        else "Try elsewhere."
+        else "Try another start or interval."
     )
     sign = "A zero slope" if smooth else "A change in the slope"
-    return f"But {facts.point(turn.x)} is {found}. {sign} does not make a {facts.noun}. {advice}"
+    return (
+        f"But {facts.point(turn.x)} is {found}. {sign} alone does not show that a point is a "
+        f"{facts.noun}. {advice}"
+    )

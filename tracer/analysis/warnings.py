@@ -51,8 +51,8 @@ def _equation_not_solved(facts: Evidence) -> str | None:
     if not function.is_equation or facts.problem.goal is Goal.ROOT:
         return None
     return (
-        f"The formula is an equation, but a {facts.noun} was asked for, so this sought one of "
-        f"{function.text}. To solve the equation, use --goal root."
+        f"The formula is an equation, but the goal is a {facts.noun}. So the method looked for a "
+        f"{facts.noun} of {function.text}. To solve the equation, use --goal root."
     )
 
 
@@ -68,7 +68,7 @@ def _unbounded(facts: Evidence) -> str | None:
         return None
     return (
         f"f {words['falls']} without bound near {facts.point(best.x)}, so the interval has no "
-        f"{words['lowest']} point. Try one that leaves it out."
+        f"{words['lowest']} point. Try an interval that does not contain this point."
     )
 
 
@@ -98,14 +98,16 @@ def _better_point(facts: Evidence, status: Status, tied: bool) -> str | None:
     on_place = problem.function(float(place.replace("−", "-")))
     is_beside = math.isnan(on_place) or (local.is_jump(best.x) and on_place != values[0])
     there = f"f just beside {place}" if is_beside else f"f({place})"
-    cause = "The method only finds a local one"
+    cause = f"The method looks only for a local {facts.noun}"
     if led_away:
-        cause = "Ties led the method away"
+        cause = (
+            f"The method looks only for a local {facts.noun}, and at least one comparison was a tie"
+        )
     elif best.shape is Shape.END and best.x not in facts.last.f.visited and not problem.order:
-        cause = "The method never evaluated that end"
+        cause = "The method never evaluated f at that end"
     return (
-        f"{there} = {better} is {problem.goal.words['lower']} than f({pretty(facts.x)}) = "
-        f"{worse} at the answer. {cause}; try an interval close around {place}."
+        f"{there} = {better} is {problem.goal.words['lower']} than f({pretty(facts.x)}) = {worse} "
+        f"at the answer. {cause}. Try a small interval around {place}."
     )
 
 
@@ -125,8 +127,9 @@ def _several(facts: Evidence) -> str | None:
         return None
     places = listed([facts.point(x) for x in sorted(found)])
     return (
-        f"The interval holds {plural} at {places}{', at least' if len(found) == 4 else ''}. A run "
-        "finds one of them; narrow the interval to choose."
+        f"The interval contains {plural} at "
+        f"{places}{', and possibly more' if len(found) == 4 else ''}. A run finds only one. To "
+        "choose which, use a smaller interval."
     )
 
 
@@ -141,9 +144,9 @@ def _tie_on_plateau(facts: Evidence) -> str | None:
         if far or (slope and slope(p) == 0 == slope(q) and is_on_plateau(facts.local, p)):
             ends = Digits((p, q), compared=[(p, q)])
             return (
-                f"The computed f is level at {pretty(level)} from {ends.write(p)} to "
-                f"{ends.write(q)}, so in step {step.index} a tie, not f, decided the way. "
-                f"{_LEAVE_PLATEAU}"
+                f"The computed f is {pretty(level)} at both {ends.write(p)} and {ends.write(q)}, "
+                f"and seems to be level between them. So the comparison in step {step.index} was "
+                f"a tie, and did not show which way to go. {_LEAVE_PLATEAU}"
             )
     return None
 
@@ -153,12 +156,13 @@ def _answer_on_plateau(facts: Evidence) -> str | None:
         return None
     if facts.problem.goal is Goal.ROOT:
         return (
-            "The computed f is 0 all around here. Either f is level at 0, or it is only too small "
-            f"to compute and this is no root. {roots_found(facts, facts.scan) or _LEAVE_PLATEAU}"
+            "The computed f is 0 all around this point. Either f is really 0 there, or f is too "
+            "small to compute and this is not a root. "
+            f"{roots_found(facts, facts.scan) or _LEAVE_PLATEAU}"
         )
     return (
         f"The computed f is level at {pretty(facts.problem.function(facts.reference.x))} around "
-        f"here, so this point is no better than its neighbours. {_LEAVE_PLATEAU}"
+        f"this point, so the point is no better than its neighbours. {_LEAVE_PLATEAU}"
     )
 
 
@@ -169,9 +173,8 @@ def _rounding(facts: Evidence, status: Status) -> str | None:
         return None
     finding = _rounded_comparison(facts, reference) or _blurred_answer(facts, reference, status)
     tol = pretty(facts.problem.tol)
-    return (
-        finding and f"tol = {tol} is finer than floating point lets this method see here. {finding}"
-    )
+    cause = f"tol = {tol} asks for more accuracy than this method can reach here in floating point."
+    return finding and f"{cause} {finding}"
 
 
 def _is_blurred(facts: Evidence, reference: ReferenceSolution) -> bool:
@@ -192,9 +195,9 @@ def _rounded_comparison(facts: Evidence, reference: ReferenceSolution) -> str | 
     if step.bracket_before:  # until then, the bracket held the answer
         spread = min(spread, step.bracket_before[1] - step.bracket_before[0])
     return (
-        f"From step {step.index} on, rounding decided some comparisons. "
-        f"{_digits_that_hold(facts.x, max(spread, abs(facts.x - reference.x)))} "
-        f"Try a larger tol{', or a method that uses f′' if _compares_values(facts) else ''}."
+        f"From step {step.index} on, rounding errors decided some comparisons. "
+        f"{_digits_that_hold(facts.x, max(spread, abs(facts.x - reference.x)))} Try a larger "
+        f"tol{', or a method that uses f′' if _compares_values(facts) else ''}."
     )
 
 
@@ -219,7 +222,7 @@ def _blurred_answer(facts: Evidence, reference: ReferenceSolution, status: Statu
     spread = max(reference.uncertainty, abs(facts.x - reference.x))
     step = next((step for step in facts.steps if abs(step.x - reference.x) <= spread), facts.last)
     return (
-        f"From step {step.index} on, rounding hides any further gain. "
+        f"From step {step.index} on, rounding errors prevent any reliable improvement. "
         f"{_digits_that_hold(facts.x, spread)} Try a larger tol."
     )
 
@@ -239,7 +242,7 @@ def _inexact(facts: Evidence) -> str | None:
         return None
     problem, reference = facts.problem, facts.reference
     if reference is None or facts.miss == math.inf or reference.shape is Shape.PLATEAU:
-        finding = f"there is no {facts.noun} near {pretty(facts.x)}"
+        finding = f"a separate check finds no {facts.noun} near {pretty(facts.x)}"
         advice = "Try another start, or a method that keeps a bracket."
     else:
         error = pretty(abs(facts.x - reference.x), 2)
@@ -254,7 +257,7 @@ def _inexact(facts: Evidence) -> str | None:
     met = any(facts.last.stop)
     cause = facts.rule.caveat if met else ""
     if facts.last.f.derivatives_used and problem.task.exact_derivative(1) is None:
-        cause += " Central differences can also shift the answer; a smaller h shifts it less."
+        cause += " Central differences can also cause an error; a smaller h usually reduces it."
     stop = "The stop rule was met" if met else "The method stopped"
     return " ".join(f"{stop}, but {finding}. {cause} {advice}".split())
 
@@ -265,7 +268,8 @@ def _tol_spans_interval(facts: Evidence) -> str | None:
         return None
     return (
         f"tol = {pretty(tol)} allows an error of {pretty(facts.allowed, 2)}, and the interval is "
-        f"only {pretty(width, 2)} wide, so any point of it would do. {_finer_tol(facts, width)}"
+        f"only {pretty(width, 2)} wide. So every point in it is accurate enough for this tol. "
+        f"{_finer_tol(facts, width)}"
     )
 
 
@@ -279,9 +283,9 @@ def _no_right_digit(facts: Evidence) -> str | None:
     if facts.miss <= abs(reference.x) / 10 or pretty(facts.x, 1) == pretty(reference.x, 1):
         return None
     return (
-        f"tol = {pretty(facts.problem.tol)} is too coarse for an answer of this size: the "
-        f"{facts.noun} is at {pretty(reference.x, 3)}, so x = {pretty(facts.x, 3)} is not "
-        f"right even to one digit. {_finer_tol(facts, abs(reference.x))}"
+        f"tol = {pretty(facts.problem.tol)} is too large for an answer of this size. The "
+        f"{facts.noun} is at {pretty(reference.x, 3)}, so x = {pretty(facts.x, 3)} is not correct "
+        f"even to one digit. {_finer_tol(facts, abs(reference.x))}"
     )
 
 

@@ -31,10 +31,13 @@ class Family(StrEnum):
 class Needs(Enum):
     """The starting points that a method needs. Each value is the text that the user sees."""
 
-    INTERVAL = "an interval with one optimum, or a start to walk downhill from"
-    TRIPLE = "a < b < c with f(b) best: a bracket, an interval and its midpoint, or a start"
+    INTERVAL = "an interval with one optimum, or one start for a downhill walk"
+    TRIPLE = (
+        "three points a < b < c where f(b) is best: a bracket, an interval and its midpoint, or "
+        "one start for a downhill walk"
+    )
     SIGN_CHANGE = "an interval over which the function changes sign"
-    ENDS = "an interval, from whose left end it sets out"
+    ENDS = "an interval (the search starts at its left end)"
     ONE_OR_THREE = "one start, three starts, or an interval (its ends and midpoint)"
     ONE_POINT = "one start, or an interval (its midpoint)"
     TWO_POINTS = "two starts, or an interval (its ends)"
@@ -108,20 +111,23 @@ def as_spaced(spacing: float, width: float) -> float:
 
 
 STRIDE = Option(
-    "stride", 0.1, "The first stride of the downhill walk from a start.", from_spacing=as_spaced
+    "stride",
+    0.1,
+    "The first step of the downhill walk, which finds a bracket from one start.",
+    from_spacing=as_spaced,
 )
 WALK = Option(
     "walk",
     "plain",
-    "How that walk goes. From 0 with a stride of 1, the plain one visits 1, 2, 4, 8; Swann's looks "
-    "at −1 as well, and visits 1, 3, 7, 15.",
+    "The kind of downhill walk. From 0 with stride=1, plain visits 1, 2, 4, 8. swann (Swann's "
+    "method) also tries −1, and visits 1, 3, 7, 15.",
     ("plain", "swann"),
 )
 DERIVATIVE = Option(
     "derivative",
     "exact",
-    "Where derivatives are used: from the formula, or by central differences, whose calls of f "
-    "count as evaluations.",
+    "How derivatives are computed: exactly from the formula, or by central differences. The "
+    "values of f that central differences use count as evaluations.",
     ("exact", "central"),
 )
 SPACING = Option("h", 0.001, "The spacing of central differences.")

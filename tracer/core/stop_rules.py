@@ -21,7 +21,7 @@ class StopRule:
     text: str
     test: Callable[[Objective, Move, Move], tuple[Check, ...]]
     caveat: str = ""  # how the rule can be met far from the answer
-    waits_for: str = "the rule needs two new points"  # why a step may have no check
+    waits_for: str = "the test needs two new points"  # why a step may have no check
     relative: bool = False
     sizes: int = 2  # a relative rule allows an error of tol·sizes·|x|
     least_size: float = 1.0  # but never less than tol·least_size
@@ -84,9 +84,9 @@ def _slope(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
 WIDTH = StopRule("width", "the bracket's width is at most tol", _width)
 RELATIVE = StopRule(
     "relative",
-    "the bracket's width is under tol·(|old x| + |u|), so that tol is a share of the size of x. "
-    "Old x is the estimate before the step, and the limit is never less than tol/100. With no "
-    "bracket, |u − old x| stands for the width",
+    "the bracket's width is less than tol·(|old x| + |u|), so that tol is relative to the size of "
+    "x. Old x is the estimate before the step. The limit is never less than tol/100. If there is "
+    "no bracket, |u − old x| is used in place of the width",
     _relative,
     relative=True,
 )
@@ -94,14 +94,14 @@ STEP = StopRule(
     "step",
     "two successive new points differ by less than tol",
     _step,
-    "A short step shows that the method has slowed down, not that it has arrived.",
+    "A short step does not prove that the answer is near: the method may only be moving slowly.",
 )
 HALF_WIDTH = StopRule("half-width", "half the bracket's width is at most tol", _half_width)
 CHANGE = StopRule(
     "change",
-    "the relative change, |u − last u|/|u|, is under tol; a single start counts as the first u",
+    "the relative change, |u − last u|/|u|, is less than tol; a single start counts as the first u",
     _change,
-    "A small change shows that the method has slowed down, not that it has arrived.",
+    "A small change does not prove that the answer is near: the method may only be moving slowly.",
     relative=True,
     sizes=1,
     least_size=0.0,
@@ -110,5 +110,6 @@ SLOPE = StopRule(
     "slope",
     "|f′(x)| ≤ tol, or |f(x)| ≤ tol for a root",
     _slope,
-    "The rule bounds a height, not a distance, and f is very flat here.",
+    "This rule tests |f| for a root, or |f′| for an optimum. That value can be small even when x "
+    "is not near an answer.",
 )

@@ -74,7 +74,9 @@ def _capped(step: Step) -> Ending | None:
     if step.iteration < step.problem.max_iter or step.problem.iterations:
         return None
     cause = note("The stop rule is not met after {0}.", counted(step.iteration, "iteration"))
-    return Ending(Status.MAX_ITERATIONS, (cause, Advice("If x is closing in, raise max-iter.")))
+    return Ending(
+        Status.MAX_ITERATIONS, (cause, Advice("If x is approaching an answer, raise max-iter."))
+    )
 
 
 def _should_stop(
@@ -128,11 +130,11 @@ class _ProgressMonitor:
         self._resolution = self._resolution or EPS * (upper - lower)
         self._idle = self._idle + 1 if step.bracket == step.bracket_before else 0
         if self._idle >= _MOST_IDLE_ITERATIONS:
-            text = "The bracket no longer shrinks, so the stop rule cannot be met."
+            text = f"The bracket has not shrunk for {self._idle} iterations, so the run stops."
         elif upper - lower <= 2 * math.ulp(step.x):
-            text = "The ends are neighbours in floating point: the bracket can shrink no more."
+            text = "The width of the bracket has reached the limit of floating-point precision."
         elif upper - lower < self._resolution and self._is_constant_near_zero(lower, upper):
-            text = "In floating point {f} does not change over a distance of tol here."
+            text = "In floating point, {f} has the same value at −tol, 0 and tol, so the run stops."
         else:
             return None
         return Ending(Status.STALLED, (note(text),))
@@ -152,10 +154,13 @@ class _ProgressMonitor:
         first = self._seen.setdefault(tuple(step.move.state.values()), step.index)
         period = step.index - first
         if period == 1:
-            return Ending(Status.STALLED, (note("The estimate no longer moves from {0}.", step.x),))
+            return Ending(
+                Status.STALLED, (note("The estimate stays at {0} and no longer changes.", step.x),)
+            )
         if period:
             text = (
-                "Step {0} is back where step {1} was, at {2}, so these {3} steps repeat for ever."
+                "Step {0} returns to {2}, the same point as step {1}. So these {3} steps would "
+                "repeat forever."
             )
             events = note(text, str(step.index), str(first), step.x, str(period))
             advice = () if self._method.remark else (Advice("Try another start."),)
@@ -180,7 +185,7 @@ class _ProgressMonitor:
         return far and sizes[3] > 1.2 * sizes[2] and self._f.task.ends is None
 
     def _diverged(self) -> Ending:
-        events = [note("The estimates run away: {0}, {1}, {2}.", *self._xs[-3:])]
+        events = [note("The estimates grow quickly in size: {0}, {1}, {2}.", *self._xs[-3:])]
         if not self._method.remark:  # a method's own remark gives better advice on starts
-            events.append(note("Start nearer the answer, or use a bracket."))
+            events.append(note("Start nearer to the answer, or use a method that keeps a bracket."))
         return Ending(Status.DIVERGED, tuple(events))

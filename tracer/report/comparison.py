@@ -7,8 +7,8 @@ from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, 
 from tracer.report.run import place_text, problem_paragraph, result_data, setting_texts
 
 SWEEP_LEGEND = (
-    "Calls are of f and its derivatives. "
-    "A ! marks a run with a warning, and a - one with no answer."
+    "Calls are evaluations of f and its derivatives. ! marks a run with a warning, and - marks a "
+    "run with no answer."
 )
 
 
@@ -45,13 +45,15 @@ def _meanings(comparison: Comparison) -> list[str]:
         result = trace.result
         failure = [] if result.status.answered else [(result.status, result.message)]
         for code, message in [*failure, *result.warnings]:
-            said.setdefault(code, f"{code}, as said of {trace.problem.method.name}: {message}")
+            said.setdefault(
+                code, f"{code} (the message for {trace.problem.method.name}): {message}"
+            )
     return list(said.values())
 
 
 def comparison_table(comparison: Comparison) -> Table:
     """A table with one row for each run. A sweep has an extra first column, for tol."""
-    headings = "method status x f(x) iterations evals derivs ms observed theory warnings".split()  # noqa: SIM905
+    headings = ("method status x f(x) iterations evals derivs ms observed theory warnings").split()  # noqa: SIM905
     rows = [_cells(row) for row in comparison.rows]
     rows = [[*cells, *[TableEntry()] * (len(headings) - len(cells))] for cells in rows]
     gap = min(row.tol for row in comparison.rows)

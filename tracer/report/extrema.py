@@ -31,14 +31,25 @@ def summary(extrema: Extrema) -> str:
     f, found = extrema.problem.function, extrema.found
     if extrema.breaks:
         places = listed([pretty(round(x, 12), 5) for x in extrema.breaks[:5]])
-        verdict = f"f is not unimodal here: it has a pole, a jump or a gap near {places}."
+        verdict = (
+            "f does not count as unimodal here: it has a pole, a jump or an undefined part near "
+            f"{places}."
+        )
         verdict += f" {f.domain_hint}".rstrip()
     elif len(found) > 1:
-        verdict = f"f is not unimodal here: it turns {counted(len(found), 'time')}."
+        verdict = (
+            f"f is not unimodal here: the search found {counted(len(found), 'turning point')}."
+        )
     elif found:
-        verdict = f"f is unimodal here, with one {found[0].goal.noun}."
+        verdict = (
+            f"f seems to be unimodal here: the search found one {found[0].goal.noun} and no other "
+            "turning point."
+        )
     else:
-        verdict = "f never turns here, so it is unimodal, with its best values on the ends."
+        verdict = (
+            "f seems to be unimodal here, with its lowest and highest values at the ends: the "
+            "search found no turning point."
+        )
     ends = listed([f"f({pretty(x)}) = {pretty(f(x))}" for x in extrema.ends])
     return f"{verdict} At the ends, {ends}."
 
@@ -50,7 +61,7 @@ def extrema_table(extrema: Extrema) -> Table:
             TableEntry(e.goal),
             number(e.x, 10),
             number(e.fx, 10),
-            TableEntry(counted(len(e.starts), "start") if e.starts else "the survey only"),
+            TableEntry(counted(len(e.starts), "start") if e.starts else "sampling only"),
         ]
         for e in extrema.found
     ]

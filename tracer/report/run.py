@@ -32,18 +32,19 @@ _DIGITS = 7
 _MANY_ROWS, _FIRST_ROWS, _LAST_ROWS = 100, 15, 10
 
 ROW_TEXTS = {
-    Rows.BEFORE: "Row 0 is the start. Each later row shows the points that its step set out from, "
-    "with the new ones that it tried.",
-    Rows.AFTER: "Row 0 is the start. Each later row shows the points that its step left, with the "
-    "new ones that it tried.",
+    Rows.BEFORE: "Row 0 is the start. Each later row shows the points before its step, and the "
+    "new points that the step tried.",
+    Rows.AFTER: "Row 0 is the start. Each later row shows the points after its step, and the new "
+    "points that the step tried.",
 }
 _TERMS = {
-    "ratio": "ratio: the width after the step over the width before it.",
-    "change": "change: how far the new point is from the last one (of two, the better).",
-    "change %": "change %: that, as a percentage of the new point.",
-    "error": "error: how far the estimate is from the true answer, after the step.",
-    "evals": "evals: the values of the function so far.",
-    "derivs": "derivs: those of its derivatives.",
+    "ratio": "ratio: the width after the step divided by the width before it.",
+    "change": "change: the distance from the previous new point to this one (if a step has two "
+    "new points, the better one is used).",
+    "change %": "change %: the change as a percentage of the new point.",
+    "error": "error: the distance from the estimate after the step to the true answer.",
+    "evals": "evals: the number of evaluations of the function so far.",
+    "derivs": "derivs: the number of evaluations of its derivatives so far.",
 }
 
 
@@ -161,7 +162,9 @@ def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> 
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
     if len(steps) < len(trace.steps) and not only:
         first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1
-        terms.insert(0, f"Rows {first} to {last} are left out; CSV and JSON have them.")
+        terms.insert(
+            0, f"Rows {first} to {last} are not shown; the CSV and JSON formats include them."
+        )
     return [table, Paragraph(" ".join([ROW_TEXTS[rows], *terms]))]
 
 

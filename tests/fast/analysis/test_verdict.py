@@ -121,7 +121,7 @@ def test_several_roots():
 
 @pytest.mark.parametrize("f", ["min(4x - 1, 0)", "3", "1/(1 + e^(-200x))"])
 def test_a_plateau(f):
-    assert "a tie, not f, decided" in warning(result(f, "golden", 0, 1), "flat")
+    assert "was a tie, and did not show" in warning(result(f, "golden", 0, 1), "flat")
 
 
 def test_an_underflow_is_no_root():
@@ -157,7 +157,7 @@ def test_a_stop_far_from_the_answer():
 
 
 def test_a_stop_with_no_answer_near():
-    assert "there is no minimum" in warning(result("e^-x", "newton", start=0), "inexact")
+    assert "finds no minimum" in warning(result("e^-x", "newton", start=0), "inexact")
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_no_bracket_names_both_roots_or_says_where_it_found_none():
     _, text = said("e^x - 3x", "bisection", 0, 2)
     roots = [root(lambda x: mp.exp(x) - 3 * x, near) for near in (0.6, 1.5)]
     assert figures(text, "roots at # and #") == approx(roots)
-    assert figures(said("e^x - x", "bisection", 0, 2)[1], "from # to # finds no root") == [0, 2]
+    assert figures(said("e^x - x", "bisection", 0, 2)[1], "from # to # shows no root") == [0, 2]
 
 
 @pytest.mark.parametrize("edge", [1000.3, 0.123449, -7.00004, 1.00000049e9, 3.33333e-9])
@@ -53,7 +53,7 @@ def test_no_bracket_names_both_roots_or_says_where_it_found_none():
 def test_an_advised_interval_works(edge, side):
     f, reach = f"ln({side}*(x - ({edge!r})))", abs(edge) / 100
     _, text = said(f, "bisection", edge - reach, edge + reach)
-    ends = figures(text, "values of f from # to #;")
+    ends = figures(text, "f is defined from # to #. Try")
     assert all(mp.im(mp.log(side * (mp.mpf(end) - edge))) == 0 for end in ends)
     assert ends[1] - ends[0] == approx(reach, rel=0.01)
     assert said(f, "bisection", *ends)[0].status != "undefined"
@@ -112,7 +112,7 @@ def test_coarse_names_the_root_and_a_tol_that_works():
         root(lambda x: x * x / (0.001 - x) - 4.9e-10, (6e-7, 8e-7)),
     )
     _, text = said(f, "brent-dekker", 0, 1e-4)
-    assert figures(text, "the root is at #,") == approx([true], rel=5e-3)
+    assert figures(text, "The root is at #,") == approx([true], rel=5e-3)
     [tol] = figures(text, "Try tol = #")
     assert said(f, "brent-dekker", 0, 1e-4, tol=tol)[0].x == approx(true, rel=1e-3)
 
@@ -145,7 +145,7 @@ def test_a_minimum_beside_a_jump_says_so():
 def test_a_higher_cap_is_advised_only_where_it_helps(f, cap, helps):
     steps = tracer.trace(f, method="newton", start=0.7, goal="root", max_iter=cap).steps
     message = judge(steps, Ending(Status.MAX_ITERATIONS, (Advice("Raise it."),))).message
-    assert ("Raise it." in message, "finds no root" in message) == (helps, not helps)
+    assert ("Raise it." in message, "shows no root" in message) == (helps, not helps)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def replayed(step, known, f):
             known[line.working.name] = line.working.value
         elif found := re.match(r"(\w) = \S+ is used again", line.text):
             known[found[1]] = known["kept"]
-        elif found := re.match(r"(\w) is still inside", line.text):
+        elif found := re.match(r"(\w) is now at", line.text):
             known["kept"] = known[found[1]]
         else:
             old = dict(known)
@@ -138,14 +138,14 @@ def test_the_why_has_this_runs_numbers(method, cli):
 @pytest.mark.parametrize("method", [m for m in METHODS if CATALOGUE[m].is_steady] + ["dichotomy"])
 def test_the_why_foretells_the_number_of_iterations(method):
     for _, trace in runs(method):
-        [count] = re.findall(r"from n = (\d+)", " ".join(line.text for line in trace.why()))
+        [count] = re.findall(r"for n = (\d+) or more", " ".join(line.text for line in trace.why()))
         assert int(count) == trace.result.iterations or "exactly 0" in trace.result.message
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_an_equation_in_the_why_has_the_solution_that_it_claims(method):
     why = " ".join(line.text for line in runs(method)[1][1].why())
-    for left, right, p in re.findall(r"Here (p[²³]) = ([p²+ \d]+), so p = ([\d.]+\d|\d)", why):
+    for p, left, right in re.findall(r"p = ([\d.]+), because (p[²³]) = ([p²+ \d]+)", why):
         sides = (keyed_in(side.replace("p", p)) for side in (left, right))
         assert next(sides) == pytest.approx(next(sides), abs=0.03)
         assert figure(p) == pytest.approx(CATALOGUE[method].order, abs=0.005)
@@ -168,6 +168,9 @@ def test_a_sentence_about_where_the_new_point_goes_is_true(method):
             written = float(share[:-1]) / 100 if "%" in share else keyed_in(share)
             along = (points[name] - points["a"]) / (points["b"] - points["a"])
             assert along == pytest.approx(written, abs=1e-3)
+        if kept := re.search(r"(\w) is now at (\S+) of the bracket", text):
+            written = float(kept[2][:-1]) / 100 if "%" in kept[2] else keyed_in(kept[2])
+            assert (points[kept[1]] - step.lower) / step.width == pytest.approx(written, abs=1e-3)
         if rank := re.search(r"u is (best|second|third)", text):
             assert step.u == {"best": step.x, "second": step.w, "third": step.v}[rank[1]]
 
@@ -181,7 +184,7 @@ def test_the_wording_has_not_changed_unseen(method, cli, snapshot):
 
 def test_newtons_constant_is_that_of_its_errors():
     trace = tracer.trace("x^2 = 2", start=3, tol=1e-9)
-    assert "here 0.3536." in " ".join(line.text for line in trace.why())  # 1/(2√2)
+    assert "it is 0.3536." in " ".join(line.text for line in trace.why())  # 1/(2√2)
 
 
 def test_a_textbook_step_word_for_word():
@@ -194,10 +197,10 @@ def test_a_textbook_step_word_for_word():
         "  f(a) = −1 and f(u) = −0.3908 have the same sign.",
         "    f(u) = u³ − 2u − 5 = 2.0588235³ − 2·2.0588235 − 5 = −0.3908",
         "Update",
-        "  So a root is right of u: a ← u.",
+        "  So the sign change is right of u: a ← u.",
         "  The width is now 0.94118, which is 0.941 of what it was.",
         "Stop?",
-        "  Not yet: the rule needs two new points.",
+        "  Not yet: the test needs two new points.",
     ]
 
 

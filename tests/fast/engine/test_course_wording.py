@@ -20,7 +20,7 @@ def test_three_iterations_of_bisection_answer_with_the_third_midpoint(cli):
     assert "· 3 iterations\n" in done.out
     assert "Answer: x = 1.625," in done.out
     assert "The bracket is [1.625, 1.75]." in done.out
-    assert "at 1.732051: the error is 0.107." in done.out
+    assert "at 1.732051, so the error is 0.107." in done.out
     assert "max-iter" not in done.out
 
 
@@ -107,7 +107,7 @@ def test_hundreds_of_hopeless_rows_are_cut_short(cli):
     line = "'x^2 + 1' --start 0.5 --root"
     out = cli(line).out
     assert len(out.splitlines()) < 50
-    assert "Rows 15 to 490 are left out" in out
+    assert "Rows 15 to 490 are not shown" in out
     assert len(cli(line, "--format", "csv").out.splitlines()) == 502
 
 

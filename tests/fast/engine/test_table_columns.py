@@ -131,7 +131,7 @@ def test_rows_are_before_for_people_and_after_in_csv(cli):
     assert cli(line, "table", "--rows", "after").out.splitlines()[4].split()[3] == "0.6180340"
     assert cli(line, "csv").out.splitlines()[2].startswith("1,golden,0,0.618")
     assert cli(line, "csv", "--rows", "before").out.splitlines()[2].startswith("1,golden,0,1,")
-    assert "the points that its step set out from" in cli(line, "table").out
+    assert "the points before its step" in cli(line, "table").out
     assert "Choose from: before, after" in cli(line, "csv", "--rows", "sideways").err
 
 

@@ -96,7 +96,7 @@ def test_muller_gives_the_complex_pair():
         ("x = cos x", 1, "0.73909 attracts: g′ = −0.6736", "under 1"),  # −sin 0.739085
         ("x = x^2 - 2", 2.1, "point 2 repels: g′ = 4", "over 1"),
         ("x = (x + 2/x)/2", 1, "attracts strongly", "side to side"),
-        ("x = 2/x", 1, "is on the edge: g′ = −1", "|g′| = 2,"),
+        ("x = 2/x", 1, "g′ = −1. When |g′| = 1, the slope does not show", "|g′| = 2,"),
         ("x = sqrt(x + 2)", 0, "attracts: g′ = 0.25", "a staircase"),
     ],
 )
@@ -119,7 +119,7 @@ def test_a_fixed_point_attracts_or_repels(formula, start, says, step_says):
         ("x^2 1 -3 -m armijo", "steps to the right"),
         ("x^2 -1 1 -m armijo --set shrink=1", "between 0 and 1"),
         ("x^2 -1 1 -m uniform --set n=5001", "at most 5,000"),
-        ("x -1 1 -m incremental --set stride=1e-9", "over 5,000 points"),
+        ("x -1 1 -m incremental --set stride=1e-9", "more than 5,000 points"),
     ],
 )
 def test_refusals(cli, line, cause):
@@ -191,7 +191,7 @@ def test_a_multiplicity_asks_for_a_root():
 
 
 def test_steffensen_says_which_g_it_made():
-    assert "g as x + f(x)" in tracer.trace("cos x", start=1, method="steffensen").result.message
+    assert "g(x) = x + f(x)" in tracer.trace("cos x", start=1, method="steffensen").result.message
 
 
 def chart(index, formula, **arguments):

@@ -134,7 +134,7 @@ def test_so_many_iterations_are_done_whatever_tol_is(method):
         assert (result.status, result.iterations, result.warnings) == ("done", 3, ()), known
         assert coarse.result.iterations == 3
         assert result.x == last.u or not CATALOGUE[method].finds_zeros
-        [error] = re.findall(r"the error is (?:under )?(\S+)\.", result.message)
+        [error] = re.findall(r"the error is (?:less than )?(\S+)\.", result.message)
         assert float(error) == pytest.approx(abs(result.x - known.answer), rel=0.01, abs=1e-13)
 
 
@@ -154,7 +154,7 @@ def test_a_tolerance_too_fine_ends_with_its_reason(method):
         return
     codes = [warning.code for warning in result.warnings]
     assert "rounding" in codes or (
-        result.status == "stalled" and "Floating point" in result.message
+        result.status == "stalled" and re.search("floating.point", result.message)
     )
 
 

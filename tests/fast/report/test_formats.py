@@ -55,8 +55,8 @@ def test_latex_says_which_letters_it_cannot_write(cli):
 
 def test_a_comparison_says_what_its_warnings_and_failures_mean(cli):
     out = cli("compare 'x^3 - 3x' -3 3 -m golden -m newton --format markdown").out
-    assert "not-global, as said of golden: f(−3) = −18 is lower" in out
-    assert ", as said of newton: " in out  # it starts where f″ is 0
+    assert "not-global (the message for golden): f(−3) = −18 is lower" in out
+    assert " (the message for newton): " in out  # it starts where f″ is 0
 
 
 def test_a_run_that_flies_off_is_printed_with_the_usual_digits(cli):

@@ -128,7 +128,7 @@ def test_the_state_has_every_variable_and_marks_those_that_changed(method):
 def test_the_errors_in_a_why_are_the_runs(method):
     for known, trace in runs(method):
         why = " ".join(line.text for line in trace.why())
-        if found := re.search(r"ended like this: (.*?)\. [A-Z]", why):
+        if found := re.search(r"true answer\) were (.*?)\. [A-Z]", why):
             xs = [step.x for step in trace.steps]
             errors = [
                 abs(x - known.answer) for x, old in zip(xs, [None, *xs], strict=False) if x != old
@@ -144,11 +144,33 @@ def why_of(formula, **arguments):
 
 def test_a_why_says_whether_the_theory_applies():
     chaotic = why_of("x = 3.6x(1-x)", start=0.2, method="fixed-point")
-    assert ("did not converge" in chaotic, "fell" in chaotic) == (True, False)
+    assert ("ended without an answer" in chaotic, "fell" in chaotic) == (True, False)
     double_root = why_of("(x - 1)^2 = 0", start=2, method="newton")
     assert "0.5, 0.5, 0.5" in double_root
-    assert "converged linearly (order 1): the theory above does not apply" in double_root
-    assert "faster than linearly, as the theory says" in why_of("x^2 = 2", start=3, tol=1e-9)
+    assert "linearly (order 1). The higher order of the theory does not apply" in double_root
+    simple_root = why_of("x^2 = 2", start=3, tol=1e-9)
+    assert "faster than linearly. That is what an order above 1 predicts" in simple_root
+    wrong_m = why_of("x^2 = 0", start=2, method="newton", options={"multiplicity": 1})
+    assert "The higher order of the theory does not apply" in wrong_m
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ({"iterations": 3}, "This run did 3 iterations. It was given a number of iterations"),
+        ({"options": {"stop": "half-width"}}, "did 16 iterations. It used a different rule"),
+        ({"interval": (2, 3)}, "This run ended without an answer, after 0 iterations."),
+    ],
+)
+def test_a_why_says_when_the_run_did_not_take_the_predicted_iterations(arguments, said):
+    why = why_of("x^2 = 2", **{"interval": (1, 2), "method": "bisection", **arguments})
+    assert "for n = 17 or more" in why
+    assert said in why
+
+
+def test_a_why_does_not_measure_errors_without_a_true_answer():
+    why = why_of(lambda x: x**4 - x, interval=(0, 2), method="brent")
+    assert "No true answer is known accurately enough" in why
 
 
 @pytest.mark.parametrize(("method", "goal"), [("golden", "min"), ("bisection", "root")])
@@ -196,7 +218,7 @@ def test_the_users_letters_are_told_from_the_methods():
     assert "q = b − 0.38197(b − a)" in can.steps[1].explanation
     assert "not the r of your formula" in can.why()[0].text
     price = tracer.trace("p^2 - 4p", interval=(0, 5), method="golden")
-    assert "It is not the p of your formula." in pane_of(painted(price, 0, 80, 24))
+    assert "not the p of your formula." in pane_of(painted(price, 0, 80, 24))
 
 
 def test_each_line_of_a_plot_ends_in_the_number_that_its_key_gives():

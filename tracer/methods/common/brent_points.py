@@ -40,8 +40,9 @@ brent_minimiser = partial(
     kinds=(Kind.GOLDEN, Kind.PARABOLIC),
     columns=(*fields("a", "b", "x", "w", "v", "u"), *values_at("x", "u")),
     first_columns=fields("a", "b", "x", "w", "v", "u"),
-    cost="One evaluation an iteration, and one at the start.",
-    rate="Order about 1.32 near a smooth minimum; otherwise it falls back on golden steps.",
+    cost="One evaluation per iteration, and one at the start.",
+    rate="Order about 1.325 near a smooth minimum, while the parabolic steps are accepted. "
+    "Golden-section steps converge only linearly.",
     order=1.324,
 )
 
@@ -145,8 +146,11 @@ def why_safeguarded(run: FinishedRun) -> Iterator[Note]:
     yield WHY_A_PARABOLA
     yield from order(run, *RECURRENCE)
     yield note(
-        "Two checks guard the vertex. It must be inside the bracket, since the rest is ruled out. "
-        "And its step must be short beside the step before last: steps that do not shrink show "
-        "that the parabolas are getting nowhere. Otherwise a golden step makes slow, sure progress."
+        "The vertex is accepted only if it passes two checks. First, it must be inside the "
+        "bracket. If f is unimodal (it first {falls} and then {rises}), the {minimum} cannot be "
+        "outside. Second, the step to it must be short compared with the step before last, "
+        "because steps that do not get shorter may never converge. Otherwise the method takes a "
+        "golden-section step: from x, it goes the fraction r = 0.382 of the way to the farther "
+        "end. This is slower, but it always makes the bracket narrower."
     )
     yield safeguard_count(run)

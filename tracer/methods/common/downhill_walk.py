@@ -25,12 +25,12 @@ _AT_AN_END = (
     Quantity("end", Role.PROBE, "the end of the interval"),
 )
 SCHEMA = StateSchema(
-    Quantity("a", Role.ESTIMATE, "the point behind"),
-    Quantity("b", Role.ESTIMATE, "the point reached"),
-    Quantity("c", Role.PROBE, "the point ahead"),
+    Quantity("a", Role.ESTIMATE, "the previous point"),
+    Quantity("b", Role.ESTIMATE, "the current point"),
+    Quantity("c", Role.PROBE, "the next point"),
     Quantity("p", Role.PROBE, "the point on the other side of the start"),
     *_AT_AN_END,
-    Quantity("h", Role.LENGTH, "the stride"),
+    Quantity("h", Role.LENGTH, "the step"),
     estimate="b",
 )
 COLUMNS = fields("a", "b", "c")
@@ -122,7 +122,13 @@ def _stride_on(rec: StepRecorder, a: Value, b: Value, h: Value) -> Iterator[Move
         h = rec.let("h", 2 * h, says="Double the step: {it}.")
         rec.branch("on")
         yield rec.finish_step(Kind.WALK, new=c)
-    raise _never_turned(note("After {0} strides, at {1}, f has not turned.", str(MOST_STRIDES), b))
+    raise _never_turned(
+        note(
+            "After {0} steps the walk is at {1}, and f has not started to get {higher}.",
+            str(MOST_STRIDES),
+            b,
+        )
+    )
 
 
 def _is_blocked(rec: StepRecorder, x: Value, h: Value) -> bool:
@@ -154,7 +160,9 @@ def _at_end(rec: StepRecorder, inner: Value, reached: Value) -> Move:
     if rec.test(rec.beats(u, end)):
         move = _bracket(rec, "end", u, (inner, u, end))
     else:
-        ending = Ending(Status.BOUNDARY, (note("The walk found nothing {lower} than the end."),))
+        ending = Ending(
+            Status.BOUNDARY, (note("The walk found no point where f is {lower} than at the end."),)
+        )
         move = rec.finish_step(Kind.WALK, "an end", new=u, estimate=end, ending=ending)
         move = move._replace(state=MappingProxyType({}))
     return move._replace(points=(("u", u.number), ("end", end.number)))
@@ -172,5 +180,7 @@ def _refuse_overflow(rec: StepRecorder, c: Value) -> None:
 
 def _never_turned(evidence: Note) -> CannotContinue:
     """Returns the exception that ends a walk in which f never got worse."""
-    advice = note("There may be no {minimum} this way. Try another start, or give an interval.")
+    advice = note(
+        "There may be no {minimum} in this direction. Try another start, or give an interval."
+    )
     return CannotContinue(Status.NO_BRACKET, (evidence, advice))

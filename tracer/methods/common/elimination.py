@@ -34,12 +34,15 @@ Q = Quantity(
 KEPT = Quantity("kept", Role.SPARE, "the test point that is used again")
 
 WHY_A_CUT_IS_SAFE = note(
-    "Why a cut is safe: if f(p) {lt} f(q), then f already {rises} somewhere before q. A unimodal f "
-    "turns only once, so it still {rises} beyond q. The other side is the mirror image."
+    "A cut is safe if f is unimodal. This means that in the bracket f first {falls} and then "
+    "{rises}. If f(p) {lt} f(q), then f already {rises} somewhere before q. So a unimodal f also "
+    "{rises} to the right of q, and the {minimum} is not there. The same argument holds for the "
+    "other side. The method does not check that f is unimodal."
 )
 LOCAL_ONLY = (
-    "With several minima it settles on one, not always the lowest. It never evaluates the ends. "
-    "On a plateau the ties push it to the right."
+    "If f has several minima, the method finds one of them, not always the lowest. It never "
+    "evaluates f at the ends of the interval. Where f is constant, the comparisons are ties, and "
+    "each tie keeps the right part of the bracket."
 )
 CUT_CODE = """
 each  |   if f(p) {lt} f(q):

@@ -21,10 +21,11 @@ from tracer.methods.common.root_finding import root_finder
 RELAX = Option(
     "relax",
     0,
-    "Iterate g(x) = x − relax·f(x), for any formula. It works best near 1/f′ at the root, so it "
-    "may be negative.",
+    "Iterate g(x) = x − relax·f(x), for any formula f. The best value is close to 1/f′ at the "
+    "root, so it may be negative.",
     is_signed=True,
 )
+_LONGEST_G = 24  # characters, so that a step still fits its pane
 _MOST_CORNERS = 80  # in the cobweb diagram; more would make it unreadable
 _SLOPE_TOLERANCE = 1e-6  # |g′| this close to 0 or 1 is treated as exactly 0 or 1
 
@@ -68,9 +69,18 @@ def refuse_bare_g(task: Task) -> None:
         raise InputError(f"{cause} To find where it is 0, call it f.", "formula")
 
 
+def _equation(task: Task) -> str:
+    """A sentence that says what g is, if its formula is short."""
+    own, x = _own_g(task), task.function.variable
+    formula = f" = {own.text}" if own and len(own.text) <= _LONGEST_G else ""
+    return f"The answer has {x} = g({x}){formula}.".replace("{", "{{").replace("}", "}}")
+
+
 def apply_g(rec: StepRecorder, name: str, x: Value) -> Value:
     """Computes g(x), records the calculation under `name`, and returns the result."""
-    says = f"Put {x.name} into g: {name} = g({x.name}) = {{value}}."
+    says = f"{name} = g({x.name}) = {{value}}."
+    if x.name == "x":  # the first of a step
+        says = f"{_equation(rec.task)} Try {says}"
     if own := _own_g(rec.task):
         value = rec.objective.at(x.number, G)
         return rec.let(name, own.written(x) or Value(value, f"g({x.name})"), value, says)
@@ -132,17 +142,21 @@ def attracts_or_repels(task: Task, root: float, if_repelling: str = "") -> Itera
     if not math.isfinite(slope):
         return
     if not (_own_g(task) or task.number("relax")):
-        yield note("The formula was taken as f, and g as x + f(x). To iterate it, write x = ….")
-    if size < _SLOPE_TOLERANCE:
-        text = (
-            "attracts strongly: g′ is 0 there, so the error shrinks faster than by a fixed share."
+        yield note(
+            "The formula was read as f, and the method used g(x) = x + f(x). To use the formula "
+            "itself as g, write x = …."
         )
+    if size < _SLOPE_TOLERANCE:
+        text = "attracts strongly: g′ is 0 there, so near it the error falls faster than linearly."
     elif abs(size - 1) < _SLOPE_TOLERANCE:
-        text = "is on the edge: g′ = {1} there, so the slope does not tell whether it attracts."
+        text = (
+            "has g′ = {1}. When |g′| = 1, the slope does not show whether a fixed point attracts "
+            "or repels."
+        )
     elif size < 1:
-        text = "attracts: g′ = {1} there, and |g′| < 1, so g brings a point near it nearer."
+        text = "attracts: g′ = {1} there, and |g′| < 1, so g moves nearby points closer to it."
     else:
-        text = "repels: g′ = {1} there, and |g′| > 1, so g sends a point near it farther off."
+        text = "repels: g′ = {1} there, and |g′| > 1, so g moves nearby points away from it."
         text = f"{text} {if_repelling}".strip()
     yield note(f"The fixed point {{0}} {text}", root, shown)
 

@@ -8,7 +8,9 @@ r = Value(R, "r")
 
 DEFINITION = "The golden section is the fraction r = (3 − √5)/2 = 0.38197."
 DERIVATION = note(
-    "Where r comes from: take a bracket of width 1, with probes at r and 1 − r. A cut leaves the "
-    "width 1 − r, with the old probe r from one end. To serve again it must be 1 − r of the new "
-    "width from that end: r = (1 − r)², or r² − 3r + 1 = 0. So r = (3 − √5)/2 = 0.38197."
+    "The fraction r is chosen so that one test point can be used again. Take a bracket of width "
+    "1, with test points at r and 1 − r. After a cut the width is 1 − r, and the old test point "
+    "is at a distance r from one end. To be used again, it must be at the fraction 1 − r of the "
+    "new width from that end. This gives r = (1 − r)², or r² − 3r + 1 = 0. So r = (3 − √5)/2 = "
+    "0.38197."
 )

@@ -54,5 +54,8 @@ def on_end(rec: StepRecorder, x: Value) -> Ending | None:
         return None
     relation = goal.words["gt" if x.is_at(ends[0]) else "lt"]
     worse_inward = compare(rec.sample(x, 1), relation, 0).meaning(_ON_END)
-    events = (worse_inward, note("f {rises} going inward, so the search ends here."))
+    events = (
+        worse_inward,
+        note("f {rises} from this end into the interval, so the search stops here."),
+    )
     return Ending(Status.BOUNDARY, events) if worse_inward else None

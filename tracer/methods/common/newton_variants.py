@@ -42,16 +42,21 @@ OPTIONS = (
     Option(
         "slope",
         "tangent",
-        "frozen keeps the first slope for every step. perturbed takes that of the secant from x "
-        "to (1 + delta)·x.",
+        "frozen uses the slope at the start for every step. perturbed uses the slope of the "
+        "secant from x to (1 + delta)·x.",
         ("tangent", "frozen", "perturbed"),
     ),
-    Option("delta", 0.01, "For slope=perturbed.", when=lambda t: t.choice("slope") == "perturbed"),
+    Option(
+        "delta",
+        0.01,
+        "For slope=perturbed: the secant goes from x to (1 + delta)·x.",
+        when=lambda t: t.choice("slope") == "perturbed",
+    ),
     Option(
         "multiplicity",
         0,
-        "For a root that is repeated M times: u = x − M·f/f′. auto needs no M: "
-        "u = x − f·f′/(f′² − f·f″).",
+        "For a root that is repeated M times, give M: then u = x − M·f/f′. If M is not known, use "
+        "auto: then u = x − f·f′/(f′² − f·f″).",
         ("auto",),
         least_whole=1,
         goal=Goal.ROOT,
@@ -59,7 +64,7 @@ OPTIONS = (
     Option(
         "damping",
         "none",
-        "halve takes the first of 1, ½, ¼ … of the step that lowers |f|.",
+        "halve multiplies the step by 1, ½, ¼ … and takes the first result that makes |f| smaller.",
         ("none", "halve"),
     ),
 )
@@ -71,33 +76,39 @@ _FORMS = {
     "frozen": (
         "The slope s is frozen: every step uses that of the start.",
         "start | s ← {df}(x)",
-        "A frozen slope saves a derivative in each step. The price is order 1: each step "
-        "multiplies the error by about |1 − {df}(answer)/s|.",
+        "With a frozen slope s, the derivative is computed only once. But the order is then "
+        "usually only 1: near the answer, a full step multiplies the error by about "
+        "|1 − {df}(answer)/s|.",
     ),
     "perturbed": (
         "The slope s is that of the secant from x to a point p close by.",
         "each |   p ← (1 + delta)·x;  s ← ({f}(p) − {f}(x))/(p − x)",
-        "The secant's slope needs no derivative. It is off by an amount in proportion to delta, so "
-        "in the end the order is 1, with a small ratio. Too small a delta is lost to rounding.",
+        "The slope of the secant needs no derivative. It differs from the true slope by an amount "
+        "that is about proportional to delta. So near the answer the order is usually only 1, but "
+        "the error falls quickly if delta is small. If delta is too small, rounding errors make "
+        "the slope inaccurate.",
     ),
     "times": (
         "The step is multiplied by the multiplicity M, the number of times that the root repeats.",
         "",
-        "Near a root of multiplicity M, {f}/{df} is only 1/M of the error. Taking M times the step "
-        "gives back order 2. With a wrong M the order is 1, or the run does not converge.",
+        "Near a {root} of multiplicity M (one that is repeated M times), the step {f}/{df} is "
+        "only about 1/M of the error. With the slope of the tangent, multiplying the step by M "
+        "gives order 2 again. With a wrong M the order is 1, or the method does not converge.",
     ),
     "auto": (
         "For a repeated root, the method is applied to f/f′, whose roots are all simple.",
         "",
-        "Near a root of multiplicity M, f/f′ is about (x − root)/M, which has a simple root "
-        "whatever M is. Newton's method on f/f′ so has order 2, at the price of f″.",
+        "Near a root of multiplicity M (one that is repeated M times), f/f′ is about (x − "
+        "root)/M. This has a simple root for every M. So near the root, Newton's method on f/f′ "
+        "has order 2, but it also needs f″.",
     ),
     "halve": (
         "The step is damped: it is halved until it brings {f} nearer to zero.",
         "each |   λ ← the first of 1, ½, ¼ … that lowers |{f}|",
-        "A short enough step along the tangent always lowers |{f}|, so damping stops the run from "
-        "overshooting. Near a simple root the whole step passes, and nothing is lost. It can "
-        "still get stuck in a dip of |{f}| that is no root.",
+        "If {f} is smooth and its tangent is not level, a short enough step along the tangent "
+        "makes |{f}| smaller. So damping rejects steps that go much too far. Near a simple {root} "
+        "the whole step along the tangent is accepted, so the order is still 2. The method can "
+        "still stop at a local minimum of |{f}| where {f} is not 0.",
     ),
 }
 
@@ -114,7 +125,9 @@ def validate(task: Task) -> None:
     """Refuses options that do not fit together, or do not fit the goal."""
     forms = _forms(task)
     if "auto" in forms and (task.goal is not Goal.ROOT or task.choice("slope") != "tangent"):
-        cause = "multiplicity=auto is for a root (--goal root), with the tangent's own slope."
+        cause = (
+            "multiplicity=auto works only for a root (--goal root), and only with slope=tangent."
+        )
         raise InputError(cause, "options")
     if "delta" in task.given and "perturbed" not in forms:
         raise InputError("delta is for slope=perturbed. Add --set slope=perturbed.", "options")
@@ -163,7 +176,7 @@ def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
         p = rec.let("p", (1 + rec.option("delta")) * x, says="A point close to x is {it}.")
         if p.is_at(x):
             raise stalled(
-                note("(1 + delta)·x is x itself here, so there is no secant."), _ANOTHER_START
+                note("(1 + delta)·x equals x here, so there is no secant."), _ANOTHER_START
             )
         slope = rec.let("s", (f(p) - f(x)) / (p - x))
         draw_through(rec, "secant", x, p)
@@ -183,7 +196,7 @@ def _corrected(rec: StepRecorder, x: Value) -> Value:
     f, df, ddf = (rec.sample(x, order) for order in range(3))
     D = rec.let("D", df.squared() - f * ddf)
     if not (rec.guard(df.differs_from(0), _QUOTIENT_EXISTS) and rec.test(D.differs_from(0))):
-        raise stalled(note("f/f′ has no sloping tangent at {0}.", x), _ANOTHER_START)
+        raise stalled(note("At {0}, f/f′ is undefined or its tangent is level.", x), _ANOTHER_START)
     rec.draw(Model("corrected slope", (x.number,), (f.number,), ((D / df).number,)))
     return f * df / D
 
@@ -204,12 +217,15 @@ def _damped(rec: StepRecorder, x: Value, whole: Value) -> Value:
             rec.dot(u, rec.f(u))
         if u.is_at(x):
             break
-    raise stalled(note("No share of the step from {0} lowers |{f}|.", x), _ANOTHER_START)
+    raise stalled(
+        note("Halving the step from {0} gave no point where |{f}| is smaller.", x), _ANOTHER_START
+    )
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
-    yield from (note(_FORMS[form][2]) for form in _forms(run.task))
-    yield from errors(run)
+    forms = _forms(run.task)
+    yield from (note(_FORMS[form][2]) for form in forms)
+    yield from errors(run, 1 if "frozen" in forms or "perturbed" in forms else 2)
 
 
 def variant(plain: Method, task: Task) -> Method:
@@ -227,7 +243,7 @@ def _in_form(plain: Method, forms: tuple[str, ...]) -> Method:
         quantities.append(Quantity("s", Role.LENGTH, "the slope at the start"))
         taken = fields("s")
     elif "perturbed" in forms:
-        quantities.append(Quantity("p", Role.PROBE, "the point close by"))
+        quantities.append(Quantity("p", Role.PROBE, "the second point of the secant, close to x"))
         taken = (*fields("p"), *values_at("p"))
     else:
         slope = "{df}(x)"

@@ -9,11 +9,12 @@ from tracer.core.value import Sample, Value
 
 NO_VERTEX = "The three points lie on a line, which has no vertex."
 WHY_A_PARABOLA = note(
-    "Near a smooth {minimum} f looks like a parabola. So the vertex, or turning point, of a "
-    "parabola through three good points is a better guess than any of them."
+    "Near a smooth {minimum}, f is close to a parabola. So if three points are near the "
+    "{minimum}, the vertex (turning point) of the parabola through them is usually a better "
+    "estimate than any of the three."
 )
 # The arguments of `why.order` for successive parabolic interpolation.
-RECURRENCE = ("(error before last)·(the one before that)", "p³ = p + 1", "1.32")
+RECURRENCE = ("(second-last error)·(third-last error)", "p³ = p + 1", "1.325")
 
 
 def fit_parabola(rec: StepRecorder, *samples: Sample) -> str:

@@ -26,7 +26,7 @@ CUT_POINT = Quantity(
 SIGN_CHANGE = StateSchema(LEFT_END, RIGHT_END, CUT_POINT)
 LAST_THREE = StateSchema(
     Quantity("x0", Role.ESTIMATE, "the oldest point", ("x-2",)),
-    Quantity("x1", Role.ESTIMATE, "the point before last", ("x-1",)),
+    Quantity("x1", Role.ESTIMATE, "the second-newest point", ("x-1",)),
     Quantity("x2", Role.ESTIMATE, "the newest point", ("p",)),
     Quantity("u", Role.PROBE, "the new point", ("x3", "p+1")),
     estimate="x2",

@@ -3,7 +3,9 @@
 from tracer.core.value import Condition
 
 INSIDE = Condition("inside", "It is inside the bracket.", "But it is outside", is_required=True)
-SHORT_STEP = Condition("a short step", "", "But it is too far", ("step", "limit"), is_required=True)
+SHORT_STEP = Condition(
+    "a short step", "", "But the steps must keep shrinking", ("step", "limit"), is_required=True
+)
 STILL_MOVING = Condition(
     "still moving", if_false="The steps are too short to fit a curve", sides=("|e|", "tol₁")
 )

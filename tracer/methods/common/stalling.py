@@ -17,7 +17,10 @@ def stalled(cause: Note, advice: str = "") -> CannotContinue:
 def need_room(*points: Value) -> None:
     """Ends the run unless `points` are strictly increasing. Rounding can make two of them equal."""
     if any(left.number >= right.number for left, right in pairwise(points)):
-        text = "Floating point cannot keep the next probes apart, near {0}."
+        text = (
+            "The next points, near {0}, are too close together to be different floating-point "
+            "numbers."
+        )
         raise stalled(note(text, points[1]))
 
 

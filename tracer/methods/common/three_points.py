@@ -27,12 +27,14 @@ POINTS = (
     Quantity("u", Role.PROBE, "the new point"),
 )
 WHY_THREE_POINTS = note(
-    "While f(b) is {lower} than f at both ends, a continuous f must have a {minimum} between "
-    "them, unimodal or not. Keeping the best point with its two neighbours preserves that."
+    "If f is continuous and f(b) is {lower} than both f(a) and f(c), then f has a local {minimum} "
+    "between a and c. This is true even if f has other turning points. Each iteration keeps the "
+    "best point and its two neighbours, so the middle point is still the best."
 )
 FAILS = (
-    "It needs a middle point that is lowest, so it cannot find a minimum on an end. With several "
-    "minima it settles on one."
+    "The middle point must be the lowest of the three, so the points cannot bracket a minimum "
+    "that is on an end. If f has several minima, the method finds one of them, not always the "
+    "lowest."
 )
 UPDATE_CODE = """
 each   |   if f(u) {lt} f(b):
@@ -40,8 +42,8 @@ better |     the end beyond b ← b;  b ← u
 worse  |   else:  the end on u's side ← u
 """
 _NO_BRACKET = note(
-    "f(b) is not the {lowest} of the three, so they do not bracket a {minimum}. Give other "
-    "points, or a start to walk {downhill} from."
+    "f(b) is not the {lowest} of the three values, so the points do not bracket a {minimum}. Give "
+    "other points, or give one start and let the method walk {downhill} from it."
 )
 
 

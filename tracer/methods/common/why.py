@@ -8,9 +8,11 @@ from tracer.core.events import Note, note
 from tracer.core.finished_run import FinishedRun
 from tracer.core.goal import Goal
 from tracer.core.numbers import iterations_to_shrink, pretty
+from tracer.core.stop_rules import WIDTH
+from tracer.core.text import counted
 
 _ERRORS_SHOWN = 5
-_ROUNDING = 1e-14  # an error under this share of the answer is only rounding
+_ROUNDING = 1e-14  # an error under this fraction of the answer is only rounding
 _STEADY = 1.25  # ratios of errors that differ by less than this factor count as constant
 
 
@@ -29,51 +31,72 @@ def iterations_needed(run: FinishedRun, ratio: float, written: str) -> Iterator[
         return
     exact = (math.log(tol) - math.log(width)) / math.log(ratio)
     w, t, base = pretty(width, 5), pretty(tol), f"({written})" if "/" in written else written
+    needed = iterations_to_shrink(width, tol, ratio)
     yield note(
-        f"After n iterations the width is {w}·{base}ⁿ. That is at most tol = {t} once n ≥ "
-        f"ln({t}/{w})/ln({written}) = {exact:.2f}, so from n = "
-        f"{iterations_to_shrink(width, tol, ratio)}."
+        f"Each iteration multiplies the width by {written}, so n iterations give a width of "
+        f"{w}·{base}ⁿ. This is at most tol = {t} when n ≥ ln({t}/{w})/ln({written}) = "
+        f"{exact:.2f}, that is, for n = {needed} or more."
     )
+    yield iterations_done(run)
+
+
+def iterations_done(run: FinishedRun) -> Note:
+    """Returns a note on how many iterations the run did, to follow a count predicted from tol."""
+    done, stop = counted(len(run.iterations), "iteration"), run.task.choice("stop")
+    if not run.is_answered:
+        return note("This run ended without an answer, after {0}.", done)
+    if run.task.iterations:
+        return note("This run did {0}. It was given a number of iterations instead of tol.", done)
+    if stop != WIDTH.name:
+        return note("This run did {0}. It used a different rule, stop={1}.", done, stop)
+    return note("This run did {0}.", done)
 
 
 def errors(run: FinishedRun, order: float | None = None) -> Iterator[Note]:
     """Yields notes on what this run's error did, and whether that fits a theoretical `order`."""
     rounding = _ROUNDING * abs(run.truth or 0.0)
-    last = list(takewhile(lambda error: error > rounding, run.errors))[-_ERRORS_SHOWN:]
+    measurable = list(takewhile(lambda error: error > rounding, run.errors))
+    last = measurable[-_ERRORS_SHOWN:]
     if len(last) > 1:
-        text = "In this run the error, the distance from the true answer, ended like this: {0}."
+        text = "In this run the last errors (distances from the true answer) were {0}."
+        if len(measurable) < len(run.errors):
+            text += " The next error was too small to measure."
+        if len(run.errors) <= len(run.iterations):
+            text += " Steps that did not change the estimate are not counted."
         yield note(text, ", ".join(pretty(error, 2) for error in last))
+    ratios = [after / before for before, after in pairwise(last)][-3:]
     if not run.is_answered:
         yield note(
-            "This run did not converge, so the theory for a run near the answer does not apply."
+            "This run ended without an answer. The theory describes only steps that are near the "
+            "answer, so it may not apply here."
         )
-        return
-    ratios = [after / before for before, after in pairwise(last)][-3:]
-    if len(ratios) < 2:
-        yield note("This run is too short to show how fast the error falls.")
-        return
-    text = "Each of the last errors divided by the one before gives {0}. {1}"
-    yield note(text, ", ".join(pretty(ratio, 2) for ratio in ratios), _speed(ratios, order))
+    elif run.truth is None:
+        yield note("No true answer is known accurately enough to measure the errors of this run.")
+    elif len(ratios) < 2:
+        yield note("This run has too few measurable errors to show how fast the error falls.")
+    else:
+        text = "Dividing each of the last errors by the one before it gives {0}. {1}"
+        yield note(text, ", ".join(pretty(ratio, 2) for ratio in ratios), _speed(ratios, order))
 
 
 def _speed(ratios: list[float], order: float | None) -> str:
     """Says what kind of convergence the last `ratios` of successive errors show."""
     if max(ratios) >= 1:
-        return "So the error did not fall at every step, and this run shows no order."
+        return "So the error did not fall at every step, and these steps do not show an order."
+    is_superlinear = order is not None and order > 1
     if max(ratios) < _STEADY * min(ratios):
-        linear = "That is nearly constant, so this run converged linearly (order 1)"
-        return (
-            f"{linear}: the theory above does not apply to it."
-            if order and order > 1
-            else f"{linear}."
+        linear = (
+            "These ratios are nearly constant, so in these steps the error fell linearly (order 1)."
         )
+        unmet = " The higher order of the theory does not apply to them."
+        return linear + unmet * is_superlinear
     if (
         all(after < before for before, after in pairwise(ratios))
         and ratios[-1] < ratios[0] / _STEADY**2
     ):
-        faster = "That is falling, so this run ended faster than linearly"
-        return f"{faster}, as the theory says." if order and order > 1 else f"{faster}."
-    return "That is irregular, so this run does not show the order clearly."
+        faster = "These ratios get smaller, so in these steps the error fell faster than linearly."
+        return faster + " That is what an order above 1 predicts." * is_superlinear
+    return "These ratios have no clear pattern, so these steps do not show the order."
 
 
 def order(run: FinishedRun, recurrence: str, equation: str, p: str) -> Iterator[Note]:
@@ -87,8 +110,8 @@ def order(run: FinishedRun, recurrence: str, equation: str, p: str) -> Iterator[
         where = "a smooth {minimum} where f″ is not 0"
     yield note(f"In theory, near {where}, new error ≈ C·{{0}}, for some constant C.", recurrence)
     text = (
-        "So the order is p = {0}{1}. Order p means that each step multiplies the number of "
-        "correct digits by about p."
+        "Under that condition the order is p = {0}{1}. Order p means that each step multiplies "
+        "the number of correct digits by about p."
     )
     yield note(text, p, f", because {equation}" if equation else "")
     yield from errors(run, float(p))
@@ -96,6 +119,8 @@ def order(run: FinishedRun, recurrence: str, equation: str, p: str) -> Iterator[
 
 def safeguard_count(run: FinishedRun) -> Note:
     """Returns a note on how many iterations rejected a candidate point."""
-    refused = sum(move.rejected is not None for move in run.iterations)
-    text = "In this run the checks rejected the interpolated point in {0} of the {1} iterations."
-    return note(text, str(refused), str(len(run.iterations)))
+    if not run.iterations:
+        return note("This run ended before it completed an iteration.")
+    rejected = sum(move.rejected is not None for move in run.iterations)
+    text = "This run did {0}. The checks rejected an interpolated point {1}."
+    return note(text, counted(len(run.iterations), "iteration"), counted(rejected, "time"))

@@ -31,7 +31,7 @@ from tracer.methods.common.why import brief
 _DOWNHILL = Condition(
     "f {falls} at a", "f {falls} at a", "f does not get {lower} at a", is_required=True
 )
-_FALLS_ENOUGH = Condition("f {falls} by enough", "It is", "It is not", is_required=True)
+_FALLS_ENOUGH = Condition("f {falls} by enough", "It does", "It does not", is_required=True)
 
 NAME = "armijo"
 _WOLFE = 0.9  # the usual constant c2 in Wolfe's curvature condition
@@ -39,12 +39,13 @@ _ENOUGH = Ending(
     Status.DONE,
     (
         note(
-            "The step is accepted. This method seeks a step that is good enough, not the {minimum}."
+            "The step is accepted. This method looks for a step that is good enough, not for the "
+            "{minimum}."
         ),
     ),
 )
 _WRONG_WAY = stalled(
-    note("A line search needs an f that {falls} as it leaves a, and this one does not."),
+    note("A line search needs a slope f′(a) {lt} 0, and here that does not hold."),
     "Try another left end.",
 ).ending
 
@@ -76,12 +77,13 @@ def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
             says="A step t from a is {it}.",
         )
         if u.is_at(a):
-            raise stalled(note("Floating point cannot tell so short a step from none."))
+            raise stalled(note("The step is so short that a + t equals a in floating point."))
         value = f(u)
         L = rec.let(
             "L",
             f(a) + c1 * t * df(a),
-            says="To be accepted, f(u) must be at or {below} Armijo's line, at {it}.",
+            says="f(u) must reach {it}, which is f(a) plus "
+            "c1 times the change that the tangent predicts.",
         )
         if rec.test(compare(value, rec.task.words["le"], L), _FALLS_ENOUGH):
             rec.say("So accept the step.")
@@ -121,13 +123,15 @@ def validate(task: Task) -> None:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "In a problem with many variables, this search is one of hundreds along different lines. "
-        "To find each {minimum} exactly would be wasted work; real progress is enough."
+        "In a problem with many variables, a search like this is done many times, along different "
+        "lines. Finding the exact {minimum} on each line would waste work. It is enough to "
+        "improve f by a sufficient amount."
     )
     yield note(
-        "Armijo's line leaves f at a, with c1 times its slope. As c1 < 1, a smooth f sets off "
-        "{below} that line, so a short enough step always passes. Trying long steps first keeps "
-        "the accepted one from being needlessly short."
+        "Armijo's line starts at the point (a, f(a)), and its slope is c1·f′(a). L is its height "
+        "at u. If f is smooth and f′(a) {lt} 0, then just to the right of a, f is {below} that "
+        "line, because c1 < 1. So in exact arithmetic a short enough step is always accepted. "
+        "Long steps are tried first, so that the accepted step is not much shorter than necessary."
     )
     if run.iterations:
         steps = [brief(m.estimate.number - m.state["a"]) for m in run.iterations[-5:]]
@@ -143,15 +147,15 @@ METHOD = Method(
     start=start,
     iterate=armijo,
     schema=StateSchema(
-        Quantity("a", Role.ESTIMATE, "the point set out from"),
-        Quantity("u", Role.PROBE, "the point tried"),
+        Quantity("a", Role.ESTIMATE, "the starting point"),
+        Quantity("u", Role.PROBE, "the test point"),
         Quantity("t", Role.LENGTH, "the step", ("α", "alpha", "λ", "lambda")),
         estimate="u",
     ),
     stops=(
         StopRule(
             "enough",
-            "a step passes Armijo's test; tol plays no part",
+            "a step meets Armijo's condition; tol is not used",
             lambda *_: (),
             waits_for="no step has been accepted",
         ),
@@ -159,20 +163,26 @@ METHOD = Method(
     kinds=(NAME,),
     columns=(*fields("t", "u"), *values_at("u")),
     own_options=(
-        Option("c1", 1e-4, "The share of the tangent's fall that is enough."),
-        Option("shrink", 0.5, "What a step that is too long is multiplied by."),
+        Option(
+            "c1",
+            1e-4,
+            "A step is accepted if f falls by at least c1 times the fall that the tangent "
+            "predicts.",
+        ),
+        Option("shrink", 0.5, "The factor by which a rejected step is multiplied."),
     ),
-    rule="Try u = a + t, from t = b − a. Accept it if f(u) ≤ f(a) + c1·t·f′(a); else shorten t.",
-    cost="One evaluation an iteration, and f and f′ at a.",
-    rate="None: it stops at the first step that is good enough.",
-    fails="Its answer is not the minimum, and may be far from it. f must fall at a.",
+    rule="Start with the step t = b − a, and try u = a + t. Accept it if f(u) ≤ f(a) + "
+    "c1·t·f′(a). Otherwise multiply t by shrink, and try again.",
+    cost="One evaluation per iteration, and one each of f and f′ at a.",
+    rate="It has no rate of convergence, because it stops at the first step that is good enough.",
+    fails="Its answer is usually not the minimum, and may be far from it. It needs f′(a) < 0.",
     by_hand=range(2, 6),
     validate=validate,
     comment=comment,
     why=why,
     question=ConceptQuestion(
         "What is true of the accepted point?",
-        "f is better there by enough, for so long a step",
+        "f improves by enough for a step of that length",
         ("it is within tol of the optimum", "the slope of f is zero there"),
     ),
     code=pseudocode("""

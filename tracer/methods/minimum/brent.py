@@ -111,7 +111,9 @@ def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Mo
             says = "So take the least step: {it}."
             u = rec.let("u", x + tol1 if d >= 0 else x - tol1, says=says)
         if rec.task.iterations and not a < u < b:
-            raise stalled(note("The least step no longer fits inside the bracket."))
+            raise stalled(
+                note("The shortest allowed step, tol₁, no longer fits inside the bracket.")
+            )
         five = update(rec, five, u)
         if clear and long:
             yield finish(rec, kind, u)
@@ -132,7 +134,9 @@ def _parabolic_step(rec: StepRecorder, five: BrentPoints, e: Value, tol1: Value)
     t = rec.let("vertex", x + s, safely=_vertex(a.number, b.number, x.number, p, q), says=says)
     inside = rec.test(between(a, t, b), INSIDE)
     short = rec.test(abs(s) < abs(e) / 2, SHORT_STEP)
-    rec.remark("The limit is half of e, the step before last.")
+    rec.remark(
+        "The limit is |e|/2. e is the step before last, or the part that a golden step divided."
+    )
     return s if rec.accepts(t, inside, short) else None
 
 
@@ -159,9 +163,15 @@ def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ..
 def why(run: FinishedRun) -> Iterator[Note]:
     yield from shared.why_safeguarded(run)
     yield note(
-        "The least step tol₁ keeps u from falling so near x that rounding would decide the "
-        "comparison. Its 1.5e-8 is the square root of the computer's precision: near a {minimum} f "
-        "changes with the square of the distance, so only half of x's digits can be seen."
+        "d is the last step from x, and e is the step before that. After a golden-section step, e "
+        "is instead the whole distance to the end that the step went toward. A step to a vertex "
+        "must be shorter than |e|/2."
+    )
+    yield note(
+        "The shortest allowed step is tol₁ = 1.5e-8·|x| + tol/3. If u were nearer to x than this, "
+        "rounding errors could decide the comparison. 1.5e-8 is the square root of the precision "
+        "of the computer's numbers. Near a smooth {minimum}, f changes with the square of the "
+        "distance. So values of f usually determine only about half of the 16 digits of x."
     )
 
 
@@ -169,7 +179,8 @@ STOP = StopRule(
     "ends",
     "both ends are within 2·tol₁ of x, where tol₁ = 1.5e-8·|x| + tol/3",
     _both_ends_near,
-    "This rule adds 1.5e-8·|x| to the tolerance, so it gives about eight digits at most.",
+    "This rule adds about 3e-8·|x| to the allowed error, so it cannot guarantee more than about "
+    "eight digits.",
 )
 
 METHOD = shared.brent_minimiser(
@@ -180,27 +191,33 @@ METHOD = shared.brent_minimiser(
     iterate=brent,
     schema=StateSchema(
         *shared.POINTS,
-        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
         Quantity(
-            "e", Role.LENGTH, "the step before last, or the distance that a golden one divided"
+            "d", Role.LENGTH, "the last step, before it is lengthened to tol₁ if it is too short"
+        ),
+        Quantity(
+            "e",
+            Role.LENGTH,
+            "the step before last or, after a golden-section step, the distance to the end that "
+            "it went toward",
         ),
         estimate="x",
     ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
-    rule="x is the best point, w the second best and v the previous w. With tol₁ = "
-    "√(2.2e-16)·|x| + tol/3, try the parabola through them if the step before last exceeds tol₁. "
-    "Accept its vertex if that is inside (a, b) and the step is under half the step before "
-    "last. Otherwise go from x into the larger part, r ≈ 0.382 of its length; that part's length "
-    "then counts as the step before last. "
-    "For a vertex within 2·tol₁ of an end, step just tol₁ "
-    "from x toward the middle of the bracket. Any step under tol₁ is lengthened to tol₁. It "
-    "visits the same points as SciPy's fminbound.",
-    fails="With several minima it settles on one, not always the lowest. It never evaluates the "
-    "ends. It gives about eight digits at most, however small tol is.",
+    rule="x is the best point, w is the second best, and v is the previous w. The shortest "
+    "allowed step is tol₁ = √(2.2e-16)·|x| + tol/3. If the step before last is longer than tol₁, "
+    "fit a parabola through x, w and v. Accept its vertex if it is inside (a, b) and the step to "
+    "it is less than half the step before last. Otherwise go from x into the larger part of the "
+    "bracket, by the fraction r ≈ 0.382 of that part's length. That length then counts as the "
+    "step before last. If an accepted vertex is within 2·tol₁ of an end, take instead a step of "
+    "tol₁ from x toward the middle of the bracket. Any step shorter than tol₁ is lengthened to "
+    "tol₁. The method evaluates f at the same points as SciPy's fminbound.",
+    fails="If f has several minima, the method finds one of them, not always the lowest. It never "
+    "evaluates f at the ends of the interval. Even with a very small tol, it cannot guarantee "
+    "more than about eight digits.",
     why=why,
     question=ConceptQuestion(
-        "Why must a parabola's step be under half the step before last?",
-        "steps that do not shrink may never arrive",
+        "Why must the step to a vertex be less than half the step before last?",
+        "steps that do not shrink may never converge",
         ("a longer step would leave the bracket", "the width must halve every time"),
     ),
     code=pseudocode(f"""

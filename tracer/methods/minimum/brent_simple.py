@@ -13,6 +13,8 @@ Source: simplified from R. P. Brent, "Algorithms for Minimization without Deriva
 
 from collections.abc import Iterator
 
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
 from tracer.core.method import ConceptQuestion, Option, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.objective import Objective
@@ -78,13 +80,22 @@ def _passes(rec: StepRecorder, five: BrentPoints, t: Value, previous: Value) -> 
         return rec.accepts(t, new)
     inside = rec.test(between(a, t, b, ("≤", "≤")), INSIDE)
     short = rec.test(abs(t - x) <= rec.task.number("step-limit") * previous, SHORT_STEP)
-    rec.remark("The limit is step-limit times the step before last.")
+    rec.remark("The limit is step-limit times the length called previous.")
     return rec.accepts(t, inside, short)
 
 
 def _both_ends_near(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     # The rule also stops when b − a ≤ tol. That implies this check, so one check is enough.
     return (shared.to_farther_end(move) <= tol_of(f),)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield from shared.why_safeguarded(run)
+    yield note(
+        "current is the length of the last step, and previous is the length of the step before "
+        "that. After a golden-section step, previous is instead the whole distance to the end "
+        "that the step went toward. A step to a vertex must be at most step-limit times previous."
+    )
 
 
 STOP = StopRule("ends", "b − a ≤ tol, or both ends are within tol of x", _both_ends_near)
@@ -100,31 +111,34 @@ METHOD = shared.brent_minimiser(
         Quantity(
             "previous",
             Role.LENGTH,
-            "the step before last, or the distance that a golden step divided",
+            "the step before last or, after a golden-section step, the distance to the end that "
+            "it went toward",
         ),
         estimate="x",
     ),
     stops=(STOP, WIDTH, RELATIVE, STEP, SLOPE, CHANGE, HALF_WIDTH),
-    rule="x is the best point, w the second best and v the previous w. Take the vertex of the "
-    "parabola through them unless there is none, it is outside [a, b], it is on x, or its step "
-    "exceeds step-limit times the step before last. Otherwise go from x into the larger part, "
-    "r ≈ 0.382 of its length; that part's length then counts as the step before last. Both "
-    "remembered lengths start as b − a. Unlike Brent's own form it has no least step.",
-    fails="With no least step, u can fall so near x that rounding decides the comparison, and "
-    "the far end can be slow to come in. With several minima it settles on one.",
+    rule="x is the best point, w is the second best, and v is the previous w. Accept the vertex "
+    "of the parabola through them if it exists, is in [a, b], differs from x, and is no farther "
+    "from x than step-limit times the step before last. Otherwise go from x into the larger part "
+    "of the bracket, by the fraction r ≈ 0.382 of that part's length. That length then counts as "
+    "the step before last. The last step and the step before last both start as b − a. Unlike "
+    "Brent's original method, this one has no shortest allowed step.",
+    fails="There is no shortest allowed step, so u can be so near x that rounding errors decide "
+    "the comparison, and the far end can move very slowly. If f has several minima, the method "
+    "finds one of them, not always the lowest.",
     own_options=(
         Option(
             "step-limit",
             0.5,
-            "A vertex may be at most this share of the step before last from x. Brent uses 0.5; "
-            "some courses use 0.25.",
+            "The step from x to a vertex may be at most this factor times the step before last. "
+            "Brent uses 0.5; some courses use 0.25.",
             usual=(0.25, 1),
         ),
     ),
-    why=shared.why_safeguarded,
+    why=why,
     question=ConceptQuestion(
         "Why does the parabola go through x, w and v, and not through the ends?",
-        "they are recent good points, near the optimum",
+        "they are the good points, usually nearer the optimum",
         ("the ends are on a line with x", "its vertex is then always inside"),
     ),
     code=pseudocode(f"""

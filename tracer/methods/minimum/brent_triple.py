@@ -28,8 +28,8 @@ from tracer.methods.common.why import errors, safeguard_count
 _CENTRAL = Condition(
     "neither side too long",
     "",
-    "But an end is too far from it",
-    ("longer side", "L/2"),
+    "But an end is too far",
+    ("far end", "limit"),
     is_required=True,
 )
 
@@ -67,20 +67,23 @@ def _passes(rec: StepRecorder, t: Value, a: Value, c: Value, L: Value) -> bool:
     """Records both checks on the vertex `t`, and returns whether it passes them."""
     inside = rec.test(between(a, t, c), INSIDE)
     central = rec.test(larger(t - a, c - t) < L / 2, _CENTRAL)
-    rec.remark("L is the width two iterations ago.")
+    rec.remark("Both ends must be within half of L, the width two iterations ago.")
     return rec.accepts(t, inside, central)
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield WHY_A_PARABOLA
     yield note(
-        "Left alone, vertices can creep up from one side while the far end stays put. So a vertex "
-        "is taken only if both ends are within L/2 of it, where L is the width two iterations "
-        "ago. Otherwise the midpoint is tried, which soon brings the far end in."
+        "Without a check, the vertices can approach the {minimum} slowly from one side while the "
+        "other end never moves. So a vertex is accepted only if its distance from each end is "
+        "less than L/2. L is the width of the bracket two iterations ago (at the start, the first "
+        "width). Otherwise the midpoint is used, which helps to move the far end."
     )
     yield note(
-        "A point on b would compare f(b) with itself. Rounding would then choose the cut, and "
-        "could lose the {minimum}; a golden step is taken instead."
+        "If the new point were equal to b, the method would compare f(b) with itself. Rounding "
+        "errors would then decide the cut, and the bracket could lose the {minimum}. So in that "
+        "case the method takes a golden-section step: from b, it goes 0.382 of the way to the "
+        "farther end."
     )
     yield safeguard_count(run)
     yield from errors(run)
@@ -95,19 +98,20 @@ METHOD = shared.three_point(
     ),
     stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.PARABOLIC, Kind.BISECTION, Kind.GOLDEN),
-    rule="Take the vertex u of the parabola through a, b, c if a < u < c and the longer side, "
-    "max(u − a, c − u), is under half of L, the width two iterations ago (the first width at the "
-    "start). Otherwise take the midpoint (a + c)/2. If u falls on b to within rounding, take a "
-    "golden step: courses leave out this guard, and the bracket can then lose the minimum.",
-    cost="One evaluation an iteration, and three at the start.",
-    rate="b improves faster than linearly, but the stop rule waits for both ends, which the "
-    "midpoint steps bring in only linearly.",
+    rule="Let u be the vertex of the parabola through a, b, c. Accept it if a < u < c and max(u − "
+    "a, c − u) < L/2, where L is the width two iterations ago (at the start, the first width). "
+    "Otherwise take the midpoint (a + c)/2. If u equals b apart from rounding, take a "
+    "golden-section step instead. Courses omit this last check, and the bracket can then lose the "
+    "minimum.",
+    cost="One evaluation per iteration, and three at the start.",
+    rate="b can converge faster than linearly. But the default stop rule tests the width, and the "
+    "midpoint steps reduce the width only linearly.",
     fails=shared.FAILS,
     why=why,
     question=ConceptQuestion(
-        "Why may a vertex be refused although it is inside the bracket?",
-        "a far end might never come in",
-        ("f might be undefined there", "a vertex takes more evaluations"),
+        "Why can a vertex be rejected although it is inside the bracket?",
+        "otherwise the far end might never move",
+        ("f might be undefined there", "a vertex needs more evaluations"),
     ),
     code=pseudocode(f"""
 start     | require f(b) {{le}} f(a), f(c);  L ← c − a

@@ -52,7 +52,11 @@ def davidon(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
         u, bracket = _optimum_of_cubic(rec, a, b), (a.number, b.number)
         end = Value(within(bracket, u.number), "end")
         if not a < u < b and not on_end(rec, end):
-            cause = note("The cubic points to the end {0}, so the bracket cannot shrink.", end)
+            cause = note(
+                "The cubic gives no new point inside the bracket, only the end {0}, so the "
+                "bracket cannot shrink.",
+                end,
+            )
             raise stalled(cause, "Try ends where f {falls} at a and {rises} at b.")
         u = kept_inside(rec, u, bracket)
         if ending := on_end(rec, u):
@@ -98,12 +102,19 @@ def _scaled_root(Z: float, da: float, db: float) -> float:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Two values and two slopes fix a cubic. Its slope is a quadratic, whose zeros give the "
-        "square root Q; the sign of Q picks the {minimum} rather than the {maximum}."
+        "Two values and two slopes determine a cubic. Its derivative is a quadratic, and Q is the "
+        "square root in the formula for the zeros of that quadratic. The sign of Q selects the "
+        "{minimum} of the cubic, and not its {maximum}."
     )
-    yield note("If f {falls} at a and {rises} at b, a {minimum} lies between. Each cut keeps that.")
-    yield from order(run, "(last error)·(error before last)²", "p² = p + 2", "2")
-    yield note("That needs both ends to close in. While one stays put, the order is only 1.")
+    yield note(
+        "If a smooth f {falls} at a and {rises} at b, a {minimum} lies between them. If this "
+        "holds at the start, each cut keeps a {minimum} in the bracket."
+    )
+    yield from order(run, "(last error)·(second-last error)²", "p² = p + 2", "2")
+    yield note(
+        "The order 2 also needs both ends to approach the {minimum}. If one end stops moving, the "
+        "order is only 1."
+    )
 
 
 METHOD = Method(
@@ -126,21 +137,22 @@ METHOD = Method(
         *slopes_at("u"),
     ),
     first_columns=(*fields("a", "b", "u"), *slopes_at("u")),
-    rule="Fit the cubic with the values and slopes of f at a and b. With Z = 3(f(a) − f(b))/(b − a)"
-    " + f′(a) + f′(b) and Q = √(Z² − f′(a)f′(b)), its minimum is u = b − (b − a)(f′(b) + Q − Z)/"
-    "(f′(b) − f′(a) + 2Q). Keep [a, u] if f′(u) > 0, else [u, b]. If the cubic has no minimum, u "
-    "is the end where f is lower. For a maximum, Q is the negative root.",
-    cost="One f and one f′ an iteration, and two of each at the start.",
-    rate="Exact on a cubic. Order 2 while both ends close in; only linear when one end stays "
-    "put, as it often does.",
-    fails="It needs f′. Unless f falls at a and rises at b, it may stall, or settle on a minimum "
-    "that is not the lowest.",
+    rule="Fit the cubic that has the values and slopes of f at a and b. With Z = 3(f(a) − "
+    "f(b))/(b − a) + f′(a) + f′(b) and Q = √(Z² − f′(a)f′(b)), its minimum is at u = b − (b − "
+    "a)(f′(b) + Q − Z)/(f′(b) − f′(a) + 2Q). If f′(u) > 0, keep [a, u]; otherwise keep [u, b]. If "
+    "the cubic has no minimum, u is the end where f is lower. For a maximum, Q is the negative "
+    "square root.",
+    cost="One value of f and one of f′ per iteration, and two of each at the start.",
+    rate="Exact if f is a cubic. Order 2 if both ends approach a smooth minimum. Only linear if "
+    "one end stops moving, which often happens.",
+    fails="It needs f′. It may stall unless f falls at a and rises at b. If f has several minima, "
+    "it may find one that is not the lowest.",
     order=2,
     why=why,
     question=ConceptQuestion(
         "Why does the sign of f′(u) decide which end moves?",
         "the ends must keep opposite slopes",
-        ("the worse end must always go", "the larger part must always go"),
+        ("the worse end must always be removed", "the larger part must always be removed"),
     ),
     code=pseudocode("""
 each  | until |f′(u)| ≤ tol:

@@ -24,7 +24,7 @@ from tracer.core.value import Value
 from tracer.methods.common import elimination as shared
 from tracer.methods.common.elimination import cut, only_new, open_for_probes
 from tracer.methods.common.stalling import need_room, stalled
-from tracer.methods.common.why import iterations_needed
+from tracer.methods.common.why import iterations_done, iterations_needed
 
 NAME = "dichotomy"
 
@@ -77,25 +77,33 @@ def validate(task: Task) -> None:
     ):
         raise InputError(
             f"The width never falls below gap = {plain(gap)}, so it cannot reach tol = "
-            f"{plain(task.tol)}. Give a tol above the gap, or set cut=middle.",
+            f"{plain(task.tol)}. Give a tol that is larger than the gap, or set cut=middle.",
             "options",
         )
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
     gap, tol, width = run.task.number("gap"), run.task.tol, run.width or 0.0
-    yield note("Two probes close together show which way f slopes, so about half can be cut.")
+    yield note(
+        "Two test points close to the midpoint show whether f rises or falls there. If f is "
+        "unimodal (it first {falls} and then {rises}), this shows which part contains the "
+        "{minimum}. So about half of the bracket can be removed."
+    )
     if run.task.choice("cut") == "middle":
         yield from iterations_needed(run, 0.5, "1/2")
     elif width > tol > gap:
         text = (
-            "A cut leaves half the width and half the gap. So after n iterations the width is "
-            "gap + ({0} − gap)/2ⁿ, which never falls below gap = {1}. It is at most tol = {2} "
-            "from n = {3}."
+            "After a cut, the new width is half the old width plus half the gap. So n iterations "
+            "give a width of gap + ({0} − gap)/2ⁿ, which is never less than gap = {1}. This is at "
+            "most tol = {2} for n = {3} or more."
         )
         needed = iterations_to_shrink(width - gap, tol - gap, 0.5)
         yield note(text, pretty(width, 5), pretty(gap), pretty(tol), str(needed))
-    yield note("A smaller gap cuts more, but brings f(p) and f(q) so close that rounding decides.")
+        yield iterations_done(run)
+    yield note(
+        "With a smaller gap, a cut at a test point removes more. But f(p) and f(q) can then be so "
+        "close that rounding errors decide the comparison."
+    )
 
 
 METHOD = shared.elimination(
@@ -104,20 +112,26 @@ METHOD = shared.elimination(
     start=start,
     iterate=dichotomy,
     kinds=(NAME,),
-    rule="Probe at p = m − gap/2 and q = m + gap/2, where m is the midpoint. If f(p) < f(q) keep "
-    "[a, q], else [p, b]. The estimate x is the midpoint.",
-    cost="Two evaluations an iteration.",
-    rate="Linear: the width nearly halves, which is 0.707 an evaluation.",
-    fails=shared.LOCAL_ONLY + " The probes are so close that rounding soon decides between them.",
+    rule="Evaluate f at the test points p = m − gap/2 and q = m + gap/2, where m is the midpoint. "
+    "If f(p) < f(q), keep [a, q]; otherwise keep [p, b]. The estimate x is the midpoint.",
+    cost="Two evaluations per iteration.",
+    rate="Linear: each iteration nearly halves the width, while the width is much larger than the "
+    "gap. That is a factor of about 0.707 per evaluation.",
+    fails=shared.LOCAL_ONLY
+    + " The test points are very close together, so rounding errors can decide a comparison.",
     own_options=(
         Option(
-            "gap", 0.5, "The distance between the probes.", times_tol=True, from_spacing=as_spaced
+            "gap",
+            0.5,
+            "The distance between the two test points.",
+            times_tol=True,
+            from_spacing=as_spaced,
         ),
         Option(
             "cut",
             "probe",
-            "Cut at the worse probe, or at the midpoint. The second halves the width exactly, "
-            "but can miss the optimum by up to gap/2.",
+            "Cut at the worse test point (probe), or at the midpoint (middle). middle halves the "
+            "width exactly, but the bracket can then miss the optimum by up to gap/2.",
             ("probe", "middle"),
         ),
     ),
@@ -126,8 +140,8 @@ METHOD = shared.elimination(
     why=why,
     question=ConceptQuestion(
         "Why not make the gap as small as the calculator allows?",
-        "rounding would decide the comparison",
-        ("each cut would remove less", "the probes would leave the bracket"),
+        "rounding errors would decide the comparison",
+        ("each cut would remove less", "the test points would leave the bracket"),
     ),
     code=pseudocode(f"""
 each   | until b − a ≤ tol:

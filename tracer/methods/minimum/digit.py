@@ -67,14 +67,21 @@ def _short_at_a_turn(f: Objective, move: Move, previous: Move) -> tuple[Check, .
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "When a unimodal f stops improving, its {minimum} is within the last two strides. The walk "
-        "back looks there four times as closely, so each turn settles one more digit in base 4."
+        "Suppose that f is unimodal: it first {falls} and then {rises}. When a step does not "
+        "improve f, the {minimum} is within the last two steps. The method then goes back with "
+        "steps that are a quarter as long. So each turn gives about one more correct digit in "
+        "base 4."
     )
-    yield note("At a turn the best point is within one stride of the {minimum}: hence the stop.")
+    yield note(
+        "At a turn, the best point is within one step of the {minimum} of a unimodal f. That is "
+        "why the stop rule compares this step with tol."
+    )
     turns = [move for move in run.iterations if _TURN in move.taken][:5]
     strides = ", ".join(brief(4 * abs(move.state["h"])) for move in turns)
     if strides:
-        yield note("In this run the first turns came after strides of {0}.", strides)
+        yield note(
+            "In this run the step length just before each of the first turns was: {0}.", strides
+        )
 
 
 METHOD = Method(
@@ -86,10 +93,10 @@ METHOD = Method(
     start=start,
     iterate=digit,
     schema=StateSchema(
-        Quantity("p", Role.ESTIMATE, "the point reached", ("x0",)),
+        Quantity("p", Role.ESTIMATE, "the current point", ("x0",)),
         Quantity("x", Role.ESTIMATE, "the best point so far"),
-        Quantity("u", Role.PROBE, "the point one stride on", ("x1",)),
-        Quantity("h", Role.LENGTH, "the stride", ("Δ", "delta")),
+        Quantity("u", Role.PROBE, "the next point, one step from p", ("x1",)),
+        Quantity("h", Role.LENGTH, "the step", ("Δ", "delta")),
         estimate="x",
     ),
     stops=(
@@ -102,16 +109,20 @@ METHOD = Method(
     ),
     kinds=(NAME,),
     columns=(*fields("p", "h", "u"), *values_at("p", "u")),
-    rule="Walk from a by h = (b − a)/4. When a point is no better than the last, or is on an end, "
-    "turn round with a quarter of the stride. The answer is the best point seen.",
-    cost="One evaluation an iteration, and one at the start. A point met again costs nothing.",
-    rate="Linear: the stride shrinks to a quarter at each turn, after up to nine iterations.",
-    fails="It settles in the first dip that it meets. On a plateau it turns at once, and never "
-    "gets across.",
+    rule="Go from a in steps of h = (b − a)/4. When a new point is not better than the previous "
+    "one, or is on an end, turn back with a quarter of the step. The answer is the best point "
+    "that was evaluated.",
+    cost="One evaluation per iteration, and one at the start. A point that is visited again needs "
+    "no new evaluation.",
+    rate="Linear: the step is divided by 4 at each turn. For a unimodal f, a turn comes after at "
+    "most nine iterations.",
+    fails="It finds a local minimum near the first place where the values stop falling, which is "
+    "not always the lowest minimum. Where f is constant it turns back at once, so it cannot cross "
+    "that part.",
     by_hand=range(5, 10),
     why=why,
     question=ConceptQuestion(
-        "Why does the walk turn round, and not just go on more slowly?",
+        "Why does the method turn back, instead of continuing with shorter steps?",
         "it has already passed the optimum",
         ("to keep inside the interval", "to reuse the old values"),
     ),

@@ -43,8 +43,9 @@ def why(run: FinishedRun) -> Iterator[Note]:
     if run.width and run.iterations and (last := run.iterations[-1].width):
         count = len(run.iterations)
         text = (
-            "Once b stands at that share, each iteration keeps 0.618 of the width, so every "
-            "further digit takes 4.8 of them. This run kept {0} on average."
+            "If b divides [a, c] at that fraction and u is measured from b, each iteration "
+            "multiplies the width by 0.618. Then each extra correct digit takes about 4.8 "
+            "iterations. In this run the average factor was {0}."
         )
         yield note(text, brief((last.number / run.width) ** (1 / count)))
 
@@ -57,18 +58,19 @@ METHOD = shared.three_point(
     stops=(RELATIVE, WIDTH, STEP, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.GOLDEN,),
     columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
-    rule="Put u in the larger of [a, b] and [b, c] (the right one on a tie), r ≈ 0.382 of its "
-    "length away from b. If f(u) < f(b), u becomes b and the old b an end; otherwise u becomes "
-    "the end on its side.",
-    cost="One evaluation an iteration, and three at the start.",
-    rate="Linear: the ratio of widths settles at 0.618.",
+    rule="Put u in the larger of [a, b] and [b, c] (the right one if they are equal). Its "
+    "distance from b is the fraction r ≈ 0.382 of that part's length. If f(u) < f(b), u becomes "
+    "b, and the old b becomes an end. Otherwise u replaces the end on its side.",
+    cost="One evaluation per iteration, and three at the start.",
+    rate="Linear: the ratio of successive widths approaches 0.618.",
     fails=shared.FAILS,
     own_options=(
         Option(
             "left-probe",
             "from-middle",
-            "Measure a left probe from b, or from a as some courses do. The second is not "
-            "golden, and costs iterations.",
+            "Measure a test point in the left part from b (from-middle), or from a (from-end) as "
+            "some courses do. from-end does not keep the golden ratio, and can need more "
+            "iterations.",
             ("from-middle", "from-end"),
         ),
     ),
@@ -76,7 +78,7 @@ METHOD = shared.three_point(
     why=why,
     question=ConceptQuestion(
         "Why does the new point go into the larger part?",
-        "either cut then removes a good share",
+        "in the smaller part, the cut could be very small",
         ("the optimum must be in that part", "f is steeper in that part"),
     ),
     code=pseudocode(f"""

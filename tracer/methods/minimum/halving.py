@@ -51,13 +51,15 @@ def halving(rec: StepRecorder, a: Value, b: Value, m: Value) -> Iterator[Move]:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "A unimodal f has its {minimum} between the two neighbours of the best of p, m and q. "
-        "Those neighbours are half the width apart, with the best point midway, where f is known."
+        "Suppose that f is unimodal: it first {falls} and then {rises}. Then its {minimum} is "
+        "between the two neighbours of the best of p, m and q. The distance between those "
+        "neighbours is half the width. The best point is their midpoint, so f is already known at "
+        "the new midpoint."
     )
     yield from iterations_needed(run, 0.5, "1/2")
     yield note(
-        "Each halving takes two new values, so one value shrinks the width by √0.5 = 0.707. "
-        "Golden section gets 0.618 from each."
+        "Each iteration needs two new values of f, so the factor per value is √0.5 = 0.707. "
+        "Golden section is faster: its factor per value is 0.618."
     )
 
 
@@ -70,19 +72,21 @@ METHOD = shared.elimination(
     kinds=(NAME,),
     columns=(*fields("a", "b", "p", "m", "q"), *values_at("p", "m", "q")),
     first_columns=(*fields("a", "b", "p", "q"), *values_at("p", "q")),
-    rule="Probe at the quarter points p and q, beside the midpoint m. Keep [a, m] if f(p) < f(m), "
-    "else [m, b] if f(q) < f(m), else [p, q]. The best of the three is the new midpoint.",
-    cost="Two evaluations an iteration, and one at the start.",
-    rate="Linear: the width halves, which is 0.707 an evaluation.",
-    fails="With several minima it settles on one, not always the lowest. It never evaluates the "
-    "ends. On a plateau it closes in on the midpoint.",
+    rule="Evaluate f at the midpoint m, and at the test points p and q, at 1/4 and 3/4 of [a, b]. "
+    "If f(p) < f(m), keep [a, m]. Otherwise, if f(q) < f(m), keep [m, b]. Otherwise keep [p, q]. "
+    "The new midpoint is one of p, m and q, so f is already known there.",
+    cost="Two evaluations per iteration, and one at the start.",
+    rate="Linear: each iteration halves the width. That is a factor of 0.707 per evaluation.",
+    fails="If f has several minima, the method finds one of them, not always the lowest. It never "
+    "evaluates f at the ends of the interval. Where f is constant, the bracket shrinks toward its "
+    "midpoint.",
     ratio=0.5,
     is_steady=True,
     why=why,
     question=ConceptQuestion(
         "Three values are compared. Why are only two of them new?",
         "the new midpoint is an old point",
-        ("f at an end stands in for the third", "the third is estimated"),
+        ("f at an end is used as the third", "the third is estimated"),
     ),
     code=pseudocode("""
 start  | m ← (a + b)/2

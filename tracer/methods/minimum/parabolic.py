@@ -25,8 +25,11 @@ from tracer.methods.common.three_points import is_clear_of_b, update
 from tracer.methods.common.why import order
 
 _FIRST_VERTEX_ON_B = stalled(
-    note("A first vertex on b proves nothing by itself, and the method can go no further."),
-    "Move b, or use a method with a safeguard.",
+    note(
+        "The first vertex equals b, so the method cannot continue. That alone does not show that "
+        "b is a {minimum}."
+    ),
+    "Choose another b, or use a method such as brent, which has a second kind of step.",
 ).ending
 
 
@@ -49,8 +52,9 @@ def why(run: FinishedRun) -> Iterator[Note]:
     yield WHY_A_PARABOLA
     yield from order(run, *RECURRENCE)
     yield note(
-        "That order needs all three points to close in. Nothing here makes them: an end that "
-        "stays put leaves the error shrinking by only a fixed share each step, which is order 1."
+        "The order 1.325 also needs all three points to approach the {minimum}, and this method "
+        "does not guarantee that. If one end stops moving, each step multiplies the error by "
+        "about a constant factor, which is only order 1."
     )
 
 
@@ -61,18 +65,18 @@ METHOD = shared.three_point(
     iterate=parabolic,
     stops=(STEP, RELATIVE, WIDTH, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(Kind.PARABOLIC,),
-    rule="Take as u the vertex of the parabola through a, b, c, always. Keep the lowest point and "
-    "its neighbours. The vertex is found from differences: the form in a², b², c² that courses "
-    "print is equal on paper, but loses digits.",
-    cost="One evaluation an iteration, and three at the start.",
-    rate="Order 1.32 while all three points close in; only linear when one end stays put, as it "
-    "often does.",
-    fails="A vertex that falls on b stalls it. A far end that never moves makes it creep, and "
-    "its short steps then pass for convergence.",
+    rule="The new point u is always the vertex of the parabola through a, b, c. Keep the lowest "
+    "point and its two neighbours. The vertex is computed from differences. The formula with a², "
+    "b², c² that courses give is mathematically the same, but it can have larger rounding errors.",
+    cost="One evaluation per iteration, and three at the start.",
+    rate="Order 1.325 if all three points approach a smooth minimum. Only linear if one end stops "
+    "moving, which often happens.",
+    fails="If a vertex equals b, the method cannot make more progress. If a far end never moves, "
+    "the steps can become so short that the stop rule is met far from the minimum.",
     order=1.324,
     why=why,
     question=ConceptQuestion(
-        "Why does this method watch its steps, and not the bracket's width, to stop?",
+        "Why does the default stop rule test the step, and not the width of the bracket?",
         "one end may never move",
         ("the bracket may lose the optimum", "the width always halves"),
     ),

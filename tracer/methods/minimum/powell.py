@@ -64,7 +64,9 @@ def powell(rec: StepRecorder, m: Value, Δ: Value) -> Iterator[Move]:
             raise stalled(note(NO_VERTEX), _ADVICE)
         u = rec.let("u", m - Δ / 2 * (f(right) - f(left)) / D, says=says)
         if not rec.accepts(u, opens):
-            text = "The parabola opens {downward}. Following it would lead toward a {maximum}."
+            text = (
+                "The parabola opens {downward}, so its vertex is a {maximum} and not a {minimum}."
+            )
             raise stalled(note(text), _ADVICE)
         u = put_back(rec, u, m)
         [m] = rec.rename("Move there", m=u)
@@ -94,12 +96,14 @@ def _spacing_or_slope(f: Objective, move: Move, previous: Move) -> tuple[Check, 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield WHY_A_PARABOLA
     yield note(
-        "With even spacing, (f(m+Δ) − f(m−Δ))/(2Δ) estimates f′(m), and D/Δ² estimates f″(m). So "
-        "the step is Newton's, m − f′/f″, made from values alone."
+        "Let D = f(m−Δ) − 2f(m) + f(m+Δ). Then D/Δ² estimates f″(m), and (f(m+Δ) − f(m−Δ))/(2Δ) "
+        "estimates f′(m). So the new point is that of Newton's method, m − f′/f″, computed from "
+        "values of f only."
     )
     yield note(
-        "Those estimates are off by about a constant times Δ². So each halving of Δ leaves a "
-        "quarter of the error, the distance from the true answer: a fixed share, or order 1."
+        "If f is smooth, the errors of those estimates are about proportional to Δ². So near a "
+        "{minimum}, halving Δ usually multiplies the error (the distance from the true answer) by "
+        "about 1/4. A constant factor like this is called linear convergence, or order 1."
     )
     yield from errors(run)
 
@@ -108,7 +112,7 @@ STOP = StopRule(
     "spacing",
     "2Δ ≤ tol, or |f′(m)| ≤ tol",
     _spacing_or_slope,
-    "Neither a small Δ nor a small slope bounds the distance to the answer.",
+    "A small Δ or a small slope does not prove that the answer is near.",
 )
 
 METHOD = Method(
@@ -130,18 +134,19 @@ METHOD = Method(
     kinds=(Kind.PARABOLIC,),
     columns=(*fields("m", "Δ"), *values_at(LEFT, "m", RIGHT), *fields("u")),
     first_columns=fields("m", "Δ"),
-    rule="Evaluate f at m − Δ, m and m + Δ, at first the ends and the midpoint. Move m to the "
-    "vertex of their parabola, and halve Δ. A parabola that opens the wrong way is not followed: "
-    "the run stalls.",
-    cost="Three evaluations an iteration, and one f′ for the stop rule.",
-    rate="Exact on a parabola. Otherwise linear: the error follows Δ², so it shrinks by 1/4.",
-    fails="It keeps no bracket. Where f bends the wrong way it stalls, and m ∓ Δ can lie outside "
-    "the interval, where f may be undefined.",
+    rule="Evaluate f at m − Δ, m and m + Δ. At first these are the ends and the midpoint of the "
+    "interval. Move m to the vertex of the parabola through them, and halve Δ. If the parabola "
+    "opens the wrong way (downward, when a minimum is wanted), the run stalls.",
+    cost="Three evaluations per iteration, and one of f′ for the default stop rule.",
+    rate="Exact if f is a parabola. Otherwise linear: the error is about proportional to Δ², so "
+    "each iteration multiplies it by about 1/4.",
+    fails="It keeps no bracket. It stalls if a parabola opens the wrong way. m − Δ and m + Δ can "
+    "lie outside the interval, where f may be undefined.",
     order=1,
     why=why,
     question=ConceptQuestion(
         "Why is Δ halved each time?",
-        "a parabola fits better over a short stretch",
+        "a parabola fits f better on a short interval",
         ("the optimum must be within Δ of m", "an old value can then be used again"),
     ),
     code=pseudocode("""

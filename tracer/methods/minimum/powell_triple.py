@@ -29,8 +29,9 @@ _BEST = Condition("{lowest} of the four", "The best two of the four")
 
 _NO_CHANGE = stalled(
     note(
-        "u is an old point, or the worst of the four, as when the parabola opens {downward}. So "
-        "the three points stay as they were, and the same parabola would come again."
+        "u is one of the old points, or it is the worst of the four. (This can happen when the "
+        "parabola opens {downward}.) So the three points do not change, and the next step would "
+        "be the same."
     ),
     "Try other starts, or a method that keeps a bracket.",
 ).ending
@@ -98,12 +99,15 @@ def _keep_three(rec: StepRecorder, four: list[Value]) -> list[Value]:
 def why(run: FinishedRun) -> Iterator[Note]:
     yield WHY_A_PARABOLA
     yield note(
-        "Until the best point has a neighbour on each side, the vertex may lie far outside the "
-        "three. From then on they enclose a {minimum}, and the method is that of successive "
-        "parabolas."
+        "The three points need not enclose a {minimum}, so the vertex can be far outside them. "
+        "When the best point has a neighbour on each side, they do enclose a {minimum} of a "
+        "continuous f. Then the method works like successive parabolic interpolation."
     )
     yield from order(run, *RECURRENCE)
-    yield note("That order needs all three points to close in; with one left behind, it is 1.")
+    yield note(
+        "The order 1.325 also needs all three points to approach the {minimum}. If one of them "
+        "stops moving, the order is only 1."
+    )
 
 
 METHOD = Method(
@@ -128,18 +132,20 @@ METHOD = Method(
         Option(
             "stride",
             0.1,
-            "From one start to the next point.",
+            "With a single start, the step from it to the second point.",
             when=lambda t: t.has_single_start,
             from_spacing=as_spaced,
         ),
     ),
-    rule="From a start x take x + stride, then x + 2·stride if that was downhill, else x − stride. "
-    "u is the vertex of the parabola through the three. Of the four, keep the best with its "
-    "neighbours if it has one on each side, else the best three.",
-    cost="One evaluation an iteration, and three at the start.",
-    rate="Order 1.32 while all three points close in; only linear when one stays put.",
-    fails="Where f bends the wrong way, the vertex is a maximum, and the method stalls. Three "
-    "points nearly in line throw it far away.",
+    rule="From a start x, the second point is x + stride. The third is x + 2·stride if f is lower "
+    "at the second point than at x, and otherwise x − stride. u is the vertex of the parabola "
+    "through the three points. Of the four points, keep the best and its two neighbours if it has "
+    "one on each side. Otherwise keep the best three.",
+    cost="One evaluation per iteration, and three at the start.",
+    rate="Order 1.325 if all three points approach a smooth minimum. Only linear if one of them "
+    "stops moving.",
+    fails="If the parabola opens downward, its vertex is a maximum, and the method can stall. If "
+    "the three points are nearly on a line, the vertex can be very far away.",
     order=1.324,
     why=why,
     question=ConceptQuestion(

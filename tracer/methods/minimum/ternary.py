@@ -40,8 +40,9 @@ def ternary(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 def why(run: FinishedRun) -> Iterator[Note]:
     yield from iterations_needed(run, 2 / 3, "2/3")
     yield note(
-        "The probe left inside is at the middle of the new bracket, not at a third. So every "
-        "iteration takes two new values, and each value shrinks the width by only √(2/3) = 0.816."
+        "After a cut, the remaining test point is at the middle of the new bracket, not at 1/3 or "
+        "2/3 of it. So every iteration needs two new values of f, and the factor per value is "
+        "only √(2/3) = 0.816."
     )
     yield shared.WHY_A_CUT_IS_SAFE
 
@@ -52,18 +53,19 @@ METHOD = shared.elimination(
     start=start,
     iterate=ternary,
     kinds=(NAME,),
-    rule="Probe at the thirds of [a, b]. If f(p) < f(q) keep [a, q], else [p, b]. The probe left "
-    "inside is not at a third of the new bracket, so it cannot be used again. The estimate x is "
-    "the midpoint.",
-    cost="Two evaluations an iteration.",
-    rate="Linear: the width shrinks by 2/3, which is only 0.816 an evaluation.",
+    rule="Evaluate f at the test points p and q, at 1/3 and 2/3 of [a, b]. If f(p) < f(q), keep "
+    "[a, q]; otherwise keep [p, b]. The remaining test point is not at 1/3 or 2/3 of the new "
+    "bracket, so it cannot be used again. The estimate x is the midpoint.",
+    cost="Two evaluations per iteration.",
+    rate="Linear: each iteration multiplies the width by 2/3. That is a factor of only 0.816 per "
+    "evaluation.",
     ratio=2 / 3,
     is_steady=True,
     why=why,
     question=ConceptQuestion(
-        "Why does every iteration take two new values of f?",
-        "the old probe is not at a new third",
-        ("both ends must be evaluated", "the old probe has been cut away"),
+        "Why does every iteration need two new values of f?",
+        "the old test point is not at 1/3 or 2/3 of the new bracket",
+        ("both ends must be evaluated", "the old test point is outside the new bracket"),
     ),
     code=pseudocode(f"""
 each  | until b − a ≤ tol:

@@ -22,7 +22,7 @@ from tracer.core.text import counted
 from tracer.core.value import Value
 from tracer.methods.common import elimination as shared
 from tracer.methods.common.stalling import need_room
-from tracer.methods.common.why import brief
+from tracer.methods.common.why import brief, iterations_done
 
 NAME = "uniform"
 
@@ -77,18 +77,22 @@ def validate(task: Task) -> None:
 def why(run: FinishedRun) -> Iterator[Note]:
     n = int(run.task.number("n"))
     yield note(
-        "A unimodal f has its {minimum} between the two neighbours of the best point. They are "
-        "two of the grid's n + 1 gaps apart, so 2/(n + 1) of the width is kept."
+        "Suppose that f is unimodal: it first {falls} and then {rises}. Then its {minimum} is "
+        "between the two neighbours of the best point. The grid divides the bracket into n + 1 "
+        "equal parts, and two of them are kept. So each iteration multiplies the width by 2/(n + "
+        "1)."
     )
     if run.width and run.width > run.task.tol:
         needed = iterations_to_shrink(run.width, run.task.tol, 2 / (n + 1))
-        text = "From a width of {0}, it takes {1} to come down to tol."
+        text = "At that rate, reducing the width from {0} to at most tol takes {1}."
         yield note(text, brief(run.width), counted(needed, "iteration"))
+        yield iterations_done(run)
     yield note(
-        "A grid is laid before any of its values is seen. Golden section places each point by "
-        "what it has learnt, and with {0} values keeps {1} of the width, against {2}.",
+        "All the points of a grid are chosen before any of their values is known. Golden section "
+        "uses the earlier values to choose each point. With {0} values it multiplies the width by "
+        "{1}, but one grid multiplies it by {2}.",
         str(n),
-        brief(0.618034 ** (n - 1)),
+        brief(golden) if (golden := 0.618034 ** (n - 1)) > 1e-300 else "less than 1e-300",
         brief(2 / (n + 1)),
     )
 
@@ -114,22 +118,24 @@ METHOD = shared.elimination(
         Option(
             "n",
             9,
-            "How many inner points a grid has.",
+            "The number of grid points inside the bracket.",
             least_whole=2,
             from_spacing=lambda h, width: round(width / h) - 1,
         ),
     ),
-    rule="Evaluate n evenly spaced inner points. The best is u, and its two neighbours are the "
-    "new bracket. Of equal values, the leftmost counts as the best.",
-    cost="n evaluations an iteration; one fewer where the last best point is on the new grid.",
-    rate="Linear: each iteration keeps 2/(n + 1) of the width.",
-    fails="A dip that is narrower than the grid's gap can be missed. It never evaluates the ends.",
+    rule="Evaluate f at n evenly spaced points inside the bracket. The best point is u, and its "
+    "two neighbours are the ends of the new bracket. If several points have the best value, the "
+    "leftmost is used.",
+    cost="n evaluations per iteration, or one fewer if the last best point is on the new grid.",
+    rate="Linear: each iteration multiplies the width by 2/(n + 1).",
+    fails="It can miss a minimum that is narrower than the spacing of the grid. It never "
+    "evaluates f at the ends of the interval.",
     by_hand=range(2, 4),
     validate=validate,
     why=why,
     question=ConceptQuestion(
         "Why does golden section need fewer values for the same width?",
-        "it places each point after seeing the last",
+        "it uses the earlier values to choose each point",
         ("it uses the derivative", "it assumes that f is a parabola"),
     ),
     code=pseudocode("""

@@ -32,13 +32,15 @@ def bisection(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "A continuous {f} cannot change sign without passing through zero. Only signs are used, "
-        "so the {root} could be anywhere in the bracket; the midpoint makes the worst case least."
+        "A continuous {f} cannot change sign without passing through zero. The method uses only "
+        "signs, so the {root} could be anywhere in the bracket. Cutting at the midpoint makes the "
+        "new bracket as narrow as possible in the worst case."
     )
     yield from iterations_needed(run, 0.5, "1/2")
     yield note(
-        "The estimate x is the midpoint of what is left, so it is off by at most half the width. "
-        "Every further digit takes ln(10)/ln(2) = 3.3 iterations, whatever f is."
+        "If the bracket contains a {root}, the distance from the midpoint to it is at most half "
+        "the width. Dividing the width by 10 gives about one more correct digit. That takes "
+        "ln(10)/ln(2) = 3.3 iterations, for every f."
     )
 
 
@@ -53,18 +55,20 @@ METHOD = shared.root_finder(
     kinds=(Kind.BISECTION,),
     columns=(*fields("a", "b", "u"), *values_at("a", "u")),
     first_columns=(*fields("a", "b", "u"), *values_at("u")),
-    rule="Evaluate the midpoint u, and keep the half over which f changes sign. The estimate x is "
-    "the midpoint of what is left.",
-    cost="One evaluation an iteration, and two at the start.",
-    rate="Linear: the width halves, whatever f is.",
-    fails="It takes a pole or a jump for a root, and cannot see a root at which f only touches 0.",
+    rule="Evaluate f at the midpoint u, and keep the half in which f changes sign. The estimate x "
+    "is the midpoint of the new bracket. With a fixed number of iterations, or with stop=change, "
+    "the estimate is u instead.",
+    cost="One evaluation per iteration, and two at the start.",
+    rate="Linear: each iteration halves the width, for every f.",
+    fails="It can converge to a pole or a jump, because f can change sign there too. It can miss "
+    "a root where f touches 0 without changing sign.",
     ratio=0.5,
     is_steady=True,
     why=why,
     question=ConceptQuestion(
         "Why keep the half whose ends differ in sign?",
         "a continuous function must be zero in it",
-        ("the other half cannot hold a zero", "its ends are nearer to zero"),
+        ("the other half cannot contain a zero", "its ends are nearer to zero"),
     ),
     code=pseudocode(f"""
 start | require {{f}}(a), {{f}}(b) of opposite sign

@@ -91,14 +91,14 @@ def brent_dekker(
             share = between(Value(0), s / (2 * m), 0.75 - tol1 / abs(4 * m), ("≤", "<"))
             near = rec.test(share, _NEAR_B)
             short = rec.test(abs(s) < abs(e) / 2, SHORT_STEP)
-            rec.remark("The limit is half of e, the step before last.")
+            rec.remark("The limit is |e|/2. e is the step before last, unless c has just moved.")
             rec.branch(kind)
             kind = kind if rec.accepts(trial, near, short) else Kind.BISECTION
         else:
             kind = Kind.BISECTION
         if kind == Kind.BISECTION:
             d, e = rec.rename("Remember the step", d=m, e=m)
-            says = "So take the midpoint: {it}."
+            says = "So bisect between b and c: {it}."
         else:
             e, d = rec.rename("Remember the steps", e=d, d=s)
             says = "So take it: {it}."
@@ -111,12 +111,14 @@ def brent_dekker(
             u = rec.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1, says=says)
             rec.branch("least")
         if rec.task.iterations and not min(b, c) < u < max(b, c):
-            raise stalled(note("The least step no longer fits inside the bracket."))
+            raise stalled(
+                note("The shortest allowed step, tol₁, no longer fits inside the bracket.")
+            )
         if f(u).is_at(0) or rec.test(rec.opposite_signs(u, c)):
-            a, b = rec.rename("So a {root} is between u and c", a=b, b=u)
+            a, b = rec.rename("So keep u and c, across the sign change", a=b, b=u)
         else:
             d = rec.let("d", u - b)
-            a, c, b, e = rec.rename("So a {root} is between b and u", a=b, c=b, b=u, e=d)
+            a, c, b, e = rec.rename("So keep b and u, across the sign change", a=b, c=b, b=u, e=d)
             rec.branch("crossed")
         if abs(f(c)) < abs(f(b)):
             a, b, c = rec.rename("c is better than b, so swap", a=b, b=c, c=b)
@@ -142,7 +144,7 @@ def _interpolate(rec: StepRecorder, a: Value, b: Value, c: Value, m: Value) -> t
 
         safe = -2 * m * (fb / fa) / (1 - fb / fa)
         return Kind.SECANT, rec.let("s", fb * (a - b) / (fb - fa), safely=safe.number)
-    draw_through(rec, "inverse quadratic", a, b, c, sideways=True)
+    draw_through(rec, "parabola", a, b, c, sideways=True)
 
     R, S, T = rec.let("R", fb / fc), rec.let("S", fb / fa), rec.let("T", fa / fc)
     P = rec.let("P", S * (2 * m * T * (T - R) - (b - a) * (R - 1)))
@@ -157,23 +159,30 @@ def _half_bracket(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Interpolation is fast near a {root}: each step multiplies the number of correct digits "
-        "by 1.6 to 1.8, which is called its order. Bisection is slow but sure. The sign change "
-        "between b and c is never given up, so a bisection is always at hand."
+        "Near a simple {root}, interpolation is fast: each step multiplies the number of correct "
+        "digits by about 1.6 to 1.8. This factor is called the order. Bisection is slower, but it "
+        "always halves the bracket. If {f} changes sign between b and c at the start, each step "
+        "keeps a sign change between them, so bisection is always possible."
     )
     yield note(
-        "A trial over ¾ of the way to c is refused: b is the better end, so the curve that puts "
-        "the {root} so near c is not to be trusted."
+        "An interpolated point is rejected if it is more than ¾ of the way from b to c. |{f}| is "
+        "smaller at b than at c, so a curve that puts the {root} so near to c is probably a poor "
+        "fit."
     )
     yield note(
-        "Its step must be under half the step before last, or the steps could creep for ever. The "
-        "least step tol₁ finally carries u across the {root}, which brings c in."
+        "d is the last step, and e is the step before that. The step to an interpolated point "
+        "must be shorter than |e|/2, because steps that do not get shorter can converge very "
+        "slowly. The shortest allowed step is tol₁ = 2ε|b| + tol/2, where ε = 2.2e-16 is the "
+        "precision of the computer's numbers. When b is nearer to the {root} than tol₁, such a "
+        "step crosses it, and the bracket becomes narrow."
     )
     yield safeguard_count(run)
-    yield from errors(run)
+    yield from errors(run, METHOD.order)
 
 
-STOP = StopRule("half-width", "half the bracket ≤ tol₁ = 2ε|b| + tol/2", _half_bracket)
+STOP = StopRule(
+    "half-width", "half the bracket's width is at most tol₁ = 2ε|b| + tol/2", _half_bracket
+)
 
 METHOD = shared.root_finder(
     name="brent-dekker",
@@ -185,9 +194,13 @@ METHOD = shared.root_finder(
     schema=StateSchema(
         Quantity("a", Role.ESTIMATE, "the previous b"),
         Quantity("b", Role.END, "the best point"),
-        Quantity("c", Role.END, "the point across the sign change from b"),
+        Quantity(
+            "c", Role.END, "the other end of the bracket, where the sign is opposite to that at b"
+        ),
         shared.CUT_POINT,
-        Quantity("d", Role.LENGTH, "the last step, before any lengthening to tol₁"),
+        Quantity(
+            "d", Role.LENGTH, "the last step, before it is lengthened to tol₁ if it is too short"
+        ),
         Quantity("e", Role.LENGTH, "the step before last"),
         estimate="b",
     ),
@@ -195,21 +208,23 @@ METHOD = shared.root_finder(
     kinds=(Kind.SECANT, Kind.INVERSE_QUADRATIC, Kind.BISECTION),
     columns=(*fields("a", "b", "c", "u"), *values_at("b", "u")),
     first_columns=(*fields("a", "b", "c", "u"), *values_at("u")),
-    rule="b is the best point, c lies across the sign change, and a is the previous b. If the "
-    "step before last is at least tol₁ = 2ε|b| + tol/2 (ε = 2.2e-16) and |f(b)| < |f(a)|, "
-    "interpolate: by a "
-    "secant if a = c, else by an inverse quadratic. Accept the result if it is under ¾ of the way "
-    "from b to c, less tol₁/2, and its step is under half the step before last; otherwise bisect. "
-    "Any step up to tol₁ becomes tol₁, toward c. This finds roots; it is not Brent's minimiser.",
-    cost="One evaluation an iteration, and two at the start.",
-    rate="Order 1.6 to 1.8 near a simple root, and it always converges.",
-    fails="It takes a pole or a jump for a root. At a multiple root it can need about three times "
-    "as many evaluations as bisection.",
+    rule="b is the best point, f(c) has the opposite sign to f(b), and a is the previous b. The "
+    "shortest allowed step is tol₁ = 2ε|b| + tol/2, where ε = 2.2e-16. If the step before last is "
+    "at least tol₁ and |f(b)| < |f(a)|, interpolate: use a secant if a = c, and otherwise an "
+    "inverse quadratic. Accept the result if the step to it goes toward c, is shorter than ¾·|c − "
+    "b| − tol₁/2, and is less than half the step before last. Otherwise bisect. A step of at most "
+    "tol₁ is replaced by a step of tol₁ toward c. This method finds roots; Brent's method for a "
+    "minimum is a different one.",
+    cost="One evaluation per iteration, and two at the start.",
+    rate="Order 1.6 to 1.8 near a simple root. If f is continuous and changes sign, it always "
+    "converges.",
+    fails="It can converge to a pole or a jump, because f can change sign there too. At a "
+    "multiple root it can need about three times as many evaluations as bisection.",
     order=1.618,
     why=why,
     question=ConceptQuestion(
-        "Why is c kept, even when it is a poor point?",
-        "it holds the sign change, for bisection",
+        "Why is c kept, even when it is far from the root?",
+        "bisection needs the sign change between b and c",
         ("it is the newest point", "the secant always goes through it"),
     ),
     code=pseudocode("""

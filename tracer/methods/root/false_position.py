@@ -42,13 +42,16 @@ def false_position(rec: StepRecorder, a: Value, b: Value) -> Iterator[Move]:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "The secant, or chord, divides the bracket in the ratio |{f}(a)| : |{f}(b)|, so u falls "
-        "nearer to the end where {f} is nearer zero. Keeping the sign change keeps the {root}."
+        "If {f}(a) and {f}(b) have different signs, the zero u of the secant (or chord) divides "
+        "the bracket in the ratio |{f}(a)| : |{f}(b)|. So u is nearer to the end where {f} is "
+        "nearer to zero. The part with the sign change is kept. If {f} is continuous, that part "
+        "contains a {root}."
     )
     yield note(
-        "An error is a distance from the true answer. Close to it, the error of u ≈ C·(error of "
-        "a)·(error of b), for some constant C. Where {f} bends one way, one end stops moving, so "
-        "each step only multiplies the error by a fixed share. That is called order 1, or linear."
+        "An error is a distance from the true answer. In theory, near a simple {root}, error of u "
+        "≈ C·(error of a)·(error of b), for some constant C. If {f} is convex or concave on the "
+        "bracket, one end stops moving. Then each step multiplies the error by about a constant "
+        "factor. This is called linear convergence, or order 1."
     )
     yield from errors(run)
 
@@ -65,18 +68,18 @@ METHOD = shared.root_finder(
     kinds=(Kind.SECANT,),
     columns=(*fields("a", "b"), *values_at("a", "b"), *fields("u"), *values_at("u")),
     first_columns=(*fields("a", "b", "u"), *values_at("u")),
-    rule="Take as u the zero of the secant, or chord, from (a, f(a)) to (b, f(b)), and keep the "
-    "part over which f changes sign.",
-    cost="One evaluation an iteration, and two at the start.",
-    rate="Linear, with a ratio that depends on f: it can be far better than bisection's, or far "
-    "worse.",
-    fails="Where f bends one way, one end never moves. The steps then grow short long before the "
-    "root is near. Like bisection, it takes a pole for a root.",
+    rule="The new point u is the zero of the secant (or chord) from (a, f(a)) to (b, f(b)). Keep "
+    "the part of the bracket in which f changes sign.",
+    cost="One evaluation per iteration, and two at the start.",
+    rate="Linear, with a ratio that depends on f. It can be much faster than bisection, or much "
+    "slower.",
+    fails="If f is convex or concave on the bracket, one end never moves. The steps can then be "
+    "very short while the root is still far away. Like bisection, it can converge to a pole.",
     order=1,
     why=why,
     question=ConceptQuestion(
         "Why does one end so often stay where it is?",
-        "every secant passes on the same side of the curve",
+        "every new point is on the same side of the root",
         ("that end is nearer to the answer", "the rule always keeps b"),
     ),
     code=pseudocode(f"""

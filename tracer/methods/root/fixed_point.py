@@ -28,7 +28,8 @@ from tracer.methods.common.why import errors
 NAME = "fixed-point"
 _PLAN = "Each step replaces x by g(x)."
 _NO_START_HELPS = (
-    "Another starting point will not help. Rearrange the equation, set relax, or use steffensen."
+    "Another starting point will not help to find it. Rearrange the equation, set relax, or use "
+    "steffensen."
 )
 
 
@@ -77,13 +78,14 @@ def validate(task: Task) -> None:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Let r be the fixed point, so r = g(r). Then u − r = g(x) − g(r), which is about "
-        "g′(r)·(x − r). So each step multiplies the error, the distance from r, by about |g′(r)|. "
-        "Under 1, the error dies away; over 1, it grows, however near the start is."
+        "Let r be a fixed point, so r = g(r). Then u − r = g(x) − g(r). If g is smooth and x is "
+        "near r, this is about g′(r)·(x − r). So each step then multiplies the error (the "
+        "distance from r) by about |g′(r)|. If this factor is less than 1, the error falls toward "
+        "0. If it is greater than 1, the error grows, even from a very close start."
     )
     yield note(
-        "One equation can be put as x = g(x) in many ways. They differ in g′, so some converge "
-        "and some do not."
+        "One equation can be written as x = g(x) in many ways. Each way has its own g′, so the "
+        "iteration may converge for some of them and not for others."
     )
     if run.truth is not None:
         yield from shared.attracts_or_repels(run.task, run.truth)
@@ -103,12 +105,14 @@ METHOD = shared.map_method(
     ),
     kinds=(NAME,),
     columns=fields("x", "u"),
-    rule="x ← g(x). g is the other side of an equation that has x alone on one side; or, with "
-    "relax, x − relax·f(x).",
-    cost="One value of g an iteration.",
-    rate="Linear: each step multiplies the error by about |g′| at the fixed point.",
-    fails="Where |g′| > 1 the fixed point repels, and the steps run away or cycle. Where g′ is "
-    "just under 1, they are short long before the answer is near.",
+    rule="Replace x by g(x). If the equation has x alone on one side, g is the other side. With "
+    "the option relax, g(x) = x − relax·f(x).",
+    cost="One value of g per iteration.",
+    rate="Linear: near the fixed point, each step multiplies the error by about |g′| at that "
+    "point.",
+    fails="If |g′| > 1 at the fixed point, the estimates move away from it, and they may diverge "
+    "or cycle. If g′ is just below 1, the steps can be very short while the answer is still far "
+    "away.",
     order=1,
     validate=validate,
     comment=comment,
@@ -116,8 +120,8 @@ METHOD = shared.map_method(
     why=why,
     question=ConceptQuestion(
         "What decides whether a start close to the fixed point converges?",
-        "whether |g′| is under 1 there",
-        ("whether g′ is positive there", "whether |g| is under 1 there"),
+        "whether |g′| is less than 1 there",
+        ("whether g′ is positive there", "whether |g| is less than 1 there"),
     ),
     code=pseudocode("""
 start | x ← start

@@ -83,12 +83,21 @@ def _update_unmoved_end(rec: StepRecorder, stored: Value, n: Value) -> tuple[Val
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "In false position one end often never moves, because every line passes on the same side "
-        "of the curve. Halving the value stored for that end tilts the line, until u lands on the "
-        "far side of the {root} and that end moves at last."
+        "In false position, one end often never moves, because every new point is on the same "
+        "side of the {root}. This method draws its line through stored values, Fa and Fb. na and "
+        "nb count the iterations for which a and b have not moved. When a count is 2 or more, the "
+        "value stored for that end is halved. This moves u toward that end, until u is on the "
+        "other side of the {root} and replaces that end."
     )
-    yield note("Halving never changes a sign, so u stays inside the bracket.")
-    yield from errors(run)
+    yield note(
+        "Halving does not change a sign. So if Fa and Fb have different signs at the start, u "
+        "stays in the bracket."
+    )
+    yield note(
+        "In theory, near a simple {root} the order is 1.442: on average, each step multiplies the "
+        "number of correct digits by about 1.442."
+    )
+    yield from errors(run, METHOD.order)
 
 
 METHOD = shared.root_finder(
@@ -102,25 +111,27 @@ METHOD = shared.root_finder(
         *shared.SIGN_CHANGE.quantities.values(),
         Quantity("Fa", Role.LENGTH, "the value stored for a"),
         Quantity("Fb", Role.LENGTH, "the value stored for b"),
-        Quantity("na", Role.COUNTER, "the iterations for which a has stayed"),
-        Quantity("nb", Role.COUNTER, "the iterations for which b has stayed"),
+        Quantity("na", Role.COUNTER, "the number of iterations since a last moved"),
+        Quantity("nb", Role.COUNTER, "the number of iterations since b last moved"),
         estimate="u",
     ),
     stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
     kinds=(NAME,),
     columns=(*fields("a", "b", "Fa", "Fb", "u"), *values_at("u")),
-    rule="As false position, but with a stored value for each end. When an end has stayed for two "
-    "iterations running, its value is halved, and again for each further one.",
-    cost="One evaluation an iteration, and two at the start.",
-    rate="Order 1.442 near a simple root, taken over three steps.",
-    fails="An end whose value is huge takes many halvings, and the short steps until then can "
-    "pass for convergence. Like bisection, it takes a pole for a root.",
+    rule="This is false position, but the line goes through a stored value at each end. When an "
+    "end has not moved for two iterations in a row, its stored value is halved. It is halved "
+    "again after each further iteration in which that end does not move.",
+    cost="One evaluation per iteration, and two at the start.",
+    rate="Order 1.442 near a simple root, as an average over three steps.",
+    fails="If |f| is very large at one end, many halvings are needed. Until then the steps can be "
+    "so short that the stop rule is met far from the root. Like bisection, it can converge to a "
+    "pole.",
     order=1.442,
     by_hand=range(3, 7),
     why=why,
     question=ConceptQuestion(
-        "What is the halving for?",
-        "to make an end that is stuck move",
+        "Why is a stored value halved?",
+        "to move an end that has stopped moving",
         ("to halve the bracket", "to keep the sign change"),
     ),
     code=pseudocode("""
@@ -131,6 +142,6 @@ each  |   u ← b − Fb·(b − a)/(Fb − Fa)
 left  |   if {f}(a), {f}(u) differ in sign:  b ← u
 right |   else:  a ← u
 each  |   store {f}(u) for the end that moved
-halve |   if an end has stayed twice running:  halve its F
+halve |   if an end has not moved for 2 steps:  halve its F
 """),
 )

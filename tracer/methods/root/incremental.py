@@ -30,8 +30,11 @@ from tracer.methods.common.why import iterations_needed
 
 NAME = "incremental"
 _NONE_SEEN = (
-    note("The scan reached the right end, and {f} had the same sign at every point of it."),
-    Advice("Two sign changes within one stride hide each other; a shorter stride may show them."),
+    note("The scan reached the right end, and {f} had the same sign at every point that it tried."),
+    Advice(
+        "A scan misses two sign changes that are within one step. A smaller value of the option "
+        "stride may find them."
+    ),
 )
 
 
@@ -89,18 +92,25 @@ def validate(task: Task) -> None:
     """Refuses a stride so short that the first scan would have too many points."""
     stride = task.number("stride")
     if stride and task.ends and (task.ends[1] - task.ends[0]) / stride > MOST_GRID_POINTS:
-        cause = f"That stride makes a scan of over {MOST_GRID_POINTS:,} points. Set a longer one."
+        cause = (
+            f"With that stride, a scan has more than {MOST_GRID_POINTS:,} points. Set a larger "
+            "stride."
+        )
         raise InputError(cause, "options")
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "A scan sees only signs at its own points. It misses a pair of zeros within one stride, "
-        "and a zero where {f} only touches the axis. It stops at the first change that it sees."
+        "A scan uses only the signs of {f} at its own points. So it can miss two zeros that are "
+        "within one step, or a zero where {f} touches the axis without crossing it. It stops at "
+        "the first sign change that it finds."
     )
     if not run.task.number("stride"):
         yield from iterations_needed(run, 0.1, "1/10")
-    yield note("One more digit costs about five values, and up to nine. Bisection needs 3.3.")
+    yield note(
+        "Each extra correct digit needs about five values of {f} on average, and at most nine. "
+        "Bisection needs 3.3."
+    )
 
 
 METHOD = shared.root_finder(
@@ -116,30 +126,36 @@ METHOD = shared.root_finder(
         Quantity("p", Role.PROBE, "the last point before the sign changes", ("x1",)),
         Quantity("q", Role.PROBE, "the first point after it", ("x2",)),
         Quantity("u", Role.PROBE, "their midpoint"),
-        Quantity("h", Role.LENGTH, "the stride", ("dx", "Δx")),
+        Quantity("h", Role.LENGTH, "the step", ("dx", "Δx")),
     ),
     stops=(WIDTH, RELATIVE, SLOPE, CHANGE, HALF_WIDTH),
     kinds=(NAME,),
     columns=(*fields("a", "b", "h", "p", "q"), *values_at("p", "q")),
     own_options=(
         Option(
-            "stride", 0, "The first stride, if not a tenth of the width.", from_spacing=as_spaced
+            "stride",
+            0,
+            "The step of the first scan. If it is not set, the step is 1/10 of the width.",
+            from_spacing=as_spaced,
         ),
     ),
-    rule="Step from a by h to the first sign change, which is the new bracket. Then scan that by "
-    "a tenth of its width. The ends need not differ in sign. The estimate is the midpoint.",
-    cost="Up to nine evaluations an iteration; in the first, one for each stride.",
-    rate="Linear: each iteration keeps a tenth of the width.",
-    fails="It misses two roots within one stride, and a root where f only touches zero. It takes "
-    "a pole for a root.",
+    rule="Go from a in steps of h until f changes sign. The last two points are the new bracket. "
+    "Then scan that bracket in steps of 1/10 of its width. f(a) and f(b) need not have different "
+    "signs. The estimate is the midpoint.",
+    cost="At most nine evaluations per iteration. The first iteration needs one for each step of "
+    "its scan, which can be more.",
+    rate="Linear: each iteration divides the width by 10. Only the first one can differ, if "
+    "stride is set.",
+    fails="It can miss two roots that are within one step, or a root where f touches 0 without "
+    "changing sign. It can converge to a pole, because f can change sign there too.",
     ratio=0.1,
     by_hand=range(2, 4),
     validate=validate,
     why=why,
     question=ConceptQuestion(
-        "A scan sees no sign change. What follows?",
-        "nothing: roots may hide between its points",
-        ("the interval has no root", "the stride is too short"),
+        "A scan finds no sign change. What can you conclude?",
+        "nothing: there may be roots between its points",
+        ("the interval has no root", "the step is too short"),
     ),
     code=pseudocode("""
 start | h ← stride

@@ -40,7 +40,10 @@ def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Ite
         y0, y1, y2 = rec.f(x0), rec.f(x1), rec.f(x2)
         least = min(abs(y0 - y1), abs(y1 - y2), abs(y2 - y0))
         if not rec.test(least > 0, _DIFFER):
-            cause = note("No parabola in y passes through two points of equal height.")
+            cause = note(
+                "Two of the three values of {f} are equal, so x cannot be fitted as a parabola in "
+                "y."
+            )
             raise stalled(cause, "Try other starts.")
         draw_through(rec, "inverse quadratic", x0, x1, x2, sideways=True)
         # Lagrange's form, written as two corrections to x2 to reduce the rounding error.
@@ -56,8 +59,9 @@ def inverse_quadratic(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Ite
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "An upright parabola may meet zero twice or never. One on its side gives exactly one x "
-        "for y = 0, with no square root. It exists only if the three values differ."
+        "An ordinary parabola (y as a function of x) can have two zeros, or none. A sideways "
+        "parabola (x as a function of y) gives exactly one x for y = 0, and needs no square root. "
+        "It can be fitted only if the three values of {f} are all different."
     )
     yield from order(run, "(the product of the last three errors)", "p³ = p² + p + 1", "1.839")
 
@@ -74,17 +78,18 @@ METHOD = shared.root_finder(
     kinds=(Kind.INVERSE_QUADRATIC,),
     columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
     first_columns=fields("x0", "x1", "x2"),
-    rule="Fit x as a parabola in y through the last three points, and take its value at y = 0. "
-    "Lying sideways, this parabola always meets zero exactly once. Then forget the oldest point.",
-    cost="One evaluation an iteration, and three at the start.",
+    rule="Fit x as a parabola in y through the last three points. The new point u is its value at "
+    "y = 0. This sideways parabola always gives exactly one such point. Then drop the oldest "
+    "point.",
+    cost="One evaluation per iteration, and three at the start.",
     rate="Order 1.839 near a simple root.",
-    fails="It keeps no bracket. Two equal values stall it, and two nearly equal ones throw it far "
-    "away.",
+    fails="It keeps no bracket. It stalls if two values of f are equal. If two are nearly equal, "
+    "the new point can be very far away.",
     order=1.839,
     why=why,
     question=ConceptQuestion(
-        "Why does the parabola lie on its side?",
-        "it then meets zero exactly once",
+        "Why is x fitted as a function of y, and not y as a function of x?",
+        "there is then exactly one x for y = 0",
         ("its zero is then between the points", "it then needs only two points"),
     ),
     code=pseudocode("""

@@ -46,7 +46,9 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
     f = rec.f
     while True:
         if len({x0.number, x1.number, x2.number}) < 3:
-            raise stalled(note("Two of the points coincide, so they fix no parabola."))
+            raise stalled(
+                note("Two of the three points are equal, so they do not determine a parabola.")
+            )
         shared.draw_through(rec, "parabola", x0, x1, x2)
         rec.say("Fit a parabola through x0, x1, x2.")
         rec.remark("It is A(x − x2)² + B(x − x2) + C. D is its discriminant.")
@@ -57,7 +59,10 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
         C = rec.let("C", f(x2))
         D = rec.let("D", B.squared() - 4 * A * C)
         if not math.isfinite(D.number) or (D.is_at(0) and B.is_at(0)):
-            cause = note("The parabola is level, or too steep for floating point.")
+            cause = note(
+                "The parabola is a level line, or its coefficients are too large for floating "
+                "point."
+            )
             raise stalled(cause, "Try other starts.")
         if not rec.test(D >= 0, _MEETS_ZERO):
             raise _complex_pair(x2, A, B, D)
@@ -74,8 +79,9 @@ def muller(rec: StepRecorder, x0: Value, x1: Value, x2: Value) -> Iterator[Move]
 def _complex_pair(x2: Value, A: Value, B: Value, D: Value) -> CannotContinue:
     """Returns the exception that ends the run when the parabola's zeros are complex."""
     text = (
-        "The parabola never meets zero: its zeros are the complex pair {0} ± {1}i. Müller's "
-        "method can go on from there to a complex root, but this tracer keeps to real numbers."
+        "The parabola never meets zero: its zeros are the complex pair {0} ± {1}i. Muller's "
+        "method can continue from there with complex numbers, but this program uses only real "
+        "numbers."
     )
     cause = note(text, x2 - B / (2 * A), sqrt(-D) / abs(2 * A))
     return stalled(cause, "For a real root, try other starts.")
@@ -83,18 +89,19 @@ def _complex_pair(x2: Value, A: Value, B: Value, D: Value) -> CannotContinue:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "The secant method fits a line to two points; a parabola through three also follows the "
-        "bend of {f}. The quadratic formula is turned over, with the root in the divisor, so that "
-        "it loses no digits and still works when A is 0."
+        "The secant method fits a line to two points. A parabola through three points also "
+        "follows the curvature of {f}. The quadratic formula is written with the square root in "
+        "the denominator. This form avoids subtracting nearly equal numbers, and it also works "
+        "when A, the coefficient of the square, is 0."
     )
     yield from order(run, "(the product of the last three errors)", "p³ = p² + p + 1", "1.839")
 
 
 METHOD = shared.root_finder(
     name=NAME,
-    title="Müller",
+    title="Muller",
     family=Family.OPEN,
-    aliases=(Alias("mueller"),),
+    aliases=(Alias("mueller"), Alias("müller")),
     needs=Needs.THREE_POINTS,
     start=start,
     iterate=muller,
@@ -102,12 +109,12 @@ METHOD = shared.root_finder(
     stops=(STEP, SLOPE, RELATIVE, CHANGE),
     kinds=(NAME,),
     columns=(*fields("x0", "x1", "x2"), *values_at("x0", "x1", "x2"), *fields("u")),
-    rule="Fit a parabola through the last three points, and take as u its zero that is nearer to "
-    "the newest. Then forget the oldest point.",
-    cost="One evaluation an iteration, and three at the start.",
+    rule="Fit a parabola through the last three points. The new point u is the zero of the "
+    "parabola that is nearer to the newest point. Then drop the oldest point.",
+    cost="One evaluation per iteration, and three at the start.",
     rate="Order 1.839 near a simple root.",
-    fails="It keeps no bracket. A parabola that misses zero leads to complex numbers, where this "
-    "tracer stops.",
+    fails="It keeps no bracket. If the parabola has no real zero, the next point would be "
+    "complex, and this program stops.",
     order=1.839,
     why=why,
     question=ConceptQuestion(

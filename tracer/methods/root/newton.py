@@ -30,8 +30,9 @@ from tracer.methods.common.why import brief, order
 _SLOPES = Condition("the tangent slopes", "The tangent is not level", "The tangent is level")
 
 _TWO_MEANINGS = (
-    "Books mean two things by modified Newton. To keep the first slope, use -m newton --set "
-    "slope=frozen. For a repeated root, use -m newton --set multiplicity=2 (or 3, … or auto)."
+    "Books use the name modified Newton for two different methods. To keep the first slope, use "
+    "-m newton --set slope=frozen. For a repeated root, use -m newton --set multiplicity=2 (or 3, "
+    "… or auto)."
 )
 
 
@@ -57,17 +58,26 @@ def newton(rec: StepRecorder, x: Value) -> Iterator[Move]:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Near x, {f}(x + h) ≈ {f}(x) + h·{df}(x). That is zero for h = −{f}(x)/{df}(x). What the "
-        "tangent leaves out is about a constant times h², and so is the new error."
+        "For a small step h, {f}(x + h) ≈ {f}(x) + h·{df}(x). The right side is zero for h = "
+        "−{f}(x)/{df}(x). If {f} is smooth, the error of this approximation is about proportional "
+        "to h²."
     )
     yield from order(run, "(last error)²", "", "2")
     slope = run.task.exact_derivative(run.task.order + 1)
-    if run.truth is not None and slope and (bend := slope.derivative()):
+    is_on_end = run.task.order and run.truth in (run.task.ends or ())  # f′ need not be 0 there
+    if run.truth is not None and not is_on_end and slope and (bend := slope.derivative()):
         top, bottom = abs(bend(run.truth)), 2 * abs(slope(run.truth))
         if 0 < top < 1e4 * bottom:
             second = ("f″", "f‴")[run.task.order]
-            yield note("C is |{0}/(2·{df})| at the answer, here {1}.", second, brief(top / bottom))
-    yield note("If {df} is zero at the answer too, the error only shrinks by a fixed share.")
+            yield note(
+                "C is |{0}/(2·{df})| at the answer. For this problem it is {1}.",
+                second,
+                brief(top / bottom),
+            )
+    yield note(
+        "If {df} is also zero at the answer, the order is only 1: each step multiplies the error "
+        "by about a constant factor."
+    )
 
 
 def variant(task: Task) -> Method:
@@ -98,20 +108,22 @@ METHOD: Method = Method(
     columns=(*fields("x"), *values_at("x"), *slopes_at("x"), *fields("u")),
     first_columns=fields("x"),
     finds_zeros=True,
-    rule="x ← x − f′(x)/f″(x) for an optimum, or x ← x − f(x)/f′(x) for a root. Either way it "
-    "follows a tangent to its zero.",
-    cost="One f′ and one f″ an iteration; for a root, one f and one f′.",
-    rate="Order 2 near a simple zero: the correct digits double. Only linear at a multiple one.",
-    fails="From a poor start it can cycle or run away, and a zero divisor stalls it. It is drawn "
-    "to maxima and inflections as much as to minima.",
+    rule="For an optimum, replace x by x − f′(x)/f″(x). For a root, replace x by x − f(x)/f′(x). "
+    "The new x is the zero of the tangent to f′ or to f.",
+    cost="One value of f′ and one of f″ per iteration. For a root, one of f and one of f′.",
+    rate="Order 2 near a simple zero: each step about doubles the number of correct digits. Only "
+    "linear near a multiple zero.",
+    fails="From a poor start it can cycle or diverge. It stalls if the tangent is level. When it "
+    "looks for a minimum, it can converge to any point where f′ = 0, such as a maximum or an "
+    "inflection point.",
     order=2,
     own_options=forms.OPTIONS,
     validate=forms.validate,
     variant=variant,
     why=why,
     question=ConceptQuestion(
-        "Why do the correct digits about double with each step, near the answer?",
-        "the new error goes as the square of the last",
+        "Near the answer, why does each step about double the number of correct digits?",
+        "the new error is proportional to the last error squared",
         ("each step halves the error", "each step uses two values"),
     ),
     code=pseudocode("""

@@ -71,14 +71,20 @@ def _draw_line(rec: StepRecorder, a: Value, m: Value, u: Value) -> None:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "An exponential is never zero, so {f} times one has the same {root}. Just one exponential "
-        "puts the three scaled values on a straight line, and u is the zero of that line."
+        "An exponential is never zero, so multiplying {f} by an exponential does not change its "
+        "zeros. The method chooses the exponential that puts the products at a, m and b on a "
+        "straight line. u is the zero of that line."
     )
     yield note(
-        "{f}(a)·{f}(b) is negative, so S is more than |{f}(m)|, and u cannot leave the bracket. "
-        "It falls in the half that holds the sign change, so the width at least halves."
+        "If {f}(a) and {f}(b) have different signs, then S = √({f}(m)² − {f}(a)·{f}(b)) is larger "
+        "than |{f}(m)|. So u cannot leave the bracket. It lies in the half that contains the sign "
+        "change, so the new width is at most half the old width."
     )
-    yield from errors(run)
+    yield note(
+        "In theory, if the new points fall on alternate sides of a simple {root}, the order is 2: "
+        "each step about doubles the number of correct digits."
+    )
+    yield from errors(run, METHOD.order)
 
 
 METHOD = shared.root_finder(
@@ -98,19 +104,20 @@ METHOD = shared.root_finder(
     stops=(STEP, SLOPE, WIDTH, RELATIVE, CHANGE, HALF_WIDTH),
     kinds=(NAME,),
     columns=(*fields("a", "b", "m"), *values_at("a", "b", "m"), *fields("u"), *values_at("u")),
-    rule="From the midpoint m take u = m ± (m − a)·f(m)/√(f(m)² − f(a)·f(b)), with the sign of "
-    "f(a). Keep the tightest sign change among a, m, u and b.",
-    cost="Two evaluations an iteration, and two at the start.",
-    rate="The width at least halves. The error falls with order 2 once both ends close in, which "
-    "is 1.41 an evaluation.",
-    fails="It needs a sign change, and like bisection it takes a pole for a root.",
+    rule="From the midpoint m, compute u = m ± (m − a)·f(m)/√(f(m)² − f(a)·f(b)), where ± is the "
+    "sign of f(a). Of a, m, u and b, keep the two neighbouring points between which f changes "
+    "sign.",
+    cost="Two evaluations per iteration, and two at the start.",
+    rate="Each iteration at least halves the width. Near a simple root the order is 2 (1.41 per "
+    "evaluation) if the new points fall on alternate sides of the root.",
+    fails="It needs a sign change. Like bisection, it can converge to a pole.",
     order=2,
     by_hand=range(2, 5),
     why=why,
     question=ConceptQuestion(
         "Why can u never leave the bracket?",
-        "the square root is larger than the value at m",
-        ("u is put back if it does", "the exponential is under 1"),
+        "the square root is larger than the absolute value at m",
+        ("u is moved back to an end if it leaves", "the exponential is less than 1"),
     ),
     code=pseudocode("""
 start | require {f}(a), {f}(b) of opposite sign

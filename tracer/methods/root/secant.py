@@ -50,11 +50,14 @@ def secant(rec: StepRecorder, x0: Value, x1: Value) -> Iterator[Move]:
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "This is Newton's method with the slope estimated from the last two points, so it needs "
-        "no derivative of {f}, and only one new value a step."
+        "This is Newton's method with the slope estimated from the last two points. So it needs "
+        "no derivative of {f}, and only one new value per step."
     )
-    yield from order(run, "(last error)·(error before last)", "p² = p + 1", "1.618")
-    yield note("That holds where {f} crosses zero at a slant. From far away nothing is promised.")
+    yield from order(run, "(last error)·(second-last error)", "p² = p + 1", "1.618")
+    yield note(
+        "The theory needs starts that are close to the answer. From other starts the method may "
+        "not converge."
+    )
 
 
 METHOD = shared.root_finder(
@@ -74,12 +77,12 @@ METHOD = shared.root_finder(
     kinds=(Kind.SECANT,),
     columns=(*fields("x0", "x1"), *values_at("x0", "x1"), *fields("u"), *values_at("u")),
     first_columns=fields("x0", "x1"),
-    rule="Take as u the zero of the line through the last two points, x0 and x1, whatever their "
-    "signs. Then forget the older one.",
-    cost="One evaluation an iteration, and two at the start.",
+    rule="The new point u is the zero of the line through the last two points, x0 and x1. The "
+    "signs of f at these points do not matter. Then drop the older point.",
+    cost="One evaluation per iteration, and two at the start.",
     rate="Order 1.618 near a simple root.",
-    fails="It keeps no bracket. A nearly level line throws it far away, and the step after that "
-    "is so short that it can pass for convergence.",
+    fails="It keeps no bracket. If the line is nearly level, the new point can be very far away. "
+    "A later step can then be so short that the stop rule is met far from a root.",
     order=1.618,
     why=why,
     question=ConceptQuestion(

@@ -42,7 +42,11 @@ def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
         web.step(p, q)
         D = rec.let("D", q - 2 * p + x, safely=((q - p) - (p - x)).number)
         if not rec.test(D.differs_from(0), _MOVES_DIFFER):
-            cause = note("The two moves from {0} are equal, so the formula divides by zero.", x)
+            cause = note(
+                "From x = {0}, the steps p − x and q − p are equal, so the formula would divide "
+                "by zero.",
+                x,
+            )
             raise stalled(cause, "Try another start.")
         rec.draw(Model("secant", (x.number, p.number), (p.number, q.number)))
         says = "The secant of g through x and p meets the line y = x at {it}."
@@ -54,14 +58,18 @@ def steffensen(rec: StepRecorder, x: Value) -> Iterator[Move]:
 def remark(task: Task, root: float) -> Iterator[Note]:
     """Yields notes on g′ at the fixed point `root`, and on why this method allows |g′| > 1."""
     yield from shared.attracts_or_repels(task, root)
-    yield note("That decides plain iteration. This method needs only g′ ≠ 1, and a close start.")
+    yield note(
+        "The condition |g′| < 1 is for plain fixed-point iteration. Steffensen's method needs "
+        "only g′ ≠ 1 and a close start."
+    )
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Near the fixed point r, g multiplies each error by about the same factor: "
-        "(q − r)/(p − r) ≈ (p − r)/(x − r). Solved for r, that is the formula for u, which is "
-        "called Aitken's Δ². The factor may be over 1; it must not be 1."
+        "Let r be a fixed point. Near it, a smooth g multiplies each error by about the same "
+        "factor: (q − r)/(p − r) ≈ (p − r)/(x − r). Solving this for r gives the formula for u, "
+        "which is called Aitken's Δ² formula. The factor may be greater than 1, but it must not "
+        "equal 1."
     )
     yield from order(run, "(last error)²", "", "2")
 
@@ -80,12 +88,12 @@ METHOD = shared.map_method(
     ),
     kinds=(NAME,),
     columns=fields("x", "p", "q", "u"),
-    rule="Take p = g(x) and q = g(p), then x ← x − (p − x)²/(q − 2p + x). g is as for "
-    "fixed-point, or else x + f(x).",
-    cost="Two values of g an iteration, and no derivative.",
-    rate="Order 2, unless g′ = 1 at the fixed point.",
-    fails="It needs a close start. Where g throws p far away, the step is tiny, and can pass for "
-    "convergence. Two equal moves stall it.",
+    rule="Compute p = g(x) and q = g(p). Then replace x by x − (p − x)²/(q − 2p + x). g is chosen "
+    "as for fixed-point iteration. If that gives no g, then g(x) = x + f(x).",
+    cost="Two values of g per iteration, and no derivative.",
+    rate="Order 2 near a fixed point where g′ ≠ 1.",
+    fails="It needs a close start. If q is very far from p, the step can be so short that the "
+    "stop rule is met far from the answer. It stalls if p − x = q − p.",
     order=2,
     by_hand=range(2, 5),
     validate=shared.refuse_bare_g,
@@ -94,7 +102,7 @@ METHOD = shared.map_method(
     question=ConceptQuestion(
         "What does the formula for u assume?",
         "g multiplies each error by the same factor",
-        ("the fixed point is between p and q", "|g′| is under 1"),
+        ("the fixed point is between p and q", "|g′| is less than 1"),
     ),
     code=pseudocode("""
 start | x ← start
