@@ -57,7 +57,7 @@ class CutReason(StrEnum):
 
     UNIMODAL = "So the {minimum} is {kept} of {to}"
     TRIPLE = "So a {minimum} is {kept} of {to}"
-    SIGN = "So a {root} is {kept} of {to}"
+    SIGN = "So the sign change is {kept} of {to}"
     FIRST_SIGN = "Drop the part beyond {to}"
     RULE = "So keep the part {kept} of {to}"
 
@@ -86,6 +86,7 @@ class Spare:
 
     name: str
     source: str
+    place: str  # where it lies in the new bracket, such as "61.8%"
 
 
 class Rejected(NamedTuple):

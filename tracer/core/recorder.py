@@ -171,10 +171,10 @@ class StepRecorder:
         self._events.append(Rename(reason, tuple(sources)))
         return renamed
 
-    def spare(self, probe: Value) -> Value:
-        """Keeps a test point in the state, so that the next step can reuse its value."""
+    def spare(self, probe: Value, place: str) -> Value:
+        """Keeps a test point in the state, for reuse. `place` is where it is in the new bracket."""
         [name] = self.schema.spares
-        self._events.append(Spare(name, probe.name))
+        self._events.append(Spare(name, probe.name, place))
         self._state[name] = probe.number
         return probe.called(name)
 

@@ -90,7 +90,9 @@ class Trace:
         steps = self.steps[:_STEPS_SEARCHED]
         own = {*quantities, *(line.name for step in steps for line in step.worked)}
         return [
-            Line(f"The method has its own {letter}. It is not the {letter} of your formula.")
+            Line(
+                f"In the steps, {letter} is a name of the method, not the {letter} of your formula."
+            )
             for letter in function.letters
             if letter in own and (letter, function.variable) != ("x", "x")
         ]

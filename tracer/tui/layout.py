@@ -109,21 +109,14 @@ def scrolled(pane: Pane, scroll: int, width: int, height: int) -> list[Row]:
     verdict = list(pane.verdict)
     left = room - len(verdict)
 
-    def rule(signs: Row) -> Row:
-        return fit(
-            [Piece("╌", "frame"), *([Piece(" "), *signs] if signs else [])],
-            inner,
-            Piece("╌", "frame"),
-        )
-
-    inner = text_width(width)
+    rule = [Piece("╌" * text_width(width), "frame")]
     if len(rows) + bool(verdict) <= left:
-        rows = [*verdict, *([rule([])] if verdict else []), *rows]
+        rows = [*verdict, *([rule] if verdict else []), *rows]
     elif verdict and left > _LEAST_SCROLLING:
-        rows, signs = in_view(rows, Region.PANE, scroll, left - 1)
-        rows = [*verdict, rule(signs), *rows]
+        rows, foot = in_view(rows, Region.PANE, scroll, left - 1)
+        rows = [*verdict, rule, *rows]
     else:
-        first = [*verdict, rule([])] if verdict else []
+        first = [*verdict, rule] if verdict else []
         rows, foot = in_view([*first, *rows], Region.PANE, scroll, room)
     margin = Piece(" " * _margin(width))
     framed = box([[margin, *row] for row in rows], width, height, pane.title, foot, pane.role)

@@ -72,8 +72,8 @@ MAIN_KEYS: list[BindingType] = [
 
 CHART_KEY = """
 Read the chart
-  ● is a known point, ◆ a new one, ◎ one that is used again, × one that was
-  rejected, and an arrow one that is out of view. The shaded parts ░ are ruled
-  out. On the curve, points have their names from before the step. The rows
-  "kept" and "now" show the new bracket and the new names.
-  Under the chart, ← marks each value that the step changed."""
+  ● is a known point, ◆ a new one, ◎ one that is used again, ○ one where f
+  is not evaluated, and × a rejected one. An arrow is a point out of view.
+  The shaded parts ░ are ruled out. On the curve, points have their names
+  from before the step. The rows "kept" and "now" show the new bracket and
+  the new names. Under the chart, ← marks each value that the step changed."""

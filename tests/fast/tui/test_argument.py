@@ -15,7 +15,9 @@ from tracer.engine.compare import compare
 from tracer.engine.run import run
 from tracer.engine.validate import Request, usual_request, validate
 from tracer.methods import CATALOGUE
+from tracer.plot.model.axes import Range
 from tracer.plot.model.comparison_and_extrema import comparison_lines
+from tracer.plot.model.step import working_graph
 from tracer.plot.model.zoom import Zoom
 from tracer.plot.terminal.rows import as_text
 from tracer.plot.terminal.series import series_chart
@@ -231,3 +233,9 @@ def test_each_line_of_a_plot_ends_in_the_number_that_its_key_gives():
     row_of = {key[n]: y for y, row in enumerate(rows[:-2]) for n in re.findall(r"\d", row[8:65])}
     assert row_of.keys() == ends.keys()
     assert all(row_of[p] <= row_of[q] for p in ends for q in ends if ends[p] > ends[q])
+
+
+def test_an_end_that_the_method_never_evaluates_is_not_drawn_as_known():
+    step = tracer.trace("x^2 - sin x", interval=(0, 1), method="golden").steps[1]
+    symbols = {mark.label: mark.symbol for mark in working_graph(step, Range(0, 1)).marks}
+    assert symbols == {"a": "○", "p": "◎", "q": "◆", "b": "○"}

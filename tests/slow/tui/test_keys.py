@@ -90,7 +90,7 @@ async def test_a_step_is_shown_one_part_at_a_time():
     async with showing(tracer.trace("x^2 - 2 sin x", interval=(0, 2), method="golden")) as pilot:
         start = await after(pilot)
         parts = [await after(pilot, "full_stop") for _ in range(5)]
-        news = ["q = 1.2361 is", "f(p) = −0.79994 <", "b ← q", "will be used", "Not yet"]
+        news = ["q = 1.2361 is", "f(p) = −0.79994 <", "b ← q", "is now at", "Not yet"]
         assert [[text in screen for text in news] for screen in parts] == [
             [n <= shown for n in range(5)] for shown in range(5)
         ]

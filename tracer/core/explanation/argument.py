@@ -19,7 +19,7 @@ _HEADINGS = {
     Part.RENAME: "Update",
     Part.STOP: "Stop?",
 }
-_NO_COMPARISON = Line("None: u is always taken.", part=Part.COMPARE)
+_NO_COMPARISON = Line("None: u is not tested.", part=Part.COMPARE)
 
 
 def parts_of(events: Events, points: Points) -> list[Part]:

@@ -106,7 +106,8 @@ def lines_by_event(events: Events, f: Objective, points: Points) -> Iterator[lis
                 level = Level.ARGUMENT if moves_points(event, points) else Level.REMARK
                 yield [Line(_renamed(event, words), level=level)]
             case Spare():
-                yield [Line(f"{event.source} is still inside, and will be used again.")]
+                where = f"{event.source} is now at {event.place} of the bracket"
+                yield [Line(f"{where}, so it can be used again.")]
 
 
 def moves_points(rename: Rename, points: Points) -> bool:

@@ -44,7 +44,12 @@ _LONG = 40  # above this index, a Fibonacci number is too long to type into a ca
 _MOST_PLANNED = 1000
 _PLAN_DONE = Ending(
     Status.CONVERGED,
-    (note("The planned iterations are done: the last bracket meets tol, but for the gap."),),
+    (
+        note(
+            "The planned iterations are done. The last bracket meets tol, or is too wide by at "
+            "most the gap."
+        ),
+    ),
 )
 
 
@@ -120,11 +125,13 @@ def start(rec: StepRecorder, *ends: float) -> Move:
 def fibonacci(rec: StepRecorder, a: Value, b: Value, kept: Value, j: Value) -> Iterator[Move]:
     """Yields one move for each j down to 3. `kept` is the probe that stayed inside."""
     while (n := int(j.number)) > 3:
+        rec.say("Use the Fibonacci number {0}.", _named(n))
         left, right = a + (b - a) * share(n - 2, n), a + (b - a) * share(n - 1, n)
         p, q = probe_reusing(rec, kept, left, right, (_fraction(n - 2, n), _fraction(n - 1, n)))
         new = only_new(rec, p, q)
         a, b, better = cut(rec, a, p, q, b)
-        kept, j = rec.spare(better), rec.let("j", j - 1)
+        kept = rec.spare(better, _fraction(n - 2 if better is p else n - 3, n - 1))
+        j = rec.let("j", j - 1)
         yield rec.finish_step(NAME, new=new or better)
     if n == 3:
         yield _last(rec, a, b, kept, j)
@@ -156,23 +163,32 @@ def validate(task: Task) -> None:
         )
     if not task.iterations and task.number("gap") >= task.tol / 2:
         limit = plain(task.tol / 2)
-        raise InputError(f"gap must be under tol/2 = {limit}, to fit the last bracket.", "options")
+        raise InputError(
+            f"gap must be less than tol/2 = {limit}, so that it fits in the last bracket.",
+            "options",
+        )
 
 
 def why(run: FinishedRun) -> Iterator[Note]:
     yield note(
-        "Where the numbers come from: if the old probe is to serve again, each width must be the "
-        "sum of the next two. Counted back from the last width, the widths are 1, 2, 3, 5, 8 … "
-        "times it: the Fibonacci numbers."
+        "The old test point can be used again only if each width is the sum of the next two "
+        "widths. The last cut halves the bracket. So, counted backward, the widths are 1, 2, 3, "
+        "5, 8 … times the last width. These are the Fibonacci numbers."
     )
     if run.width and (j := int(run.start.state.get("j", 0))):
-        text = "Here {0}, so {1} leave a width of {2}/F{3} = {4}, or a gap more."
+        text = (
+            "This run starts from {0}, so it plans {1}. If the plan is completed, the width is "
+            "{2}/F{3} = {4}, plus at most the gap."
+        )
         last = pretty(float(Fraction(run.width) / F(j)), 4)
         count = counted(j - 2, "iteration")
         yield note(text, _named(j), count, pretty(run.width, 5), subscript(j), last)
+        yield note("This run did {0}.", counted(len(run.iterations), "iteration"))
+    yield shared.WHY_A_CUT_IS_SAFE
     yield note(
-        "The ratios of large Fibonacci numbers are golden section's. Only the last few steps "
-        "differ, and for as many evaluations they leave a bracket about 15% narrower."
+        "For large Fibonacci numbers, the test points are almost the same as those of golden "
+        "section. Only the last few steps differ much. With the same number of evaluations and a "
+        "very small gap, the last bracket is about 15% narrower than that of golden section."
     )
 
 
@@ -187,27 +203,31 @@ METHOD = shared.elimination(
     ),
     kinds=(NAME,),
     stops=(WIDTH, HALF_WIDTH),
-    rule="Take the least j with Fⱼ ≥ (b − a)/tol, where F₁ = F₂ = 1 and each later one is the sum "
-    "of the two before. Then, counting j down to 3, probe at Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the width. If "
-    "f(p) < f(q) keep [a, q], else [p, b]. At j = 3 the probes coincide, so q moves right by the "
-    "gap. That makes two iterations fewer than the first j. The estimate x is the midpoint.",
-    cost="One evaluation an iteration, and one at the start.",
-    rate="Linear, by about 0.618. No method that only compares values guarantees a narrower "
-    "bracket for the same, fixed, number of evaluations.",
-    fails=shared.LOCAL_ONLY + " Its gain over golden section comes only at the end of its plan.",
+    rule="The Fibonacci numbers are F₁ = F₂ = 1, and each later one is the sum of the two before "
+    "it. Take the smallest j with Fⱼ ≥ (b − a)/tol. Then, counting j down to 3, evaluate f at the "
+    "test points p and q, at the fractions Fⱼ₋₂/Fⱼ and Fⱼ₋₁/Fⱼ of the bracket. If f(p) < f(q), "
+    "keep [a, q]; otherwise keep [p, b]. At j = 3 the two test points are equal, so q is moved to "
+    "the right by the gap. The number of iterations is the first j minus 2. The estimate x is the "
+    "midpoint.",
+    cost="One evaluation per iteration, and one at the start.",
+    rate="Linear: each iteration multiplies the width by about 0.618. For a fixed number of "
+    "evaluations, and apart from the gap, no method that only compares values can guarantee a "
+    "narrower bracket.",
+    fails=shared.LOCAL_ONLY
+    + " It is better than golden section only if it completes all the planned iterations.",
     own_options=(
         Option(
             "gap",
             0.01,
-            "How far apart the last two probes are. With n or --iterations, the default is a "
-            "hundredth of the last width.",
+            "The distance between the last two test points. With n or --iterations, the default "
+            "is 1/100 of the last width.",
             times_tol=True,
             when=_has_own_gap,
         ),
         Option(
             "n",
             0,
-            "Plan for this many evaluations, which is one iteration fewer, whatever tol is.",
+            "Plan for n evaluations, which is n − 1 iterations, and ignore tol.",
             least_whole=2,
         ),
     ),
@@ -217,7 +237,7 @@ METHOD = shared.elimination(
     why=why,
     question=ConceptQuestion(
         "Why must the number of iterations be fixed at the start?",
-        "the first probes depend on it",
+        "the first test points depend on it",
         ("f must be evaluated at the ends", "the width could grow again"),
     ),
     code=pseudocode(f"""

@@ -40,7 +40,7 @@ def golden(rec: StepRecorder, a: Value, b: Value, kept: Value) -> Iterator[Move]
         p, q = probe_reusing(rec, kept, a + r * (b - a), b - r * (b - a), ("38.2%", "61.8%"))
         new = only_new(rec, p, q)
         a, b, better = cut(rec, a, p, q, b)
-        kept = rec.spare(better)
+        kept = rec.spare(better, "61.8%" if better is p else "38.2%")
         yield rec.finish_step(Kind.GOLDEN, new=new or better)
 
 
@@ -57,17 +57,18 @@ METHOD = shared.elimination(
     iterate=golden,
     schema=StateSchema(shared.LEFT_END, shared.P, shared.Q, shared.RIGHT_END, shared.KEPT),
     kinds=(Kind.GOLDEN,),
-    rule="Probe at p = a + r(b − a) and q = b − r(b − a), where r = (3 − √5)/2 ≈ 0.382. If "
-    "f(p) < f(q) keep [a, q], else [p, b]. The probe left inside divides the new bracket in the "
-    "same ratio, so it is used again. The estimate x is the midpoint.",
-    cost="One evaluation an iteration, and one at the start.",
-    rate="Linear: the width shrinks by 0.618 every iteration, whatever f is.",
+    rule="Evaluate f at the test points p = a + r(b − a) and q = b − r(b − a), where r = (3 − "
+    "√5)/2 ≈ 0.382. If f(p) < f(q), keep [a, q]; otherwise keep [p, b]. The remaining test point "
+    "divides the new bracket in the same ratio, so it is used again. The estimate x is the "
+    "midpoint.",
+    cost="One evaluation per iteration, and one at the start.",
+    rate="Linear: each iteration multiplies the width by 0.618, for every f.",
     ratio=1 - r.number,
     is_steady=True,
     why=why,
     question=ConceptQuestion(
-        "Why are the probes 0.382 of the width in, and not a third?",
-        "one probe can then be used again",
+        "Why are the test points at 38.2% and 61.8% of the bracket, and not at 1/3 and 2/3?",
+        "one test point can then be used again",
         ("each cut then removes half", "f then need not be unimodal"),
     ),
     code=pseudocode(f"""

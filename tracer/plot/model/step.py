@@ -14,6 +14,7 @@ from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Bar, Bars, Graph, Mark, Panel, Symbol, kind_role
 
 _KEY = {Symbol.KNOWN: "known before", Symbol.NEW: "new", Symbol.REUSED: "used again"}
+_KEY |= {Symbol.AID: "not evaluated"}
 
 
 def until(step: Step, part: Part | None) -> Step:
@@ -78,7 +79,10 @@ def working_graph(step: Step, span: Range) -> Graph:
     ]
     for name, x in move.points:
         mark = Mark(x, x if is_map else f.peek(x), name)
-        mark = mark._replace(symbol=Symbol.REUSED) if name in reused(step) else mark
+        if name in reused(step):
+            mark = mark._replace(symbol=Symbol.REUSED)
+        elif not is_map and f.known(x) is None:
+            mark = mark._replace(symbol=Symbol.AID)
         marks.append(
             mark._replace(role=role, symbol=Symbol.NEW) if name in step.new_points else mark
         )

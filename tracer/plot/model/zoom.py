@@ -5,7 +5,6 @@ The view holds still while the bracket is easy to see, so that the bracket is se
 
 from typing import NamedTuple
 
-from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.plot.model.axes import Range
@@ -30,7 +29,7 @@ class Window(NamedTuple):
             return ""
         if max(self.change, 1 / self.change) < 1.5:
             return "The view has moved"
-        times = pretty(float(f"{max(self.change, 1 / self.change):.2g}"))
+        times = f"{float(f'{max(self.change, 1 / self.change):.2g}'):,g}"
         return f"Zoomed {'in' if self.change > 1 else 'out'} {times} times"
 
 

@@ -11,7 +11,7 @@ from rich.cells import cell_len, set_cell_size
 from tracer.core.ascii_fallback import shown
 
 _NO_BREAK = "\N{NO-BREAK SPACE}"
-_BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|<-) ")
+_BINDING = re.compile(r"(?<![^\s(])(\S{1,6}) (←|=|≠|<-) ")
 _BRACKETED = re.compile(r"(?<=\w)\([^()]{1,16}\)|\|[^|]{1,12}\|")
 _INTERVAL = re.compile(r"(\[\S{1,12},) (?=\S{1,12}\])")
 

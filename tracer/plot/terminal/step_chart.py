@@ -33,7 +33,7 @@ def legend(step: Step) -> Row:
 def framed_chart(step: Step, window: Window, width: int, height: int) -> list[Row]:
     """The step's chart in a frame, with its key above and what the view shows below."""
     rows = step_chart(step, window.span, width - 2, height - 2)
-    return box(rows, width, height, legend(step), _view_text(window))
+    return box(rows, width, height, legend(step), _view_text(window, bool(step.problem.ends)))
 
 
 def step_chart(step: Step, span: Range, width: int, height: int) -> list[Row]:
@@ -75,9 +75,11 @@ def _bar_rows(bar: Bar, span: Range, width: int) -> list[Row]:
     return grid.rows()
 
 
-def _view_text(window: Window) -> Row:
+def _view_text(window: Window, has_interval: bool) -> Row:
     if window.news:
         return [piece(window.news, "reverse bold", "zoom")]
+    if not has_interval:
+        return [piece(f"a view {pretty(float(f'{window.span.size:.2g}'))} wide", "dim", "zoom")]
     share = window.span.size / window.whole.size
     if share > 0.9:
         return [piece("the whole interval", "dim", "zoom")]

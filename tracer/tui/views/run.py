@@ -93,7 +93,10 @@ class TraceView(View):
         if state.large == "tab" or (state.tab and not state.large and room - top < _LEAST_TAB):
             return [*strip, *tab(room)]
         if state.large:
-            return [*(chart if state.large == "chart" else pane)(width, room), *strip]
+            if state.large == "pane":
+                return [*pane(width, room), *strip]
+            back = [piece(" i returns to the explanation", "dim", "enlarge('chart')")]
+            return [*chart(width, room - 1), back, *strip]
         below = room - top if room - top >= _LEAST_TAB else min(room - top, 1)
         return [*chart_beside_pane(chart, pane, width, top), *strip, *tab(below)]
 
