@@ -82,7 +82,7 @@ def armijo(rec: StepRecorder, a: Value, t: Value) -> Iterator[Move]:
         L = rec.let(
             "L",
             f(a) + c1 * t * df(a),
-            says="f(u) must reach {it}, which is f(a) plus "
+            says="f(u) must be no {higher} than {it}: f(a) plus "
             "c1 times the change that the tangent predicts.",
         )
         if rec.test(compare(value, rec.task.words["le"], L), _FALLS_ENOUGH):

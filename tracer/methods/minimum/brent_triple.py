@@ -28,8 +28,8 @@ from tracer.methods.common.why import errors, safeguard_count
 _CENTRAL = Condition(
     "neither side too long",
     "",
-    "But an end is too far",
-    ("far end", "limit"),
+    "But it is too far from an end",
+    ("distance", "limit"),
     is_required=True,
 )
 
