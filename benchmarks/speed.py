@@ -119,7 +119,7 @@ def in_process() -> list[float]:
 
 def marking(slip_in_row: int | None) -> float:
     """A table of 2,000 iterations that close in slowly."""
-    from tracer.engine.validate import Request
+    from tracer.engine.request import Request
     from tracer.grading.tables.marks import mark
 
     x, rows = 1.0, ["n,x,g(x)"]
@@ -151,6 +151,8 @@ def main() -> None:
     report("start to first frame", side_by_side(lambda: start(SEA), lambda: start(ONE_LABEL)))
     scipy = [sys.executable, "-c", FMINBOUND]
     report("printing a table", side_by_side(lambda: process(SEA), lambda: process(scipy)))
+    roots = [*SEA[: SEA.index("run")], "roots", "x e^x = 2 cos x", "-5", "5"]
+    report("roots against a table", side_by_side(lambda: process(roots), lambda: process(SEA)))
     page = [*SEA, "-m", "golden", "--iterations", "15", "--format", "html"]
     plot = [sys.executable, "-c", ONE_PLOT]
     report("a web page of 15 steps", side_by_side(lambda: process(page), lambda: process(plot)))

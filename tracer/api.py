@@ -9,8 +9,9 @@ from tracer.core.step import Step
 from tracer.core.trace import Result
 from tracer.core.value import Check
 from tracer.engine.driver import drive
+from tracer.engine.request import request_of
 from tracer.engine.run import run
-from tracer.engine.validate import request_of, validate
+from tracer.engine.validate import located, validate
 
 if TYPE_CHECKING:
     from tracer.grading.programs.recorder import Recorder
@@ -32,6 +33,9 @@ class Arguments(TypedDict, total=False):
     tol: float | str | None
     max_iter: int | None
     iterations: int | None
+    decimals: int | None
+    digits: int | None
+    conditions: bool
     let: Mapping[str, float | str]
     options: Mapping[str, float | str]
     derivative: RealFunction | None
@@ -58,12 +62,12 @@ class Trace(core.Trace):
 
 def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
     """Runs a method on a formula or a callable, and judges its answer."""
-    return Trace(**vars(run(validate(request_of(f, arguments)))))
+    return Trace(**vars(run(validate(located(request_of(f, arguments))))))
 
 
 def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Step]:
     """The steps of `trace`, each computed when it is asked for. There is no verdict."""
-    return drive(validate(request_of(f, arguments)))
+    return drive(validate(located(request_of(f, arguments))))
 
 
 def record(f: Callable[..., Any]) -> "Recorder":

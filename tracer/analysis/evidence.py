@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from tracer.analysis.confirm import is_root_to_the_last_bit
 from tracer.analysis.grid_scan import GridScan
 from tracer.analysis.local_analysis import LocalAnalysis
 from tracer.analysis.reference_solution import ReferenceSolution, Shape, optimum_near, root_near
+from tracer.analysis.rounding import SignTest, sign_test
 from tracer.core.goal import Goal
 from tracer.core.numbers import digits_to_resolve, middle, pretty
 from tracer.core.step import Step
@@ -32,7 +34,9 @@ class Evidence:
         self.local = LocalAnalysis(problem.function, problem.goal.sign, problem.ends, problem.tol)
         self.scale = self.local.scale(self.x)
         self.rule = problem.stop_rule
-        self.allowed = self.rule.allowance(self.x, problem.tol)
+        accuracy = problem.accuracy
+        tolerated = self.rule.allowance(self.x, problem.tol)
+        self.allowed = float(accuracy.unit(self.x or 1)) if accuracy else tolerated
 
     def point(self, x: float, uncertainty: float = 0.0) -> str:
         """Formats a point that the analysis found, without digits that are numerical noise."""
@@ -102,7 +106,20 @@ class Evidence:
 
     @property
     def is_as_close_as_possible(self) -> bool:
-        return self.miss <= self.allowed or self.is_within_rounding
+        """Whether x is confirmed to be an answer, to within tol or as nearly as rounding allows."""
+        if not (self.reference and (self.miss <= self.allowed or self.is_within_rounding)):
+            return False
+        is_resolved = math.ulp(self.x) <= self.allowed and self.miss <= self.allowed
+        f = self.problem.function
+
+        is_smooth = self.reference.shape is Shape.REGULAR and self.problem.goal is Goal.ROOT
+        return is_resolved or not is_smooth or is_root_to_the_last_bit(f, self.x)
+
+    @cached_property
+    def sign_test(self) -> SignTest | None:
+        """The test of the rounded answer, if the problem asks for a number of digits."""
+        is_asked = self.problem.accuracy and math.isfinite(self.x)
+        return sign_test(self.problem, self.last.move) if is_asked else None
 
     @cached_property
     def scan(self) -> GridScan | None:

@@ -111,7 +111,8 @@ def _best_point(facts: Evidence) -> list[str]:
 
 def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
     """Advice for a run that met an undefined value, with an interval where f has values."""
-    scan, hint = facts.scan, facts.problem.function.domain_hint
+    scan, f = facts.scan, facts.problem.function
+    cause = "" if failed_at is None else f.why_undefined(failed_at)
     advice = "Try another start or interval, or a method that does not need this value."
     if scan and not scan.stretches:
         advice = f"{_SAMPLING} of the interval shows no finite value. Check the formula."
@@ -122,7 +123,10 @@ def where_defined(facts: Evidence, failed_at: float | None) -> list[str]:
             f"{_SAMPLING} suggests that f is defined from {a} to {b}. Try an interval inside that "
             "range."
         )
-    return [advice, hint] if hint else [advice]
+    roots = facts.problem.goal is Goal.ROOT and roots_found(
+        facts, scan or _scan_around_start(facts)
+    )
+    return [sentence for sentence in (cause, advice, roots) if sentence]
 
 
 def _widest_defined_part(scan: GridScan, failed_at: float | None) -> Span | None:

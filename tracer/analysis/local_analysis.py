@@ -4,6 +4,7 @@ import math
 from enum import Enum
 from typing import NamedTuple
 
+from tracer.analysis.confirm import BEYOND_NOISE, change_in, is_proved_bounded, is_proved_continuous
 from tracer.core.function import Function
 from tracer.core.numbers import EPS, Span, middle
 
@@ -20,7 +21,7 @@ _CLEAR_OF_POLE = 1e-4
 _FINEST_OF_TOL = 1e-3
 _REFINED = 0.01  # refinement stops at this fraction of the finest distance
 _FAST_GROWTH = 16
-_BEYOND_ROUNDING = 100  # a difference of this many rounding margins is certainly real
+
 # The tests for a pole compare how much the height falls between successive approach points. At a
 # pole, each fall is at least this fraction of the one before. For a logarithm the fraction is 1;
 # for a cusp it is less.
@@ -109,6 +110,21 @@ class LocalAnalysis:
             level_to, reach = at, 2 * reach
         return FirstChange(Slope.LEVEL, level_to, level_to)
 
+    def confirmed_sides(self, x: float, uncertainty: float) -> list[Slope]:
+        """What the height does on each side of a point that is known to within `uncertainty`."""
+        sides = []
+        for side, edge in zip((-1, 1), self.edges(x), strict=True):
+            reach = max(
+                abs(edge.at - x), _FAST_GROWTH * uncertainty, ROUNDING_WIDTH * self.scale(x)
+            )
+            while not (change := change_in(self.f, x, self.clip(x + side * reach))):
+                if (reach := 2 * reach) > self.scale(x):
+                    break
+            is_open = edge.slope in (Slope.UP, Slope.DOWN)
+            found = {1: Slope.UP, -1: Slope.DOWN, 0: Slope.LEVEL}[self.sign * change]
+            sides.append(found if is_open else edge.slope)
+        return sides
+
     def descend(self, x: float) -> float | None:
         """The local minimum reached by going downhill from `x`. None if the fall never ends."""
         left, right = self.edges(x)
@@ -162,7 +178,11 @@ class LocalAnalysis:
 
     def is_bottomless(self, x: float) -> bool:
         """Whether the height falls without bound on at least one side of `x`."""
-        return any(self._falls_without_bound(x, side) for side in (-1, 1))
+        falls = any(self._falls_without_bound(x, side) for side in (-1, 1))
+        return falls and not is_proved_bounded(self.f, *self._around(x))
+
+    def _around(self, x: float) -> Span:
+        return self._beside(x, -_APPROACH[0]), self._beside(x, _APPROACH[0])
 
     def _falls_without_bound(self, x: float, side: int) -> bool:
         """Whether the height falls about as much, or more, each time we get 1000 times nearer."""
@@ -178,7 +198,7 @@ class LocalAnalysis:
             return False  # a slope, and then a jump
         if abs(self.height(x) - nearest) < _LAST_FALL * (near - nearest):
             return False  # it becomes level in the end: a narrow but finite minimum
-        return fall > _BEYOND_ROUNDING * self.margin(self._beside(x, side * _APPROACH[0]))
+        return fall > BEYOND_NOISE * self.margin(self._beside(x, side * _APPROACH[0]))
 
     def is_pole(self, x: float) -> bool:
         """Whether f is unbounded near `x`, upward or downward."""
@@ -190,4 +210,5 @@ class LocalAnalysis:
         wide, narrow = abs(right[0] - left[0]), abs(right[2] - left[2])
         step = _FINEST * self.scale(x)
         stays = narrow > _LASTING_GAP * wide > 0
-        return stays and wide > _BEYOND_ROUNDING * max(self.margin(x - step), self.margin(x + step))
+        stays = stays and wide > BEYOND_NOISE * max(self.margin(x - step), self.margin(x + step))
+        return stays and not is_proved_continuous(self.f, *self._around(x))

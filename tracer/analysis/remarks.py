@@ -1,18 +1,37 @@
 """Extra sentences for a verdict, which depend on the method or on how the run was requested."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from tracer.analysis.evidence import Evidence
+from tracer.analysis.grid_scan import GridScan
 from tracer.analysis.reference_solution import Shape, root_near
 from tracer.core.explanation.lines import render
+from tracer.core.goal import Goal
+from tracer.core.move import PUT_BACK
 from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.status import Status
 from tracer.core.stop_rules import CHANGE
+from tracer.formula import Formula
+
+_LUCKY = 20  # units in the last place: a midpoint of a wider bracket is seldom right
 
 
 def remarks(facts: Evidence, status: Status) -> Iterator[str]:
     """Yields the method's own remarks, and notes on a run that stopped early or had no goal."""
     problem = facts.problem
+    yield from _put_back(facts)
+    yield from _in_base_10(facts, status) or problem.function.remarks
+    if (
+        problem.accuracy
+        and problem.method.ratio
+        and status.answered
+        and (facts.last.width or 0) > _LUCKY * facts.allowed
+    ):
+        width = pretty(facts.last.width or 0, 2)
+        yield f"The bracket is still {width} wide: its estimate is this good by chance."
+    if problem.found and problem.found.others:
+        yield problem.found.others
     if problem.method.remark and (root := _root_in_question(facts, status)) is not None:
         notes = tuple(problem.method.remark(problem.task, root))
         yield from (line.text for line in render(notes, facts.last.f))
@@ -30,6 +49,34 @@ def remarks(facts: Evidence, status: Status) -> Iterator[str]:
             f"No goal was given, so the method looked for a {facts.noun}. To solve f = 0, add "
             "--goal root."
         )
+
+
+def _put_back(facts: Evidence) -> Iterator[str]:
+    """Says that the run left the textbook's iterates, if a point was put back on an end."""
+    step = next((step for step in facts.steps if PUT_BACK in step.move.taken), None)
+    if step:
+        advice = " With no interval, the point is used as it is." * bool(facts.problem.starts)
+        yield (
+            f"In step {step.index} the rule gave a point outside the interval, which was put back "
+            f"on the end.{advice}"
+        )
+
+
+def _in_base_10(facts: Evidence, status: Status) -> list[str]:
+    """Says so if there is no root with log as ln, but there is one with log as log10."""
+    problem, f = facts.problem, facts.problem.function
+    if (
+        status.answered
+        or problem.goal is not Goal.ROOT
+        or not (facts.scan and isinstance(f, Formula))
+    ):
+        return []
+    other = f.in_base_10()
+    if not other or any(True for _ in facts.scan.roots(1)):
+        return []
+    roots = GridScan(other, facts.scan.ends, problem.tol).roots(1)
+    text = "log was read as ln. With base 10 there is a root here, at {}. For that, write log10."
+    return [text.format(pretty(x)) for x in islice(roots, 1)]
 
 
 def _root_in_question(facts: Evidence, status: Status) -> float | None:

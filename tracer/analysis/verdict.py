@@ -30,7 +30,7 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
     events = ending.events
     if status != ending.status or hints.is_hopeless(facts, status):
         events = tuple(item for item in events if not isinstance(item, Advice))
-    last, reference = steps[-1], facts.reference
+    last, reference, test = steps[-1], facts.reference, facts.sign_test
     sharp = (
         reference
         and reference.shape in (Shape.REGULAR, Shape.END)
@@ -48,12 +48,16 @@ def judge(steps: Sequence[Step], ending: Ending) -> Result:
         warnings=tuple(warnings.for_run(facts, status)),
         reasons=(*render(events, last.f), *map(Line, findings)),
         truth=reference.x if reference and known else None,
+        rounded=test.rounded if test and test.conclusion and status.answered else None,
     )
 
 
 def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     """The final status, which may differ from the driver's, and the sentences that explain it."""
     status = ending.status
+    if facts.sign_test and facts.sign_test.conclusion and status in (Status.CONVERGED, *_STUCK):
+        is_on_end = facts.reference and facts.reference.shape is Shape.END and facts.is_near
+        return Status.BOUNDARY if is_on_end else Status.CONVERGED, [facts.sign_test.conclusion]
     if status in (Status.NO_BRACKET, Status.DIVERGED):
         return status, hints.where_to_look(facts, status)
     if broken := _pole(facts, ending):
@@ -63,13 +67,15 @@ def _status(facts: Evidence, ending: Ending) -> tuple[Status, list[str]]:
     if not math.isfinite(facts.last.fx):
         return Status.UNDEFINED, [f"But f has no finite value at {pretty(facts.x)}."]
     findings = []
+    # With a number of digits to reach, a run at the wrong kind of point goes on until it stalls.
+    is_stopped = status is Status.CONVERGED or (status in _STUCK and facts.problem.accuracy)
     seeks_a_point = not facts.problem.method.is_line_search
     if status in _STUCK and seeks_a_point and facts.is_as_close_as_possible:
         findings.append(
             f"However, a separate check shows that x is a {facts.noun}, as accurately as tol or "
             "rounding allows."
         )
-    elif status is Status.CONVERGED and (wrong := _wrong_kind(facts)):
+    elif is_stopped and (wrong := _wrong_kind(facts)):
         return Status.WRONG_KIND, [wrong]
     elif not status.answered:
         return status, hints.where_to_look(facts, status)
@@ -145,7 +151,7 @@ def _wrong_kind(facts: Evidence) -> str | None:
         return None
     if turn.miss(x) > WELL_BEYOND * facts.allowed and not abs(slope(x)) <= problem.tol:
         return None
-    sides = [edge.slope for edge in free.edges(turn.x)]
+    sides = free.confirmed_sides(turn.x, turn.uncertainty)
     words = problem.goal.words
     smooth = not (free.is_jump(turn.x) or free.of(slope).is_jump(turn.x))
     if sides == [Slope.DOWN, Slope.DOWN]:

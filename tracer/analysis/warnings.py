@@ -35,9 +35,12 @@ def for_run(facts: Evidence, status: Status) -> Iterator[RunWarning]:
         messages[Code.NOT_GLOBAL] = _unbounded(facts) or _better_point(facts, status, bool(tie))
         messages[Code.SEVERAL] = _several(facts)
     messages[Code.FLAT] = flat = tie or (_answer_on_plateau(facts) if status.answered else None)
-    if not flat and status not in (Status.NO_BRACKET, Status.DONE):
+    if test := facts.sign_test:  # it takes the place of every warning about tol
+        is_unconfirmed = status.answered and not test.conclusion
+        messages[Code.INEXACT] = _unconfirmed(facts, test.rounded) if is_unconfirmed else None
+    elif not flat and status not in (Status.NO_BRACKET, Status.DONE):
         messages[Code.ROUNDING] = _rounding(facts, status)
-    if status.answered and status is not Status.DONE:
+    if status.answered and status is not Status.DONE and not test:
         explained = flat or messages[Code.ROUNDING]
         messages[Code.INEXACT] = inexact = None if explained else _inexact(facts)
         messages[Code.COARSE] = _tol_spans_interval(facts) or (
@@ -260,6 +263,20 @@ def _inexact(facts: Evidence) -> str | None:
         cause += " Central differences can also cause an error; a smaller h usually reduces it."
     stop = "The stop rule was met" if met else "The method stopped"
     return " ".join(f"{stop}, but {finding}. {cause} {advice}".split())
+
+
+def _unconfirmed(facts: Evidence, rounded: str) -> str:
+    reference, accuracy = facts.reference, facts.problem.accuracy
+    is_known = reference and reference.shape is Shape.REGULAR
+    found = (
+        f" A separate check finds the {facts.noun} at {facts.point(reference.x)}."
+        if reference and is_known
+        else ""
+    )
+    return (
+        f"The sign test does not confirm {rounded}, so the answer may not be correct to "
+        f"{accuracy}.{found} Try fewer digits, or another method."
+    )
 
 
 def _tol_spans_interval(facts: Evidence) -> str | None:

@@ -10,8 +10,8 @@ from tracer.cli.words import sort_words
 from tracer.core.errors import InputError, choose, nearest
 from tracer.core.goal import Goal
 from tracer.core.text import listed, quoted
+from tracer.engine.request import Request, goal_named, read_constants, read_settings
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import Request, goal_named, read_constants, read_settings
 
 
 def parse(typed: Sequence[str]) -> Namespace:
@@ -58,12 +58,13 @@ def request_from(arguments: Namespace) -> Request:
     """Returns the problem that the flags describe. A command need not have all of those flags."""
     given = vars(arguments)
     names = ("interval", "bracket", "start", "method", "tol", "max_iter", "iterations")
-    problem: dict[str, Any] = {name: given.get(name) for name in names}
-    options = read_settings(arguments.set or ())
+    problem: dict[str, Any] = {name: given.get(name) for name in (*names, "decimals", "digits")}
+    options = read_settings(given.get("set") or ())
     return Request(
         arguments.formula,
         goal=_goal(given),
         options=options,
+        conditions=bool(given.get("conditions")),
         let=read_constants(arguments.let or ()),
         **problem,
     )

@@ -1,10 +1,11 @@
-"""The commands `run`, `extrema`, `compare` and `methods`, and `tracer` with no command.
+"""The commands `run`, `roots`, `extrema`, `compare` and `methods`, and `tracer` with no command.
 
 A module that only one command needs is imported inside that command, for a faster start.
 """
 
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,9 +13,10 @@ from tracer.cli.arguments import request_from, rows_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
+from tracer.engine.request import USUAL_MINIMUM, Request
 from tracer.engine.run import run as run_problem
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import USUAL_MINIMUM, Request, validate
+from tracer.engine.validate import located, validate
 from tracer.methods import find
 from tracer.report.document import Format
 from tracer.report.run import trace_report
@@ -41,12 +43,12 @@ def run(arguments: Namespace) -> int:
     output = Output(arguments, "table" if arguments.explain else None)
     request, rows = request_from(arguments), rows_from(arguments)
     if output.on_screen:
-        return _open(request, _trace, output, rows)
+        return _open(request, _trace, output, rows, located)
     return _print(_trace(request), output, arguments.explain, rows)
 
 
 def _trace(request: Request) -> Trace:
-    return run_problem(validate(request))
+    return run_problem(validate(located(request)))
 
 
 def _print(trace: Trace, output: Output, explain: bool = False, rows: Rows | None = None) -> int:
@@ -64,17 +66,20 @@ def _open(
     solve: Callable[[Request], "Subject"],
     output: Output,
     rows: Rows | None = None,
+    suggest: Callable[[Request], Request] = replace,
 ) -> int:
-    """Shows the solution on the screen, or opens the editor if no interval or start was given."""
+    """Shows the solution on the screen. With no interval or start, it opens the editor first.
+
+    `suggest` may fill in an interval there.
+    """
     _ = request.function  # a bad formula is reported first
+    if (request.interval, request.bracket, request.start) != (None, None, None):
+        return output.show(solve(request), rows=rows)
     try:
-        subject = solve(request)
+        solve(request := suggest(request))  # so that any other bad flag is reported now
     except InputError as error:
-        places = (request.interval, request.bracket, request.start)
-        if error.field not in ("interval", "start") or places != (None, None, None):
+        if error.field not in ("interval", "start"):
             raise
-    else:
-        return output.show(subject, rows=rows)
     from tracer import tui
 
     return tui.fill_in(request, solve, output.ascii)
@@ -87,6 +92,18 @@ def methods(arguments: Namespace) -> int:
     name = arguments.name
     report = method_report(find(name)) if name else catalogue_report(arguments.all)
     Output(arguments).print(report)
+    return 0
+
+
+def roots(arguments: Namespace) -> int:
+    """Runs `tracer roots`: shows or prints every root. It returns 0 even if there is none."""
+    from tracer.engine.roots import find_roots
+    from tracer.report.roots import roots_report
+
+    output, found = Output(arguments), find_roots(request_from(arguments))
+    if output.on_screen:
+        return output.show(found)
+    output.print_with_plots(roots_report(found), found)
     return 0
 
 
@@ -113,7 +130,7 @@ def compare(arguments: Namespace) -> int:
     request = request_from(arguments)
     solve = partial(compare_methods, names=arguments.methods or (), sweep=arguments.sweep)
     if output.on_screen:
-        return _open(request, solve, output)
+        return _open(request, solve, output, suggest=lambda request: solve(request).request)
     comparison = solve(request)
     output.print_with_plots(comparison_report(comparison), comparison)
     return 0 if any(trace.result.status.answered for trace in comparison.traces) else 1

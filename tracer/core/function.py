@@ -27,11 +27,11 @@ class Function(ABC):
 
     text: str = ""  # the formula as it was understood
     variable: str = "x"
-    domain_hint: str = ""  # a likely reason why it is undefined at some points
+    remarks: tuple[str, ...] = ()  # sentences on how the formula was read
     is_equation: bool = False
     g: Function | None = None  # the g, if it is an equation x = g(x) or g(x) = x
     is_called_g: bool = False  # it was typed as g(x) = …
-    lacks: str = ""  # why it has no exact derivative here, although it is a formula
+    is_recurrence: bool = False  # it was typed as x_{n+1} = g(x_n)
     readings: tuple[str, ...] = ()  # warnings about parts of the formula that could mean two things
 
     @property
@@ -49,6 +49,14 @@ class Function(ABC):
     def written(self, at: Value, order: int = 0) -> Value | None:
         """f, f′ or f″ at a point as a calculation. None if there is no short formula for it."""
         return None
+
+    def why_undefined(self, x: float) -> str:
+        """A sentence on why there is no finite value at `x`, if the cause is known."""
+        return ""
+
+    def is_only_rounding(self, x: float) -> bool:
+        """Whether the value at `x` is known to be no more than rounding, of itself or of x."""
+        return False
 
     def sample(self, xs: Array) -> Array:
         """The values at all of `xs`."""

@@ -197,6 +197,7 @@ class Method:
     question: ConceptQuestion
     code: tuple[CodeLine, ...]
     finds_zeros: bool = False
+    follows_tangent: bool = False  # so the signs of f′ and f″ show where it may safely start
     default_goal: Goal = Goal.MIN
     own_options: tuple[Option, ...] = ()
     ratio: float | None = None  # the theoretical ratio of successive bracket widths

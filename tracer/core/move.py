@@ -24,6 +24,7 @@ class Kind:
     CUBIC = "cubic"
 
 
+PUT_BACK = "put back"  # the tag of a move whose new point was outside the interval
 _NO_ITERATION = frozenset((Kind.START, Kind.WALK))
 
 

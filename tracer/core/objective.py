@@ -10,6 +10,7 @@ from tracer.core.ending import CannotContinue
 from tracer.core.events import note
 from tracer.core.function import CentralDifference
 from tracer.core.goal import PRIMES, G
+from tracer.core.numbers import exact_or_about
 from tracer.core.status import Status
 from tracer.core.task import Task
 from tracer.core.value import OPPOSITE_SIGNS, Check, Sample, Value
@@ -123,5 +124,5 @@ class Objective:
 
 def _no_value(name: str, x: float, value: float) -> CannotContinue:
     what = "is undefined" if math.isnan(value) else "is infinite, or too large to compute,"
-    events = note(f"{name} {what} at {{0}}, where the method needs its value.", x)
+    events = note(f"{name} {what} at {{0}}, where the method needs its value.", exact_or_about(x))
     return CannotContinue(Status.UNDEFINED, (events,), at=x)

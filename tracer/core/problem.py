@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
+from tracer.core.accuracy import Accuracy
 from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.method import Method
@@ -13,6 +15,14 @@ from tracer.core.task import Task
 
 DEFAULT_TOL = 1e-5
 DEFAULT_MAX_ITER = 500
+
+
+class FoundInterval(NamedTuple):
+    """An interval that was found because none was given."""
+
+    interval: Span
+    signs: str  # the values of f that led to it
+    others: str  # a sentence on other roots or optima, if any are known
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +39,9 @@ class Problem:
     max_iter: int
     options: Mapping[str, float | str]  # only those that the user set
     iterations: int | None = None  # if set, do this many iterations and ignore tol
+    accuracy: Accuracy | None = None  # if set, a sign test ends the run, and not the stop rule
+    conditions: bool = False  # verify what the method's theorem assumes
+    found: FoundInterval | None = field(default=None, compare=False)
     # True if a method that can also find roots is minimising only because no goal was given.
     is_goal_assumed: bool = field(default=False, compare=False)
 
@@ -74,6 +87,7 @@ class Problem:
             settings={**defaults, **self.options},
             given=tuple(self.options),
             iterations=self.iterations,
+            is_to_digits=self.accuracy is not None,
             has_single_start=len(self.first_points) == 1 and not self.walks,
             is_goal_assumed=self.is_goal_assumed,
         )

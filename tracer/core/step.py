@@ -181,6 +181,8 @@ class Step(NamedTuple):
         if planned := self.problem.iterations:
             word = "Yes" if self.iteration == planned else "Not yet"
             return (note("{0}: this is iteration {1} of {2}.", word, self.iteration, planned),)
+        if self.problem.accuracy:
+            return (note("Not yet: the sign test does not confirm the rounding."),)
         return (note(f"Not yet: {self.problem.stop_rule.waits_for}."),)
 
     def lines(self) -> list[Line]:

@@ -1,7 +1,8 @@
 """The stop rules that methods share."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tracer.core.goal import Goal
 from tracer.core.move import Move
@@ -11,6 +12,8 @@ from tracer.core.value import Check, Value
 
 # Without a floor, a relative rule could never be met at 0.
 RELATIVE_FLOOR = 0.01
+_END_ULPS = 4  # the rounding error that the two ends of a bracket may have gathered
+_NEGLIGIBLE = 1e-3  # of tol: with more rounding than this, "equal on paper" means nothing
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,21 @@ def tol_of(f: Objective) -> Value:
     return Value(f.task.tol, "tol")
 
 
+def _within_tol(f: Objective, move: Move, length: Value) -> Check:
+    """length ≤ tol. It holds too if they are equal on paper, and differ by the ends' rounding."""
+    tol, rounding = tol_of(f), _END_ULPS * math.ulp(max(map(abs, move.bracket or (0.0,))))
+    is_equal = abs(length.number - tol.number) <= rounding < tol.number * _NEGLIGIBLE
+    return (replace(length, number=tol.number) if is_equal else length) <= tol
+
+
 def _width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     width = move.width
-    return () if width is None else (width <= tol_of(f),)
+    return () if width is None else (_within_tol(f, move, width),)
 
 
 def _half_width(f: Objective, move: Move, previous: Move) -> tuple[Check, ...]:
     width = move.width
-    return () if width is None else (width / 2 <= tol_of(f),)
+    return () if width is None else (_within_tol(f, move, width / 2),)
 
 
 def last_new_point(task: Task, previous: Move) -> Value | None:

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from tracer.core.errors import InputError
 from tracer.core.function import CentralDifference, Function
 from tracer.core.goal import Goal
 from tracer.core.numbers import Span
@@ -21,8 +20,14 @@ class Task:
     settings: Mapping[str, float | str]
     given: Collection[str]  # the options that the user set
     iterations: int | None  # if set, do this many iterations and ignore tol
+    is_to_digits: bool  # a sign test ends the run, and not the stop rule
     has_single_start: bool
     is_goal_assumed: bool
+
+    @property
+    def ignores_tol(self) -> bool:
+        """Whether the run goes on after the stop rule is met."""
+        return bool(self.iterations) or self.is_to_digits
 
     @property
     def words(self) -> Mapping[str, str]:
@@ -39,8 +44,7 @@ class Task:
         if self.choice("derivative") == "central":
             return None
         slope = self.function.derivative()
-        if self.function.lacks:
-            raise InputError(self.function.lacks, "formula")
+
         return slope.derivative() if slope and order == 2 else slope
 
     def curve(self, order: int) -> Function:

@@ -23,6 +23,26 @@ class RunWarning(NamedTuple):
     message: str
 
 
+class Assumption(NamedTuple):
+    """A condition of a method's theorem. `holds` is None unless it is proved or disproved."""
+
+    name: str
+    holds: bool | None
+    value: float | None
+    statement: str  # the working
+
+    @property
+    def line(self) -> Line:
+        verdict = {True: "holds", False: "fails", None: "is undecided"}[self.holds]
+        style = Style.PLAIN if self.holds else Style.WARNING
+        return Line(
+            f"{self.name}: {self.statement}"
+            if self.name == "iterations"
+            else f"{self.name} {verdict}: {self.statement}",
+            style,
+        )
+
+
 @dataclass(frozen=True)
 class Result:
     """The verdict on a run: its status, last estimate, cost, warnings and explanation."""
@@ -36,6 +56,7 @@ class Result:
     warnings: tuple[RunWarning, ...]
     reasons: tuple[Line, ...] = field(repr=False)
     truth: float | None = None  # the reference solution nearest to x, if one was found
+    rounded: str | None = None  # the answer to the digits asked for, if the sign test confirms it
 
     @property
     def calls(self) -> int:
@@ -55,6 +76,7 @@ class Trace:
     result: Result
     ending: Ending = field(repr=False)
     seconds: float = field(compare=False)  # the method's time, without the verdict
+    conditions: tuple[Assumption, ...] = ()  # only if the problem asks for them
 
     def error(self, step: Step) -> float | None:
         """The distance from the step's estimate to the reference solution, if that is known."""

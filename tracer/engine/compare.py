@@ -7,19 +7,23 @@ from statistics import geometric_mean, linear_regression
 from time import perf_counter
 
 from tracer import methods
+from tracer.analysis.find_interval import find_interval
 from tracer.core.errors import InputError, choose
+from tracer.core.function import Function
 from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.core.problem import Problem
 from tracer.core.trace import Trace
 from tracer.engine.driver import drive
+from tracer.engine.request import Request, read_goal, read_places
 from tracer.engine.run import collect, run
-from tracer.engine.validate import Request, read_goal, validate
+from tracer.engine.validate import validate
 
 SWEEP = tuple(float(f"1e-{n}") for n in range(1, 9))
 REFUSED = "refused"
 # A method that rejects one of these inputs does not apply to the problem.
 _INAPPLICABLE_FIELDS = ("goal", "start", "formula")
+_BESIDE = 1e-3  # of |x|: far enough from a multiple zero for f to be more than rounding
 _QUICK = 0.005  # seconds; a run quicker than this is timed again
 
 
@@ -64,8 +68,9 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
     solvers = [method for method in methods.CATALOGUE.values() if not method.is_line_search]
     chosen = list(dict.fromkeys(map(methods.find, names))) or solvers
     function, request = request.function, request.without_per_cent()
-    if sweep and request.iterations is not None:
-        raise InputError("A sweep varies tol, which plays no part with --iterations. Keep one.")
+    for name in ("iterations", "decimals", "digits") if sweep else ():
+        if getattr(request, name) is not None:
+            raise InputError(f"A sweep varies tol, which plays no part with --{name}. Keep one.")
     aliases = [alias for name in names if (alias := methods.alias_for(name))]
     if refusal := next((alias.refusal for alias in aliases if alias.refusal), None):
         raise InputError(refusal, "method")
@@ -76,6 +81,9 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
     only_roots = has_root_finder and all(Goal.ROOT in method.goals for method in chosen)
     goal = read_goal(request.goal, function) or (Goal.ROOT if only_roots else Goal.MIN)
     request = replace(request, formula=function, goal=goal, options=_options(request, chosen))
+    if not any(read_places(request)):
+        found = find_interval(function, goal)
+        request = replace(request, interval=found.interval, found=found)
     outcomes = {method: _problem_or_error(request.for_method(method)) for method in chosen}
     problems = [outcome for outcome in outcomes.values() if isinstance(outcome, Problem)]
     if not problems:
@@ -86,7 +94,8 @@ def compare(request: Request, names: Sequence[str] = (), sweep: bool = False) ->
         if not names and isinstance(outcome, InputError) and outcome.field in _INAPPLICABLE_FIELDS:
             continue
         for tol in SWEEP if sweep else (problems[0].tol,):
-            rows.append(_row(replace(request.for_method(method), tol=tol), method, tol))
+            own = request.for_method(method)
+            rows.append(_row(replace(own, tol=tol) if sweep else own, method, tol))
     return Comparison(request, problems[0], tuple(rows), sweep, is_of_all=not names)
 
 
@@ -141,9 +150,31 @@ def observed_order(trace: Trace) -> float | None:
     logs: list[float] = []
     for step in trace.steps:
         error = trace.error(step) or 0.0
-        is_model_step = step.is_iteration and step.move.model and not step.rejected
+        is_model_step = (
+            step.is_iteration and (step.move.model or step.move.path) and not step.rejected
+        )
         if is_model_step and error > floor and (not logs or math.log(error) < logs[-1]):
             logs.append(math.log(error))
     logs = logs[-5:]
     order = linear_regression(logs[:-1], logs[1:]).slope if len(logs) >= 4 else 0.0
     return order if order >= 0.9 else None  # a true order is at least 1, so the run was too short
+
+
+def is_at_multiple_zero(trace: Trace) -> bool:
+    """Whether the run ended at a multiple zero of f (of f′, for an optimum).
+
+    The methods' orders do not hold there. Beside a zero of multiplicity M, f·f″/f′² is 1 − 1/M.
+    """
+    f: Function | None = trace.problem.function
+    curves = []
+    for _ in range(3 + (trace.problem.goal is not Goal.ROOT)):
+        if f is None:
+            return False
+        curves.append(f)
+        f = f.derivative()
+    x = trace.result.x if trace.result.truth is None else trace.result.truth
+    beside = (x + side * _BESIDE * max(abs(x), 1) for side in (-1, 1))
+    values = ([curve(at) for curve in curves[-3:]] for at in beside)
+    return trace.result.status.answered and all(
+        y * bend > slope * slope / 3 for y, slope, bend in values
+    )

@@ -5,12 +5,13 @@ from collections.abc import Generator
 from types import MappingProxyType
 
 from tracer import methods
+from tracer.analysis.rounding import sign_test
 from tracer.core.ending import CannotContinue, Ending
 from tracer.core.events import Advice, note
 from tracer.core.explanation.statements import STOP
 from tracer.core.method import Method
 from tracer.core.move import Kind, Move
-from tracer.core.numbers import EPS
+from tracer.core.numbers import EPS, exact_or_about
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
 from tracer.core.recorder import StepRecorder
@@ -85,9 +86,13 @@ def _should_stop(
     """The stop checks to show for `move`, and the ending if the run stops here."""
     x = move.estimate.number
     if problem.method.finds_zeros and f.known(x) == 0:
-        return (), Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", x),))
+        return (), Ending(Status.CONVERGED, (note("{f} is exactly 0 at {0}.", exact_or_about(x)),))
     if problem.iterations or (not move.is_iteration and (move.ending or move.is_walking)):
         return (), move.ending
+    if problem.accuracy:
+        test = sign_test(problem, move) if move.is_iteration else None
+        is_met = test and test.conclusion
+        return test.checks if test else (), Ending(Status.CONVERGED, ()) if is_met else move.ending
     try:
         checks = problem.stop_rule.test(f, move, previous)
     except CannotContinue as stopped:

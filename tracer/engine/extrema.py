@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
 from tracer import methods
-from tracer.analysis.grid_scan import GridScan
+from tracer.analysis.grid_scan import POINTS, GridScan
 from tracer.analysis.local_analysis import Slope
 from tracer.analysis.reference_solution import (
     ReferenceSolution,
@@ -16,18 +17,22 @@ from tracer.analysis.reference_solution import (
     slope_of,
 )
 from tracer.core.errors import InputError
+from tracer.core.function import Function
 from tracer.core.goal import Goal
-from tracer.core.numbers import Span
+from tracer.core.numbers import Span, middle
 from tracer.core.problem import Problem
 from tracer.core.status import Status
 from tracer.engine.driver import drive
+from tracer.engine.request import Request
 from tracer.engine.run import collect
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
+from tracer.formula.program import Program
 
 DEFAULT_STARTS = 50
 MOST_STARTS = 1000
 MOST_EXTREMA = 1000
 GRID_POINTS = 100_001
+_SAME_POINT = 1e-9  # of the interval: points nearer than this differ only by rounding
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,7 @@ class Extrema:
     found: list[Extremum]
     attempts: list[NewtonRun]
     breaks: list[float]  # poles, jumps, and the edges of gaps
+    is_complete: bool = False  # it is proved that there is no other extremum inside the interval
 
     @property
     def unimodal(self) -> bool:
@@ -86,7 +92,9 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
         raise InputError("Give the interval to search: --interval A B.", "interval")
     problem = validate(replace(request, method=methods.MULTISTART, goal=Goal.MIN, start=None))
     assert problem.ends
-    scan = GridScan(problem.function, problem.ends, problem.tol, points=GRID_POINTS)
+    proved = _proved(problem.function, *problem.ends)
+    points = GRID_POINTS if proved is None else POINTS  # a proof leaves nothing for a fine grid
+    scan = GridScan(problem.function, problem.ends, problem.tol, points=points)
     if not scan.stretches:
         raise InputError("f has no finite value on this interval. Check the formula.", "formula")
     if len(scan.turns) > MOST_EXTREMA:
@@ -101,9 +109,37 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
         _record(result, scan.optimum(turn), turn.sign)
     for start in np.linspace(*problem.ends, starts).tolist():
         result.attempts.append(_run_newton(result, scan, start))
-    result.found.sort(key=lambda extremum: extremum.x)
-    result.breaks.sort()
-    return result
+    found = sorted(result.found, key=lambda extremum: extremum.x)
+    if proved is not None:  # keep what is known of each from Newton's runs
+        near = _SAME_POINT * (problem.ends[1] - problem.ends[0])
+        found = [next((e for e in found if _is_same(e, sure, near)), sure) for sure in proved]
+    return replace(
+        result, found=found, breaks=sorted(result.breaks), is_complete=proved is not None
+    )
+
+
+def _is_same(one: Extremum, other: Extremum, near: float) -> bool:
+    overlaps = one.zone[0] - near <= other.zone[1] and other.zone[0] <= one.zone[1] + near
+    return overlaps and one.goal is other.goal
+
+
+def _proved(f: Function, a: float, b: float) -> list[Extremum] | None:
+    """All the extrema, from all the roots of f′. None if that list cannot be proved complete."""
+    from tracer.analysis.roots import roots_in
+    from tracer.formula.intervals import is_continuous, sign_at
+
+    if not (isinstance(f, Program) and is_continuous(f, a, b)):
+        return None
+    turns, near = roots_in(f.derivative(), a, b), _SAME_POINT * (b - a)
+    xs = [root.x for root in turns.roots if a + near < root.x < b - near]
+    signs = [sign_at(f.derivative(), middle(*pair)) for pair in pairwise([a, *xs, b])]
+    if not (turns.is_complete and all(signs)):
+        return None
+    return [
+        Extremum(x, f(x), Goal.MIN if after == 1 else Goal.MAX, (x, x))
+        for x, (before, after) in zip(xs, pairwise(signs), strict=True)
+        if before != after
+    ]
 
 
 def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremum | None:
@@ -112,7 +148,7 @@ def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremu
     Returns None for a point on an end, and for a pole, jump or gap, which is added to `breaks`.
     """
     (a, b), x = result.ends, reference.x
-    near = 1e-9 * (b - a)
+    near = _SAME_POINT * (b - a)
     if reference.shape in (Shape.POLE, Shape.JUMP) or math.isnan(result.problem.function(x)):
         if all(abs(x - known) > near for known in result.breaks):
             result.breaks.append(x)
@@ -120,15 +156,12 @@ def _record(result: Extrema, reference: ReferenceSolution, sign: int) -> Extremu
     if reference.zone[0] - near <= a or reference.zone[1] + near >= b:
         return None
     goal = Goal.MIN if sign > 0 else Goal.MAX
-    for known in result.found:
-        overlaps = (
-            known.zone[0] - near <= reference.zone[1] and reference.zone[0] <= known.zone[1] + near
-        )
-        if overlaps and known.goal is goal:
-            return known
-    x = (reference.zone[0] + reference.zone[1]) / 2 if reference.shape is Shape.PLATEAU else x
-    result.found.append(Extremum(x, result.problem.function(x), goal, reference.zone))
-    return result.found[-1]
+    x = middle(*reference.zone) if reference.shape is Shape.PLATEAU else x
+    new = Extremum(x, result.problem.function(x), goal, reference.zone)
+    if known := next((other for other in result.found if _is_same(other, new, near)), None):
+        return known
+    result.found.append(new)
+    return new
 
 
 def _run_newton(result: Extrema, scan: GridScan, start: float) -> NewtonRun:
@@ -142,7 +175,7 @@ def _run_newton(result: Extrema, scan: GridScan, start: float) -> NewtonRun:
     far = 0.05 * (result.ends[1] - result.ends[0])
     if turn is None or turn.shape is Shape.PLATEAU or abs(turn.x - x) > far:
         return NewtonRun(start, iterations, "a flat stretch")
-    sides = {edge.slope for edge in local.edges(turn.x)}
+    sides = set(local.confirmed_sides(turn.x, turn.uncertainty))
     if sides in ({Slope.UP}, {Slope.DOWN}) and math.isfinite(scan.f(turn.x)):
         sign = 1 if Slope.UP in sides else -1
         if reached := _record(result, optimum_at(scan.local(sign), turn.x), sign):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from tracer import methods
 from tracer.core.goal import Goal
 from tracer.core.method import Method
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 
 
 def with_goal(request: Request, goal: Goal) -> Request:

@@ -1,15 +1,17 @@
 """A whole run: the driver's steps, and then the verdict."""
 
+import math
 from collections.abc import Generator
 from time import perf_counter
 
 import numpy as np
 
 from tracer.analysis.verdict import judge
+from tracer.core.accuracy import MOST_DIGITS, too_many_digits
 from tracer.core.ending import Ending
 from tracer.core.problem import Problem
 from tracer.core.step import Step
-from tracer.core.trace import Trace
+from tracer.core.trace import Assumption, Result, Trace
 from tracer.engine.driver import drive
 
 
@@ -19,7 +21,22 @@ def run(problem: Problem) -> Trace:
     steps, ending = collect(drive(problem))
     seconds = perf_counter() - began
     with np.errstate(all="ignore"):  # the verdict may call f where NumPy would warn
-        return Trace(problem, steps, judge(steps, ending), ending, seconds)
+        result = judge(steps, ending)
+    accuracy = problem.accuracy
+    if accuracy and result.truth is not None and accuracy.digits_at(result.truth) > MOST_DIGITS:
+        raise too_many_digits("decimals")
+    return Trace(problem, steps, result, ending, seconds, _conditions(problem, result))
+
+
+def _conditions(problem: Problem, result: Result) -> tuple[Assumption, ...]:
+    if not problem.conditions:
+        return ()
+    from tracer.analysis.conditions import verify  # it imports python-flint
+
+    # With no interval, take the whole numbers around the starts and the answer.
+    points = [*problem.starts, *([result.x] if result.status.answered else [])]
+    a = float(math.floor(min(points, default=0)))
+    return verify(problem, problem.ends or (a, max(float(math.ceil(max(points))), a + 1)))
 
 
 def collect(source: Generator[Step, None, Ending]) -> tuple[tuple[Step, ...], Ending]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tracer import methods
 from tracer.core import stop_rules
 from tracer.core.column_format import ColumnFormat, column_format
+from tracer.core.move import PUT_BACK
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Field, Role
 from tracer.core.step import Step
@@ -37,6 +38,7 @@ KIND = Column("step", lambda step: step.kind, need=3)
 NEW_X = Column("new x", lambda step: step.x, need=4, is_position=True)
 CHANGE = Column("change", lambda step: step.change, 4, need=5)
 PER_CENT = Column("change %", lambda step: _per_cent(step), 4, need=OWN)
+_NOTE = Column("note", lambda step: PUT_BACK * (PUT_BACK in step.move.taken), need=OWN + 2)
 _RATIO = Column("ratio", lambda step: step.ratio, 4, need=2)
 _F_OF_X = Column("f(x)", lambda step: step.fx, 7, need=6)
 
@@ -108,13 +110,14 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
         if problem.answers_with_new_point or problem.stop_rule is stop_rules.CHANGE
         else []
     )
+    note = [_NOTE] if any(map(_NOTE.read, trace.steps)) else []
     if rows is Rows.BEFORE:
-        return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts]
+        return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts, *note]
     # The columns of the released CSV format must not move, so newer columns come last.
     headings = [column.heading for column in own]
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
     others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
-    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent]
+    return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent, *note]
 
 
 def formats_of(

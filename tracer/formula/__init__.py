@@ -13,6 +13,7 @@ from tracer.formula.source import FormulaError
 
 __all__ = ["Expression", "Formula", "FormulaError", "read_number"]
 
+_BARE_LOG = "log was read as ln, the natural logarithm. For base 10, write log10."
 _PLAIN_NUMBER = re.compile(r"\s*-?[0-9]{1,20}(\.[0-9]{0,20})?(e-?[0-9]{1,2})?\s*")
 
 
@@ -21,16 +22,22 @@ class Formula(Expression):
 
     def __init__(self, typed: str, constants: Mapping[str, float] | None = None) -> None:
         given = constants or {}
-        reading, variable, self.goal, self.readings = parse(typed, Constants(given))
+        parsed = parse(typed, Constants(given))
+        reading, variable, self.goal, self.readings, self.is_recurrence, has_bare_log = parsed
         self.constants = {name: float(number) for name, number in given.items()}
         super().__init__(reading.term, variable)
         self.typed, self.is_equation = typed.strip(), reading.is_equation
         self.g = reading.g and Expression(reading.g, variable)
         self.is_called_g = not self.is_equation and bool(re.match(r"[gφ]\s*\(\w\)\s*=", self.typed))
-        if self.has_fractional_power():
-            self.domain_hint = (
-                "A negative number has no fractional power; cbrt(x) is a real cube root."
-            )
+        self.remarks = (_BARE_LOG,) if has_bare_log else ()
+
+    def in_base_10(self) -> "Formula | None":
+        """The formula with log read as log10. None if it has no log without a base."""
+        try:
+            typed = re.sub(r"(?i)log(?![\d_])", "lg", self.typed)
+            return Formula(typed, self.constants) if self.remarks else None
+        except InputError:
+            return None
 
     @property
     def letters(self) -> tuple[str, ...]:

@@ -4,7 +4,6 @@ from tracer.core.value import Value
 from tracer.formula.derivative_text import LONGEST, calculation, length, simplified_derivative
 from tracer.formula.operations import Node
 from tracer.formula.program import Program
-from tracer.formula.special import MissingSciPy
 from tracer.formula.terms import Term
 
 
@@ -20,14 +19,11 @@ class Expression(Program):
 
     def written(self, at: Value, order: int = 0) -> Value | None:
         """f, f′ or f″ at a point as a calculation. None if there is no short formula for it."""
-        try:
-            form = self._form(order)
-            if form is None:
-                return None
-            if order not in self._is_short:
-                self._is_short[order] = length(form) <= LONGEST
-        except MissingSciPy:
+        form = self._form(order)
+        if form is None:
             return None
+        if order not in self._is_short:
+            self._is_short[order] = length(form) <= LONGEST
         return calculation(form, at) if self._is_short[order] else None
 
     def _form(self, order: int) -> Node | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +16,12 @@ from tracer.formula import special
 class Node:
     """The variable, a constant, or an operation on other nodes. Subexpressions are shared."""
 
-    __slots__ = ("args", "op", "typed", "value")
+    __slots__ = ("args", "op", "origin", "typed", "value")
 
     def __init__(self, op: str, args: tuple[Node, ...] = (), value: float | None = None) -> None:
         self.op, self.args, self.value = op, args, value
-        self.typed = op, args  # as written; this differs for 1/3 (precomputed) or cot x
+        self.origin = op, args  # before constants were computed; this differs for 1/3
+        self.typed = op, args  # as written; this also differs for cot x
 
     def __add__(self, other: Node | float) -> Node:
         return apply("add", self, other)
@@ -69,7 +71,7 @@ def apply(op: str, *operands: Node | float) -> Node:
     values = [arg.value for arg in args if arg.value is not None]
     if len(values) == len(args):
         folded = constant(OPERATIONS[op].safely(*values))
-        folded.typed = op, args
+        folded.typed = folded.origin = op, args
         return folded
     return Node(op, args)
 
@@ -96,7 +98,7 @@ class Operation(NamedTuple):
     array: Callable[..., Any]
     # Students see these too, simplified, so a constant is written as ln 10, not as 2.30….
     partials: Callable[..., tuple[Node | float, ...]]  # called as partials(result, *arguments)
-    exact: bool = False  # adds no rounding error of its own
+    ulps: float = 0.5  # the rounding error that it adds, in units of the last place
 
     def safely(self, *values: float) -> float:
         """Like `scalar`, but returns NaN or ±∞ where `math` would raise an exception."""
@@ -111,6 +113,12 @@ def _sign(a: float) -> float:
     return math.copysign(1, a) if a and a == a else a
 
 
+def _round(a: float) -> float:
+    """The nearest whole number. A half goes away from 0, as on paper."""
+    part, whole = math.modf(a)
+    return whole + math.copysign(abs(part) >= 0.5, a)
+
+
 def _power_partials(y: Node, a: Node, b: Node) -> tuple[Node | float, ...]:
     if b.value in (0, 1, 2):  # the general rule would meet 0·∞ at a = 0
         return (2 * a if b.value == 2 else b), 0
@@ -123,24 +131,24 @@ def _shares(lead: Node) -> tuple[Node, Node]:
     return (1 + side) / 2, (1 - side) / 2
 
 
-def _each(scalar: Callable[[float], float]) -> Callable[..., Any]:
+def _each(scalar: Callable[..., float]) -> Callable[..., Any]:
     return np.vectorize(scalar, otypes=[float])
 
 
 def _of_order(name: str, slope: Callable[[Node, Node], Node]) -> Operation:
-    """One of SciPy's functions of a constant order and an argument."""
-    compute = special.from_scipy(name)
-    return Operation(lambda n, a: float(compute(n, a)), compute, lambda y, n, a: (0, slope(n, a)))
+    """A special function of a constant order and an argument."""
+    compute = partial(special.with_order, name)
+    return Operation(compute, _each(compute), lambda y, n, a: (0, slope(n, a)))
 
 
 def _polygamma(order: Node | float, a: Node) -> Node:
     return apply("polygamma", order, a)
 
 
-def _bessel(op: str, name: str, lower: int, higher: int) -> Operation:
+def _bessel(op: str, lower: int, higher: int) -> Operation:
     """The derivative is half the sum of the neighbouring orders, with these signs."""
     return _of_order(
-        name, lambda n, a: (lower * apply(op, n - 1, a) + higher * apply(op, n + 1, a)) / 2
+        op, lambda n, a: (lower * apply(op, n - 1, a) + higher * apply(op, n + 1, a)) / 2
     )
 
 
@@ -150,7 +158,7 @@ def _relation(holds: Callable[[Any, Any], Any]) -> Operation:
         lambda a, b: float(holds(a, b)) if a == a and b == b else math.nan,
         lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, holds(a, b)),
         lambda y, a, b: (0, 0),
-        exact=True,
+        ulps=0,
     )
 
 
@@ -165,9 +173,10 @@ def _choice(arrange: Callable[..., tuple[Any, Any, Any]]) -> Operation:
         condition, then, otherwise = arrange(*values)
         return np.where(np.isnan(condition), np.nan, np.where(condition, then, otherwise))
 
-    return Operation(scalar, array, lambda y, *args: (0,) * len(args), exact=True)
+    return Operation(scalar, array, lambda y, *args: (0,) * len(args), ulps=0)
 
 
+_GAMMA_ULPS = 10  # Python computes gamma only this accurately
 RELATIONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
 RELATIONS |= {"=": operator.eq, "≠": operator.ne}
 BRANCHES = ("where", "when")  # for these, differentiate the branch taken; `partials` is unused
@@ -183,7 +192,7 @@ OPERATIONS: dict[str, Operation] = {
     "mul": Operation(operator.mul, np.multiply, lambda y, a, b: (b, a)),
     "div": Operation(operator.truediv, np.divide, lambda y, a, b: (1 / b, -y / b)),
     "pow": Operation(math.pow, np.power, _power_partials),
-    "neg": Operation(operator.neg, np.negative, lambda y, a: (-1,), exact=True),
+    "neg": Operation(operator.neg, np.negative, lambda y, a: (-1,), ulps=0),
     "exp": Operation(math.exp, np.exp, lambda y, a: (y,)),
     "expm1": Operation(math.expm1, np.expm1, lambda y, a: (apply("exp", a),)),
     "ln": Operation(math.log, np.log, lambda y, a: (1 / a,)),
@@ -212,21 +221,26 @@ OPERATIONS: dict[str, Operation] = {
     "erfc": Operation(
         math.erfc, _each(math.erfc), lambda y, a: (-2 / apply("sqrt", PI) * apply("exp", -a * a),)
     ),
-    "gamma": Operation(special.gamma, _each(special.gamma), lambda y, a: (y * _polygamma(0, a),)),
-    "lgamma": Operation(special.lgamma, _each(special.lgamma), lambda y, a: (_polygamma(0, a),)),
+    "gamma": Operation(
+        special.gamma, _each(special.gamma), lambda y, a: (y * _polygamma(0, a),), _GAMMA_ULPS
+    ),
+    "lgamma": Operation(
+        special.lgamma, _each(special.lgamma), lambda y, a: (_polygamma(0, a),), _GAMMA_ULPS
+    ),
     "polygamma": _of_order("polygamma", lambda n, a: _polygamma(n + 1, a)),
-    "besselj": _bessel("besselj", "jv", 1, -1),
-    "bessely": _bessel("bessely", "yv", 1, -1),
-    "besseli": _bessel("besseli", "iv", 1, 1),
-    "besselk": _bessel("besselk", "kv", -1, -1),
-    "abs": Operation(abs, np.abs, lambda y, a: (apply("sign", a),), exact=True),
-    "sign": Operation(_sign, np.sign, lambda y, a: (0,), exact=True),
-    "floor": Operation(lambda a: float(math.floor(a)), np.floor, lambda y, a: (0,), exact=True),
-    "ceil": Operation(lambda a: float(math.ceil(a)), np.ceil, lambda y, a: (0,), exact=True),
+    "besselj": _bessel("besselj", 1, -1),
+    "bessely": _bessel("bessely", 1, -1),
+    "besseli": _bessel("besseli", 1, 1),
+    "besselk": _bessel("besselk", -1, -1),
+    "abs": Operation(abs, np.abs, lambda y, a: (apply("sign", a),), ulps=0),
+    "sign": Operation(_sign, np.sign, lambda y, a: (0,), ulps=0),
+    "floor": Operation(lambda a: float(math.floor(a)), np.floor, lambda y, a: (0,), ulps=0),
+    "ceil": Operation(lambda a: float(math.ceil(a)), np.ceil, lambda y, a: (0,), ulps=0),
+    "round": Operation(_round, _each(_round), lambda y, a: (0,), ulps=0),
     "max": Operation(
-        lambda a, b: a if a > b or a != a else b, np.maximum, lambda y, a, b: _shares(a - b), True
+        lambda a, b: a if a > b or a != a else b, np.maximum, lambda y, a, b: _shares(a - b), 0
     ),
     "min": Operation(
-        lambda a, b: a if a < b or a != a else b, np.minimum, lambda y, a, b: _shares(b - a), True
+        lambda a, b: a if a < b or a != a else b, np.minimum, lambda y, a, b: _shares(b - a), 0
     ),
 }

@@ -47,6 +47,8 @@ class Parsed(NamedTuple):
     variable: str
     goal: Goal | None
     ambiguities: tuple[str, ...]
+    is_recurrence: bool
+    has_bare_log: bool  # log with no base, and not as the code math.log
 
 
 def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
@@ -68,7 +70,10 @@ def parse(typed: str, constants: Constants, is_number: bool = False) -> Parsed:
         equals = next(word.start for word in words if word.kind == "EQUALS")
         raise source.error(f"{cause} Keep one of them.", equals)
     sentences = dict.fromkeys([*ambiguities(source, words, constants), *reader.doubts])
-    return Parsed(reading, variable, source.goal, tuple(sentences))
+    has_bare_log = reader.has_bare_log and ".log" not in typed
+    return Parsed(
+        reading, variable, source.goal, tuple(sentences), source.is_recurrence, has_bare_log
+    )
 
 
 def _syntax(source: Source, words: list[Word]) -> Tree[Token]:

@@ -15,7 +15,7 @@ import numpy as np
 from tracer.core.function import Array, Function
 from tracer.core.numbers import EPS
 from tracer.formula.operations import BRANCHES, LET, OPERATIONS, Node, X, apply, constant, in_order
-from tracer.formula.special import MissingSciPy
+from tracer.formula.undefined import undefined_part
 
 _ANGLES = ("sin", "cos", "tan")
 _FLOATS_AT_ONCE = 3_000_000  # bounds the memory that sampling a long formula takes
@@ -32,9 +32,13 @@ class Program(Function):
         slots = {node: slot for slot, node in enumerate([X, *constants, *self._nodes])}
         self._constants = [node.value for node in nodes if node.value is not None]
         self._code = [(OPERATIONS[n.op], [slots[arg] for arg in n.args]) for n in self._nodes]
-        self._result = slots[root]
+        self._slots, self._result = slots, slots[root]
 
     def __call__(self, x: float) -> float:
+        return self._run(x)[self._result]
+
+    def _run(self, x: float) -> list[float]:
+        """The value of every part of the formula."""
         slots = [x, *self._constants]
         for operation, args in self._code:
             try:
@@ -46,12 +50,12 @@ class Program(Function):
                     slots.append(operation.scalar(*(slots[arg] for arg in args)))
             except (ArithmeticError, ValueError):
                 slots.append(operation.safely(*(slots[arg] for arg in args)))
-        return slots[self._result]
+        return slots
 
     def sample(self, xs: Array) -> Array:
         """The values at all of `xs`, computed with NumPy in batches to limit memory."""
         ys = np.empty_like(xs)
-        size = max(64, _FLOATS_AT_ONCE // (len(self._code) + 1))
+        size = max(64, _FLOATS_AT_ONCE // self.size)
         with np.errstate(all="ignore"):
             for first in range(0, len(xs), size):
                 slots: list[Array | float] = [xs[first : first + size], *self._constants]
@@ -60,8 +64,14 @@ class Program(Function):
                 ys[first : first + size] = slots[self._result]
         return ys
 
-    def has_fractional_power(self) -> bool:
-        return any(node.op == "pow" and (node.args[1].value or 0) % 1 for node in self._nodes)
+    @property
+    def size(self) -> int:
+        """How many operations one value takes."""
+        return len(self._code) + 1
+
+    def why_undefined(self, x: float) -> str:
+        values = dict(zip(self._slots, self._run(x), strict=True))
+        return undefined_part(self.root, values)
 
     def in_degrees(self) -> Program | None:
         """What a calculator set to degrees would compute; None if that is no different."""
@@ -77,36 +87,31 @@ class Program(Function):
         program.g = self.g.in_degrees() if isinstance(self.g, Program) else None
         return program
 
-    def derivative(self) -> Program | None:
+    def derivative(self) -> Program:
         return self._derivative
+
+    def is_only_rounding(self, x: float) -> bool:
+        y = self(x)
+        beside = (abs(self(math.nextafter(x, way)) - y) for way in (-math.inf, math.inf))
+        return abs(y) <= self.noise_near(x) + min(beside)
 
     def noise(self, xs: Array, ys: Array) -> Array:
         """A bound on the rounding error at `xs`, or ε·|y| where no finite bound is available."""
         few = len(xs) <= 4  # for a few points, scalar code is faster than NumPy
-        try:
-            bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
-        except MissingSciPy:  # the bound needs gamma's derivative, though gamma needs no SciPy
-            return super().noise(xs, ys)
+        bound = Function.sample(self._noise, xs) if few else self._noise.sample(xs)
         return np.where(np.isfinite(bound), bound, super().noise(xs, ys))
 
     @cached_property
-    def _derivative(self) -> Program | None:
-        try:
-            slope = self._propagate(1.0, lambda partial: partial, lambda node: 0.0)
-            slope(1.0)
-        except MissingSciPy as error:  # a method that takes no derivative can still run
-            self.lacks = str(error)
-            return None
-        return slope
+    def _derivative(self) -> Program:
+        return self._propagate(1.0, lambda partial: partial, lambda node: 0.0)
 
     @cached_property
     def _noise(self) -> Program:
-        """A running error bound: each operation adds ε/2, plus the errors of its arguments."""
+        """A running error bound: each operation adds its own, plus the errors of its arguments."""
 
         def own(node: Node) -> Node | float:
-            if OPERATIONS[node.op].exact:
-                return 0.0
-            return apply("abs", node) * (EPS / 2) + math.ulp(0.0)
+            ulps = OPERATIONS[node.op].ulps
+            return apply("abs", node) * (EPS * ulps) + math.ulp(0.0) if ulps else 0.0
 
         return self._propagate(0.0, lambda partial: apply("abs", partial), own)
 

@@ -60,6 +60,7 @@ class Reader:
     def __init__(self, source: Source, constants: Mapping[str, float]) -> None:
         self._source, self._constants = source, constants
         self.doubts: list[str] = []
+        self.has_bare_log = False
 
     def expression(self, term: Term) -> ParsedSides:
         return ParsedSides(term)
@@ -289,6 +290,7 @@ class Reader:
         """Applies the function `head` to `arguments`, after checking how many there are."""
         name, count = head.name, len(arguments)
         if name == "log" and count <= (1 if head.base else 2):
+            self.has_bare_log |= count == 1 and not head.base
             term = terms.logarithm(arguments[0], arguments[1] if count == 2 else head.base)
         elif name == "pow" and count == 2:
             term = terms.power(*arguments)

@@ -65,7 +65,7 @@ _CODE = (
     (_MODULE + r"(?=[a-z])|std::(?:numbers::)?|::(?:float64|real|number)", ""),
     (r"""(?<![a-z])mpf\s*\(\s*(['"])([^'"]*)\1\s*\)""", r"(\2)"),
     (r"(?<![a-z])(?:mpf(?=\s*\()|return(?![a-z]))|;(?=\s*\}[\s;]*$)|\send\s*$", " "),
-    (r"\.(?=[*/^])", ""),
+    (r"@\.|\.(?=[-+*/^(<>=])", ""),  # the dots of Julia and MATLAB
     (r"\*\*", "^"),
     (r":=", "="),
     (r"(?<=\S)\s?[;,.]\s*$", ""),
@@ -102,17 +102,30 @@ class Source:
         self.typed = self.text = typed
         self._columns = list(range(len(typed)))
         self.rewrite(f"[{_SUPERSCRIPTS}]+(?:[.·˙][⁰¹²³⁴⁵⁶⁷⁸⁹]+[ˣ]?)?", _raised)
-        self.rewrite("[₀-₉]+", r"_{\g<0>}")
+        self.rewrite("[ₙₖᵢ](?:[₊₋]₁)?", r"_{\g<0>}")
+        self.rewrite("(?<![₊₋])[₀-₉]+", r"_{\g<0>}")
         self.rewrite(r"[^ -@\[-~]", lambda match: _plain(match[0]))
         self.rewrite(_CASES, self._cases)
         for pattern, replacement in _LATEX + _CODE:
             self.rewrite(pattern, replacement)
+        self.is_recurrence = self._drop_indices()
         self.rewrite(r"\s+(?=\s-+>)", "")
         goal = re.search(_GOAL, self.text, re.IGNORECASE)
         self.goal = Goal(goal[1].lower()) if goal else None
         self.rewrite(_GOAL, "")
         self.cased = self.text  # letter case counts only in the names of constants
         self.text = "".join(char.lower()[0] for char in self.cased)
+
+    def _drop_indices(self) -> bool:
+        """Rewrites x_{n+1} = g(x_n), or x_n = g(x_{n-1}), as x = g(x). Returns whether it did."""
+        for new, old in ((r"\s*\+\s*1", ""), ("", r"\s*-\s*1")):
+            left = re.match(rf"\s*(\w){_index('[nkijr]', new)}(?=\s*=)", self.text)
+            if left and re.search(
+                right := left[1] + _index("[nkijr]", old), self.text[left.end() :]
+            ):
+                self.rewrite(f"^{re.escape(left[0])}|{right}", f" {left[1]} ")
+                return True
+        return False
 
     def _cases(self, match: re.Match[str]) -> str:
         """LaTeX's rows of `value & condition`, as a chain of if and else."""
@@ -150,6 +163,12 @@ class Source:
         return FormulaError(
             cause, self.typed, self._columns[position] if inside else len(self.typed)
         )
+
+
+def _index(letter: str, offset: str) -> str:
+    """The pattern of an index such as _{n+1}, _(n+1), [n+1] or _n+1."""
+    inside = rf"\s*{letter}{offset}"
+    return rf"(?:(?:_[{{(]|\[){inside}\s*[}})\]]|_{inside})"
 
 
 def _raised(match: re.Match[str]) -> str:

@@ -124,9 +124,6 @@ def power(base: Term, exponent: Term) -> Term:
 
 
 def call(name: str, arguments: Sequence[Term]) -> Term:
-    """A call of the function `name`. Raises MissingSciPy if it needs SciPy and that is absent."""
-    if name in (*names.WITH_ORDER, "j0", "j1"):
-        apply("besselj", 0, 0)  # without SciPy, fail now rather than in the middle of a run
     node = names.call(name, [argument.node for argument in arguments])
     return Term(node, notation.call(name, [argument.shown for argument in arguments]))
 

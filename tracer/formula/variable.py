@@ -94,15 +94,23 @@ def _refuse_unknown_names(
     ]
     if not unknown:
         return
-    at = unknown[0].start
-    run = next(m for m in re.finditer(f"{LETTER}+", source.text) if m.end() > at)
+    runs = [
+        (run, sum(run.start() <= word.start < run.end() for word in unknown))
+        for run in re.finditer(f"{LETTER}+", source.text)
+    ]
+    # Two or more unknown letters together are a word, and not so many constants.
+    words_found = [run for run, count in runs if count > 1]
+    run = (words_found or [run for run, count in runs if count])[0]
     typed = quoted(source.cased[run.start() : run.end()])
     guess = nearest(run[0], [*FUNCTIONS, "pi"]) if len(run[0]) > 1 else None
-    if guess:
-        remedy = (
-            f"If it is a constant, add --let {source.cased[run.start() : run.end()][:40]}=NUMBER."
-        )
-        raise source.error(f"unknown name {typed}. Did you mean {guess}? {remedy}", run.start())
+    if len(words_found) > 1:
+        advice = "Type only the formula. The rest takes flags, such as --decimals 3 or --start 2."
+        raise source.error(f"unknown name {typed}. {advice}", run.start())
+    if guess or words_found:
+        name = source.cased[run.start() : run.end()][:40]
+        cause = f"Did you mean {guess}?" if guess else "Type only the formula, with * in a product."
+        remedy = f"If it is a constant, add --let {name}=NUMBER."
+        raise source.error(f"unknown name {typed}. {cause} {remedy}", run.start())
     names: dict[str, None] = {}
     end = 0
     for word in unknown:

@@ -10,7 +10,8 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Role
-from tracer.engine.validate import Request, read_goal, validate, written
+from tracer.engine.request import Request, read_goal, written
+from tracer.engine.validate import validate
 from tracer.formula import Formula, read_number
 from tracer.grading.diagnosis import DEGREES
 from tracer.grading.replay import TrueRun

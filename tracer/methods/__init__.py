@@ -145,8 +145,10 @@ def by_family() -> dict[Family, list[Listed]]:
     return families
 
 
-def default_method(goal: Goal | None, has_ends: bool) -> Method:
+def default_method(goal: Goal | None, has_ends: bool, is_recurrence: bool = False) -> Method:
     """Returns the method to use when the user names none."""
+    if is_recurrence and goal is Goal.ROOT:
+        return CATALOGUE["fixed-point"]
     if goal is not Goal.ROOT:
         return CATALOGUE["brent"]
     return CATALOGUE["brent-dekker" if has_ends else "newton"]

@@ -14,8 +14,9 @@ from tracer.core.step import Step
 from tracer.core.trace import Trace
 from tracer.core.value import OPPOSITE_SIGNS, Check
 from tracer.engine.driver import drive
+from tracer.engine.request import Request, written
 from tracer.engine.run import collect, run
-from tracer.engine.validate import Request, validate, written
+from tracer.engine.validate import validate
 from tracer.formula import Formula
 
 MOST_EXERCISES = 50

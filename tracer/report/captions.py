@@ -7,15 +7,18 @@ from tracer.core.problem import Problem
 from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
+from tracer.engine.roots import Roots
 from tracer.formula import Expression
 from tracer.plot.model.comparison_and_extrema import (
     answers_graph,
     extrema_graph,
     left_out,
+    roots_graph,
     usual_plots,
 )
 from tracer.plot.model.panels import Graph, Panel, Picture
 from tracer.plot.model.run import run_panels, steps_drawn
+from tracer.report import roots
 from tracer.report.document import Illustration
 from tracer.report.extrema import summary
 from tracer.report.run import (
@@ -53,6 +56,8 @@ def picture_of(subject: Subject) -> Picture:
         return captioned(problem, run_panels(subject), run_caption(problem), _ending(subject))
     if isinstance(subject, Comparison):
         return _comparison(subject)
+    if isinstance(subject, Roots):
+        return captioned(problem, [roots_graph(subject, follow=True)], roots.summary(subject))
     whole, close = (extrema_graph(subject, follow) for follow in (False, True))
     if close.span.size > whole.span.size / 3:
         return captioned(problem, [whole], summary(subject))

@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from tracer.engine.compare import SWEEP, ComparedRun, Comparison, observed_order, observed_ratio
+from tracer.engine.compare import (
+    SWEEP,
+    ComparedRun,
+    Comparison,
+    is_at_multiple_zero,
+    observed_order,
+    observed_ratio,
+)
 from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, entries, number
 from tracer.report.run import place_text, problem_paragraph, result_data, setting_texts
 
@@ -82,6 +89,8 @@ def _cells(row: ComparedRun) -> list[TableEntry]:
         "" if rate is None else f"ratio {rate:.3f}" if by_ratio else f"order {rate:.2f}"
         for rate in (observed, method.ratio or method.order)
     ]
+    if not by_ratio and method.order and method.order > 1 and is_at_multiple_zero(row.trace):
+        rates[1] = "none: multiple zero"
     answer = (result.x, result.fx) if result.status.answered else (None, None)
     return [
         *cells,

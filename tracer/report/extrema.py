@@ -35,7 +35,13 @@ def summary(extrema: Extrema) -> str:
             "f does not count as unimodal here: it has a pole, a jump or an undefined part near "
             f"{places}."
         )
-        verdict += f" {f.domain_hint}".rstrip()
+        causes = map(f.why_undefined, (*extrema.breaks, *extrema.ends))
+        verdict += f" {next(filter(None, causes), '')}".rstrip()
+    elif extrema.is_complete:
+        kind = found[0].goal.noun if len(found) == 1 else "turning point"
+        count = f"exactly {counted(len(found), kind)}" if found else "no turning point"
+        shape = "not unimodal" if found[1:] else "unimodal"
+        verdict = f"f is {shape} here: it is proved to have {count} inside the interval."
     elif len(found) > 1:
         verdict = (
             f"f is not unimodal here: the search found {counted(len(found), 'turning point')}."
@@ -51,7 +57,8 @@ def summary(extrema: Extrema) -> str:
             "search found no turning point."
         )
     ends = listed([f"f({pretty(x)}) = {pretty(f(x))}" for x in extrema.ends])
-    return f"{verdict} At the ends, {ends}."
+    doubt = "" if extrema.is_complete else " The list is not proved to be complete."
+    return f"{verdict}{doubt} At the ends, {ends}."
 
 
 def extrema_table(extrema: Extrema) -> Table:
@@ -61,7 +68,7 @@ def extrema_table(extrema: Extrema) -> Table:
             TableEntry(e.goal),
             number(e.x, 10),
             number(e.fx, 10),
-            TableEntry(counted(len(e.starts), "start") if e.starts else "sampling only"),
+            TableEntry(counted(len(e.starts), "start") if e.starts else "no start"),
         ]
         for e in extrema.found
     ]
@@ -91,6 +98,7 @@ def _data(extrema: Extrema) -> dict[str, Any]:
             {"x": e.x, "fx": e.fx, "kind": e.goal, "starts": e.starts} for e in extrema.found
         ],
         "unimodal": extrema.unimodal,
+        "complete": extrema.is_complete,
         "starts": [
             {
                 "start": attempt.start,

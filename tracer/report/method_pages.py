@@ -8,8 +8,9 @@ from tracer.core.method import DERIVATIVE, SPACING, STRIDE, WALK, Family, Method
 from tracer.core.numbers import plain
 from tracer.core.state_schema import Role
 from tracer.core.trace import Trace
+from tracer.engine.request import usual_request
 from tracer.engine.run import run
-from tracer.engine.validate import usual_request, validate
+from tracer.engine.validate import validate
 from tracer.report.document import (
     Block,
     Explanation,

@@ -12,6 +12,7 @@ from tracer.core.explanation.lines import Line
 from tracer.core.stop_rules import STEP
 from tracer.core.trace import Trace
 from tracer.core.value import Check
+from tracer.engine.request import written
 from tracer.engine.table_columns import (
     CHANGE,
     INDEX,
@@ -22,7 +23,6 @@ from tracer.engine.table_columns import (
     own_columns,
     width_column,
 )
-from tracer.engine.validate import written
 from tracer.grading.tables.marks import Marks
 from tracer.practice.fresh_problems import Exercise
 from tracer.practice.givens import Givens

@@ -14,8 +14,8 @@ from tracer.core.stop_rules import CHANGE
 from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
 from tracer.core.value import Check
+from tracer.engine.request import Request, written
 from tracer.engine.table_columns import Column, Rows, columns_of, formats_of, least_gap
-from tracer.engine.validate import written
 from tracer.formula import Formula
 from tracer.report.document import (
     Block,
@@ -52,7 +52,7 @@ def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) 
     """The report of a run: the problem, the table and the outcome. `explain` adds each step."""
 
     def blocks() -> list[Block]:
-        out: list[Block] = [problem_paragraph(trace.problem)]
+        out: list[Block] = [problem_paragraph(trace.problem), *preparation_blocks(trace)]
         if explain:
             out += [block for step in _steps_to_print(trace) for block in step_blocks(trace, step)]
         elif derivatives := trace.derivative_lines():
@@ -60,6 +60,12 @@ def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) 
         return [*out, *table_blocks(trace, rows), outcome(trace)]
 
     return Report(blocks, lambda: trace_data(trace), lambda: trace_table(trace, rows or Rows.AFTER))
+
+
+def preparation_blocks(trace: Trace) -> list[Block]:
+    """What comes before the iterations: how the interval was found, and the conditions."""
+    found = [Paragraph(trace.problem.found.signs)] if trace.problem.found else []
+    return [*found, *(Paragraph(as_text([each.line])) for each in trace.conditions)]
 
 
 def formula_text(problem: Problem) -> str:
@@ -82,6 +88,7 @@ def setting_texts(problem: Problem) -> list[str]:
     goal = problem.goal + (" (for a root: --goal root)" if problem.is_goal_assumed else "")
     tol = f"{pretty(100 * problem.tol)}%" if problem.stop_rule is CHANGE else pretty(problem.tol)
     end = counted(problem.iterations, "iteration") if problem.iterations else f"tol {tol}"
+    end = f"to {problem.accuracy}" if problem.accuracy else end
     options = [f"{name}={written(value)}" for name, value in problem.options.items()]
     return [goal, end, *options]
 
@@ -183,6 +190,9 @@ def problem_data(problem: Problem) -> dict[str, Any]:
         "options": dict(problem.options),
         "iterations": problem.iterations,
         "let": constants_of(problem),
+        "decimals": Request.of(problem).decimals,
+        "digits": Request.of(problem).digits,
+        "interval_found": problem.found and problem.found.signs,
     }
 
 
@@ -222,7 +232,11 @@ def step_data(trace: Trace, step: Step) -> dict[str, Any]:
 def result_data(result: Result) -> dict[str, Any]:
     names = ("status", "x", "fx", "iterations", "evaluations", "derivative_evaluations", "message")
     warnings = [warning._asdict() for warning in result.warnings]
-    return {**{name: getattr(result, name) for name in names}, "warnings": warnings}
+    return {
+        **{name: getattr(result, name) for name in names},
+        "warnings": warnings,
+        "rounded": result.rounded,
+    }
 
 
 def trace_data(trace: Trace) -> dict[str, Any]:
@@ -233,4 +247,9 @@ def trace_data(trace: Trace) -> dict[str, Any]:
         "method": trace.problem.method.name,
         "steps": (step_data(trace, step) for step in trace.steps),
         "result": result_data(trace.result),
+        **(
+            {"conditions": [each._asdict() for each in trace.conditions]}
+            if trace.conditions
+            else {}
+        ),
     }

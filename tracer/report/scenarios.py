@@ -7,10 +7,12 @@ from typing import Any
 from tracer.core.text import counted
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
+from tracer.engine.roots import Roots
 from tracer.engine.table_columns import Rows
 from tracer.report.comparison import comparison_report
 from tracer.report.document import Block, Heading, Paragraph, Report, Table, TableEntry
 from tracer.report.extrema import extrema_report
+from tracer.report.roots import roots_report
 from tracer.report.run import outcome, problem_paragraph, step_blocks, table_blocks, trace_report
 from tracer.scenario.model import Scenario
 from tracer.scenario.run_scenes import SceneRun, Subject
@@ -20,12 +22,12 @@ Plots = Callable[[Subject], Sequence[Block]]
 
 
 def report_of(subject: Subject, rows: Rows | None = None) -> Report:
-    """The report of a run, a comparison or the extrema."""
+    """The report of a run, a comparison, the roots or the extrema."""
     if isinstance(subject, Trace):
         return trace_report(subject, rows=rows)
-    return (
-        comparison_report(subject) if isinstance(subject, Comparison) else extrema_report(subject)
-    )
+    if isinstance(subject, Comparison):
+        return comparison_report(subject)
+    return roots_report(subject) if isinstance(subject, Roots) else extrema_report(subject)
 
 
 def list_report(scenarios: Sequence[Scenario]) -> Report:

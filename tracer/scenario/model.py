@@ -4,24 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from tracer.engine.request import Request
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import Request
 
 FORMAT_VERSION = 1
 
 
 class Show(StrEnum):
-    """What a scene shows: one run, a comparison of methods, or all the extrema."""
+    """What a scene shows: one run, a comparison of methods, all the extrema, or all the roots."""
 
     RUN = "run"
     COMPARE = "compare"
     EXTREMA = "extrema"
+    ROOTS = "roots"
 
 
 TABS = {
-    Show.RUN: ("table", "funnel", "convergence", "pseudocode", "why"),
+    Show.RUN: ("conditions", "table", "funnel", "convergence", "pseudocode", "why"),
     Show.COMPARE: ("table", "race", "error", "value", "curve", "sweep"),
     Show.EXTREMA: ("extrema", "starts"),
+    Show.ROOTS: ("roots", "signs"),
 }
 
 

@@ -10,19 +10,22 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.move import Kind
 from tracer.core.status import Code, Status
+from tracer.engine.request import Request, read_constants, read_settings
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import Request, read_constants, read_settings
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
 from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show
 
 _PLACES = ("interval", "bracket", "start")
-_PROBLEM = ("formula", *_PLACES, "method", "goal", "tol", "iterations", "max-iter", "set", "let")
-_SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "note", "expect")
+_ENDS = ("tol", "iterations", "decimals", "digits")
+_PROBLEM = ("formula", *_PLACES, "method", "goal", *_ENDS, "max-iter", "set", "let", "conditions")
+_SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "roots", "note", "expect")
 _FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "rows", "then")
 _CUE = ("step", "event", "text", "keys", "ask", "zoom", "tab", "pause")
-_EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds")
+_EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds", "rounded")
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
+
+_EXPECT_ROOTS = ("x", "within", "complete")
 
 _SHARED_KINDS = [kind for name, kind in vars(Kind).items() if name.isupper()]
 _SPECIAL_EVENTS = ("end", "rejected")
@@ -109,10 +112,13 @@ def _scene(fields: Fields, before: Request) -> Scene:
     show = Show.RUN
     if named or fields.flag("compare") or fields.flag("sweep"):
         show = Show.COMPARE
-    if fields.flag("extrema"):
-        if show is Show.COMPARE:
-            raise fields.error("extrema", "cannot go with compare. Give it a [[then]] of its own.")
-        show = Show.EXTREMA
+    for listing in (Show.EXTREMA, Show.ROOTS):
+        if fields.flag(listing):
+            if show is not Show.RUN:
+                raise fields.error(
+                    listing, f"cannot go with {show}. Give it a [[then]] of its own."
+                )
+            show = listing
     notes = enumerate(fields.items("note"), 1)
     return Scene(
         _request(fields, before),
@@ -145,8 +151,11 @@ def _request(fields: Fields, before: Request) -> Request:
     given = {"goal": fields.text("goal"), "max_iter": fields.number("max-iter")}
     is_per_cent = str(fields.raw("tol")).strip().endswith("%")
     given["tol"] = fields.text("tol") if is_per_cent else fields.number("tol")
-    if "tol" in fields or "iterations" in fields:  # either one replaces an earlier `iterations`
-        changes["iterations"] = fields.number("iterations")
+    if any(name in fields for name in _ENDS):  # any one replaces the earlier way to end a run
+        changes |= {name: fields.number(name) for name in _ENDS[1:]}
+        changes |= {"tol": None} if "decimals" in fields or "digits" in fields else {}
+    if "conditions" in fields:
+        changes["conditions"] = fields.flag("conditions")
     if "let" in fields:
         changes["let"] = {**before.let, **_constants(fields)}
     changes |= {name: value for name, value in given.items() if value is not None}
@@ -219,8 +228,9 @@ def _expectations(fields: Fields, show: Show) -> dict[str, object]:
     table = fields.raw("expect")
     if show is Show.RUN:
         return _expected(fields.within(table, _EXPECT_RUN, "[expect]"), several=False)
-    if show is Show.EXTREMA:
-        return _expected(fields.within(table, _EXPECT_EXTREMA, "[expect]"), several=True)
+    if show is not Show.COMPARE:
+        keys = _EXPECT_EXTREMA if show is Show.EXTREMA else _EXPECT_ROOTS
+        return _expected(fields.within(table, keys, "[expect]"), several=True)
     if isinstance(table, dict):
         by_name = {methods.name_for(key) or key: value for key, value in table.items()}
         if len(by_name) < len(table):
@@ -245,5 +255,7 @@ def _expected(fields: Fields, several: bool) -> dict[str, object]:
         "warnings": sorted(fields.choice("warnings", w, Code) for w in fields.items("warnings")),
         "kinds": [fields.choice("kinds", kind, _kinds(kind)) for kind in fields.items("kinds")],
         "unimodal": fields.flag("unimodal"),
+        "complete": fields.flag("complete"),
+        "rounded": fields.text("rounded"),
     }
     return {key: value for key, value in expected.items() if key in fields}

@@ -9,12 +9,13 @@ from tracer.core.problem import Problem
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison, compare
 from tracer.engine.extrema import Extrema, find_extrema
+from tracer.engine.roots import Roots, find_roots
 from tracer.engine.run import run
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import validate
+from tracer.engine.validate import located, validate
 from tracer.scenario.model import Cue, Scenario, Scene, Show
 
-Subject = Trace | Comparison | Extrema
+Subject = Trace | Comparison | Extrema | Roots
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,8 @@ def last_position(subject: Subject) -> int:
         return len(subject.steps) - 1
     if isinstance(subject, Extrema):
         return max(len(subject.found) - 1, 0)
+    if isinstance(subject, Roots):
+        return max(len(subject.brackets) - 1, 0)
     return 0 if subject.is_sweep else max(t.result.iterations for t in subject.traces)
 
 
@@ -90,8 +93,10 @@ def _run_scene(scene: Scene) -> SceneRun:
         subject = compare(scene.request, scene.methods, scene.sweep)
     elif scene.show is Show.EXTREMA:
         subject = find_extrema(scene.request)
+    elif scene.show is Show.ROOTS:
+        subject = find_roots(scene.request)
     else:
-        subject = run(validate(scene.request))
+        subject = run(validate(located(scene.request)))
     cues: dict[int, list[Cue]] = {}
     missed, last = [], last_position(subject)
     for cue in scene.cues:

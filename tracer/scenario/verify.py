@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from tracer.core.numbers import exact, plain
 from tracer.core.trace import Trace
 from tracer.engine.extrema import Extrema
+from tracer.engine.roots import Roots
 from tracer.scenario.model import Scenario
 from tracer.scenario.run_scenes import Subject, run_scenes
 
@@ -37,8 +38,8 @@ def _findings(subject: Subject, expect: Mapping[str, Any]) -> Iterator[CheckedEx
     """Yields the checked expectations of one scene."""
     if isinstance(subject, Trace):
         yield from _of_trace(subject, expect)
-    elif isinstance(subject, Extrema):
-        yield from _of_extrema(subject, expect)
+    elif isinstance(subject, Extrema | Roots):
+        yield from _of_points(subject, expect)
     else:
         # A sweep runs each method several times. The expectations apply to its last run.
         traces = {trace.problem.method.name: trace for trace in subject.traces}
@@ -67,18 +68,24 @@ def _of_trace(trace: Trace, expect: Mapping[str, Any]) -> Iterator[CheckedExpect
         "iterations": result.iterations,
         "evaluations": result.evaluations,
         "warnings": sorted(warning.code for warning in result.warnings),
+        "rounded": result.rounded,
         "kinds": kinds[: len(expect.get("kinds", ()))],
     }
     yield from (_equal(key, expect[key], value) for key, value in came.items() if key in expect)
 
 
-def _of_extrema(extrema: Extrema, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
-    if "unimodal" in expect:
-        yield _equal("unimodal", expect["unimodal"], extrema.unimodal)
+def _of_points(subject: Extrema | Roots, expect: Mapping[str, Any]) -> Iterator[CheckedExpectation]:
+    if isinstance(subject, Extrema):
+        what, xs, key, came = "extrema", [e.x for e in subject.found], "unimodal", subject.unimodal
+    else:
+        what, xs = "roots", [root.x for root in subject.found.roots]
+        key, came = "complete", subject.found.is_complete
+    if key in expect:
+        yield _equal(key, expect[key], came)
     if "x" in expect:
-        yield _equal("extrema", len(expect["x"]), len(extrema.found))
-        for wanted, found in zip(sorted(expect["x"]), extrema.found, strict=False):
-            yield _near("x", wanted, found.x, expect.get("within"), extrema.problem.tol)
+        yield _equal(what, len(expect["x"]), len(xs))
+        for wanted, x in zip(sorted(expect["x"]), xs, strict=False):
+            yield _near("x", wanted, x, expect.get("within"), subject.problem.tol)
 
 
 def _near(

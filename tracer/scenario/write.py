@@ -6,6 +6,7 @@ import tomli_w
 
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
+from tracer.engine.request import Request
 from tracer.formula import Formula
 from tracer.scenario.model import FORMAT_VERSION
 
@@ -21,6 +22,7 @@ def scenario_text(problem: Problem, title: str, **more: object) -> str:
     """Returns the TOML for `problem`. `more` has extra keys for the file, such as `compare`."""
     if not isinstance(problem.function, Formula):
         raise InputError("Only a formula can be saved, not a Python function.")
+    request = Request.of(problem)
     table: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "title": title,
@@ -30,11 +32,19 @@ def scenario_text(problem: Problem, title: str, **more: object) -> str:
         "start": problem.starts,
         "method": problem.method.name,
         "goal": str(problem.goal),
-        "tol": problem.tol,
+        "tol": request.tol,
         "max-iter": problem.max_iter,
         "iterations": problem.iterations,
+        "decimals": request.decimals,
+        "digits": request.digits,
+        "conditions": problem.conditions,
         **more,
         "let": problem.function.constants,
         "set": dict(problem.options),
     }
-    return tomli_w.dumps({key: value for key, value in table.items() if value}) + _NOTE_TEMPLATE
+    return (
+        tomli_w.dumps(
+            {key: value for key, value in table.items() if value or (key, value) == ("decimals", 0)}
+        )
+        + _NOTE_TEMPLATE
+    )

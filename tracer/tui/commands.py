@@ -13,8 +13,9 @@ from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.core.trace import Trace
 from tracer.engine.goal_and_method import goal_for, with_goal
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.practice.progress import Progress
 from tracer.practice.quiz import Quiz, fresh_traces
 from tracer.report.document import SUFFIXES, Format, figure_kind

@@ -15,15 +15,9 @@ from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.problem import Problem
 from tracer.engine.goal_and_method import goal_for, with_goal, with_usable_method
-from tracer.engine.validate import (
-    Request,
-    read_constants,
-    read_goal,
-    read_settings,
-    split_numbers,
-    validate,
-    written,
-)
+from tracer.engine.request import Request, read_constants, read_goal, read_settings, written
+from tracer.engine.typed_numbers import split_numbers
+from tracer.engine.validate import validate
 from tracer.formula import Formula
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Graph
@@ -46,6 +40,9 @@ _EXAMPLES = {
     "method": "",
     "tol": "1e-5, or 0.5%",
     "iterations": "do exactly so many, whatever tol is",
+    "decimals": "go on until so many places are confirmed",
+    "digits": "or so many significant figures",
+    "conditions": "",
     "max-iter": "500",
     "let": "constants, as in g=9.81 m=2",
     "options": "KEY=VALUE, as many as you like",
@@ -64,6 +61,7 @@ def _texts(request: Request) -> dict[str, str]:
         listed = ", ".join(points)
         texts[name] = f"[{listed}]" if points and _COUNTS[name] else listed
     counts = {"tol": request.tol, "iterations": request.iterations, "max-iter": request.max_iter}
+    counts |= {"decimals": request.decimals, "digits": request.digits}
     for name, value in counts.items():
         texts[name] = "" if value is None else written(value)
     options = (f"{name}={written(value)}" for name, value in request.options.items())
@@ -76,6 +74,8 @@ def _choices(field: str) -> dict[str, str]:
     """The values that `field` can take, with their titles. Empty for a field of text."""
     if field == "goal":
         return {goal.value: f"a {goal.noun}" for goal in Goal}
+    if field == "conditions":
+        return {"no": "not verified", "yes": "verified before the run"}
     return {name: m.title for name, m in methods.CATALOGUE.items()} if field == "method" else {}
 
 
@@ -111,6 +111,8 @@ class Editor(Dialog[T]):
         # These change only when the user chooses another goal or method.
         self._goal, self._method = _goal_and_method(request)
         self._shown = {"goal": self._goal.value, "method": self._method}  # each follows the other
+        self._shown["conditions"] = "yes" if request.conditions else "no"
+        self._found = request.found
         self._chosen: set[str] = set()  # which of "goal" and "method" the user has set
         self._typed = ""  # the letters typed so far to choose one
         self._problem: Problem | None = None  # the last valid problem
@@ -118,12 +120,12 @@ class Editor(Dialog[T]):
         is_placed = request.interval or request.bracket or request.start
         self.field = "formula" if is_placed else "interval"
         self._canvas = Canvas(self._picture)
+
+    def compose(self) -> ComposeResult:
         # The form is painted, and one real field moves over it: a widget for each is slow to open.
         self._input = TextField(self._texts[self.field], _EXAMPLES[self.field], compact=True)
         self._input.styles.offset = (_LABEL_WIDTH + 1, list(_EXAMPLES).index(self.field) + 1)
         self._validate_fields()
-
-    def compose(self) -> ComposeResult:
         yield self._canvas
         yield self._input
 
@@ -154,15 +156,18 @@ class Editor(Dialog[T]):
     def _text(self, name: str) -> str:
         return self._texts[name].strip()
 
+    def _is_unchanged(self, *names: str) -> bool:
+        return all(self._texts[name] == self._opened_with[name] for name in names)
+
     def _choose(self, value: str | None) -> None:
         if value is None:
             return
         if self.field == "goal":
             self._goal = Goal(value)
-        else:
+        elif self.field == "method":
             self._method = value
         self._shown[self.field] = value
-        self._chosen.add(self.field)
+        self._chosen |= {self.field} & {"goal", "method"}
         self._validate_fields()
 
     def action_turn(self, by: int) -> None:
@@ -197,6 +202,7 @@ class Editor(Dialog[T]):
         formula = Request(self._text("formula"), let=read_constants([self._text("let")])).function
         assert isinstance(formula, Formula)
         points = {name: self._points(name, count) for name, count in _COUNTS.items()}
+        is_to_digits = self._text("decimals") or self._text("digits")
         request = Request(
             formula,
             interval=points["interval"],
@@ -204,7 +210,13 @@ class Editor(Dialog[T]):
             start=points["start"],
             method=self._method,
             goal=self._goal,
-            tol=self._text("tol") or None,
+            tol=None if is_to_digits and self._is_unchanged("tol") else self._text("tol") or None,
+            decimals=self._text("decimals") or None,
+            digits=self._text("digits") or None,
+            conditions=self._shown["conditions"] == "yes",
+            found=self._found
+            if self._is_unchanged("formula", "let") and "goal" not in self._chosen
+            else None,
             iterations=self._text("iterations") or None,
             max_iter=self._text("max-iter") or None,
             options=read_settings(self._text("options").split()),
@@ -231,7 +243,7 @@ class Editor(Dialog[T]):
     def _validate_fields(self) -> None:
         try:
             request = self._request()
-            self._shown = {"goal": str(request.goal), "method": str(request.method)}
+            self._shown |= {"goal": str(request.goal), "method": str(request.method)}
             self._problem = validate(request)
         except InputError as error:
             self._show(error)
@@ -261,6 +273,8 @@ class Editor(Dialog[T]):
     def _picture(self) -> tuple[Hashable, Painter]:
         problem, error = self._problem, self._error
         said = _error_text(error) if error else in_words(problem) if problem else ""
+        if problem and problem.found and not error:
+            said = f"{problem.found.signs} {problem.found.others} {said}"
         form = tuple(tuple(self._form_row(name)) for name in _EXAMPLES)
 
         def paint(width: int, height: int) -> list[Row]:

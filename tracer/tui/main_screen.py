@@ -15,8 +15,9 @@ from tracer.core.errors import InputError
 from tracer.core.trace import Trace
 from tracer.engine.compare import compare
 from tracer.engine.extrema import find_extrema
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.plot.terminal.rows import Row, Scroll
 from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.canvas import Canvas

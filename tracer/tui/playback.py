@@ -7,6 +7,7 @@ from functools import cache
 from tracer.core.explanation.lines import Part
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
+from tracer.engine.roots import Roots
 from tracer.plot.terminal.rows import Piece, Row, block, fit, piece, wrap
 from tracer.report.run import formula_text
 from tracer.scenario.model import Cue
@@ -14,7 +15,7 @@ from tracer.scenario.run_scenes import SceneRun
 from tracer.tui.layout import Region, header, in_view, within
 from tracer.tui.views.base import View, ViewState
 from tracer.tui.views.comparison import CompareView
-from tracer.tui.views.extrema import ExtremaView
+from tracer.tui.views.points import ExtremaView, RootsView
 from tracer.tui.views.run import TraceView
 
 _WORDS_A_SECOND = 3.5
@@ -108,7 +109,7 @@ class Playback:
         if (zoom := in_force("zoom", state.position)) != in_force("zoom", previous):
             state = replace(state, follow=zoom != "all")
         if (tab := in_force("tab", state.position)) != in_force("tab", previous):
-            state = replace(state, tab=tabs.index(tab) if tab else 0)
+            state = replace(state, tab=tabs.index(tab) if tab in tabs else 0)
         asked = [
             at for at, here in cues.items() if at > state.position and any(c.ask for c in here)
         ]
@@ -191,4 +192,6 @@ def _view(scene: SceneRun) -> View:
     subject = scene.subject
     if isinstance(subject, Trace):
         return TraceView(subject, scene.rows)
-    return CompareView(subject) if isinstance(subject, Comparison) else ExtremaView(subject)
+    if isinstance(subject, Comparison):
+        return CompareView(subject)
+    return RootsView(subject) if isinstance(subject, Roots) else ExtremaView(subject)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from textual.screen import Screen
 
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.editor import Editor
 from tracer.tui.main_screen import MainScreen

@@ -166,7 +166,7 @@ def test_a_stop_with_no_answer_near():
 def test_a_callable_that_fails_gives_a_status_and_the_point(f):
     outcome = result(f, "brent", -2, 1)
     assert outcome.status == "undefined"
-    assert "at −0.8541," in outcome.message
+    assert "at about −0.85410197," in outcome.message
 
 
 def test_the_verdict_never_alters_the_steps():

@@ -10,7 +10,7 @@ from problems import METHODS
 from tracer import tui
 from tracer.cli.commands import COMMANDS
 from tracer.cli.solve import TOUR_HINT
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.methods import CATALOGUE
 
 ROOT = Path(__file__).parents[3]
@@ -53,7 +53,7 @@ def test_a_short_form_does_what_the_long_one_does(cli, short, long):
         ("'sinn x' 0 1", "Did you mean sin?"),
         ("x 0 1 -m 'goldn section'", "Did you mean golden?"),
         ("missing.toml", "Cannot read missing.toml"),
-        ("x^2", "--interval A B"),
+        ("x^3", "--interval A B"),
         ("golden --interval 0 1", "required: FORMULA"),
         ("golden x 0 1 -m brent", "given twice"),
         ("x 0 1 --min --max", "--min and --max ask for different things"),

@@ -10,8 +10,9 @@ import tracer
 from tracer.core.drawing import Model
 from tracer.core.events import CutReason
 from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.grading.replay import ReplayState
 from tracer.methods import CATALOGUE
 from tracer.plot.figure import figure

@@ -8,8 +8,9 @@ from problems import METHODS
 from pytest import approx
 
 from tracer.engine.extrema import find_extrema
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 
 
 def rows(cli, line):
@@ -105,7 +106,7 @@ def test_each_extremum_has_a_trace_that_finds_it(f):
     ("problem", "said"),
     [
         ("1/x -1 2", "not count as unimodal here: it has a pole"),
-        ("x^3 -1 2", "seems to be unimodal here, with its lowest"),
+        ("x^3 -1 2", "is unimodal here: it is proved to have no turning point"),
     ],
 )
 def test_the_extrema_of_a_function_that_has_none(cli, problem, said):

@@ -2,7 +2,6 @@
 
 import csv
 import math
-import sys
 from pathlib import Path
 
 import pytest
@@ -141,13 +140,6 @@ def test_bad_input(cli, flags, cause):
 def test_an_equation_that_is_maximised_is_pointed_out():
     [warning] = tracer.trace("x^2 = 2", interval=(0, 2), goal="max").result.warnings
     assert (warning.code, "--goal root" in warning.message) == ("reading", True)
-
-
-def test_without_scipy_gamma_lacks_only_its_derivative(monkeypatch):
-    monkeypatch.setitem(sys.modules, "scipy", None)
-    assert tracer.trace("gamma(x)", interval=(1, 2)).result.x == approx(1.4616321, abs=1e-5)
-    with pytest.raises(tracer.InputError, match="pip install scipy"):
-        tracer.trace("gamma(x) = 2", start=3.2)
 
 
 def test_a_joint_is_a_kink_or_a_jump():

@@ -1,6 +1,7 @@
 import math
 import sys
 
+import mpmath
 import mpmath as mp
 import numpy as np
 import pytest
@@ -123,10 +124,7 @@ def test_goal():
     assert goals == [Goal.MIN, Goal.MAX, Goal.MIN, None]
 
 
-def test_without_scipy(monkeypatch):
+def test_special_functions_need_no_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy", None)
-    assert Formula("x!")(3) == 6
-    assert Formula("x!").noise_near(3) < 1e-12
-    assert Formula("x!").derivative() is None
-    with pytest.raises(InputError, match="pip install scipy"):
-        Formula("j0(x)")
+    assert Formula("x!").derivative()(3) == pytest.approx(float(mpmath.diff(mpmath.factorial, 3)))
+    assert Formula("j0(x)")(1) == pytest.approx(0.7651976865579666)  # Abramowitz and Stegun, 9.1

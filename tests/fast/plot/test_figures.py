@@ -13,7 +13,7 @@ from matplotlib.textpath import TextPath
 import tracer
 from tracer.engine.compare import compare
 from tracer.engine.extrema import find_extrema
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.formula import Formula
 from tracer.plot.figure import figure
 from tracer.plot.figure.style import LINES

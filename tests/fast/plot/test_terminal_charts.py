@@ -10,7 +10,7 @@ from screen import painted, sea
 
 import tracer
 from tracer.engine.compare import compare
-from tracer.engine.validate import USUAL_MINIMUM, Request
+from tracer.engine.request import USUAL_MINIMUM, Request
 from tracer.formula import Formula
 from tracer.methods import CATALOGUE
 from tracer.plot.model.axes import Range, ticks

@@ -7,8 +7,9 @@ from problems import METHODS, known_problem, with_options
 
 from tracer import InputError
 from tracer.core.trace import Trace
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.files import write_file
 from tracer.methods import CATALOGUE
 from tracer.report.scenarios import report_of

@@ -12,8 +12,9 @@ from screen import painted
 import tracer
 from tracer.core.explanation.lines import Level
 from tracer.engine.compare import compare
+from tracer.engine.request import Request, usual_request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, usual_request, validate
+from tracer.engine.validate import validate
 from tracer.methods import CATALOGUE
 from tracer.plot.model.axes import Range
 from tracer.plot.model.comparison_and_extrema import comparison_lines

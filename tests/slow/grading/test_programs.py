@@ -14,7 +14,7 @@ from scipy import optimize
 from screen import after, synchronous
 
 import tracer
-from tracer.engine.validate import request_of
+from tracer.engine.request import request_of
 from tracer.grading.programs.watch import Launch, watch
 from tracer.tui import program_screen
 from tracer.tui.app import TracerApp

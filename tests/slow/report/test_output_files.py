@@ -23,6 +23,16 @@ def test_only_a_figure_loads_matplotlib():
     assert done.stderr.split() == [b"False"] * 5 + [b"True"]
 
 
+def test_only_a_proof_loads_flint():
+    script = (
+        "import sys; from tracer.cli import dispatch\n"
+        "for line in 'x^2-sin(x) 0 1', 'x=cos(x) --start 1', 'x^3=2 1 2 -m bisection', 'roots x':\n"
+        "    dispatch(line.split()); print('flint' in sys.modules, file=sys.stderr)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert done.stderr.split() == [b"False"] * 3 + [b"True"]
+
+
 @synchronous
 async def test_w_saves_the_present_chart():
     run = tracer.trace("x^2 = 2", start=1, method="newton")

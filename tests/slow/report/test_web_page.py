@@ -135,7 +135,7 @@ def test_a_lesson_keeps_its_answers_and_its_text_stays_text(cli, browser, instal
     ("line", "words", "charts"),
     [
         ("compare x^2+4/x 0.5 3 -m golden -m brent", "converged", 1),
-        ("extrema 'sin x' 0 7", "found 2 turning points", 1),
+        ("extrema 'sin x' 0 7", "exactly 2 turning points", 1),
         ("worksheet -m bisection --seed 1 --count 1", "Key: Bisection (seed 1)", 0),
     ],
 )

@@ -8,8 +8,9 @@ from rich.console import Console
 from rich.segment import Segments
 from screen import after, showing, strips, synchronous
 
+from tracer.engine.request import USUAL_MINIMUM
 from tracer.engine.run import run
-from tracer.engine.validate import USUAL_MINIMUM, validate
+from tracer.engine.validate import validate
 
 SCREENS = {
     "start": "",

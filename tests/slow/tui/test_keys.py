@@ -8,8 +8,9 @@ from screen import LARGE, SMALL, after, click_on, enter, sea, showing, strips, s
 from textual.events import MouseScrollDown, MouseScrollUp
 
 import tracer
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.practice.progress import Progress
 from tracer.practice.quiz import Quiz, fresh_traces
 from tracer.scenario.library import find_scenario

@@ -15,8 +15,9 @@ from tracer.core.method import Method, Needs
 from tracer.core.numbers import Span
 from tracer.core.problem import Problem
 from tracer.core.status import Status
+from tracer.engine.request import Request, read_goal, read_places, written
 from tracer.engine.run import run as solve
-from tracer.engine.validate import Request, read_goal, read_places, validate, written
+from tracer.engine.validate import validate
 from tracer.grading.alternatives import other_plans
 from tracer.grading.programs.follow import Followed, follow, order_called
 from tracer.grading.programs.runs import Run, differenced

@@ -8,7 +8,7 @@ from functools import update_wrapper
 from typing import Any
 
 from tracer.core.errors import InputError
-from tracer.engine.validate import request_of
+from tracer.engine.request import request_of
 from tracer.grading.programs._child import number, variables
 from tracer.grading.programs.calls import Call, Callee, CallSite, ProgramSource, Recording
 from tracer.grading.programs.review import Review, check_request, review

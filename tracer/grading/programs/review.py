@@ -11,7 +11,8 @@ from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.core.text import counted
 from tracer.core.trace import Trace
-from tracer.engine.validate import Request, read_places, validate
+from tracer.engine.request import Request, read_places
+from tracer.engine.validate import validate
 from tracer.grading import tolerance
 from tracer.grading.programs import sentences
 from tracer.grading.programs.call_site_history import traced_back

@@ -1,6 +1,6 @@
 """Marks a student's own program by its calls of f: record, identify, recognise, follow, explain."""
 
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.grading.programs.calls import Recording
 from tracer.grading.programs.launch import Launch, record_program
 from tracer.grading.programs.review import Review, check_request, review

@@ -10,8 +10,8 @@ import numpy as np
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
+from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.validate import Request
 from tracer.grading.alternatives import left_open, neighbours, unsaid_settings
 from tracer.grading.tables.explain import explain, how_read, right_text
 from tracer.grading.tables.headings import is_counter

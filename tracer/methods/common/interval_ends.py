@@ -5,6 +5,7 @@ import math
 from tracer.core.ending import CannotContinue, Ending
 from tracer.core.events import note
 from tracer.core.goal import Goal
+from tracer.core.move import PUT_BACK
 from tracer.core.numbers import Span
 from tracer.core.recorder import StepRecorder
 from tracer.core.status import Status
@@ -24,6 +25,8 @@ def kept_inside(rec: StepRecorder, point: Value, ends: Span | None = None) -> Va
     inside = within(ends or rec.task.ends, point.number)
     if inside == point.number:
         return point
+    if inside in (rec.task.ends or ()):
+        rec.branch(PUT_BACK)
     return rec.let(
         point.name,
         Value(inside, "end"),

@@ -29,7 +29,7 @@ from tracer.core.task import Task
 from tracer.core.value import Condition, Value
 from tracer.methods.common.interval_ends import within
 from tracer.methods.common.root_finding import draw_through, finish_open, move_on, start_from
-from tracer.methods.common.stalling import stalled
+from tracer.methods.common.stalling import refuse_rounded_slope, stalled
 from tracer.methods.common.why import errors
 
 _SLOPES = Condition("the line slopes", "The line is not level", "The line is level")
@@ -138,6 +138,7 @@ def start(rec: StepRecorder, x0: float) -> Move:
     forms = _forms(rec.task)
 
     def freeze(x: Value) -> None:
+        refuse_rounded_slope(rec, x)
         rec.let("s", rec.df(x))
 
     plan = " ".join(("Each step follows a line to its zero.", *(_FORMS[f][0] for f in forms)))
@@ -181,6 +182,8 @@ def _along_line(rec: StepRecorder, x: Value, frozen: Value | None) -> Value:
         slope = rec.let("s", (f(p) - f(x)) / (p - x))
         draw_through(rec, "secant", x, p)
     else:
+        if not frozen:
+            refuse_rounded_slope(rec, x)
         slope = frozen or rec.df(x)
         name = "frozen slope" if frozen else "tangent"
         rec.draw(Model(name, (x.number,), (f(x).number,), (slope.number,)))
@@ -268,5 +271,6 @@ def _in_form(plain: Method, forms: tuple[str, ...]) -> Method:
         columns=(*fields("x"), *values_at("x"), *taken, *fields("u")),
         first_columns=(),
         order=1 if slope == "s" else 2,
+        follows_tangent=slope != "s" and not {"times", "auto"} & set(forms),
         code=pseudocode("\n".join(["start | x ← start", *first, *loop])),
     )

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from tracer.core.ending import CannotContinue
 from tracer.core.events import Advice, Note, note
+from tracer.core.numbers import pretty
 from tracer.core.recorder import StepRecorder
 from tracer.core.status import Status
 from tracer.core.value import Value
@@ -27,3 +28,16 @@ def need_room(*points: Value) -> None:
 def resolution(rec: StepRecorder) -> Value:
     """Returns the tol to use in a minimum step length: 0 if the iteration count is fixed."""
     return Value(0.0, "tol") if rec.task.iterations else rec.tol
+
+
+def refuse_rounded_slope(rec: StepRecorder, x: Value) -> None:
+    """Ends the run if the tangent at x is level on paper, and its slope is only rounding error."""
+    slope, exact = rec.df(x).number, rec.task.exact_derivative(rec.task.order + 1)
+    # Near a multiple root both values are mostly rounding, but the step is short and does no harm.
+    is_long_step = 0 < abs(slope) * max(abs(x.number), 1) < abs(rec.f(x).number)
+    if is_long_step and exact and exact.is_only_rounding(x.number):
+        text = (
+            "The tangent of {f} at {0} is level and never meets zero. Its computed slope, {1}, is "
+            "only rounding error."
+        )
+        raise stalled(note(text, x, pretty(slope, 2)), "Try another start or method.")

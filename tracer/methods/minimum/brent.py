@@ -110,7 +110,7 @@ def brent(rec: StepRecorder, d: Value, e: Value, **points: Value) -> Iterator[Mo
             show_least_step(rec, x)
             says = "So take the least step: {it}."
             u = rec.let("u", x + tol1 if d >= 0 else x - tol1, says=says)
-        if rec.task.iterations and not a < u < b:
+        if rec.task.ignores_tol and not a < u < b:
             raise stalled(
                 note("The shortest allowed step, tol₁, no longer fits inside the bracket.")
             )

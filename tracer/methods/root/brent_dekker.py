@@ -110,7 +110,7 @@ def brent_dekker(
             rec.let("tol₁", least)
             u = rec.let("u", b + tol1 if math.copysign(1, m.number) > 0 else b - tol1, says=says)
             rec.branch("least")
-        if rec.task.iterations and not min(b, c) < u < max(b, c):
+        if rec.task.ignores_tol and not min(b, c) < u < max(b, c):
             raise stalled(
                 note("The shortest allowed step, tol₁, no longer fits inside the bracket.")
             )

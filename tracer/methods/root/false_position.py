@@ -59,7 +59,7 @@ def why(run: FinishedRun) -> Iterator[Note]:
 METHOD = shared.root_finder(
     name="false-position",
     title="False position",
-    aliases=(Alias("regula-falsi"), Alias("chord")),
+    aliases=(Alias("regula-falsi"), Alias("chord"), Alias("linear-interpolation")),
     needs=Needs.SIGN_CHANGE,
     start=shared.start_with_sign_change,
     iterate=false_position,

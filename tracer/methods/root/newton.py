@@ -24,7 +24,7 @@ from tracer.core.task import Task
 from tracer.core.value import Condition, Value
 from tracer.methods.common import newton_variants as forms
 from tracer.methods.common.root_finding import finish_open, move_on, start_from
-from tracer.methods.common.stalling import stalled
+from tracer.methods.common.stalling import refuse_rounded_slope, stalled
 from tracer.methods.common.why import brief, order
 
 _SLOPES = Condition("the tangent slopes", "The tangent is not level", "The tangent is level")
@@ -46,6 +46,7 @@ def newton(rec: StepRecorder, x: Value) -> Iterator[Move]:
     f, df = rec.f, rec.df
     while True:
         rec.draw(Model("tangent", (x.number,), (f(x).number,), (df(x).number,)))
+        refuse_rounded_slope(rec, x)
         if not rec.test(df(x).differs_from(0), _SLOPES):
             cause = note("The tangent of {f} at {0} is level and never meets zero.", x)
             raise stalled(cause, "Try another start or method.")
@@ -108,6 +109,7 @@ METHOD: Method = Method(
     columns=(*fields("x"), *values_at("x"), *slopes_at("x"), *fields("u")),
     first_columns=fields("x"),
     finds_zeros=True,
+    follows_tangent=True,
     rule="For an optimum, replace x by x − f′(x)/f″(x). For a root, replace x by x − f(x)/f′(x). "
     "The new x is the zero of the tangent to f′ or to f.",
     cost="One value of f′ and one of f″ per iteration. For a root, one of f and one of f′.",

@@ -1,4 +1,4 @@
-"""Pictures of a comparison, with a line for each method, and of a function's extrema."""
+"""Pictures of a comparison, with a line for each method, and of a function's extrema and roots."""
 
 import math
 from collections import defaultdict
@@ -12,6 +12,7 @@ from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
 from tracer.engine.extrema import Extrema
+from tracer.engine.roots import Roots
 from tracer.plot.model.axes import Range
 from tracer.plot.model.panels import Graph, Lines, Mark, Series, Symbol
 from tracer.plot.model.zoom import whole_range
@@ -154,3 +155,15 @@ def extrema_graph(extrema: Extrema, follow: bool) -> Graph:
         extrema.problem.function, Range(max(close.low, a), min(close.high, b)), marks
     )
     return replace(graph, key={symbol: goal.noun for goal, symbol in symbols.items()})
+
+
+def roots_graph(roots: Roots, follow: bool) -> Graph:
+    """The graph of f with its roots marked. `follow` zooms in to the part that contains them."""
+    found, (a, b) = roots.found.roots, roots.ends
+    ends = [x for bracket in roots.brackets for x in bracket]
+    close = Range.around(ends, 0.15) if follow and len(set(ends)) > 1 else Range(a, b)
+    marks = [Mark(root.x, 0.0, pretty(root.x, 4) * (len(found) <= _MOST_NAMED)) for root in found]
+    graph = Graph.marked(
+        roots.problem.function, Range(max(close.low, a), min(close.high, b)), marks
+    )
+    return replace(graph, key={Symbol.KNOWN: "root"}, has_zero_line=True, needed=[0.0])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from tracer.core.explanation.lines import Part
 from tracer.core.problem import Problem
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.plot.model.panels import Picture
 from tracer.plot.terminal.rows import Row
 from tracer.report.captions import picture_of

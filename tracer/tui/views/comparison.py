@@ -5,7 +5,7 @@ from functools import cache
 
 from tracer import methods
 from tracer.engine.compare import Comparison, compare
-from tracer.engine.validate import Request
+from tracer.engine.request import Request
 from tracer.plot.model.comparison_and_extrema import answers_graph, comparison_lines, usual_few
 from tracer.plot.model.panels import Picture
 from tracer.plot.terminal.comparison import answers_plot, comparison_plot, race

@@ -5,9 +5,10 @@ from functools import cache, cached_property, lru_cache, partial
 from tracer import methods
 from tracer.core.explanation.lines import Line, Part
 from tracer.core.trace import Trace
+from tracer.engine.request import Request
 from tracer.engine.run import run
 from tracer.engine.table_columns import Rows
-from tracer.engine.validate import Request, validate
+from tracer.engine.validate import validate
 from tracer.plot.model.panels import Lines, Picture, kind_role
 from tracer.plot.model.run import convergence, measures
 from tracer.plot.model.step import step_panels, until
@@ -43,7 +44,6 @@ _LEAST_TAB = 3  # rows: the bar, a heading and one more
 class TraceView(View):
     """Shows one run, a step at a time. `hidden` lists table columns to leave out."""
 
-    tabs = TABS[Show.RUN]
     panes = ("pane", "chart", "tab")
 
     def __init__(
@@ -51,6 +51,7 @@ class TraceView(View):
     ) -> None:
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
         self.zoom = Zoom(trace)
+        self.tabs = tuple(tab for tab in TABS[Show.RUN] if tab != "conditions" or trace.conditions)
         self._rows, self._hidden = rows or Rows.BEFORE, hidden
         # The parts are cached separately, because most keys change only one of them.
         self._charts = lru_cache(_PARTS_KEPT)(self._chart)
@@ -187,7 +188,8 @@ class TraceView(View):
 
     def _text(self, name: str, position: int, width: int) -> tuple[list[Row], int]:
         """The rows of a text tab, and the index of the row to bring into view."""
-        if name == "why":
-            return [[Piece(" "), *row] for row in explanation_rows(self._why, width - 2)], 0
+        if name in ("why", "conditions"):
+            lines = self._why if name == "why" else [each.line for each in self.trace.conditions]
+            return [[Piece(" "), *row] for row in explanation_rows(lines, width - 2)], 0
         step = self.trace.steps[position]
         return code_rows(methods.code_for(step), step)

@@ -27,10 +27,9 @@ _TRAIL = 4  # how many recent calls are drawn, at positions after the last step
 class WatchView(TraceView):
     """Shows a program's run. Each position after the last step is a call made after the mistake."""
 
-    tabs = (_SOURCE, *TraceView.tabs)
-
     def __init__(self, review: Review, replay: Replayed) -> None:
         super().__init__(replay.trace, hidden=("error",))
+        self.tabs = (_SOURCE, *self.tabs)
         self._review, self._replay, self._end = review, replay, len(replay.trace.steps) - 1
         self.mistake = self._end if replay.is_faulty else None
         self.last = self._end + len(replay.later)

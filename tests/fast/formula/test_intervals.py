@@ -1,0 +1,124 @@
+"""Formulas on intervals, against mpmath."""
+
+import math
+import random
+
+import mpmath as mp
+import pytest
+
+from tracer.formula import Formula
+from tracer.formula.interval_operations import ON_ENCLOSURES
+from tracer.formula.intervals import enclose, is_continuous, sign_at, value_at
+from tracer.formula.operations import OPERATIONS, in_order
+
+UNARY = "exp expm1 ln log1p log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
+ORACLES = {
+    **{
+        f"{name}(x)": getattr(mp, name)
+        for name in f"{UNARY} erf erfc gamma sign floor ceil".split()
+    },
+    "log2(x)": lambda x: mp.log(x, 2),
+    "cbrt(x)": lambda x: mp.sign(x) * mp.cbrt(abs(x)),
+    "lgamma(x)": lambda x: mp.log(abs(mp.gamma(x))),
+    "polygamma(1, x)": lambda x: mp.psi(1, x),
+    **{f"bessel{k}(1, x)": lambda x, k=k: getattr(mp, f"bessel{k}")(1, x) for k in "jyik"},
+    "besselj(0.5, x)": lambda x: mp.besselj(0.5, x),
+    "abs(x)": abs,
+    "round(x)": lambda x: mp.sign(x) * mp.floor(abs(x) + 0.5),
+    "max(x, 1 - x) + min(x, -x^2)": lambda x: max(x, 1 - x) + min(x, -(x**2)),
+    "x^3 - x^-2": lambda x: x**3 - x**-2,
+    "x^x": lambda x: x**x,
+    "x^1.5 * (x - 1)/(x - 2)": lambda x: x**1.5 * (x - 1) / (x - 2),
+    "x if 0 < x <= 1 or x > 2 else -x": lambda x: x if 0 < x <= 1 or x > 2 else -x,
+    "x^2 if x >= 1 and x != 2": lambda x: x**2 if x >= 1 and x != 2 else mp.nan,
+    "1 if x == 1 else pi x": lambda x: 1 if x == 1 else mp.pi * x,
+}
+
+
+def true_value(oracle, x):
+    try:
+        y = mp.mpmathify(oracle(mp.mpf(x)))
+    except (ValueError, ZeroDivisionError):
+        return None
+    return y.real if mp.isfinite(y) and not y.imag else None
+
+
+def holds(enclosure, y, slack=0):
+    def end(ball):
+        return (
+            mp.mpf(ball.mid().man_exp()[0].__int__()) * mp.mpf(2) ** int(ball.mid().man_exp()[1])
+            if ball.is_finite()
+            else float(ball)
+        )
+
+    return any(end(low) - slack <= y <= end(high) + slack for low, high in enclosure.parts)
+
+
+def stretches(seed):
+    draw = random.Random(seed)
+    for _ in range(25):
+        a = draw.choice([draw.uniform(-4, 4), float(draw.randint(-2, 2))])
+        b = a + 10 ** draw.uniform(-6, 0.7)
+        yield a, b, [a, b, *(draw.uniform(a, b) for _ in range(3))]
+
+
+def test_every_operation_runs_on_intervals_and_is_tested_here():
+    used = {node.op for text in ORACLES for node in in_order(Formula(text).root)}
+    assert set(ON_ENCLOSURES) == set(OPERATIONS) <= used
+
+
+@pytest.mark.parametrize("text", ORACLES)
+def test_the_interval_holds_the_true_value(text):
+    checked = 0
+    with mp.workdps(60):
+        for a, b, xs in stretches(text):
+            enclosure = enclose(Formula(text), a, b)
+            for x in xs:
+                y = true_value(ORACLES[text], x)
+                checked += y is not None
+                assert (
+                    holds(enclosure, y, 1e-55) if y is not None else not enclosure.is_continuous
+                ), (a, b, x)
+    assert checked > 10
+
+
+@pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.parametrize(
+    "text", ["tan(x)", "gamma(x)", "x^x", "erf(x)", "besselj(1, x)", "asin(x)"]
+)
+def test_the_intervals_of_derivatives_hold_theirs(text, order):
+    f = Formula(text).derivative()
+    f = f.derivative() if order == 2 else f
+    draw = random.Random(text)
+    with mp.workdps(40):
+        for _ in range(8):
+            a = draw.uniform(0.1, 0.8)
+            x = draw.uniform(a, a + 0.1)
+            assert holds(enclose(f, a, a + 0.1), mp.diff(ORACLES[text], x, order))
+
+
+def test_a_narrow_interval_gives_a_narrow_enclosure():
+    for text in ORACLES:
+        x = 1.3 if "acosh" in text or "if" in text else 0.3
+        low, high = enclose(Formula(text), x, x + 1e-9).hull
+        assert high - low < 1e-6, text
+
+
+def test_numbers_are_taken_as_they_are_written():
+    assert Formula("(1 + x)^2 - 1 - 2x")(1e-10) != pytest.approx(1e-20, rel=0.1, abs=0)
+    assert value_at(Formula("(1 + x)^2 - 1 - 2x"), 1e-10) == pytest.approx(1e-20, rel=1e-14, abs=0)
+    assert sign_at(Formula("x - pi"), math.pi) == -1  # the float is just under π
+
+
+@pytest.mark.parametrize(
+    ("text", "a", "b", "is_proved"),
+    [
+        ("sqrt(x)", 0, 1, True),
+        ("1/(x^2 - x + 1)", -3, 3, True),
+        ("ln(x)", 0, 1, False),
+        ("tan(x)", 1, 2, False),
+        ("floor(x)", 0.5, 1.5, False),
+    ],
+)
+def test_continuity_is_claimed_only_where_it_holds(text, a, b, is_proved):
+    assert is_continuous(Formula(text), a, b) is is_proved

@@ -1,0 +1,267 @@
+"""Verifies what a method's theorem assumes, before the method is run. Imports python-flint.
+
+A condition holds or fails only where that is proved. Otherwise it is left undecided.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracer.analysis.roots import roots_in
+from tracer.core.goal import PRIMES
+from tracer.core.numbers import Span, iterations_to_shrink, middle, pretty
+from tracer.core.problem import Problem
+from tracer.core.stop_rules import HALF_WIDTH
+from tracer.core.trace import Assumption
+from tracer.core.value import Value
+from tracer.formula.enclosure import Interval
+from tracer.formula.intervals import enclose, is_continuous, on_paper, sign_at, value_at
+from tracer.formula.operations import X
+from tracer.formula.program import Program
+
+_BUDGET = 40_000  # operations on intervals for each question, so that all of them stay quick
+
+
+def verify(problem: Problem, ends: Span) -> tuple[Assumption, ...]:
+    """The conditions of the problem's method, on the interval `ends`."""
+    verifier, method = _Verifier(problem, ends), problem.method
+    if method.iterated:
+        found = list(verifier.of_fixed_point())
+    elif method.finds_zeros:
+        found = list(verifier.of_root_finder())
+    else:
+        found = [verifier.unimodal()]
+    return (*found, *verifier.iterations(found if method.iterated else found[:1]))
+
+
+class _Extremes(NamedTuple):
+    """Where a continuous function is least and greatest on an interval."""
+
+    least: float  # values that it takes
+    greatest: float
+    bounds: Interval  # it is proved to stay within these
+
+
+class _Verifier:
+    """Verifies conditions on one interval [a, b]."""
+
+    def __init__(self, problem: Problem, ends: Span) -> None:
+        assert isinstance(problem.function, Program)
+        self._problem, self._f, (self._a, self._b) = problem, problem.function, ends
+        self._on = f"[{pretty(self._a)}, {pretty(self._b)}]"
+
+    def _curve(self, order: int) -> Program:
+        return self._curve(order - 1).derivative() if order else self._f
+
+    def _formula(self, name: str, order: int, f: Program | None = None) -> str:
+        """`f′(x) = …; `, if the derivative is short enough to write."""
+        x = Value(self._a, self._f.variable)
+        written = (f or self._f).written(x, order) if order else None
+        return f"{name}({x.name}) = {written.formula.text}; " if written else ""
+
+    def _at(self, name: str, f: Program, x: float) -> str:
+        return f"{name}({pretty(x)}) = {pretty(value_at(f, on_paper(x)), 5)}"
+
+    def _is_continuous(self, f: Program) -> bool:
+        return is_continuous(f, on_paper(self._a), on_paper(self._b))
+
+    def _signs(self, f: Program) -> tuple[list[tuple[float, int]], bool]:
+        """A point and the sign of f there, between each two roots; and whether those are all."""
+        found = roots_in(f, self._a, self._b, _BUDGET)
+        marks = [*(root.x for root in found.roots), *(x for span in found.undecided for x in span)]
+        marks = sorted({self._a, self._b, *(x for x in marks if self._a < x < self._b)})
+        points = [self._a, *(middle(*pair) for pair in pairwise(marks)), self._b]
+        return [(x, sign) for x in points if (sign := sign_at(f, x))], found.is_complete
+
+    def _extremes(self, f: Program) -> _Extremes | None:
+        """None unless f is proved continuous. They are at the ends, or where f′ may be 0."""
+        if not self._is_continuous(f):
+            return None
+        turns = roots_in(f.derivative(), self._a, self._b, _BUDGET)
+        spans = [*((root.lower, root.upper) for root in turns.roots), *turns.undecided]
+        spans = [(max(a, self._a), min(b, self._b)) for a, b in spans]
+        ends = [on_paper(self._a), on_paper(self._b)]
+        hulls = [
+            *(enclose(f, end).hull for end in ends),
+            *(enclose(f, *span).hull for span in spans),
+        ]
+        values = [value_at(f, x) for x in ends] + [value_at(f, middle(*span)) for span in spans]
+        bounds = Interval(min(hull.low for hull in hulls), max(hull.high for hull in hulls))
+        return _Extremes(min(values), max(values), bounds)
+
+    def of_root_finder(self) -> Iterator[Assumption]:
+        order = self._problem.order
+        yield self._sign_change(order)
+        monotonic = self._keeps_sign(order + 1)
+        least = self._extremes(self._curve(order + 1))
+        value = least and min(abs(least.least), abs(least.greatest)) * (
+            least.least * least.greatest > 0
+        )
+        name, slope = PRIMES[order], ("f′", "f″")[order]
+        if monotonic.holds:
+            size = f" The least |{slope}| is {pretty(value, 4)}." if value is not None else ""
+            conclusion = f"{size} So {name} has at most one zero there."
+            monotonic = monotonic._replace(statement=monotonic.statement + conclusion)
+        yield monotonic._replace(name="monotonic", value=value)
+        if self._problem.method.follows_tangent:
+            yield self._start(order, monotonic)
+
+    def _sign_change(self, order: int) -> Assumption:
+        f, name = self._curve(order), PRIMES[order]
+        signs = {sign_at(f, on_paper(end)) for end in (self._a, self._b)}
+        at_ends = " and ".join(self._at(name, f, end) for end in (self._a, self._b))
+        values = self._formula(name, order) + at_ends
+        holds: bool | None = None
+        if any(not enclose(f, on_paper(end)).parts for end in (self._a, self._b)):
+            holds, said = False, f"{values}, so {name} is not continuous on {self._on}."
+        elif signs in ({1}, {-1}):
+            holds, said = False, f"{values} have the same sign."
+        elif signs != {-1, 1}:
+            said = f"{values}: an end is itself a zero, so there is nothing to search for."
+        elif self._is_continuous(f):
+            holds, said = True, f"{values} differ in sign, and {name} is continuous on {self._on}."
+        elif (found := roots_in(f, self._a, self._b, _BUDGET)).is_complete and not found.roots:
+            holds, said = (
+                False,
+                f"{values} differ in sign, but {name} is never 0 between: it is not continuous.",
+            )
+        else:
+            said = (
+                f"{values} differ in sign, but {name} could not be proved continuous on {self._on}."
+            )
+        return Assumption("sign-change", holds, None, said)
+
+    def _keeps_sign(self, order: int) -> Assumption:
+        f, name = self._curve(order), ("f", "f′", "f″", "f‴")[order]
+        (signs, is_complete), formula = self._signs(f), self._formula(name, order)
+        by_sign = {sign: x for x, sign in reversed(signs)}
+        if len(by_sign) == 2:
+            p, q = (self._at(name, f, float(f"{x:.12g}")) for x in sorted(by_sign.values()))
+            return Assumption(
+                "", False, None, f"{formula}{p} and {q}, so {name} changes sign on {self._on}."
+            )
+        if by_sign and is_complete and self._is_continuous(self._curve(order - 1)):
+            never = "negative" if 1 in by_sign else "positive"
+            return Assumption("", True, None, f"{formula}{name} is never {never} on {self._on}.")
+        return Assumption(
+            "",
+            None,
+            None,
+            f"{formula}it could not be proved that {name} keeps its sign on {self._on}.",
+        )
+
+    def _start(self, order: int, monotonic: Assumption) -> Assumption:
+        """Fourier's condition: from the end where f·f″ > 0, Newton's method converges."""
+        bend = self._keeps_sign(order + 2)
+        if False in (monotonic.holds, bend.holds) or None in (monotonic.holds, bend.holds):
+            holds = False if False in (monotonic.holds, bend.holds) else None
+            said = (
+                bend.statement
+                if bend.holds is holds
+                else f"{('f′', 'f″')[order]} is not known to keep its sign."
+            )
+            return Assumption("start", holds, None, said)
+        f, second = self._curve(order), self._curve(order + 2)
+        way = self._signs(second)[0][0][1]
+        ends = [end for end in (self._a, self._b) if sign_at(f, on_paper(end)) == way]
+        product = f"{PRIMES[order]}·{('f″', 'f‴')[order]} > 0"
+        if len(ends) != 1:
+            return Assumption(
+                "start",
+                True,
+                None,
+                f"{bend.statement} But with no sign change, {product} does not single out an end.",
+            )
+        said = (
+            f"{bend.statement} {product} at {pretty(ends[0])}, so the method converges from there."
+        )
+        return Assumption("start", True, ends[0], said)
+
+    def of_fixed_point(self) -> Iterator[Assumption]:
+        curve = self._problem.curve
+        relax = self._problem.task.number("relax") or -1.0
+        g = curve if isinstance(curve, Program) else Program(X - relax * self._f.root)
+        maps, slopes = self._extremes(g), self._extremes(g.derivative())
+        yield self._self_map(maps)
+        formula = self._formula("g′", 1, g)
+        if maps is None or slopes is None:
+            yield Assumption(
+                "contraction",
+                None,
+                None,
+                f"{formula}g′ could not be proved continuous on {self._on}.",
+            )
+            return
+        most = max(abs(slopes.least), abs(slopes.greatest))
+        holds = (
+            True
+            if slopes.bounds.low > -1 and slopes.bounds.high < 1
+            else False
+            if most >= 1
+            else None
+        )
+        size = pretty(most, 3 if abs(most - 1) > 0.01 else 12)
+        ending = {True: " < 1", False: ", which is not under 1", None: " or more"}[holds]
+        said = f"{formula}the greatest |g′| on {self._on} is {size}{ending}."
+        yield Assumption("contraction", holds, most, said)
+
+    def _self_map(self, g: _Extremes | None) -> Assumption:
+        if g is None:
+            return Assumption(
+                "self-map", None, None, f"g could not be proved continuous on {self._on}."
+            )
+        taken = (
+            f"on {self._on}, g takes values from {pretty(g.least, 5)} to {pretty(g.greatest, 5)}"
+        )
+        a, b = (enclose(Program(X), on_paper(end)).hull for end in (self._a, self._b))
+        if a.high <= g.bounds.low and g.bounds.high <= b.low:
+            return Assumption(
+                "self-map", True, None, f"{taken}, so it maps the interval into itself."
+            )
+        if g.least < self._a or g.greatest > self._b:
+            return Assumption("self-map", False, None, f"{taken}, so it leaves the interval.")
+        return Assumption(
+            "self-map", None, None, f"{taken}, but it could not be proved to stay inside."
+        )
+
+    def unimodal(self) -> Assumption:
+        goal, slope = self._problem.goal, self._curve(1)
+        (signs, is_complete), formula = self._signs(slope), self._formula("f′", 1)
+        for (p, before), (q, after) in pairwise(signs):
+            if goal.sign * before > 0 > goal.sign * after:
+                values = f"{self._at('f′', slope, p)} and {self._at('f′', slope, q)}"
+                said = formula + values + ", so f {rises} and later {falls}.".format(**goal.words)
+                return Assumption("unimodal", False, None, said)
+        if not (signs and is_complete and self._is_continuous(self._f)):
+            return Assumption(
+                "unimodal",
+                None,
+                None,
+                f"{formula}the signs of f′ on {self._on} could not all be proved.",
+            )
+        if len({sign for _, sign in signs}) == 1:
+            said = f"f′ keeps its sign on {self._on}, so the {goal.noun} is on an end."
+        else:
+            first, then = ("negative", "positive")[:: goal.sign]
+            said = f"on {self._on}, f′ is {first} and then {then}, so f has just one {goal.noun}."
+        return Assumption("unimodal", True, None, formula + said)
+
+    def iterations(self, needed: list[Assumption]) -> Iterator[Assumption]:
+        """How many iterations are enough for tol, if the method has a bound that `needed` gives."""
+        problem, width = self._problem, self._b - self._a
+        method, is_met = problem.method, all(each.holds for each in needed)
+        tol = float(problem.accuracy.unit(self._b)) / 2 if problem.accuracy else problem.tol
+        if method.is_steady and method.ratio:
+            tol *= 2 if problem.stop_rule is HALF_WIDTH else 1
+            size, ratio, what = width, method.ratio, "the width is"
+        elif method.iterated and method.order == 1 and is_met and (ratio := needed[-1].value or 0):
+            x0 = problem.first_points[0]
+            size, what = max(x0 - self._a, self._b - x0), "the error is at most"
+        else:
+            return
+        n = iterations_to_shrink(size, tol, ratio)
+        bound = f"{pretty(size, 5)}·{pretty(ratio, 5)}ⁿ"
+        said = f"after n iterations {what} {bound}, which is at most {pretty(tol)} from n = {n}."
+        if not is_met:
+            said += f" That bounds the error only if the condition {needed[0].name} holds."
+        yield Assumption("iterations", needed[0].holds, n, said)

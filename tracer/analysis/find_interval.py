@@ -1,0 +1,136 @@
+"""Finds an interval when none is given, as the books do: by the signs at whole numbers."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+from tracer.analysis.local_analysis import LocalAnalysis
+from tracer.analysis.reference_solution import Shape, root_at, slope_of
+from tracer.core.errors import InputError
+from tracer.core.function import Function
+from tracer.core.goal import PRIMES, Goal
+from tracer.core.numbers import Span, pretty
+from tracer.core.problem import FoundInterval
+from tracer.core.text import listed
+from tracer.formula.program import Program
+
+DEFAULT_INTERVAL = (
+    -100.0,
+    100.0,
+)  # every whole number in it is tried, and it is searched for roots
+_MOST_DOUBLINGS = 40  # farther out; the whole numbers are then still exact as floats
+_SIGNS_SHOWN = 5
+_OTHERS_NAMED = 6
+_QUICK = 30_000  # operations on intervals, to name the other roots without a noticeable wait
+
+
+def find_interval(f: Function, goal: Goal) -> FoundInterval:
+    """An interval with a root of f, or with an optimum. Raises InputError if none is found."""
+    order = int(goal is not Goal.ROOT)
+    curve = slope_of(f, 1.0) if order else f
+
+    def changes(a: float, b: float) -> bool:
+        left, right = curve(a), curve(b)
+        is_change = left < 0 < right or right < 0 < left
+        return is_change and (not order or goal.sign * right > 0) and _is_unbroken(f, curve, a, b)
+
+    known, is_all = _known_roots(curve)
+    for tried in _searches(curve, known):
+        # A root that is itself one of the points lies between that point's neighbours.
+        signed = [x for x in tried if curve(x) != 0]
+        for n, (p, q) in enumerate(pairwise(signed)):
+            if changes(a := min(p, q), b := max(p, q)):
+                values = [
+                    f"{PRIMES[order]}({pretty(x)}) = {pretty(curve(x), 4)}"
+                    for x in signed[: n + 2][-_SIGNS_SHOWN:]
+                ]
+                signs = (
+                    f"No interval was given. {listed(values)}, so take [{pretty(a)}, {pretty(b)}]."
+                )
+                others = [
+                    x
+                    for x in known
+                    if not a <= x <= b and (not order or changes(*_around(x, known)))
+                ]
+                return FoundInterval((a, b), signs, _others(goal, others, a, is_all))
+    raise InputError(_nothing_found(goal, known, is_all), "interval")
+
+
+def _searches(curve: Function, known: Sequence[float]) -> Iterator[Sequence[float]]:
+    """Lists of points to try in turn: upward, downward, farther out, then around known roots."""
+    reach = int(DEFAULT_INTERVAL[1])
+    for way in (1, -1):
+        yield [float(way * n) for n in range(reach + 1)]
+    for way in (1, -1):
+        for near, far in pairwise(way * reach * 2.0**k for k in range(_MOST_DOUBLINGS)):
+            if curve(near) * math.copysign(1, curve(far)) < 0:
+                yield _whole_numbers_at_change(curve, near, far)
+    for x in sorted(known, key=lambda x: (x < 0, abs(x))):
+        for places in range(16):
+            step = 10.0**-places
+            first = math.ceil(x / step) - 1
+            yield [round((first + k) * step, places) + 0.0 for k in range(3)]
+
+
+def _whole_numbers_at_change(
+    curve: Callable[[float], float], near: float, far: float
+) -> list[float]:
+    while abs(far - near) > 1:
+        m = float((near + far) // 2)
+        near, far = (m, far) if curve(m) * math.copysign(1, curve(near)) > 0 else (near, m)
+    return [near, far, 2 * far - near]
+
+
+def _around(x: float, known: Sequence[float]) -> Span:
+    reach = min([1e-3, *(abs(x - other) / 3 for other in known if other != x)])
+    return x - reach, x + reach
+
+
+def _is_unbroken(f: Function, curve: Function, a: float, b: float) -> bool:
+    """Whether f has no pole, jump or gap between a and b: proved for a formula, else sampled."""
+    if isinstance(f, Program):
+        from tracer.formula.intervals import is_continuous
+
+        return is_continuous(f, a, b)
+    local = LocalAnalysis(curve, 1, (a, b), 1e-9)
+    return root_at(local, local.crossing(a, b)).shape is Shape.REGULAR
+
+
+def _known_roots(curve: Function) -> tuple[list[float], bool]:
+    """The roots of a formula that are quickly found, and whether they are all the real ones."""
+    if not isinstance(curve, Program):
+        return [], False
+    from tracer.analysis.roots import polynomial_roots, roots_in
+
+    whole = polynomial_roots(curve)
+    found = whole or roots_in(curve, *DEFAULT_INTERVAL, _QUICK)
+    return [root.x for root in found.roots], whole is not None
+
+
+def _others(goal: Goal, others: Sequence[float], near: float, is_all: bool) -> str:
+    if not others:
+        return (
+            f"There is no other {'real root' if goal is Goal.ROOT else goal.noun}."
+            if is_all
+            else ""
+        )
+    nearest = sorted(sorted(others, key=lambda x: abs(x - near))[:_OTHERS_NAMED])
+    noun = "root" if goal is Goal.ROOT else goal.noun
+    plural = "roots" if goal is Goal.ROOT else goal.words["minima"]
+    which = f"are other {plural}" if others[1:] else f"is another {noun}"
+    more = ", and more" * (len(others) > _OTHERS_NAMED)
+    places = listed([pretty(x, 5) for x in nearest])
+    return f"There {which} near {places}{more}. Give an interval to choose."
+
+
+def _nothing_found(goal: Goal, known: Sequence[float], is_all: bool) -> str:
+    advice = "Give --interval A B, or --start X."
+    if goal is Goal.ROOT and known:
+        place = pretty(min(known, key=abs), 7)
+        return f"f has a root near {place}, but no interval with a sign change was found. {advice}"
+    if is_all:
+        lacking = "real root" if goal is Goal.ROOT else f"local {goal.noun}"
+        return f"This polynomial has no {lacking}, so no interval can be found. {advice}"
+    a, b = map(pretty, DEFAULT_INTERVAL)
+    cause = f"no {goal.noun} was found from {a} to {b}, or by the signs farther out"
+    return f"No interval was given, and {cause}. {advice}"

@@ -1,0 +1,127 @@
+"""The sign test that confirms a rounded answer, as an exam wants it written.
+
+If f is continuous and has opposite signs at 0.8525 and 0.8535, a root is 0.853 to three places.
+For a minimum or a maximum the test is on f′. A formula's signs are proved; a callable's are only
+computed. These values of f are not counted as evaluations.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from tracer.analysis.reference_solution import slope_of
+from tracer.core.accuracy import Accuracy
+from tracer.core.function import Function
+from tracer.core.goal import PRIMES, Goal
+from tracer.core.move import Move
+from tracer.core.numbers import pretty
+from tracer.core.problem import Problem
+from tracer.core.value import OPPOSITE_SIGNS, Check, Condition, Value, compare
+from tracer.formula.program import Program
+
+
+class SignTest(NamedTuple):
+    """The test of one rounded answer."""
+
+    rounded: str
+    checks: tuple[Check, ...]  # for the step to show; none if the signs prove nothing either way
+    conclusion: str = ""  # the test written out, if it confirms the answer
+
+
+def sign_test(problem: Problem, move: Move) -> SignTest:
+    """The test that confirms the move's estimate, or else the one that fails."""
+    assert problem.accuracy
+    tests = [
+        _test(problem, problem.accuracy, r) for r in _candidates(problem, problem.accuracy, move)
+    ]
+    return next((test for test in tests if test.conclusion), tests[0])
+
+
+def _candidates(problem: Problem, accuracy: Accuracy, move: Move) -> Iterator[Decimal]:
+    x = move.estimate.number
+    yield (nearest := accuracy.rounded(x))
+    outer = max(accuracy.borders(nearest), key=abs)
+    if _value(_curve(problem, nearest), outer) == 0:  # exactly halfway is rounded away from 0
+        yield accuracy.rounded(outer)
+    # An answer very near a border may round the other way from every estimate of it.
+    if move.bracket and move.bracket[1] - move.bracket[0] < accuracy.unit(x):
+        yield from map(accuracy.rounded, move.bracket)
+    if accuracy.is_significant and abs(x) < problem.tol:  # 0 has no significant figures
+        yield Decimal(0)
+
+
+def _test(problem: Problem, accuracy: Accuracy, rounded: Decimal) -> SignTest:
+    text = accuracy.text(rounded)
+    check, reason = _signs(problem, accuracy, rounded)
+    shown = _minus(text)
+    said = Condition(
+        "Stop?", f"Yes, {shown} passes the sign test", f"Not yet, {shown} fails the sign test"
+    )
+    if not reason:
+        return SignTest(text, () if check else (check.meaning(said),))
+    answer = f"Answer: {problem.function.variable} = {shown}, correct to {accuracy}."
+    return SignTest(text, (check.meaning(said),), f"Sign test: {reason}. {answer}")
+
+
+def _signs(problem: Problem, accuracy: Accuracy, rounded: Decimal) -> tuple[Check, str]:
+    """The check on the signs, and why it confirms `rounded`; or no reason, if it does not."""
+    f, goal = problem.function, problem.goal
+    order = int(goal is not Goal.ROOT)
+    curve = _curve(problem, rounded)
+
+    def sample(x: Decimal) -> Value:
+        return Value(_value(curve, x), f"{PRIMES[order]}({_minus(f'{x.normalize():f}')})")
+
+    low, high = accuracy.borders(rounded)
+    left, here, right = map(sample, (low, rounded, high))
+    if not order and here.is_at(0):
+        return abs(here) <= 0, f"{here.name} = 0"
+    check = compare(left, OPPOSITE_SIGNS, right)
+    if accuracy.is_significant and not rounded and not here.is_at(0):
+        return check, ""
+    halfway = left if rounded > 0 else right
+    # At a halfway point of an optimum, the other border must still slope the right way.
+    if rounded and halfway.is_at(0) and (not order or goal.sign * (right.number - left.number) > 0):
+        return abs(halfway) <= 0, f"{halfway.name} = 0, and a final 5 is rounded up in size"
+    between = f"{_signed(left)} and {_signed(right)}, so a {goal.noun} lies between them"
+    is_right_kind = not order or goal.sign * right.number > 0
+    if order and problem.ends and (low <= problem.ends[0]) != (high >= problem.ends[1]):
+        # On an end, f need only get worse going inward.
+        is_left = low <= problem.ends[0]
+        inner, end = (right, problem.ends[0]) if is_left else (left, problem.ends[1])
+        check, is_right_kind = compare(inner, goal.words["gt" if is_left else "lt"], 0), True
+        low, high = max(low, Decimal(end)) if is_left else low, high if is_left else Decimal(end)
+        between = f"{_signed(inner)}, so a {goal.noun} lies between there and the end {pretty(end)}"
+    is_proved = check and is_right_kind and _is_continuous(f, Fraction(low), Fraction(high))
+    return check, between if is_proved else ""
+
+
+def _curve(problem: Problem, near: Decimal) -> Function:
+    """The function whose signs are tested: f for a root, and f′ for an optimum."""
+    f = problem.function
+    return f if problem.goal is Goal.ROOT else slope_of(f, max(abs(float(near)), 1.0))
+
+
+def _signed(value: Value) -> str:
+    return f"{value.name} = {pretty(value.number, 4)} {'<' if value.number < 0 else '>'} 0"
+
+
+def _minus(text: str) -> str:
+    return text.replace("-", "−", text.startswith("-"))
+
+
+def _value(f: Function, x: Decimal) -> float:
+    if not isinstance(f, Program):
+        return f(float(x))
+    from tracer.formula.intervals import value_at
+
+    return value_at(f, Fraction(x))
+
+
+def _is_continuous(f: Function, a: Fraction, b: Fraction) -> bool:
+    if not isinstance(f, Program):
+        return True
+    from tracer.formula.intervals import is_continuous
+
+    return is_continuous(f, a, b, splits=8)

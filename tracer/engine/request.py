@@ -1,0 +1,213 @@
+"""A problem as the user gave it, and the readers of its numbers and settings."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from tracer.core.errors import InputError, choose, nearest
+from tracer.core.function import Function, PythonFunction
+from tracer.core.goal import Goal
+from tracer.core.method import Method
+from tracer.core.numbers import exact, plain
+from tracer.core.problem import FoundInterval, Problem
+from tracer.core.stop_rules import CHANGE, RELATIVE
+from tracer.core.text import quoted
+from tracer.formula import Formula, read_number
+
+LARGEST = 1e150  # products of two distances must not overflow
+Number = float | str
+_GOALS = {"minimum": "min", "minimise": "min", "minimize": "min", "zero": "root"}
+_GOALS |= {"maximum": "max", "maximise": "max", "maximize": "max"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """A problem as the user gave it: not yet validated, and without defaults filled in."""
+
+    formula: str | Function | Callable[[float], Any]
+    interval: Iterable[Number] | None = None
+    bracket: Iterable[Number] | None = None
+    start: Number | Iterable[Number] | None = None
+    method: str | None = None
+    goal: str | None = None
+    tol: Number | None = None
+    max_iter: Number | None = None
+    options: Mapping[str, Number] = field(default_factory=dict)
+    iterations: Number | None = None
+    let: Mapping[str, Number] = field(default_factory=dict)  # constants, for a formula as text
+    decimals: Number | None = None
+    digits: Number | None = None
+    conditions: bool = False
+    found: FoundInterval | None = field(default=None, compare=False)  # how the interval was found
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Request":
+        """The request that describes an existing problem."""
+        accuracy = problem.accuracy
+        return cls(
+            problem.function,
+            interval=problem.interval,
+            bracket=problem.bracket,
+            start=problem.starts,
+            method=problem.method.name,
+            goal=problem.goal,
+            tol=None if accuracy else problem.tol,
+            max_iter=problem.max_iter,
+            options=problem.options,
+            iterations=problem.iterations,
+            decimals=accuracy.count if accuracy and not accuracy.is_significant else None,
+            digits=accuracy.count if accuracy and accuracy.is_significant else None,
+            conditions=problem.conditions,
+            found=problem.found,
+        )
+
+    @property
+    def function(self) -> Function:
+        """The formula or callable as a Function. Text is parsed again on each access."""
+        if isinstance(self.formula, str):
+            constants = {name: _constant(name, value) for name, value in self.let.items()}
+            return Formula(self.formula, constants)
+        if self.let and not isinstance(self.formula, Formula):
+            raise InputError("let names the constants of a formula, not of a callable.", "let")
+        return self.formula if isinstance(self.formula, Function) else PythonFunction(self.formula)
+
+    def without_per_cent(self) -> "Request":
+        """Converts a tol such as 0.5% to 0.005, with `change` as the default stop rule."""
+        if not (isinstance(self.tol, str) and self.tol.strip().endswith("%")):
+            return self
+        tol = float(f"{read_size(self.tol.strip()[:-1], 'tol') / 100:.15g}")
+        options = {"stop": CHANGE.name, **self.options}
+        if options["stop"] not in (CHANGE.name, RELATIVE.name):
+            cause = f"A tol in per cent is relative, but stop={options['stop']} is not. Keep one."
+            raise InputError(cause, "tol")
+        return replace(self, tol=tol, options=options)
+
+    def for_method(self, method: Method) -> "Request":
+        """The same problem for another method, with only the options that it can take."""
+        options = {
+            name: value
+            for name, value in self.options.items()
+            if (option := method.options.get(name))
+            and (option.takes_as_number(value) or value in option.choices)
+        }
+        return replace(self, method=method.name, options=options)
+
+
+def request_of(f: str | Callable[[float], Any], keywords: Mapping[str, Any]) -> Request:
+    """Builds a Request from the arguments of the Python API."""
+    slopes, arguments = ("derivative", "second_derivative"), dict(keywords)
+    known = [*(each.name for each in fields(Request)[1:-1]), *slopes]
+    for name in arguments.keys() - known:
+        guess = nearest(name, known)
+        hint = f" Did you mean {guess}?" if guess else ""
+        raise TypeError(f"Unknown argument {name!r}.{hint}")
+    derivatives = [arguments.pop(name, None) for name in slopes]
+    arguments |= {name: arguments.get(name) or {} for name in ("options", "let")}
+    if not isinstance(f, str):
+        return Request(PythonFunction(f, *derivatives), **arguments)
+    if any(derivatives):
+        raise InputError("A formula brings its own derivatives; pass them only with a callable.")
+    return Request(f, **arguments)
+
+
+# Problems on which every method behaves as its textbook says.
+USUAL_MINIMUM = Request("x^2 + 4/x", interval=(0.5, 3))
+USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
+_USUAL_FIXED_POINT = Request("x = cos x", start=1)
+
+
+def usual_request(method: Method) -> Request:
+    """An example problem that suits `method`."""
+    usual = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
+    return (_USUAL_FIXED_POINT if method.iterated else usual).for_method(method)
+
+
+def read_places(request: Request) -> tuple[tuple[float, ...], ...]:
+    """The interval, the bracket and the starts, as numbers."""
+    interval = _points(request.interval, "interval", 2)
+    return interval, _points(request.bracket, "bracket", 3), _points(request.start, "start", None)
+
+
+def read_goal(given: str | None, function: Function) -> Goal | None:
+    """The goal that the user named, wrote after the formula, or implied by an equation."""
+    named = None if given is None else goal_named(given)
+    if not isinstance(function, Formula):
+        return named
+    if named and function.goal and named is not function.goal:
+        cause = f"The formula asks for a {function.goal.noun}, but the goal is {named}. Keep one."
+        raise InputError(cause, "goal")
+    return named or function.goal or (Goal.ROOT if function.is_equation else None)
+
+
+def goal_named(given: str) -> Goal:
+    return Goal(choose(_GOALS.get(str(given).lower(), given), Goal, "goal", "goal"))
+
+
+def read_constants(settings: Iterable[str]) -> dict[str, Number]:
+    """Parses constants given as NAME=VALUE. One string may hold several."""
+    constants: dict[str, Number] = {}
+    for setting in settings:
+        first, *pairs = re.split(r"[\s,;]*([^\s=,;]+)\s*=", setting)
+        if first.strip() or (setting.strip() and not pairs):
+            cause = f"A constant is written NAME=VALUE, as in g=9.81, not {quoted(setting)}."
+            raise InputError(cause, "let")
+        for name, value in zip(pairs[::2], pairs[1::2], strict=True):
+            if constants.setdefault(name, value.strip()) != value.strip():
+                raise InputError(f"The constant {quoted(name)} is given twice. Keep one.", "let")
+    return constants
+
+
+def _constant(name: str, given: Number) -> float:
+    try:
+        return read_number(given, quoted(name))
+    except InputError as error:
+        raise InputError(f"The constant {error}", "let") from None
+
+
+def read_settings(settings: Iterable[str]) -> dict[str, Number]:
+    """Parses options given as KEY=VALUE."""
+    options: dict[str, Number] = {}
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        if not equals:
+            cause = f"An option is written KEY=VALUE, as in stop=width, not {quoted(setting)}."
+            raise InputError(cause, "options")
+        options[key.strip().lower().replace("_", "-")] = value.strip().lower()
+    return options
+
+
+def written(value: Number) -> str:
+    """A setting as text that reads back as the same value."""
+    return value if isinstance(value, str) else exact(value)
+
+
+def _points(given: object, name: str, count: int | None) -> tuple[float, ...]:
+    """Reads the numbers of an interval, a bracket or the starts, and checks them."""
+    if given is None:
+        return ()
+    several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    items = given if several and isinstance(given, Iterable) else [given]
+    points = tuple(read_number(item, name) for item in items)
+    if count and len(points) != count:
+        raise InputError(f"The {name} takes {count} numbers, not {len(points)}.", name)
+    if len(set(points)) < len(points):
+        which = {2: "The ends of the interval", 3: "The points of the bracket"}.get(count or 0)
+        shown = ", ".join(map(plain, points))
+        raise InputError(f"{which or 'The starts'} must differ, but they are {shown}.", name)
+    if any(abs(point) > LARGEST for point in points):
+        raise InputError(f"The {name} is too large; the limit is ±{LARGEST:g}.", name)
+    return points
+
+
+def read_size(given: object, name: str, field: str | None = None, is_signed: bool = False) -> float:
+    """Reads a positive number, or any number except 0 if `is_signed`."""
+    try:
+        value = read_number(given, name)
+    except InputError as error:
+        raise InputError(str(error), field or name) from None
+    if is_signed and value == 0:
+        raise InputError(f"{name} must not be 0.", field or name)
+    if not is_signed and value <= 0:
+        raise InputError(f"{name} must be greater than 0, not {plain(value)}.", field or name)
+    return value

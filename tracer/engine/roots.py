@@ -1,0 +1,108 @@
+"""`tracer roots`: every root of a formula, with the table of signs that a student would write."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from tracer.analysis.find_interval import DEFAULT_INTERVAL
+from tracer.core.accuracy import MOST_DIGITS
+from tracer.core.errors import InputError
+from tracer.core.goal import Goal
+from tracer.core.numbers import Span
+from tracer.core.problem import Problem
+from tracer.engine.request import Request, read_places
+from tracer.engine.validate import validate
+from tracer.formula.program import Program
+
+if TYPE_CHECKING:
+    from tracer.analysis.roots import Root, RootList
+
+_MOST_ROWS = 21  # a table of signs has every whole number of an interval up to this long
+
+
+@dataclass(frozen=True)
+class Roots:
+    """The roots that were found. `problem` has the interval that is shown."""
+
+    problem: Problem
+    ends: Span
+    found: "RootList"
+    brackets: list[Span]  # for each root, round numbers on either side, with no other root between
+    is_whole_line: bool  # f is a polynomial, and the list is of all its real roots
+    is_default_interval: bool
+
+    @property
+    def signs(self) -> list[tuple[float, float]]:
+        """Each x of the table of signs, with f(x): the brackets' ends, and any whole numbers."""
+        from tracer.formula.intervals import value_at
+
+        f, (a, b) = self.problem.function, self.ends
+        assert isinstance(f, Program)
+        xs = {x for bracket in self.brackets for x in bracket}
+        xs |= (
+            {a, b, *map(float, range(math.ceil(a), math.floor(b) + 1))}
+            if b - a < _MOST_ROWS
+            else {a, b}
+        )
+        return [(x, value_at(f, x)) for x in sorted(xs)]
+
+    def rounded(self, root: "Root") -> str | None:
+        """The root to the digits asked for, if both ends of its tight bracket round to that."""
+        accuracy = self.problem.accuracy
+        if accuracy is None or accuracy.digits_at(root.x) > MOST_DIGITS:
+            return None
+        from tracer.formula.intervals import on_paper, sign_at
+
+        f = self.problem.function
+        is_exact = isinstance(f, Program) and not sign_at(f, on_paper(root.x))  # as 0.35 is
+        ends = [Decimal(repr(root.x))] if is_exact else [Decimal(root.lower), Decimal(root.upper)]
+        first, *rest = set(map(accuracy.rounded, ends))
+        return None if rest else accuracy.text(first)
+
+    def request_for(self, n: int) -> Request:
+        """A run that finds root n: in its bracket if f changes sign there, else from one end."""
+        request, f, (a, b) = Request.of(self.problem), self.problem.function, self.brackets[n]
+        if f(a) * math.copysign(1, f(b)) < 0:
+            return replace(request, interval=(a, b))
+        return replace(request, interval=None, start=(a if f(a) else b,), method=None, options={})
+
+
+def find_roots(request: Request) -> Roots:
+    """The roots in the request's interval; with none, all of a polynomial's, or those near 0."""
+    from tracer.analysis.roots import polynomial_roots, roots_in
+
+    f, interval = request.function, read_places(request)[0]
+    if not isinstance(f, Program):
+        raise InputError(
+            "Every root can be found only for a formula, not for a callable.", "formula"
+        )
+    whole = None if interval else polynomial_roots(f)
+    ends = (min(interval), max(interval)) if interval else DEFAULT_INTERVAL
+    if whole:
+        xs = [root.x for root in whole.roots] or [0.0]
+        ends = float(math.ceil(xs[0]) - 2), float(math.floor(xs[-1]) + 2)
+    problem = validate(replace(request, formula=f, interval=ends, goal=Goal.ROOT, start=None))
+    found = whole or roots_in(f, *ends)
+    limits = [-math.inf, *(root.x for root in found.roots), math.inf]
+    brackets = [
+        _round_bracket(f, root, ends, before, after)
+        for root, before, after in zip(found.roots, limits, limits[2:], strict=False)
+    ]
+    return Roots(problem, ends, found, brackets, whole is not None, not (interval or whole))
+
+
+def _round_bracket(f: Program, root: "Root", ends: Span, before: float, after: float) -> Span:
+    """The whole numbers around a root; or tenths, hundredths…, if other things lie between."""
+    from tracer.formula.intervals import is_continuous
+
+    for places in range(17):
+        unit = 10.0**-places
+        steps = round(root.x / unit, 6)
+        a, b = (
+            round(n * unit, places) + 0.0 for n in (math.ceil(steps) - 1, math.floor(steps) + 1)
+        )
+        a, b = max(a, ends[0]), min(b, ends[1])
+        if before < a <= root.x <= b < after and is_continuous(f, a, b, splits=20):
+            return a, b
+    return root.lower, root.upper

@@ -1,0 +1,126 @@
+"""Builds the report of a function's roots."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+from tracer.core.numbers import Span, digits_to_resolve, pretty
+from tracer.core.text import counted, listed
+from tracer.engine.roots import Roots
+from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, entries, number
+from tracer.report.run import problem_paragraph
+
+_DIGITS = 11
+_STRETCHES_NAMED = 4
+
+
+def roots_report(roots: Roots) -> Report:
+    """The roots, whether the list is proved complete, and the table of signs."""
+
+    def blocks() -> list[Block]:
+        place = "all real numbers" if roots.is_whole_line else _interval(roots.ends)
+        listing = [roots_table(roots)] if roots.found.roots else []
+        accuracy = [f"to {roots.problem.accuracy}"] if roots.problem.accuracy else []
+        heading = problem_paragraph(roots.problem, [place, "every root", *accuracy])
+        return [heading, *listing, Paragraph(summary(roots)), signs_table(roots)]
+
+    return Report(blocks, lambda: _data(roots), lambda: roots_table(roots))
+
+
+def summary(roots: Roots) -> str:
+    """Says how many roots there are, and what was and was not proved."""
+    found = roots.found
+    where = "real root" if roots.is_whole_line else "root"
+    count = counted(len(found.roots), where) if found.roots else f"no {where}"
+    place = "" if roots.is_whole_line else f" in {_interval(roots.ends)}"
+    if found.is_complete:
+        said = [f"It is proved that f has {'exactly ' * bool(found.roots)}{count}{place}."]
+    else:
+        some = listed([_stretch(span) for span in found.undecided[:_STRETCHES_NAMED]])
+        rest = len(found.undecided) - _STRETCHES_NAMED
+        more = f", and in {rest:,} more places" * (rest > 0)
+        others = "others" if found.roots else "one"
+        said = [f"Found {count}{place}, but there may be {others}: it is undecided {some}{more}."]
+    if found.complex_roots and roots.is_whole_line:
+        pairs = [f"{pretty(z.real)} ± {pretty(z.imag)}i" for z in found.complex_roots]
+        said.append(f"Its complex roots are {listed(pairs)}.")
+    if roots.is_default_interval:
+        said.append("No interval was given, so nothing is said of roots outside that one.")
+    return " ".join([*said, *roots.problem.function.remarks])
+
+
+def _interval(span: Span, digits: int = 7) -> str:
+    return f"[{pretty(span[0], digits)}, {pretty(span[1], digits)}]"
+
+
+def _stretch(span: Span) -> str:
+    a, b = span
+    if b - a < 1e-6 * max(abs(a), 1):
+        return f"near {pretty(0.0 if a <= 0 <= b else a)}"
+    return f"in {_interval(span, digits_to_resolve(b, b - a, 4))}"
+
+
+def roots_table(roots: Roots) -> Table:
+    """A row for each root, with a bracket of round numbers."""
+    found = roots.found.roots
+    xs = entries(
+        [root.x for root in found], _DIGITS, 1e-9 * min([abs(r.x) for r in found if r.x] or [1])
+    )
+    rows = []
+    for n, (root, x, (a, b)) in enumerate(zip(found, xs, roots.brackets, strict=True), 1):
+        note = "" if root.multiplicity in (1, None) else f"multiplicity {root.multiplicity}"
+        note = note if root.is_proved else "not proved: f is 0 to 25 digits, with no sign change"
+        x = TableEntry(text, float(text)) if (text := roots.rounded(root)) else x
+        rows.append([number(n), x, number(a, 17), number(b, 17), TableEntry(note)])
+    headings = ["root", "x", "from", "to", "note"]
+    kept = len(headings) - (not any(row[-1].text for row in rows))
+    return Table(headings[:kept], [row[:kept] for row in rows])
+
+
+def signs_table(roots: Roots) -> Table:
+    """x, f(x) and its sign, at whole numbers and on each side of each root."""
+    xs, ys = zip(*roots.signs, strict=True)
+    signs = [TableEntry("+" if y > 0 else "−" if y < 0 else "0" if y == 0 else "") for y in ys]
+    # A student would take any change of sign for a root.
+    is_false = [False] + [
+        p * math.copysign(1, q) < 0 != q and not any(a <= root.x <= b for root in roots.found.roots)
+        for (a, p), (b, q) in pairwise(roots.signs)
+    ]
+    notes = [
+        TableEntry("the sign changes across a break in f, not at a root" * n) for n in is_false
+    ]
+    columns = [
+        entries(xs, 7, 1e-12),
+        entries(ys, 5),
+        signs,
+        *[notes] * (any(is_false) and roots.found.is_complete),
+    ]
+    return Table(
+        ["x", "f(x)", "sign", "note"][: len(columns)],
+        [list(row) for row in zip(*columns, strict=True)],
+    )
+
+
+def _data(roots: Roots) -> dict[str, Any]:
+    found = roots.found
+    return {
+        "roots": [
+            {
+                "x": root.x,
+                "lower": a,
+                "upper": b,
+                "proved": root.is_proved,
+                "multiplicity": root.multiplicity,
+                "rounded": roots.rounded(root),
+            }
+            for root, (a, b) in zip(found.roots, roots.brackets, strict=True)
+        ],
+        "complete": found.is_complete,
+        "undecided": found.undecided,
+        "interval": None if roots.is_whole_line else roots.ends,
+        "complex": [
+            {"real": z.real, "imag": z.imag} for z in found.complex_roots if roots.is_whole_line
+        ],
+        "signs": [{"x": x, "fx": y} for x, y in roots.signs],
+        "message": summary(roots),
+    }
