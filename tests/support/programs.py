@@ -189,9 +189,7 @@ PROGRAMS = [
     Program("golden", ON_GOLDEN, GOLDEN, "f1 < f2", "f1 > f2", "wrong side"),
     Program("golden", ON_GOLDEN, GOLDEN, "x1, f1 = x1, x2, f2", "x1 = x1, x2", "stale value: f1"),
     Program("golden", ON_GOLDEN, WASTEFUL, "b - 0.618", "b - 0.68", "constant.* 0.32"),
-    Program(
-        "bisection", '"x^3 = 5" 0 4', BISECTION, "lo + hi", "hi - lo", "b − a was used for a \\+ b"
-    ),
+    Program("bisection", '"x^3 = 5" 0 4', BISECTION, "lo + hi", "hi - lo", "a wrong sign"),
     Program("bisection", '"x^3 = 5" 0 4', BISECTION, "> 0", "< 0", "wrong side"),
     Program(
         "newton", '"x e^x = 2" --start 2', NEWTON, "(1 + t) *", "t *", "derivative.*slope \\(line 3"
@@ -217,7 +215,7 @@ PROGRAMS = [
         PARABOLAS,
         "/ (2*(",
         "/ ((",
-        "the 2 was left out",
+        "a term or a bracket was left out",
     ),
     Program("ridders", '"e^x = 5" 0 4', RIDDERS, "x = m + (", "x = m - (", "wrong sign"),
 ]

@@ -62,7 +62,7 @@ def request_from(arguments: Namespace) -> Request:
     options = read_settings(given.get("set") or ())
     return Request(
         arguments.formula,
-        goal=_goal(given),
+        goal=goal_from(arguments),
         options=options,
         conditions=bool(given.get("conditions")),
         let=read_constants(arguments.let or ()),
@@ -70,8 +70,9 @@ def request_from(arguments: Namespace) -> Request:
     )
 
 
-def _goal(given: dict[str, Any]) -> Goal | None:
+def goal_from(arguments: Namespace) -> Goal | None:
     """Returns the goal from `--goal`, `--min`, `--max` or `--root`. Refuses flags that disagree."""
+    given = vars(arguments)
     goals = {f"--{goal}": goal for goal in Goal if given.get(goal)}
     if given.get("goal") is not None:
         goal = goal_named(given["goal"])

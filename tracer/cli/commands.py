@@ -33,6 +33,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--set": {"action": "append", "metavar": "KEY=VALUE", "help": "a method's option; may repeat"},
     "--count": {"type": int, "default": 3, "metavar": "N", "help": "how many problems"},
     "--seed": {"type": int, "metavar": "S", "help": "the same seed gives the same problems"},
+    "--exam": {"action": "store_true", "help": "whole iterations, no hints, marks at the end"},
     "--explain": {"action": "store_true", "help": "print each step's explanation"},
     "--rows": {"metavar": "before|after", "help": "show each iteration's bracket, or its result"},
     "--all": {"action": "store_true", "help": "every method's page"},
@@ -61,6 +62,7 @@ _PROBLEM = (
     "formula --interval --bracket --start --method --goal --min --max --root --tol --iterations "
     "--max-iter --set --let"
 )
+_GOAL = "--goal --min --max --root"
 _SPELLINGS = {"--method": ("-m", "--method"), "--help": ("-h", "--help")}
 
 
@@ -101,7 +103,7 @@ COMMANDS = {
         "solve:methods",
         "list the methods, or show one method's rule and options",
         "[NAME]",
-        "name --all",
+        f"name {_GOAL} --all",
         ("methods", 'methods "golden section"'),
     ),
     "roots": Command(
@@ -148,7 +150,7 @@ COMMANDS = {
         "practice:quiz",
         "predict each step, of a scenario or of fresh problems",
         "[NAME|FILE]",
-        "scenario --method --count --seed",
+        f"scenario --method {_GOAL} --exam --count --seed",
         ("quiz -m golden --count 1",),
         {"scenario": {"nargs": "?"}, "--method": {"help": "practise only this one"}},
     ),
@@ -156,9 +158,12 @@ COMMANDS = {
         "practice:worksheet",
         "print problems to work by hand, with a key",
         "-m NAME",
-        "--method --count --seed --part --rows",
+        f"--method {_GOAL} --exam --count --seed --part --rows",
         ("worksheet -m bisection --count 2 --seed 7",),
-        {"--method": {"required": True, "help": "see `tracer methods`"}},
+        {
+            "--method": {"required": True, "help": "see `tracer methods`"},
+            "--exam": {"help": "find the interval, verify conditions, answer to N places"},
+        },
     ),
     "check": Command(
         "practice:check",

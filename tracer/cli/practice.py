@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from tracer import methods
-from tracer.cli.arguments import request_from, rows_from
+from tracer.cli.arguments import goal_from, request_from, rows_from
 from tracer.cli.output import Output
 from tracer.cli.streams import complain
 from tracer.core.errors import InputError, choose
@@ -15,11 +15,12 @@ from tracer.core.trace import Trace
 from tracer.engine.run import run
 from tracer.grading.tables.marks import Marks, mark
 from tracer.grading.tables.table_file import read_table
+from tracer.practice.exam import Exam
 from tracer.practice.fresh_problems import MOST_EXERCISES
 from tracer.practice.fresh_problems import worksheet as make_worksheet
 from tracer.practice.progress import Progress
 from tracer.practice.quiz import Quiz, fresh_traces
-from tracer.report.practice import marks_report, quiz_report, worksheet_report
+from tracer.report.practice import exam_report, marks_report, quiz_report, worksheet_report
 from tracer.scenario.library import find_scenario
 from tracer.scenario.model import Cue
 from tracer.scenario.run_scenes import SceneRun, run_scenes
@@ -38,16 +39,19 @@ def quiz(arguments: Namespace) -> int:
     if arguments.scenario and arguments.method:
         raise InputError("Give a scenario or a method, not both.")
     given = _runs_of(arguments.scenario) if arguments.scenario else None
-    only = methods.find(arguments.method) if arguments.method else None
+    goal = goal_from(arguments)
+    if given and goal:
+        raise InputError("A scenario has its own goal. Give a scenario or a goal, not both.")
+    only = methods.listed_as(arguments.method, goal) if arguments.method else None
     progress = Progress()
-    traces = iter(given) if given else fresh_traces(progress, seed, count, only)
+    traces = iter(given) if given else fresh_traces(progress, seed, [only] * count, goal)
     if output.on_screen:
         from tracer import tui
 
-        return tui.examine(Quiz(traces, progress), output.ascii)
+        return tui.examine((Exam if arguments.exam else Quiz)(traces, progress), output.ascii)
     if progress.notice:
         complain(progress.notice)
-    output.print(quiz_report(list(traces)))
+    output.print((exam_report if arguments.exam else quiz_report)(list(traces)))
     return 0
 
 
@@ -64,7 +68,8 @@ def worksheet(arguments: Namespace) -> int:
     """Runs `tracer worksheet`: prints generated exercises, their answers, or both."""
     output, (count, seed) = Output(arguments), _count_and_seed(arguments)
     part = choose(arguments.part, ("sheet", "key", "both"), "part")
-    exercises = make_worksheet(methods.find(arguments.method), count, seed)
+    wanted = methods.listed_as(arguments.method, goal_from(arguments))
+    exercises = make_worksheet(wanted, count, seed, arguments.exam)
     output.print(worksheet_report(exercises, seed, part, rows_from(arguments)))
     return 0
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tracer.cli.arguments import request_from, rows_from
+from tracer.cli.arguments import goal_from, request_from, rows_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
@@ -17,7 +17,7 @@ from tracer.engine.request import USUAL_MINIMUM, Request
 from tracer.engine.run import run as run_problem
 from tracer.engine.table_columns import Rows
 from tracer.engine.validate import located, validate
-from tracer.methods import find
+from tracer.methods import listed_as
 from tracer.report.document import Format
 from tracer.report.run import trace_report
 
@@ -90,7 +90,10 @@ def methods(arguments: Namespace) -> int:
     from tracer.report.method_pages import catalogue_report, method_report
 
     name = arguments.name
-    report = method_report(find(name)) if name else catalogue_report(arguments.all)
+    listed = listed_as(name, goal_from(arguments)) if name else None
+    report = (
+        method_report(listed.method, listed.goal) if listed else catalogue_report(arguments.all)
+    )
     Output(arguments).print(report)
     return 0
 

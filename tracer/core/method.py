@@ -1,7 +1,7 @@
 """`Method`, the description that every method gives of itself, and the types of its fields."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum
 from functools import cached_property
 from inspect import signature
@@ -190,6 +190,7 @@ class Method:
     columns: tuple[Field, ...]  # what a student writes down for an iteration
     first_columns: tuple[Field, ...] = ()  # the columns of its released CSV format, if different
     rule: str
+    rules_by_goal: Mapping[Goal, str] = field(default_factory=dict)  # where `rule` covers several
     cost: str
     rate: str
     fails: str
@@ -213,6 +214,16 @@ class Method:
     comment: Callable[[Task, Move], Iterable[Event]] | None = None  # extra events for an iteration
     # Extra notes for the verdict, about the root nearest to the run.
     remark: Callable[[Task, float], Iterable[Note]] | None = None
+
+    def rule_for(self, goal: Goal) -> str:
+        """Its rule, as it applies to one goal."""
+        if goal in self.rules_by_goal:
+            return self.rules_by_goal[goal]
+        if self.order_for(goal):
+            return f"To find a {goal.noun}, use this rule with f′ in the place of f. {self.rule}"
+        if goal is Goal.MAX:
+            return f"{self.rule} That is for a minimum. For a maximum, a higher f is better."
+        return self.rule
 
     @property
     def goals(self) -> tuple[Goal, ...]:

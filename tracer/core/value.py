@@ -23,11 +23,12 @@ class Operator(NamedTuple):
 
     compute: Callable[..., float]  # never raises: it gives NaN or ±∞
     write: Callable[..., Notation]
+    name: str = ""  # as in a formula: add, sub, mul, div, neg, pow, or the name of a function
 
 
 def function(name: str, compute: Callable[..., float]) -> Operator:
     """An Operator that is written as the call `name(…)`."""
-    return Operator(compute, partial(_call, name))
+    return Operator(compute, partial(_call, name), name)
 
 
 def _call(name: str, *arguments: Notation) -> Notation:
@@ -38,12 +39,12 @@ def _divide(top: float, bottom: float) -> float:
     return top / bottom if bottom else math.nan
 
 
-ADD = Operator(operator.add, notation.add)
-SUBTRACT = Operator(operator.sub, notation.subtract)
-MULTIPLY = Operator(operator.mul, notation.multiply)
-DIVIDE = Operator(_divide, notation.divide)
-NEGATE = Operator(operator.neg, notation.negative)
-SQUARE = Operator(lambda a: a * a, lambda a: notation.power(a, notation.number("2")))
+ADD = Operator(operator.add, notation.add, "add")
+SUBTRACT = Operator(operator.sub, notation.subtract, "sub")
+MULTIPLY = Operator(operator.mul, notation.multiply, "mul")
+DIVIDE = Operator(_divide, notation.divide, "div")
+NEGATE = Operator(operator.neg, notation.negative, "neg")
+SQUARE = Operator(lambda a: a * a, lambda a: notation.power(a, notation.number("2")), "square")
 ABS = function("abs", abs)
 SQRT = function("sqrt", lambda a: math.sqrt(a) if a >= 0 else math.nan)
 MAX, MIN = function("max", max), function("min", min)

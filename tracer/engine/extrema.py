@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from tracer import methods
-from tracer.analysis.grid_scan import POINTS, GridScan
+from tracer.analysis.grid_scan import GridScan
 from tracer.analysis.local_analysis import Slope
 from tracer.analysis.reference_solution import (
     ReferenceSolution,
@@ -93,8 +93,8 @@ def find_extrema(request: Request, starts: int = DEFAULT_STARTS) -> Extrema:
     problem = validate(replace(request, method=methods.MULTISTART, goal=Goal.MIN, start=None))
     assert problem.ends
     proved = _proved(problem.function, *problem.ends)
-    points = GRID_POINTS if proved is None else POINTS  # a proof leaves nothing for a fine grid
-    scan = GridScan(problem.function, problem.ends, problem.tol, points=points)
+
+    scan = GridScan(problem.function, problem.ends, problem.tol, points=GRID_POINTS)
     if not scan.stretches:
         raise InputError("f has no finite value on this interval. Check the formula.", "formula")
     if len(scan.turns) > MOST_EXTREMA:

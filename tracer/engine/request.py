@@ -114,13 +114,15 @@ def request_of(f: str | Callable[[float], Any], keywords: Mapping[str, Any]) -> 
 # Problems on which every method behaves as its textbook says.
 USUAL_MINIMUM = Request("x^2 + 4/x", interval=(0.5, 3))
 USUAL_ROOT = Request("x^3 - 2x - 5", interval=(2, 3))
+_USUAL_MAXIMUM = Request("4 ln(x) - x^2", interval=(0.5, 3))
 _USUAL_FIXED_POINT = Request("x = cos x", start=1)
 
 
-def usual_request(method: Method) -> Request:
-    """An example problem that suits `method`."""
-    usual = USUAL_ROOT if method.default_goal is Goal.ROOT else USUAL_MINIMUM
-    return (_USUAL_FIXED_POINT if method.iterated else usual).for_method(method)
+def usual_request(method: Method, goal: Goal | None = None) -> Request:
+    """An example problem that suits `method`, for `goal` or else its default goal."""
+    examples = {Goal.ROOT: USUAL_ROOT, Goal.MIN: USUAL_MINIMUM, Goal.MAX: _USUAL_MAXIMUM}
+    usual = _USUAL_FIXED_POINT if method.iterated else examples[goal or method.default_goal]
+    return replace(usual.for_method(method), goal=goal)
 
 
 def read_places(request: Request) -> tuple[tuple[float, ...], ...]:

@@ -42,11 +42,14 @@ _NOTATIONS: dict[str, Callable[..., Notation]] = {
 
 
 @cache
-def _operator(op: str, count: int) -> Operator:
+def operator_for(op: str, count: int) -> Operator:
+    """The operation `op` of a formula, on `count` Values."""
     compute: Callable[..., float] = partial(_folded, op)
     if op in OPERATIONS and count <= 2:
         compute = OPERATIONS[op].safely
-    return Operator(compute, _NOTATIONS[op]) if op in _NOTATIONS else value.function(op, compute)
+    return (
+        Operator(compute, _NOTATIONS[op], op) if op in _NOTATIONS else value.function(op, compute)
+    )
 
 
 def _folded(name: str, *numbers: float) -> float:
@@ -61,7 +64,7 @@ def calculation(node: Node, at: Value) -> Value:
     if op == "group":
         return calculation(args[0], at)
     if args:
-        return value.apply(_operator(op, len(args)), *[calculation(arg, at) for arg in args])
+        return value.apply(operator_for(op, len(args)), *[calculation(arg, at) for arg in args])
     if node.value is None:
         return at
     if op.startswith(LET):
@@ -94,8 +97,7 @@ def simplified_derivative(f: Node) -> Node | None:
     decimals = any((leaf.value or 0) % 1 for leaf in leaves)
     build = _Builder(decimals)
     derivative = Program(f).derivative()
-    if derivative is None:
-        return None
+
     try:
         slope = algebra.collected(derivative.root)
         opened = algebra.expanded(slope)

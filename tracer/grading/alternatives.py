@@ -12,8 +12,8 @@ from tracer.core.problem import Problem
 from tracer.core.state_schema import Role
 from tracer.engine.request import Request, read_goal, written
 from tracer.engine.validate import validate
-from tracer.formula import Formula, read_number
-from tracer.grading.diagnosis import DEGREES
+from tracer.formula import read_number
+from tracer.grading.edits import Cause
 from tracer.grading.replay import TrueRun
 
 
@@ -108,13 +108,11 @@ def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, s
 
     `gap` is the distance between the student's first two probes.
     """
-    request, function, method = Request.of(problem), problem.function, problem.method
+    request, method = Request.of(problem), problem.method
     changes = list(other_plans(problem))
     for goal in method.goals:
         text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
         changes.append((replace(request, goal=goal), text))
-    if isinstance(function, Formula) and (degrees := function.in_degrees()):
-        changes.append((replace(request, formula=degrees), DEGREES))
     for option in method.options.values():
         values: list[float | str] = [*option.choices, *option.usual]
         for value in () if option.name == "stop" else values:
@@ -154,3 +152,19 @@ def other_plans(problem: Problem, finest: float = 3e-5) -> Iterator[tuple[Reques
                 counts = f"starts at {name} = {index}, not {own}"
                 text = f"--tol {written(tol)}: its {problem.method.title} index {counts}"
                 yield replace(Request.of(problem), tol=tol), text
+
+
+def cause_of_difference(asked: Problem, solved: Problem) -> Cause:
+    """The kind of mistake that it is, to have solved a neighbouring problem."""
+    if solved.method.name != asked.method.name:
+        return Cause.OTHER_METHOD
+    if solved.goal is not asked.goal:
+        return Cause.WRONG_SIDE
+    changed = (
+        value for name, value in solved.options.items() if asked.task.settings[name] != value
+    )
+    return (
+        Cause.OTHER_METHOD
+        if any(isinstance(value, str) for value in changed)
+        else Cause.WRONG_CONSTANT
+    )

@@ -12,9 +12,9 @@ from tracer.core.numbers import Span, middle
 from tracer.core.objective import Objective
 from tracer.core.problem import Problem
 from tracer.core.recorder import StepRecorder
-from tracer.core.state_schema import Role
+from tracer.core.state_schema import Role, StateSchema
 from tracer.core.step import Step
-from tracer.core.value import OPPOSITE_SIGNS, Check, Value
+from tracer.core.value import OPPOSITE_SIGNS, Check, Condition, Value
 from tracer.engine.driver import drive
 from tracer.grading.tolerance import TIE
 
@@ -31,6 +31,24 @@ class _StudentObjective(Objective):
             self._values[order][x] = value
 
 
+class _StudentRecorder(StepRecorder):
+    """Takes some of a step's points from the student, and may misjudge one check."""
+
+    def __init__(self, f: Objective, before: "ReplayState", schema: StateSchema) -> None:
+        super().__init__(f, schema)
+        self._points_given, self._checks_to_go = before.points, before.misjudged_check
+
+    def let(
+        self, name: str, expression: Value, safely: float | None = None, says: str = ""
+    ) -> Value:
+        return super().let(name, expression, self._points_given.get(name, safely), says)
+
+    def test(self, check: Check, condition: Condition | None = None) -> Check:
+        self._checks_to_go -= 1
+        is_misjudged = self._checks_to_go == 0
+        return super().test(check._replace(holds=check.holds != is_misjudged), condition)
+
+
 @dataclass(frozen=True)
 class ReplayState:
     """A possible state of the student's run after one iteration. There are several after a tie."""
@@ -43,14 +61,17 @@ class ReplayState:
     blur: Mapping[float, float] = field(default_factory=dict)  # rounding error of each number
     values: Values = field(default_factory=dict)
     drift: float = Objective.drift
+    points: Mapping[str, float] = field(default_factory=dict)  # the student's own, in the next step
+    misjudged_check: int = 0  # which check of the next step goes the wrong way, from 1
+    past: Mapping[str, float] = field(default_factory=dict, compare=False)  # the values before
 
     @classmethod
     def after(cls, step: Step) -> "ReplayState":
         """The state that `step` leaves."""
         counters = step.problem.method.schema.with_role(Role.COUNTER)
-        return cls(
-            step.move.state, step.bracket, counters, step.x, step.u if step.is_iteration else None
-        )
+        u = step.u if step.is_iteration else None
+        past = {**(step.previous.state if step.previous else {}), **dict(step.move.points)}
+        return cls(step.move.state, step.bracket, counters, step.x, u, past=past)
 
     def advance(self, problem: Problem) -> Step | None:
         """Runs the next iteration from this state. Returns None if the method cannot continue."""
@@ -60,7 +81,9 @@ class ReplayState:
         try:
             for name in self.state.keys() & method.schema.spares:  # its value is already known
                 f.at(self.state[name])
-            move = next(methods.resume(method, StepRecorder(f, method.schema), self.state), None)
+            move = next(
+                methods.resume(method, _StudentRecorder(f, self, method.schema), self.state), None
+            )
         except (CannotContinue, ArithmeticError):
             return None
         ends = self.bracket and (Value(self.bracket[0]), Value(self.bracket[1]))
@@ -111,6 +134,15 @@ class ReplayState:
             if name in step.problem.method.schema.with_role(Role.PROBE) and step.bracket:
                 for order in orders:
                     yield from (self.with_value(order, x, value) for value in (-1e99, 1e99))
+
+    def misjudged(self, step: Step) -> Iterator[tuple[Step, str]]:
+        """Yields each step that follows if a check on a candidate is misjudged, and the truth."""
+        checks = (item for item in step.move.events if isinstance(item, Check))
+        for n, check in enumerate(checks, 1):
+            if check.condition.is_required and (
+                wrong := replace(self, misjudged_check=n).advance(step.problem)
+            ):
+                yield wrong, f"the check {check.formula} {'holds' if check else 'fails'}"
 
     def miscounts(self) -> Iterator["ReplayState"]:
         """Yields copies with a counter that is wrong by one or two."""

@@ -134,6 +134,14 @@ class Listed(NamedTuple):
     goal: Goal | None = None  # the goal that this name implies, if any
 
 
+def listed_as(typed: object, goal: Goal | None = None) -> Listed:
+    """Returns the method of this name, with `goal` or else the goal that the name implies."""
+    method, alias = find(typed), alias_for(typed)
+    if goal and goal not in method.goals:
+        raise refuse_goal(method)
+    return Listed(method.name, method, goal or (alias and alias.goal))
+
+
 def by_family() -> dict[Family, list[Listed]]:
     """Returns the methods grouped by family. An alias with its own family is listed too."""
     families: dict[Family, list[Listed]] = {family: [] for family in Family}

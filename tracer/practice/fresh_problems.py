@@ -6,9 +6,11 @@ from itertools import combinations, pairwise
 from random import Random
 from typing import NamedTuple
 
+from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
 from tracer.core.method import Method
+from tracer.core.move import PUT_BACK
 from tracer.core.status import Status
 from tracer.core.step import Step
 from tracer.core.trace import Trace
@@ -16,10 +18,13 @@ from tracer.core.value import OPPOSITE_SIGNS, Check
 from tracer.engine.driver import drive
 from tracer.engine.request import Request, written
 from tracer.engine.run import collect, run
-from tracer.engine.validate import validate
+from tracer.engine.validate import located, validate
 from tracer.formula import Formula
+from tracer.methods import Listed
 
 MOST_EXERCISES = 50
+MOST_EXAM_ITERATIONS = 7
+_MOST_TRIES = 5000
 _TOLERANCES = (1, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001)
 _CLEAR_VALUES = 0.002  # the least difference between values of f that are compared
 _CLEAR_FRACTION = 0.03  # the least relative difference between other numbers that are compared
@@ -35,6 +40,15 @@ _WITH_MINIMUM = (
     "x + {c}/x^2",
     "x ln(x) - x/{a}",
     "x^2 - {c} sqrt(x)",
+)
+_WITH_MAXIMUM = (
+    "{b} ln(x) - x^2",
+    "{b}x - e^x",
+    "{c}x - x^4",
+    "{b} sin(x) - x^2",
+    "{c}x e^(-x)",
+    "{c} sqrt(x) - x^2",
+    "{c}x/({a} + x^2)",
 )
 _WITH_ROOT = (
     "x^3 - {a}x - {b}",
@@ -63,21 +77,22 @@ class Exercise(NamedTuple):
     trace: Trace
 
 
-def worksheet(method: Method, count: int, seed: int) -> list[Exercise]:
-    """Returns `count` different exercises for `method`."""
-    random = Random(f"{method.name} {seed}")
+def worksheet(wanted: Listed, count: int, seed: int, as_exam: bool = False) -> list[Exercise]:
+    """Returns `count` different exercises. `as_exam` gives them an exam's wording."""
+    random = Random(f"{wanted.method.name} {seed}")
     exercises: dict[tuple[str, ...], Exercise] = {}
     while len(exercises) < count:
-        exercise = make_exercise(method, random)
+        exercise = (exam_exercise if as_exam else make_exercise)(wanted, random)
         exercises.setdefault(tuple(exercise.arguments), exercise)
     return list(exercises.values())
 
 
-def make_exercise(method: Method, random: Random) -> Exercise:
+def make_exercise(wanted: Listed, random: Random) -> Exercise:
     """Tries random problems, and returns the first that suits hand work and has no warning."""
+    method = wanted.method
     finished = Status.DONE if method.is_line_search else Status.CONVERGED
-    for _ in range(5000):
-        for request in _candidates(method, random):
+    for _ in range(_MOST_TRIES):
+        for request in _candidates(wanted, random):
             problem = validate(request)
             steps, ending = collect(drive(replace(problem, max_iter=_iteration_limit(method))))
             if ending.status is not finished:
@@ -89,20 +104,48 @@ def make_exercise(method: Method, random: Random) -> Exercise:
     raise InputError(f"No problem fit for hand work was found for {method.name}.")
 
 
+def exam_exercise(wanted: Listed, random: Random) -> Exercise:
+    """A problem with no interval, whose conditions hold, to be solved to a few decimal places."""
+    for _ in range(_MOST_TRIES // 10):
+        request = replace(_random_request(wanted, random), decimals=random.randint(1, 4))
+        try:
+            problem = validate(located(request))
+        except InputError as error:
+            if error.field == "decimals":
+                raise
+            continue
+        steps, ending = collect(drive(replace(problem, max_iter=MOST_EXAM_ITERATIONS)))
+        is_plain = problem.interval and problem.interval[0] >= 0 and problem.interval[0] % 1 == 0
+        if ending.status is Status.CONVERGED and steps[-1].iteration > 1 and is_plain:
+            trace = run(replace(problem, conditions=True))
+            is_sound = all(each.holds for each in trace.conditions) and not trace.result.warnings
+            if is_sound and trace.result.rounded:
+                return Exercise([*_arguments(request), "--conditions"], trace)
+    raise InputError(f"No exam question fit for hand work was found for {wanted.method.name}.")
+
+
 def _iteration_limit(method: Method) -> int:
     return 7 if method.is_hybrid else method.by_hand[-1]
 
 
-def _candidates(method: Method, random: Random) -> Iterator[Request]:
-    """Yields one random problem several times, with a smaller tolerance each time."""
-    forms: tuple[str, ...] = _WITH_ROOT if method.default_goal is Goal.ROOT else _WITH_MINIMUM
-    forms = _WITH_FIXED_POINT if method.iterated else forms
+def _random_request(wanted: Listed, random: Random) -> Request:
+    """A random formula for the method and its goal, with no place to start."""
+    method, goal = wanted.method, wanted.goal or wanted.method.default_goal
+    by_goal = {Goal.ROOT: _WITH_ROOT, Goal.MIN: _WITH_MINIMUM, Goal.MAX: _WITH_MAXIMUM}
+    forms = _WITH_FIXED_POINT if method.iterated else by_goal[goal]
     a, b, c = random.randint(2, 5), random.randint(2, 7), random.randint(3, 12)
-    formula = Formula(random.choice(forms).format(a=a, b=b, c=c))
+    return Request(
+        Formula(random.choice(forms).format(a=a, b=b, c=c)), method=method.name, goal=goal
+    )
+
+
+def _candidates(wanted: Listed, random: Random) -> Iterator[Request]:
+    """Yields one random problem several times, with a smaller tolerance each time."""
+    method, request = wanted.method, _random_request(wanted, random)
     left = random.choice((0.2, 0.4, 0.5, 1))
     right = left + random.choice((1, 1.5, 2, 2.5, 3, 4))
     inner = round(left + (right - left) * random.choice((0.3, 0.4, 0.6)), 1)
-    request = Request(formula, method=method.name)
+
     if method.needs.points == 1:
         request = replace(request, start=[inner])
     elif method.needs.points == 3:
@@ -127,7 +170,7 @@ def _suits_hand_work(method: Method, steps: tuple[Step, ...]) -> bool:
     if method.is_hybrid and not both_ways:
         return False
     f = steps[-1].f
-    is_put_back = any(n.expression.name == "end" for step in steps for n in step.worked)
+    is_put_back = any(PUT_BACK in step.move.taken for step in steps)
     if is_put_back or any(abs(f.peek(x)) > 500 for x in f.visited):
         return False
     close = (abs(f.peek(p) - f.peek(q)) < _CLEAR_VALUES / 10 for p, q in combinations(f.visited, 2))
@@ -162,7 +205,9 @@ def _arguments(request: Request) -> list[str]:
     for flag in ("interval", "bracket", "start"):
         if points := getattr(request, flag):
             words += [f"--{flag}", *map(written, points)]
-    words += ["-m", str(request.method), "--tol", written(request.tol or 0)]
+    end = ["--tol", written(request.tol)] if request.tol else ["--decimals", str(request.decimals)]
+    is_usual = request.goal is methods.find(request.method).default_goal
+    words += ["-m", str(request.method), *([] if is_usual else ["--goal", str(request.goal)]), *end]
     for name, value in request.options.items():
         words += ["--set", f"{name}={written(value)}"]
     return words

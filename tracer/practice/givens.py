@@ -45,6 +45,11 @@ class Givens:
         for name in schema.with_role(Role.LENGTH, Role.COUNTER):
             value = Value(earlier[name] if name in earlier else first[name], name)
             facts.append(f"{self.figure(value)}, {schema.quantities[name].meaning}")
+        return [*facts, *self.options()]
+
+    def options(self) -> list[str]:
+        """Returns the options that the step's calculations may need."""
+        step, facts = self._step, list[str]()
         for name, setting in step.problem.own_settings.items():
             if not isinstance(setting, str):
                 facts.append(self.figure(Value(setting, name)))

@@ -9,6 +9,7 @@ from platformdirs import user_data_path
 
 from tracer import methods
 from tracer.core.errors import InputError
+from tracer.core.goal import Goal
 from tracer.core.method import Method
 from tracer.files import write_file
 
@@ -28,15 +29,18 @@ class Progress:
         self.notice = ""  # anything the student should be told about the file
         self._may_write = True
         self.tally: Tally = {}
+        self.causes: dict[str, int] = {}  # how often each kind of mistake was found
         self._load()
 
-    def record(self, method: Method, topic: str, right: bool) -> None:
+    def record(self, method: Method, topic: str, right: bool, cause: str | None = None) -> None:
         """Counts one answer, and saves the file if that is possible."""
         if self._may_write:
             self._load()  # another quiz may have written since
         entry = self.tally.setdefault(method.name, {}).setdefault(topic, {"asked": 0, "right": 0})
         entry["asked"] += 1
         entry["right"] += right
+        if cause:
+            self.causes[cause] = self.causes.get(cause, 0) + 1
         if self._may_write:
             self._save()
 
@@ -49,10 +53,18 @@ class Progress:
         missed = ((entry["asked"] - entry["right"]) / (entry["asked"] + 1) for entry in entries)
         return 1 + 20 * max(missed, default=0)
 
-    def pick_method(self, random: Random) -> Method:
-        """Returns a random method. Methods with more wrong answers are more likely."""
-        catalogue = list(methods.CATALOGUE.values())
-        return random.choices(catalogue, [self.weight(method) for method in catalogue])[0]
+    def pick_method(self, random: Random, goal: Goal | None = None) -> methods.Listed:
+        """Returns a random method, for `goal` if given. One with more wrong answers is likelier."""
+        listed = [each for family in methods.by_family().values() for each in family]
+        if goal:
+            is_root = goal is Goal.ROOT
+            suited = (
+                each
+                for each in listed
+                if ((each.goal or each.method.default_goal) is Goal.ROOT) == is_root
+            )
+            listed = [each._replace(goal=goal) for each in suited]
+        return random.choices(listed, [self.weight(each.method) for each in listed])[0]
 
     def _load(self) -> None:
         """Reads the file. A damaged file is renamed; a newer or unreadable one is not changed."""
@@ -63,15 +75,17 @@ class Progress:
                 self._give_up("was written by a newer tracer")
             else:
                 self.tally = _checked(data["methods"])
+                self.causes = {cause: int(n) for cause, n in data.get("causes", {}).items()}
         except FileNotFoundError:
             pass
         except OSError:
             self._give_up("cannot be read")
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError):
             self._set_aside()
 
     def _save(self) -> None:
-        text = json.dumps({"format_version": FORMAT_VERSION, "methods": self.tally}, indent=2)
+        data = {"format_version": FORMAT_VERSION, "methods": self.tally, "causes": self.causes}
+        text = json.dumps(data, indent=2)
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             write_file(self.path, text + "\n")

@@ -1,14 +1,20 @@
 """A quiz question, and the marking of a reply to it."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 
 from tracer.core.errors import InputError
 from tracer.core.explanation.lines import Line
 from tracer.core.numbers import plain
 from tracer.formula import read_number
-from tracer.grading.diagnosis import Slip
+from tracer.grading.diagnosis import Finding, Written, finding_for
+from tracer.grading.slips import Slip
 
 _HAND_PRECISION = 0.005  # the error allowed in a reply, as a fraction of `Question.scale`
+
+
+_WORKING_PRECISION = 1e-4  # what rounded givens and working add to that of the reply itself
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,26 +28,28 @@ class Question:
     working: tuple[Line, ...]  # shown after a wrong reply
     choices: tuple[str, ...] = ()
     right: tuple[int, ...] = ()  # the indexes of the right choices
-    misreading: str = ""  # the likely cause of a wrong choice
+    causes: Mapping[int, Finding] = field(default_factory=dict)  # of wrong choices, by index
     value: float = 0.0
     scale: float = 0.0  # a typical size in this step, which sets the error allowed
-    slips: tuple[Slip, ...] = ()  # the wrong values that common mistakes give
+    slips: Callable[[], Iterable[Slip]] = tuple  # the wrong values that usual slips give
 
     def accepts(self, reply: str) -> bool:
         """Whether `reply` is right. An unreadable reply raises InputError, and is not a mistake."""
         if self.choices:
-            return self._chosen(reply) in self.right
-        return self._is_near(_number(reply), self.value)
+            return self.chosen(reply) in self.right
+        return self._is_near(number_in(reply), self.value)
 
-    def likely_cause(self, reply: str) -> str:
-        """Returns the common mistake that explains a wrong reply, or "" if none does."""
+    def cause_of(self, reply: str) -> Finding | None:
+        """The slip that explains a wrong reply, if one does."""
         if self.choices:
-            return self.misreading
-        given = _number(reply)
-        fitting = [slip for slip in self.slips if self._is_near(given, slip.value)]
-        return fitting[0].cause if fitting else ""
+            return self.causes.get(self.chosen(reply))
+        given, typed = number_in(reply), reply.rpartition("=")[2].strip().replace(",", ".")
+        is_plain = re.fullmatch(r"[-−+]?\d*\.?\d+", typed)
+        unit = 10.0 ** -len(typed.partition(".")[2]) if is_plain else 0.0
+        reach = unit / 2 + _WORKING_PRECISION * self.scale
+        return finding_for(self.slips(), Written(plain(given), given, reach, self.value))
 
-    def _chosen(self, reply: str) -> int:
+    def chosen(self, reply: str) -> int:
         """Returns the index of the choice that `reply` names, by number or by its first letters."""
         reply = reply.strip().lower()
         numbers = [str(n) for n in range(1, len(self.choices) + 1)]
@@ -63,6 +71,6 @@ class Question:
         return error <= self.scale / 10 and any(given == float(plain(value, n)) for n in (3, 4))
 
 
-def _number(reply: str) -> float:
+def number_in(reply: str) -> float:
     """Reads the number after the last `=`, so that a reply may be `q = 1 + 0.5 = 1.5`."""
     return read_number(reply.rpartition("=")[2], "answer")

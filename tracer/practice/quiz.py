@@ -1,11 +1,14 @@
-"""The state of a running quiz: the current question and the score."""
+"""A running quiz: the current question, the score, and the replies so far."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from tracer.core.method import Method
+from tracer.core.goal import Goal
+from tracer.core.problem import Problem
 from tracer.core.trace import Trace
+from tracer.grading.diagnosis import Finding
+from tracer.methods import Listed
 from tracer.practice.fresh_problems import make_exercise
 from tracer.practice.progress import Progress
 from tracer.practice.question import Question
@@ -15,11 +18,14 @@ HINTED = 0.5  # the score for a right answer after a hint
 
 
 class MarkedReply(NamedTuple):
-    """A question, and whether the student's reply to it was right."""
+    """A question, and the student's reply to it."""
 
     question: Question
+    problem: Problem
+    iteration: int
+    reply: str
     is_right: bool
-    cause: str  # the common mistake that explains a wrong reply, or empty
+    finding: Finding | None  # the slip that explains a wrong reply
 
 
 class Quiz:
@@ -27,14 +33,21 @@ class Quiz:
 
     def __init__(self, traces: Iterator[Trace], progress: Progress, after: int = 0) -> None:
         """`after` is the index of a step in the first trace. The questions begin after it."""
-        self.progress = progress
-        self.asked, self.score = 0, 0.0
+        self.progress, self.score = progress, 0.0
         self.finished = self.is_hinted = False
-        self.marks: list[MarkedReply] = []  # the replies about the current step
+        self.marks: list[MarkedReply] = []
         self._traces = traces
         self._waiting: list[Question] = []
         self.trace, self.index = next(traces), after
         self.advance()
+
+    @property
+    def asked(self) -> int:
+        return len(self.marks)
+
+    @property
+    def mistakes(self) -> list[MarkedReply]:
+        return [mark for mark in self.marks if not mark.is_right]
 
     @property
     def question(self) -> Question | None:
@@ -45,40 +58,51 @@ class Quiz:
 
     def answer(self, reply: str) -> MarkedReply:
         """Marks the reply, updates the score and the saved progress, and removes the question."""
-        question = self._waiting[0]
+        question, step = self._waiting[0], self.trace.steps[self.index]
         right = question.accepts(reply)
-        self.marks.append(
-            MarkedReply(question, right, "" if right else question.likely_cause(reply))
-        )
-        self.asked += 1
+        finding = None if right else question.cause_of(reply)
+        said = question.choices[question.chosen(reply)] if question.choices else reply.strip()
+        self.marks.append(MarkedReply(question, step.problem, step.iteration, said, right, finding))
         self.score += right * (HINTED if self.is_hinted else 1)
         # An answer that needed a hint is saved as wrong, so that it is practised again.
-        method = self.trace.problem.method
-        self.progress.record(method, question.topic, right and not self.is_hinted)
+        is_known = right and not self.is_hinted
+        self.progress.record(
+            step.problem.method, question.topic, is_known, finding and finding.cause
+        )
         self._waiting, self.is_hinted = self._waiting[1:], False
         return self.marks[-1]
 
     def advance(self) -> None:
         """Moves on to the next step that has questions, in this trace or the next."""
-        self.marks = []
         while not self._waiting:
             if self.index + 1 < len(self.trace.steps):
                 self.index += 1
-                self._waiting = questions(self.trace, self.index)
+                self._waiting = self._questions()
             elif following := next(self._traces, None):
                 self.trace, self.index = following, 0
             else:
                 self.finished = True
                 return
 
+    def _questions(self) -> list[Question]:
+        return questions(self.trace, self.index)
+
+    def retry(self, seed: int) -> Self:
+        """A quiz of the same kind, with a fresh problem for each one that had a mistake."""
+        problems = {id(mark.problem): mark.problem for mark in self.mistakes}.values()
+        similar = [
+            Listed(p.method.name, p.method, p.goal) for p in problems or [self.trace.problem]
+        ]
+        return type(self)(fresh_traces(self.progress, seed, similar), self.progress)
+
 
 def fresh_traces(
-    progress: Progress, seed: int, count: int, method: Method | None = None
+    progress: Progress, seed: int, wanted: Sequence[Listed | None], goal: Goal | None = None
 ) -> Iterator[Trace]:
-    """Yields the runs of `count` generated exercises.
+    """Yields the run of a generated exercise for each method in `wanted`. None is any for `goal`.
 
     Each is made only when it is needed, so the choice of method depends on the mistakes so far.
     """
     random = Random(seed)
-    for _ in range(count):
-        yield make_exercise(method or progress.pick_method(random), random).trace
+    for each in wanted:
+        yield make_exercise(each or progress.pick_method(random, goal), random).trace

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import takewhile
 from random import Random
 
@@ -14,12 +15,16 @@ from tracer.core.stop_rules import WIDTH
 from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.core.value import Check, Sample, Value
-from tracer.grading.diagnosis import Slip, chain, lines_for, slips
+from tracer.grading.diagnosis import Finding
+from tracer.grading.edits import Cause
+from tracer.grading.replay import ReplayState
+from tracer.grading.slips import chain, lines_for, slips, value_slips
 from tracer.practice.givens import Givens
 from tracer.practice.question import Question
 
 # A value of f is asked for in this iteration only, since that tests arithmetic, not the method.
 _VALUE_ASKED_IN = 2
+_LEAST_VALUE = 0.01  # a smaller value of f has few right digits when it is worked out by hand
 _PARTS = {(True, False): "left part", (False, True): "right part", (True, True): "both sides"}
 
 
@@ -33,8 +38,17 @@ def questions(trace: Trace, index: int) -> list[Question]:
     if not step.is_iteration:
         return []
     givens = Givens(step)
-    makers = (_kind, _failed_check, _new_points, _value, _cut, _decision, _roles, _stop, _count)
-    asked = [question for make in makers for question in make(step, givens)]
+    asked = [
+        *_kind(step),
+        *_failed_check(step, givens),
+        *_new_points(step, givens, ReplayState.after(trace.steps[index - 1])),
+        *_value(step, givens),
+        *cut_questions(step, givens),
+        *_decision(step, givens),
+        *_roles(step, givens),
+        *_stop(step, givens),
+        *_count(step),
+    ]
     return [*asked, _concept_question(trace)] if step is trace.steps[-1] else asked
 
 
@@ -75,7 +89,7 @@ def _candidate_working(step: Step) -> tuple[Line, ...]:
     return tuple(render(_events_before_new_point(step), step.f, step.move.points))
 
 
-def _kind(step: Step, givens: Givens) -> Iterator[Question]:
+def _kind(step: Step) -> Iterator[Question]:
     """Asks which kind of step is taken, if the method has several kinds."""
     method = step.problem.method
     if method.is_hybrid:
@@ -87,7 +101,6 @@ def _kind(step: Step, givens: Givens) -> Iterator[Question]:
             working=_candidate_working(step),
             choices=method.kinds,
             right=(method.kinds.index(step.kind),),
-            misreading="a check that fails was passed over" if step.rejected else "",
         )
 
 
@@ -109,52 +122,62 @@ def _failed_check(step: Step, givens: Givens) -> Iterator[Question]:
         )
 
 
-def _new_points(step: Step, givens: Givens) -> Iterator[Question]:
+def _new_points(step: Step, givens: Givens, before: ReplayState) -> Iterator[Question]:
     """Asks where each new point of the step lies."""
-    assert step.previous
-    width, last = step.previous.width, step.previous.estimate.number
-    for name, x in step.new_points.items():
-        others = {other: y for other, y in step.move.points if y != x}
-        nearest = min((abs(x - y) for y in others.values()), default=0.0)
+    for name in step.new_points:
         news = givens.further(chain(step, name))
-        failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
-        lines = lines_for(step, name)
-        if failed:  # also show the failed check, which explains why this formula is used
-            recorded = step.recorded_lines()
-            lines = recorded[: recorded.index(lines[-1]) + 1]
         opening = f"With {listed(news)}, where" if news else "Where"
-        mixed_up = [Slip(y, f"that is {n}, not {name}") for n, y in others.items()]
-        refused = [Slip(r.x, "that candidate fails a check") for r in [step.rejected] if r]
-        yield Question(
-            topic="point",
-            prompt=f"{opening} does the new point {name} fall?",
-            hint="\n".join([*failed[-1:], *_formulas(chain(step, name))]),
-            answer=givens.figure(Value(x, name)),
-            working=tuple(lines),
-            value=x,
-            scale=min(width.number if width else abs(x - last), 10 * nearest),
-            slips=(*refused, *slips(step, name), *mixed_up),
-        )
+        yield point_question(step, name, before, f"{opening} does the new point {name} fall?")
+
+
+def point_question(step: Step, name: str, before: ReplayState, prompt: str) -> Question:
+    """The question on the new point `name`. `before` is the state that the step starts from."""
+    assert step.previous
+    width, last, x = step.previous.width, step.previous.estimate.number, step.new_points[name]
+    nearest = min((abs(x - y) for _, y in step.move.points if y != x), default=0.0)
+    failed = [f"Mind the check {test.formula}." for test in _tests(step) if not test]
+    lines = lines_for(step, name)
+    if failed:  # also show the failed check, which explains why this formula is used
+        recorded = step.recorded_lines()
+        lines = recorded[: recorded.index(lines[-1]) + 1]
+    return Question(
+        topic="point",
+        prompt=prompt,
+        hint="\n".join([*failed[-1:], *_formulas(chain(step, name))]),
+        answer=Givens(step).figure(Value(x, name)),
+        working=tuple(lines),
+        value=x,
+        scale=min(width.number if width else abs(x - last), 10 * nearest),
+        slips=partial(slips, step, name, before),
+    )
+
+
+def value_question(step: Step, sample: Sample, prompt: str) -> Question:
+    """The question on a value of f or of a derivative."""
+    arithmetic = step.f.task.function.written(sample.at, sample.order)
+    return Question(
+        topic="value",
+        prompt=prompt,
+        hint=f"{sample.name} = {arithmetic.formula.text}" if arithmetic else "",
+        answer=Givens(step).figure(sample),
+        working=tuple(lines_for(step, sample.name)),
+        value=sample.number,
+        scale=max(abs(sample.number), _LEAST_VALUE),
+        slips=partial(value_slips, step.problem, sample.order, sample.at),
+    )
 
 
 def _value(step: Step, givens: Givens) -> Iterator[Question]:
     """Asks for the value of f, or of a derivative, at a new point."""
     samples = (line.expression for line in step.worked if isinstance(line.expression, Sample))
     sample = next((s for s in samples if s.at.name in step.new_points), None)
-    if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < 0.01:
+    if step.iteration != _VALUE_ASKED_IN or sample is None or abs(sample.number) < _LEAST_VALUE:
         return
     if any(sample.name in fact for n in step.new_points for fact in givens.further(chain(step, n))):
         return  # an earlier question showed this value
-    if arithmetic := step.f.task.function.written(sample.at, sample.order):
-        yield Question(
-            topic="value",
-            prompt=f"With {givens.figure(sample.at)}, what is {sample.name}?",
-            hint=f"{sample.name} = {arithmetic.formula.text}",
-            answer=givens.figure(sample),
-            working=tuple(lines_for(step, sample.name)),
-            value=sample.number,
-            scale=abs(sample.number),
-            slips=tuple(slips(step, sample.name)),
+    if step.f.task.function.written(sample.at, sample.order):
+        yield value_question(
+            step, sample, f"With {givens.figure(sample.at)}, what is {sample.name}?"
         )
 
 
@@ -167,7 +190,7 @@ def _comparisons(step: Step) -> list[Check]:
     ]
 
 
-def _cut(step: Step, givens: Givens) -> Iterator[Question]:
+def cut_questions(step: Step, givens: Givens) -> Iterator[Question]:
     """Asks which part of the bracket is cut off, if the step cuts one."""
     before, comparisons = step.bracket_before, _comparisons(step)
     moved = (step.lower != before[0], step.upper != before[1]) if before else None
@@ -175,7 +198,7 @@ def _cut(step: Step, givens: Givens) -> Iterator[Question]:
         return
     deciding = next((check for check in comparisons if check.at), comparisons[-1])
     goal, facts = step.problem.goal, [*givens.of_new_points(), *givens.of_unnamed(comparisons)]
-    turned = f", as for the opposite of a {goal.noun}" if goal.sign < 0 else ""
+    right = list(_PARTS).index(moved)
     yield Question(
         topic="cut",
         prompt=f"Now {listed(facts)}. Which part of the bracket is cut away?",
@@ -183,8 +206,8 @@ def _cut(step: Step, givens: Givens) -> Iterator[Question]:
         answer=_PARTS[moved],
         working=_shown(step, Check, Cut, Rename),
         choices=tuple(_PARTS.values()),
-        right=(list(_PARTS).index(moved),),
-        misreading=f"you named the part that is kept, or read the comparison backward{turned}",
+        right=(right,),
+        causes={1 - right: Finding(Cause.WRONG_SIDE)} if right < 2 else {},
     )
 
 
@@ -239,10 +262,11 @@ def _stop(step: Step, givens: Givens) -> Iterator[Question]:
             working=tuple(render(step.stop, step.f, step.move.points)),
             choices=("yes", "no"),
             right=(0 if is_met else 1,),
+            causes={int(is_met): Finding(Cause.STOP)},
         )
 
 
-def _count(step: Step, givens: Givens) -> Iterator[Question]:
+def _count(step: Step) -> Iterator[Question]:
     """Asks, in iteration 1, how many iterations reach tol, if the width has a constant ratio."""
     problem, before = step.problem, step.bracket_before
     ratio = problem.method.ratio if problem.method.is_steady else None
@@ -259,10 +283,6 @@ def _count(step: Step, givens: Givens) -> Iterator[Question]:
         answer=str(needed),
         working=(Line(working),),
         value=needed,
-        slips=(
-            Slip(needed - 1, "n was rounded down, or the first iteration left out"),
-            Slip(needed + 1, "the start was counted as an iteration"),
-        ),
     )
 
 

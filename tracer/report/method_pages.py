@@ -49,9 +49,10 @@ def _group(family: Family, listed: list[methods.Listed]) -> list[Block]:
     return [Heading(family, 2), Table(["name", "method", "goals"], rows)]
 
 
-def method_report(method: Method) -> Report:
+def method_report(method: Method, goal: Goal | None = None) -> Report:
+    """One method's page. With `goal`, it has only the rule and the example for that goal."""
     options = tuple(option for option in method.options.values() if option.name != "stop")
-    return Report(lambda: _page(method, 1, options), lambda: _data(method))
+    return Report(lambda: _page(method, 1, options, goal), lambda: _data(method, goal))
 
 
 def _facts(method: Method) -> dict[str, str]:
@@ -72,22 +73,24 @@ def _aliases(method: Method) -> list[str]:
     ]
 
 
-def _example(method: Method) -> Trace:
-    return run(validate(usual_request(method)))
+def _example(method: Method, goal: Goal | None) -> Trace:
+    return run(validate(usual_request(method, goal)))
 
 
-def _page(method: Method, level: int, options: tuple[Option, ...]) -> list[Block]:
+def _page(
+    method: Method, level: int, options: tuple[Option, ...], goal: Goal | None = None
+) -> list[Block]:
     """A method's page: its rule, facts, pseudocode, options, and why it works, on an example."""
     facts = [f"{name.capitalize()}: {text}" for name, text in _facts(method).items()]
-    example, (default, *others) = _example(method), method.stops
+    example, (default, *others) = _example(method, goal), method.stops
     stops = [f"stop={default.name} (the default): {default.text}."]
     stops += [f"Also: {', '.join(f'stop={rule.name}' for rule in others)}."] if others else []
     return [
         Heading(f"{method.name}: {method.title}", level),
         *([Paragraph(f"Also called: {', '.join(_aliases(method))}.")] if method.aliases else []),
-        Paragraph(method.rule),
+        Paragraph(method.rule_for(goal) if goal else method.rule),
         Paragraph("\n".join(facts)),
-        Listing(code_lines(method, method.default_goal)),
+        Listing(code_lines(method, goal or method.default_goal)),
         names_paragraph(method),
         Paragraph(" ".join(stops)),
         *([_options(options)] if options else []),
@@ -124,7 +127,7 @@ def _options(options: tuple[Option, ...]) -> Paragraph:
     return Paragraph("\n".join(lines))
 
 
-def _data(method: Method) -> dict[str, Any]:
+def _data(method: Method, goal: Goal | None = None) -> dict[str, Any]:
     """A method's description, for JSON."""
     options = [
         {"name": o.name, "default": _default(o), "choices": o.choices, "text": o.text}
@@ -135,9 +138,9 @@ def _data(method: Method) -> dict[str, Any]:
         "title": method.title,
         "aliases": [alias.name for alias in method.aliases if not alias.refusal],
         "goals": method.goals,
-        "rule": method.rule,
+        "rule": method.rule_for(goal) if goal else method.rule,
         **_facts(method),
         "options": options,
-        "pseudocode": code_lines(method, method.default_goal),
-        "why": [line.text for line in _example(method).why()],
+        "pseudocode": code_lines(method, goal or method.default_goal),
+        "why": [line.text for line in _example(method, goal).why()],
     }

@@ -9,7 +9,10 @@ from typing import Any
 from tracer.core.events import Worked
 from tracer.core.explanation.arithmetic import formula_only
 from tracer.core.explanation.lines import Line
+from tracer.core.goal import Goal
+from tracer.core.numbers import pretty
 from tracer.core.stop_rules import STEP
+from tracer.core.text import counted, listed
 from tracer.core.trace import Trace
 from tracer.core.value import Check
 from tracer.engine.request import written
@@ -42,6 +45,7 @@ from tracer.report.run import (
     ROW_TEXTS,
     outcome,
     place_text,
+    preparation_blocks,
     problem_paragraph,
     setting_texts,
     step_blocks,
@@ -71,6 +75,7 @@ def worksheet_report(
             opening: list[Block] = [Heading(f"Problem {n}", 2), _statement(exercise.trace)]
             derivatives = exercise.trace.derivative_lines()
             given = [Explanation(derivatives)] if derivatives else []
+            given = [_exam_parts(exercise.trace)] if exercise.trace.problem.accuracy else given
             sheet += [*opening, *given, _blank_table(exercise.trace, layout)]
             key += [*opening, *_key(exercise, layout)]
         return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]
@@ -99,15 +104,13 @@ def worksheet_report(
 def _instructions(traces: Sequence[Trace], rows: Rows) -> list[Block]:
     problem = traces[0].problem
     method, formulas = problem.method, _formulas(traces)
+    stop = "a sign test confirms the rounding" if problem.accuracy else problem.stop_rule.text
     return [
-        Paragraph(method.rule),
+        Paragraph(method.rule_for(problem.goal)),
         Listing(code_lines(method, problem.goal)),
         names_paragraph(method),
         *([Explanation(formulas)] if formulas else []),
-        Paragraph(
-            f"Stop when {problem.stop_rule.text}. {ROW_TEXTS[rows]} Work to five digits or more, "
-            "in radians."
-        ),
+        Paragraph(f"Stop when {stop}. {ROW_TEXTS[rows]} Work to five digits or more, in radians."),
     ]
 
 
@@ -134,7 +137,25 @@ def _statement(trace: Trace) -> Paragraph:
     problem = trace.problem
     settings = setting_texts(replace(problem, options={}))
     settings += [f"{name} = {written(value)}" for name, value in problem.own_settings.items()]
-    return problem_paragraph(problem, [place_text(problem), problem.method.title, *settings])
+    place = [] if problem.found else [place_text(problem)]
+    return problem_paragraph(problem, [*place, problem.method.title, *settings])
+
+
+def _exam_parts(trace: Trace) -> Explanation:
+    """What an exam asks: the interval, the conditions, and the answer."""
+    problem = trace.problem
+    noun, first = problem.goal.noun, ("f′", "f")[problem.goal is Goal.ROOT]
+    names = listed([each.name for each in trace.conditions if each.name != "iterations"])
+    start = {1: ", from its midpoint", 3: ", from its ends and its midpoint"}.get(
+        problem.method.needs.points, ""
+    )
+    parts = (
+        f"(a) From the signs of {first} at 0, 1, 2…, find the first interval with a {noun}.",
+        f"(b) Verify the conditions of the method on that interval: {names}.",
+        f"(c) Apply the method on that interval{start}. Give the {noun} correct to "
+        f"{problem.accuracy}, and confirm it with a sign test.",
+    )
+    return Explanation([Line(part) for part in parts])
 
 
 def _columns(trace: Trace, rows: Rows) -> list[Column]:
@@ -148,7 +169,7 @@ def _columns(trace: Trace, rows: Rows) -> list[Column]:
 def _blank_table(trace: Trace, rows: Rows) -> Table:
     columns = _columns(trace, rows)
     # The number of rows is the same for every problem, so it does not reveal when to stop.
-    count = 8 if trace.problem.method.is_hybrid else 6
+    count = 8 if trace.problem.method.is_hybrid or trace.problem.accuracy else 6
     blank = [[TableEntry(str(k), k), *[TableEntry()] * (len(columns) - 1)] for k in range(count)]
     return Table([column.heading for column in columns], blank, ruled=True)
 
@@ -163,7 +184,7 @@ def _key(exercise: Exercise, rows: Rows) -> list[Block]:
     trace = exercise.trace
     steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
     command = Listing([f"tracer run {' '.join(map(_shell_word, exercise.arguments))}"])
-    return [_full_table(trace, rows), *steps, outcome(trace), command]
+    return [*preparation_blocks(trace), _full_table(trace, rows), *steps, outcome(trace), command]
 
 
 def quiz_report(traces: Sequence[Trace]) -> Report:
@@ -210,6 +231,36 @@ def quiz_report(traces: Sequence[Trace]) -> Report:
     return Report(blocks, lambda: {"questions": entries}, whole_document=True)
 
 
+def exam_report(traces: Sequence[Trace]) -> Report:
+    """An exam to print: whole iterations to work, and then their tables."""
+    prompts = [
+        f"Do {counted(t.result.iterations, 'iteration')}. Give every point and value that they use."
+        for t in traces
+    ]
+
+    def blocks() -> list[Block]:
+        paper, answers = (
+            list[Block]([Heading("Exam")]),
+            list[Block]([Heading("Answers", new_page=True)]),
+        )
+        for n, (trace, prompt) in enumerate(zip(traces, prompts, strict=True), 1):
+            paper += [Heading(f"Problem {n}", 2), _statement(trace), Paragraph(prompt)]
+            answers += [Heading(f"Problem {n}", 2), _full_table(trace, Rows.BEFORE)]
+        return [*paper, *answers]
+
+    entries = [
+        {
+            "problem": n,
+            "step": len(t.steps) - 1,
+            "prompt": f"{_statement(t).text}. {prompt}",
+            "choices": (),
+            "answer": f"x = {pretty(t.result.x, _HAND_DIGITS)}",
+        }
+        for n, (t, prompt) in enumerate(zip(traces, prompts, strict=True), 1)
+    ]
+    return Report(blocks, lambda: {"questions": entries}, whole_document=True)
+
+
 def marks_report(marks: Marks) -> Report:
     """The marks of a student's table. The mistakes are listed if there is more than one."""
     headings = ["row", "column", "written", "right"]
@@ -230,6 +281,7 @@ def marks_report(marks: Marks) -> Report:
         "correct": not marks.mistakes,
         "first_wrong_row": marks.mistakes[0].row if marks.mistakes else None,
         "diagnosis": marks.diagnosis,
+        "cause": marks.cause,
         "reading": marks.reading,
         "unmarked": marks.unmarked,
         "mistakes": [mistake._asdict() for mistake in marks.mistakes],

@@ -168,9 +168,9 @@ def test(main: CommandTarget) -> None:
 def practise(main: CommandTarget) -> None:
     """Asks for a method, and starts a quiz on newly generated problems."""
 
-    def quiz(method: Method | None) -> Quiz:
+    def quiz(wanted: methods.Listed | None) -> Quiz:
         progress, seed = Progress(), random.randrange(10_000)
-        return Quiz(fresh_traces(progress, seed, _FRESH_PROBLEMS, method), progress)
+        return Quiz(fresh_traces(progress, seed, [wanted] * _FRESH_PROBLEMS), progress)
 
     def begin(chosen: Quiz | None) -> None:
         if chosen:
@@ -180,10 +180,9 @@ def practise(main: CommandTarget) -> None:
         Choice("any", "Any method, more often those that you get wrong", "", partial(quiz, None))
     ]
     picks += [
-        Choice(name, method.title, family, partial(quiz, method))
+        Choice(each.name, each.method.title, family, partial(quiz, each))
         for family, listed in methods.by_family().items()
-        for name, method, implied in listed
-        if not implied
+        for each in listed
     ]
     picker = Picker("Practise on fresh problems", picks, main.view.problem.method.name)
     main.app.push_screen(picker, begin)

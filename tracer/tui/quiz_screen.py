@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from functools import partial
+from random import randrange
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -18,9 +19,12 @@ from tracer.plot.model.panels import kind_role
 from tracer.plot.model.zoom import Window, range_needed
 from tracer.plot.terminal.rows import Row, Scroll, piece, window, wrap
 from tracer.plot.terminal.step_chart import framed_chart
+from tracer.practice.exam import Exam
 from tracer.practice.givens import Givens, known_points
+from tracer.practice.question import Question
 from tracer.practice.quiz import MarkedReply, Quiz
-from tracer.report.run import formula_text
+from tracer.practice.review import review
+from tracer.report.run import formula_text, place_text
 from tracer.tui.canvas import Canvas
 from tracer.tui.explanation_pane import argument_rows, explanation_rows
 from tracer.tui.footer_and_help import footer, key, own_bindings
@@ -47,10 +51,11 @@ class _Reply(TextField):
     def check_consume_key(self, key: str, character: str | None) -> bool:
         """Whether the key is typed into the field, and so is not a command.
 
-        A ? is always a command, as no answer contains one. A q is typed while an answer is wanted,
+        A ? is always a command, as no answer contains one. A q or an r is typed while an answer is
+        wanted,
         as in q = 0.6.
         """
-        is_command = character == "?" or (character == "q" and not self.is_wanted)
+        is_command = character == "?" or (character in ("q", "r") and not self.is_wanted)
         return not is_command and super().check_consume_key(key, character)
 
 
@@ -63,6 +68,14 @@ class QuizScreen(Screen[None]):
         key("down", "scroll(1)", "down", "Scroll a long pane"),
         key("up", "scroll(-1)", "up", "Scroll back"),
         key("escape", "finish", "finish", "Finish, and see the score", True),
+        key(
+            "r",
+            "retry",
+            "retry similar problems",
+            "Try fresh problems of the same kind",
+            True,
+            priority=True,
+        ),
         key("q", "quit", "quit", "Quit", True, priority=True),
     ]
 
@@ -106,7 +119,7 @@ class QuizScreen(Screen[None]):
         else:
             try:
                 mark = quiz.answer(reply.value)
-                self._mistake = None if mark.is_right else mark
+                self._mistake = None if mark.is_right or isinstance(quiz, Exam) else mark
             except InputError as error:
                 self._redraw(
                     str(error) if reply.value.strip() else "Type an answer, or ? for a hint."
@@ -123,7 +136,14 @@ class QuizScreen(Screen[None]):
         self.action_submit()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return {"quit": not self._is_asking, "hint": self._is_asking}.get(action, True)
+        has_hint = self._is_asking and not isinstance(self.quiz, Exam)
+        applies = {"quit": not self._is_asking, "hint": has_hint, "retry": self.quiz.finished}
+        return applies.get(action, True)
+
+    def action_retry(self) -> None:
+        self.quiz, self._mistake, self._scroll = self.quiz.retry(randrange(10_000)), None, 0
+        self._view = _view(self.quiz.trace)
+        self._redraw()
 
     @property
     def _is_asking(self) -> bool:
@@ -160,6 +180,8 @@ class QuizScreen(Screen[None]):
         if notice := too_small(width, height + 1):
             return notice
         quiz, view = self.quiz, self._view
+        if quiz.finished or isinstance(quiz, Exam):
+            return self._paint_text(width, height)
         index = quiz.index - (quiz.question is not None)
         step = _before(view.trace, quiz.index) if quiz.question else view.trace.steps[index]
         # The number of steps is hidden, as it would reveal whether this one is the last.
@@ -179,35 +201,58 @@ class QuizScreen(Screen[None]):
         keys = footer(own_bindings(self), width)
         return with_footer([top, *body], keys, self._message, width, height)
 
-    def _pane(self, width: int, room: int) -> Pane:
-        """The side pane: the final score, a correction, the finished step, or the question."""
-        quiz, question = self.quiz, self.quiz.question
+    def _paint_text(self, width: int, height: int) -> list[Row]:
+        """The review, or an exam's question. A chart or a table would give its answers away."""
+        quiz, problem, inner = self.quiz, self.quiz.trace.problem, text_width(width)
         if quiz.finished:
-            share = f" ({quiz.score / quiz.asked:.0%})" if quiz.asked else ""
-            score = wrap(f"Score: {quiz.score:g} of {quiz.asked}{share}.", width, "bold")
-            return Pane(
-                [piece("Finished", "good bold")], [*score, [], *wrap("Enter leaves.", width)]
-            )
+            rows = explanation_rows(review(quiz), inner)
+            pane, place = Pane([piece("Review", "good bold")], rows), "Finished"
+        else:
+            assert isinstance(quiz, Exam) and quiz.question
+            facts = wrap(f"Your numbers so far: {'; '.join(quiz.known)}.", inner, "dim")
+            rows = [*_asked(quiz.question, inner), [], *facts]
+            iteration = quiz.trace.steps[quiz.index].iteration
+            pane = Pane([piece("Exam: the marks come at the end", "bold")], rows)
+            place = f"Iteration {iteration}/{quiz.trace.result.iterations}"
+        details = [problem.method.title, problem.goal, place_text(problem)]
+        top = header(formula_text(problem), details, place, width)
+        body, keys = (
+            scrolled(pane, self._scroll, width, height - 2),
+            footer(own_bindings(self), width),
+        )
+        return with_footer([top, *body], keys, self._message, width, height)
+
+    def _pane(self, width: int, room: int) -> Pane:
+        """The side pane: a correction, the finished step, or the question."""
+        quiz, question = self.quiz, self.quiz.question
         if self._mistake:
             return _correction(self._mistake, width)
-        last = [mark.question.answer for mark in quiz.marks[-1:] if mark.is_right]
-        praise = [row for answer in last for row in wrap(f"✓ Correct: {answer}", width, "good")]
         step = quiz.trace.steps[quiz.index]
+        now = (
+            m
+            for m in quiz.marks[-1:]
+            if m.problem is step.problem and m.iteration == step.iteration
+        )
+        last = [mark.question.answer for mark in now if mark.is_right]
+        praise = [row for answer in last for row in wrap(f"✓ Correct: {answer}", width, "good")]
         if question is None:
             title = [piece(step.title, f"{kind_role(step.kind)} bold")]
             rows = argument_rows(quiz.trace.lines(step), width, room - len(praise))
             return Pane(title, [*praise, *rows])
-        asked = wrap(question.prompt, width, "bold")
-        for n, choice in enumerate(question.choices, 1):
-            asked += wrap(f"{n}. {choice}", width, "key")
+        asked = _asked(question, width)
         hint = wrap(f"Hint: {question.hint}", width, "narration") if quiz.is_hinted else []
         facts = wrap("Before this step: " + "; ".join(Givens(step).before()) + ".", width, "dim")
         return Pane([piece(f"Predict step {quiz.index}", "bold")], [*praise, *asked, *hint, *facts])
 
 
+def _asked(question: Question, width: int) -> list[Row]:
+    choices = (wrap(f"{n}. {text}", width, "key") for n, text in enumerate(question.choices, 1))
+    return [*wrap(question.prompt, width, "bold"), *(row for rows in choices for row in rows)]
+
+
 def _correction(mark: MarkedReply, width: int) -> Pane:
     rows = wrap(f"✗ The answer is: {mark.question.answer}", width, "bad")
-    rows += wrap(f"Likely cause: {mark.cause}.", width, "caution") if mark.cause else []
+    rows += wrap(str(mark.finding), width, "caution") if mark.finding else []
     working = explanation_rows(mark.question.working, width)
     return Pane([piece("Not quite", "bad bold")], [*rows, *working], "bad")
 

@@ -126,9 +126,9 @@ def test_rounding_carried_forward_is_no_mistake():
     [
         ({"wrong_side": 3}, [4], "the wrong side was kept"),
         ({"slip": 2}, [2], "p = a + r·(b − a) = 0 + 0.38197·(1.236 − 0)"),
-        ({"f": lambda x: f(x) + 0.3 * (x == 0.472)}, [2], "a wrong function value"),
+        ({"f": lambda x: f(x) + 0.3 * (x == 0.472)}, [2], "No usual slip"),
         ({"f": lambda x: x * x - 2 * math.sin(math.radians(x))}, [1], "degrees"),
-        ({"ratio": 0.7, "count": 1}, [1], "a wrong ratio: the probes stand at 0.3 and 0.7"),
+        ({"ratio": 0.7, "count": 1}, [1], "a + 0.3(b − a)"),
     ],
 )
 def test_one_slip_is_one_mistake_with_its_cause(how, rows, cause):

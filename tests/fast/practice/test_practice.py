@@ -11,7 +11,7 @@ import pytest
 from problems import METHODS
 
 import tracer
-from tracer.methods import CATALOGUE
+from tracer.methods import CATALOGUE, listed_as
 from tracer.practice.fresh_problems import worksheet
 from tracer.practice.progress import Progress
 from tracer.practice.step_questions import questions
@@ -52,7 +52,7 @@ def test_the_sheet_does_not_hold_the_key(cli):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_iteration_asks_for_its_new_point(method):
-    trace = worksheet(CATALOGUE[method], 1, 1)[0].trace
+    trace = worksheet(listed_as(method), 1, 1)[0].trace
     for step in trace.steps[1:]:
         asked = questions(trace, step.index)
         points = [question for question in asked if question.topic == "point"]
@@ -90,7 +90,7 @@ def test_version_1_progress_opens_whole_and_steers_the_choice():
     expected["golden"]["point"] = {"asked": 5, "right": 5}
     assert Progress(progress.path).tally == expected
     random = Random(1)
-    picks = Counter(progress.pick_method(random).name for _ in range(500))
+    picks = Counter(progress.pick_method(random).method.name for _ in range(500))
     assert picks["brent"] > 5 * picks["golden"] > 0
 
 

@@ -1,6 +1,5 @@
 """A quiz's keys, figures, hints and corrections, for every method."""
 
-import math
 import re
 from functools import cache
 
@@ -9,8 +8,8 @@ from calculator import figure, is_rounding_of
 from problems import METHODS, runs
 
 import tracer
-from tracer.grading.diagnosis import chain
-from tracer.methods import CATALOGUE
+from tracer.grading.slips import chain
+from tracer.methods import CATALOGUE, listed_as
 from tracer.practice.fresh_problems import worksheet
 from tracer.practice.givens import Givens
 from tracer.practice.step_questions import questions
@@ -22,7 +21,7 @@ FIGURE = re.compile(r"([^\s,;]+) = (−?\d[\d.]*(?:e[-+]\d+)?)")
 @cache
 def asked(method):
     traces = [trace for _, trace in runs(method)[:4]] + [
-        worksheet(CATALOGUE[method], 1, 3)[0].trace
+        worksheet(listed_as(method), 1, 3)[0].trace
     ]
     steps = [(t, step) for t in traces for step in (*t.steps[:8], t.steps[-1])]
     return [(t, step, question) for t, step in steps for question in questions(t, step.index)]
@@ -103,7 +102,7 @@ def test_a_hint_is_the_rule_without_its_numbers_and_a_mistake_gets_the_working(m
 
 @each_method
 def test_each_problem_asks_why_once(method):
-    trace = worksheet(CATALOGUE[method], 1, 3)[0].trace
+    trace = worksheet(listed_as(method), 1, 3)[0].trace
     topics = [q.topic for step in trace.steps for q in questions(trace, step.index)]
     assert (topics.count("why"), topics.count("count")) == (1, CATALOGUE[method].is_steady)
 
@@ -117,19 +116,10 @@ def test_the_figures_shown_do_not_give_away_the_kind_of_step():
         assert [fact.split()[0] for fact in Givens(step).before()] == list("abxwvde")
 
 
-def test_the_usual_slips_are_named():
-    probe = question("point", 1, "x^2 - sin x", interval=(0, 1), method="golden")
-    assert "0.618 was used for r = 0.382" in probe.likely_cause("1 - 0.618")
-    assert probe.likely_cause("7") == ""
-    newton = question("point", 1, "cos x = x", start=1)
-    assert "a wrong sign in u = x − f(x)/f′(x)" in newton.likely_cause("1.2496")
-    degree = math.pi / 180
-    in_degrees = 1 + (math.cos(degree) - 1) / (math.sin(degree) + 1)
-    assert "degrees" in newton.likely_cause(f"{in_degrees:.4f}")
-    value = question("value", 2, "cos x = x", interval=(0, 1), method="bisection")
-    assert "degrees" in value.likely_cause("0.2499")  # cos 0.75° − 0.75
-    vertex = question("point", 1, "x^4 - x", bracket=(0, 0.5, 2), method="parabolic")
-    assert "the 2 was left out" in vertex.likely_cause(str(0.5 + 2 * (vertex.value - 0.5)))
+def test_the_count_of_iterations():
+    assert question("count", 1, "x^2 = 2", interval=(1, 2), method="bisection", tol=1e-3).accepts(
+        "10"
+    )  # 2⁹ < 1000 ≤ 2¹⁰
 
 
 @each_method

@@ -9,7 +9,7 @@ import pytest
     ("loop", "problem", "method", "cause"),
     [
         ("f(b - .68*(b - a)), f(a + .68*(b - a)); b -= .1", "", "golden", "wrong constant.*0.32"),
-        ("f(a) * f((b - a)/2); b -= .1", "--root", "bisection", "b − a was used for a \\+ b"),
+        ("f(a) * f((b - a)/2); b -= .1", "--root", "bisection", "a wrong sign"),
     ],
 )
 def test_a_program_that_is_wrong_from_its_first_point_is_still_placed(

@@ -98,7 +98,7 @@ def test_the_diagnosis_gives_the_call_its_line_the_cause_and_the_working(cli):
     assert said.endswith(
         "Call 3 of f (line 6) is at 0.5, but Bisection takes 1.5, in iteration 3. "
         "That line is: if f(mid) > 0: "
-        "Likely cause: b − a was used for a + b, in u = (a + b)/2. "
+        "Likely cause: a wrong sign. You have (−a + b)/2 = 0.5; the rule has a + b. "
         "The right point, in the textbook's letters: u = (a + b)/2 = (1 + 2)/2 = 1.5"
     )
 
@@ -215,7 +215,7 @@ def test_a_list_of_points_stands_for_a_program_in_another_language(watched):
     marks = watched(listed(PROGRAMS[4].twin), '"x^3 = 5" 0 4 -m bisection', "calls.txt")
     assert (marks["first_wrong_call"], marks["line"]) == (3, 4)
     # With no variables to look at, two causes fit.
-    assert "the wrong side was kept; or else b − a was used" in marks["diagnosis"]
+    assert "the wrong side was kept; or else a wrong sign" in marks["diagnosis"]
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,10 @@ import tracer
 from tracer.cli import dispatch
 from tracer.engine.request import Request
 from tracer.engine.roots import find_roots
+from tracer.practice.exam import Exam
+from tracer.practice.progress import Progress
+from tracer.tui.app import TracerApp
+from tracer.tui.quiz_screen import QuizScreen
 
 
 @synchronous
@@ -47,3 +51,18 @@ async def test_with_no_interval_the_editor_opens_filled_in(monkeypatch):
     async with apps[0].run_test() as pilot:
         assert "[2, 3]" in await after(pilot)
         assert "x = 2.09455" in await after(pilot, "enter", "end")
+
+
+@synchronous
+async def test_an_exam_shows_no_mark_until_its_review_and_r_retries():
+    exam = Exam(iter([tracer.trace("x^2 = 5", start=3, iterations=1)]), Progress())
+    async with TracerApp(lambda: QuizScreen(exam)).run_test(size=(80, 24)) as pilot:
+        for reply in ("4", "6", "3.66667", "8.44447"):
+            shown = await after(pilot)
+            assert not any(word in shown for word in ("Score", "hint", "Correct", "2.33"))
+            await after(pilot, *reply, "enter")
+        shown = await after(pilot)
+        assert all(
+            words in shown for words in ("Score: 3 of 4", "a wrong sign", "u = 2.333", "r retry")
+        )
+        assert "Iteration 1/" in await after(pilot, "r")

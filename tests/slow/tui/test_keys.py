@@ -112,7 +112,7 @@ async def test_a_wrong_answer_gets_its_cause_and_its_working():
     ) as pilot:
         await after(pilot, "t")
         screen = await enter(pilot, "0.5 + 0.618*1.5")
-        assert "Likely cause: 0.618 was used" in screen
+        assert "Cause: a wrong constant" in screen
         assert "u = b + r·(c − b)" in screen
         assert "Which part of the bracket" in await after(pilot, "enter")
 
@@ -408,7 +408,7 @@ async def test_stage_directions_and_narration_that_stays_text():
 
 @synchronous
 async def test_the_quiz_is_played_to_the_end():
-    quiz = Quiz(fresh_traces(Progress(), seed=1, count=2), Progress())
+    quiz = Quiz(fresh_traces(Progress(), 1, [None] * 2), Progress())
     async with TracerApp(lambda: QuizScreen(quiz)).run_test(size=SMALL) as pilot:
         assert "Hint:" in await after(pilot, "question_mark")
         assert "Score 0/0" in await enter(pilot, "nonsense")

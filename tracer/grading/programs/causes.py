@@ -15,19 +15,21 @@ from tracer.core.numbers import Span, digits_to_resolve, pretty
 from tracer.core.step import Step
 from tracer.core.text import printable
 from tracer.grading import tolerance
-from tracer.grading.diagnosis import lines_for, slips
+from tracer.grading.edits import Cause
 from tracer.grading.programs.calls import Call, Recording
 from tracer.grading.programs.follow import Fault, Followed, spacing_in
 from tracer.grading.programs.identify import name_of
 from tracer.grading.replay import ReplayState
+from tracer.grading.slips import lines_for, slips
 from tracer.grading.tables.explain import deciding_lines
 
 _WRONG_SIDE = "the wrong side was kept"
+IN_A_FORMULA = (Cause.SIGN, Cause.MISSING_FACTOR, Cause.DEGREES, Cause.LOG_BASE)
 _RECENT = 8  # earlier points that a stale variable may still hold
 _SOON = 4  # a wrong constant shows within this many iterations
 
 
-class Cause(NamedTuple):
+class LikelyCause(NamedTuple):
     """The likely cause of a wrong call."""
 
     text: str
@@ -55,21 +57,23 @@ class Causes:
         calls = followed.run.calls
         self._earlier = list(dict.fromkeys(c.x for c in calls[: calls.index(fault.telling)]))
 
-    def likeliest(self) -> Cause:
+    def likeliest(self) -> LikelyCause:
         """The cause that best explains the wrong call, or a guess if none reproduces it."""
         wrong_side = self._wrong_side()
         decision = deciding_lines(self._last.step) if wrong_side and self._last else []
         if stale := next(self._stale_values(), ""):
-            return Cause(f"{_WRONG_SIDE}, for {stale}" if wrong_side else stale, decision)
+            return LikelyCause(f"{_WRONG_SIDE}, for {stale}" if wrong_side else stale, decision)
         finders = (self._stuck, self._named_slope, self._slips, self._stale_points)
         exact = next((cause for finder in finders for cause in finder()), "")
         if wrong_side and not (exact and self._holds_bracket(self._fault.turn.before.bracket)):
             is_plain = not exact or self._holds_bracket(wrong_side)
-            return Cause(_WRONG_SIDE if is_plain else f"{_WRONG_SIDE}; or else {exact}", decision)
+            return LikelyCause(
+                _WRONG_SIDE if is_plain else f"{_WRONG_SIDE}; or else {exact}", decision
+            )
         if exact:
-            return Cause(exact)
+            return LikelyCause(exact)
         guesses = (*self._slope(), *self._constant(), "a slip in the formula for the new point")
-        return Cause(guesses[0], is_a_guess=True)
+        return LikelyCause(guesses[0], is_a_guess=True)
 
     def _holds_bracket(self, bracket: Span | None) -> bool:
         """Whether the program's variables had both these ends at the call."""
@@ -131,7 +135,11 @@ class Causes:
 
     def _slips(self) -> Iterator[str]:
         for name in self._step.new_points:
-            yield from (s.cause for s in slips(self._step, name) if self._is_theirs(s.value))
+            found = slips(self._step, name, self._fault.turn.before)
+            theirs = (s for s in found if s.cause in IN_A_FORMULA and self._is_theirs(s.value))
+            yield from (
+                f"{s.cause.in_words}. {s.sentence(pretty(self._x, 5))[:-1]}" for s in theirs
+            )
 
     def _implied_slope(self) -> tuple[float, float, float] | None:
         """For a tangent step: its starting x, the correct slope, and the slope the program used."""

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tracer.grading import tolerance
-from tracer.grading.diagnosis import slips
 from tracer.grading.programs.calls import Call
+from tracer.grading.programs.causes import IN_A_FORMULA
 from tracer.grading.programs.follow import Fault
 from tracer.grading.programs.recognise import Recogniser, RunReading
 from tracer.grading.programs.runs import Run, runs_in, without_sweeps
+from tracer.grading.slips import slips
 
 
 class JudgedRun(NamedTuple):
@@ -112,7 +113,10 @@ def _guesses(findings: list[JudgedRun], recogniser: Recogniser) -> Iterator[list
 
 def _is_a_usual_slip(fault: Fault) -> bool:
     step = fault.turn.step
-    values = (slip.value for name in step.new_points for slip in slips(step, name))
+    found = (slip for name in step.new_points for slip in slips(step, name, fault.turn.before))
+    values = (
+        slip.value for slip in found if slip.cause in IN_A_FORMULA and isinstance(slip.key[0], str)
+    )
     return any(math.isclose(fault.call.x, value, rel_tol=1e-9) for value in values)
 
 

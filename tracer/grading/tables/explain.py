@@ -1,18 +1,16 @@
-"""Stage 4, explain: says how the table was read, the correct number, and the likely cause."""
+"""Stage 4, explain: says how the table was read, and gives the correct number with its working."""
 
-from tracer.core.explanation.lines import Line, as_text, render
+from tracer.core.explanation.lines import Level, Line, as_text, render
+from tracer.core.goal import PRIMES
 from tracer.core.numbers import digits_to_resolve, pretty
-from tracer.core.state_schema import Role
 from tracer.core.step import Step
 from tracer.core.text import listed, quoted
-from tracer.core.value import Check
-from tracer.formula import Formula
-from tracer.grading.diagnosis import DEGREES, lines_for
+from tracer.core.value import Check, Value
+from tracer.grading.slips import lines_for
 from tracer.grading.tables.judge import WrongIteration
-from tracer.grading.tables.quantities import CHANGE, ERROR, KIND, MOVE, TRIAL, ColumnQuantity, Form
+from tracer.grading.tables.quantities import CHANGE, ERROR, KIND, MOVE, ColumnQuantity, Form
 from tracer.grading.tables.read import StudentTable
 from tracer.grading.tables.reading import TableReading
-from tracer.grading.tolerance import Cell
 
 
 def right_text(slip: WrongIteration) -> str:
@@ -26,47 +24,32 @@ def right_text(slip: WrongIteration) -> str:
     return pretty(value, digits_to_resolve(value, 10 * figure.unit, 3))
 
 
-def explain(slip: WrongIteration) -> tuple[str, str]:
-    """Returns the correct calculation for the first wrong cell, and the likely cause."""
-    (figure, quantity), step = slip.wrong[0], slip.step
+def working(slip: WrongIteration) -> str:
+    """The correct calculation for the first wrong cell."""
+    quantity, step = slip.wrong[0][1], slip.step
     if step is None:
-        return "The method cannot go on from the row before.", "the table runs on too long"
-    if quantity.of(step) is None and quantity != KIND:
-        return f"The method has no {quantity} at this point.", "the rows are out of step"
-    if quantity.order is not None:
-        return _of_value(step, figure, quantity)
-    if quantity.is_unsigned and not slip.mistaken:
-        return _of_distance(step, quantity), "a slip in this column; the points do not depend on it"
-    if slip.before is None:
-        return step.explanation, "the table starts from other points than the problem"
-    before = slip.before
-    if slip.miscount:
-        name = next(n for n, count in before.state.items() if count != slip.miscount.state[n])
-        title, counts = step.problem.method.title, (slip.miscount.state[name], before.state[name])
-        cause = (
-            f"a wrong {title} index: these figures belong to {name} = {counts[0]}, not {counts[1]}"
-        )
-        return _new_points(step), cause
+        return "The method cannot go on from the row before."
     if quantity == KIND:
-        return step.explanation, "a check on the candidate was misjudged"
+        return as_text([line for line in step.recorded_lines() if line.level is Level.ARGUMENT])
     value = quantity.of(step)
-    if quantity.name in _probes(step) or (value == step.u and not slip.mistaken):
-        return _new_points(step), _of_probe(slip, step)
-    return _decision(
-        step, quantity
-    ), "the wrong side was kept" if slip.mistaken else "a slip in copying or arithmetic"
-
-
-def _of_value(step: Step, figure: Cell, quantity: ColumnQuantity) -> tuple[str, str]:
-    order, function = quantity.order or 0, step.problem.function
-    at, value = ColumnQuantity(quantity.name).of(step) or 0.0, quantity.of(step) or 0.0
-    name = ColumnQuantity(pretty(at), order, quantity.form)
-    working = f"{name} = {pretty(value)}, with f({function.variable}) = {function.text}."
-    degrees = function.in_degrees() if isinstance(function, Formula) and not order else None
-    if degrees and figure.resembles(quantity.formed(degrees(at))):
-        return working, DEGREES
-    sign = " (its sign)" if figure.resembles(-value) else ""
-    return working, f"a wrong {'derivative' if order else 'function value'}{sign}"
+    if value is None:
+        return f"The method has no {quantity} at this point."
+    if quantity.order is not None:
+        f, at = step.problem.function, Value(ColumnQuantity(quantity.name).of(step) or 0.0)
+        name = ColumnQuantity(pretty(at.number), quantity.order, quantity.form)
+        formula = f.written(at.called(f.variable), quantity.order)
+        text = (
+            f", with {PRIMES[quantity.order]}({f.variable}) = {formula.formula.text}"
+            if formula
+            else ""
+        )
+        return f"{name} = {pretty(value)}{text}."
+    if quantity.is_unsigned and not slip.is_wrong_side:
+        return _of_distance(step, quantity)
+    for source in filter(None, (step, slip.start)) if not slip.is_wrong_side else ():
+        if names := [line.name for line in source.worked if line.number == value]:
+            return as_text(lines_for(source, names[-1]))
+    return _decision(step, quantity) if step.is_iteration else "That is where the problem starts."
 
 
 def _of_distance(step: Step, quantity: ColumnQuantity) -> str:
@@ -81,34 +64,6 @@ def _of_distance(step: Step, quantity: ColumnQuantity) -> str:
     old_text = pretty(old, 7) if old >= 0 else f"({pretty(old, 7)})"
     value = pretty(quantity.of(step) or 0.0)
     return f"{str(quantity).capitalize()}: |{pretty(new, 7)} − {old_text}|{over} = {value}."
-
-
-def _probes(step: Step) -> tuple[str, ...]:
-    return ("u", TRIAL, *step.problem.method.schema.with_role(Role.PROBE))
-
-
-def _new_points(step: Step) -> str:
-    return as_text(lines_for(step, *step.new_points)) or step.explanation
-
-
-def _of_probe(slip: WrongIteration, step: Step) -> str:
-    """The likely cause of a wrong new point."""
-    probes = [
-        (e.value, q.of(step)) for e, q in slip.wrong if q in map(ColumnQuantity, _probes(step))
-    ]
-    if step.bracket_before and len(probes) == 2 and not step.move.model:
-        a, b = step.bracket_before
-        theirs, right = (sorted((x or 0.0) - a for x in xs) for xs in zip(*probes, strict=True))
-        shares = [" and ".join(pretty(x / (b - a), 3) for x in xs) for xs in (theirs, right)]
-        if shares[0] != shares[1]:
-            return f"a wrong ratio: the probes stand at {shares[0]} of the width, not {shares[1]}"
-    if step.rejected and slip.wrong[0][0].resembles(step.rejected.x):
-        return "the candidate was taken although it fails a check"
-    if step.problem.method.is_hybrid:
-        return (
-            f"a slip in computing the point, or another kind of step than the {step.kind} one due"
-        )
-    return "a slip in computing the new point"
 
 
 def _decision(step: Step, quantity: ColumnQuantity) -> str:

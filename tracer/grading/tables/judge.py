@@ -29,8 +29,11 @@ class WrongIteration(NamedTuple):
     wrong: Cells
     step: Step | None  # the correct step; None if the method cannot go on
     before: ReplayState | None
-    mistaken: Step | None = None  # a wrong step that explains the cells better
-    miscount: ReplayState | None = None
+    is_wrong_side: bool = False  # keeping the other side explains the cells better
+    spread: float = 0.0  # how far the rounding of earlier numbers can move the first wrong cell
+    start: Step | None = (
+        None  # for iteration 1, since the start may have computed one of its points
+    )
 
 
 def judge(
@@ -79,7 +82,7 @@ class Judge:
                 own = _onward(*found, cells)
             elif cells:
                 slip, own = self._blame(at, _distinct([*own, *true]), cells)
-                yield slip
+                yield slip._replace(start=start if at == 1 else None)
 
     def _following(
         self, replay_states: list[ReplayState], cells: Cells
@@ -159,14 +162,20 @@ class Judge:
         alike = [other for other in rounded if other and _branch(other) == _branch(step)]
         spreads = [self._spread(step, alike, *cell) for cell in cells]
         wrong = self._wrong(step, cells, spreads)
-        yield len(wrong), WrongIteration(at, wrong, step, replayed), replayed, step
+        nudged = (
+            near.advance(self._problem) for near in replayed.roundings(step, self._value_unit)
+        )
+        alike = [other for other in nudged if other and _branch(other) == _branch(step)]
+        slip = WrongIteration(at, wrong, step, replayed)
+        slip = slip._replace(spread=self._spread(step, alike, *wrong[0]) if wrong else 0.0)
+        yield len(wrong), slip, replayed, step
         for other in (*replayed.miscounts(), *replayed.wrong_sides(step)):
             if mistaken := other.advance(self._problem):
-                miscount = other if other.state != replayed.state else None
                 # The student may keep using a wrong sign in later rows.
                 then = other if self._problem.method.finds_zeros else replayed
-                slip = WrongIteration(at, wrong, step, replayed, mistaken, miscount)
-                yield len(self._wrong(mistaken, cells, spreads)), slip, then, mistaken
+                left = len(self._wrong(mistaken, cells, spreads))
+                is_side = other.state == replayed.state and not left
+                yield left, slip._replace(is_wrong_side=is_side), then, mistaken
 
 
 def _distinct(replay_states: list[ReplayState]) -> list[ReplayState]:

@@ -12,8 +12,10 @@ from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
 from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.grading.alternatives import left_open, neighbours, unsaid_settings
-from tracer.grading.tables.explain import explain, how_read, right_text
+from tracer.grading.alternatives import cause_of_difference, left_open, neighbours, unsaid_settings
+from tracer.grading.edits import Cause
+from tracer.grading.tables.causes import MOST_LATER, cause_of
+from tracer.grading.tables.explain import how_read, right_text, working
 from tracer.grading.tables.headings import is_counter
 from tracer.grading.tables.judge import WrongIteration, judge
 from tracer.grading.tables.match import HEAD, Matcher
@@ -44,6 +46,7 @@ class Marks:
     diagnosis: str
     unmarked: list[str]  # the columns of numbers that could not be identified
     iteration: int | None = None  # of the first mistake
+    cause: Cause | None = None
 
 
 def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> Marks:
@@ -137,17 +140,29 @@ def _marks(matcher: Matcher, slips: list[WrongIteration]) -> Marks:
     )
     if not mistakes:
         return replace(marks, diagnosis=_no_mistake(matcher, unmarked))
-    first, (working, cause) = mistakes[0], explain(slips[0])
+    first, (finding, again) = mistakes[0], cause_of(slips)
     cell = f"{_row_name(sheet, first.row)}, column {first.column}"
-    lines = [f"{cell}: {first.written} should be {first.right}.", working]
+    lines = [f"{cell}: {first.written} should be {first.right}.", working(slips[0])]
+    cause = finding and finding.cause
+    runs_through = len(again) == min(len(mistakes) - 1, MOST_LATER) > 0
+
     if first.row <= HEAD and (instead := _worked_instead(matcher, slips[0])):
-        lines.append(f"The whole table agrees with {instead}.")
-        mistakes = [first]
+        lines.append(f"The whole table agrees with {instead[0]}.")
+        mistakes, cause = [first], instead[1]
     else:
-        lines += [f"Likely cause: {cause}.", *_the_rest(mistakes, sheet.rows)]
-    return replace(
-        marks, mistakes=mistakes, diagnosis="\n".join(lines), iteration=slips[0].iteration
-    )
+        lines.append(
+            str(finding or "No usual slip gives that number, or it has too few digits to tell.")
+        )
+        if runs_through:
+            lines.append("The same slip runs through the later rows, so it is counted once.")
+            mistakes = [first]
+        else:
+            rows = f"row{'s' * (len(again) > 1)} {listed([str(row) for row in again])}"
+            lines += [f"The same slip is in {rows}."] * bool(again) + _the_rest(
+                mistakes, sheet.rows
+            )
+    diagnosis, iteration = "\n".join(lines), slips[0].iteration
+    return replace(marks, mistakes=mistakes, diagnosis=diagnosis, iteration=iteration, cause=cause)
 
 
 def _row_name(sheet: StudentTable, row: int) -> str:
@@ -180,7 +195,7 @@ def _the_rest(mistakes: list[Mistake], rows: int) -> list[str]:
     return [] if is_last else ["It is the only mistake: the later rows follow on correctly."]
 
 
-def _worked_instead(own: Matcher, slip: WrongIteration) -> str | None:
+def _worked_instead(own: Matcher, slip: WrongIteration) -> tuple[str, Cause] | None:
     """Describes a change to the problem that would make the whole table right, if there is one."""
     sheet, errors = own.sheet, sum(bool(p.quantity.truth) for p in own.reading.places.values())
     for neighbour, how in neighbours(own.problem, _probe_gap(own)):
@@ -190,7 +205,7 @@ def _worked_instead(own: Matcher, slip: WrongIteration) -> str | None:
         reading = other.fits[0].first_reading
         reads_as_much = len(reading.places) >= len(own.reading.places) - errors
         if reads_as_much and not any(judge(other.run, sheet, reading, sheet.rows)):
-            return how
+            return how, cause_of_difference(own.problem, neighbour)
     return None
 
 

@@ -56,8 +56,7 @@ METHOD = shared.root_finder(
     columns=(*fields("a", "b", "u"), *values_at("a", "u")),
     first_columns=(*fields("a", "b", "u"), *values_at("u")),
     rule="Evaluate f at the midpoint u, and keep the half in which f changes sign. The estimate x "
-    "is the midpoint of the new bracket. With a fixed number of iterations, or with stop=change, "
-    "the estimate is u instead.",
+    "is the midpoint of the new bracket.",
     cost="One evaluation per iteration, and two at the start.",
     rate="Linear: each iteration halves the width, for every f.",
     fails="It can converge to a pole or a jump, because f can change sign there too. It can miss "

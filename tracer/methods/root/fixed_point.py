@@ -105,8 +105,7 @@ METHOD = shared.map_method(
     ),
     kinds=(NAME,),
     columns=fields("x", "u"),
-    rule="Replace x by g(x). If the equation has x alone on one side, g is the other side. With "
-    "the option relax, g(x) = x − relax·f(x).",
+    rule="Replace x by g(x). If the equation has x alone on one side, g is the other side.",
     cost="One value of g per iteration.",
     rate="Linear: near the fixed point, each step multiplies the error by about |g′| at that "
     "point.",

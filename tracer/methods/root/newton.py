@@ -112,6 +112,13 @@ METHOD: Method = Method(
     follows_tangent=True,
     rule="For an optimum, replace x by x − f′(x)/f″(x). For a root, replace x by x − f(x)/f′(x). "
     "The new x is the zero of the tangent to f′ or to f.",
+    rules_by_goal={
+        Goal.ROOT: "Replace x by x − f(x)/f′(x), which is the zero of the tangent to f at x.",
+        **dict.fromkeys(
+            (Goal.MIN, Goal.MAX),
+            "Replace x by x − f′(x)/f″(x), which is the zero of the tangent to f′ at x.",
+        ),
+    },
     cost="One value of f′ and one of f″ per iteration. For a root, one of f and one of f′.",
     rate="Order 2 near a simple zero: each step about doubles the number of correct digits. Only "
     "linear near a multiple zero.",
