@@ -5,12 +5,13 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 
-from planted_slips import rates
+import planted_slips
+import written_tables
 
 
 def causes() -> None:
     for digits in (6, 4):
-        counts = rates(problems=4, digits=digits)
+        counts = planted_slips.rates(problems=4, digits=digits)
         planted = counts["right"] + counts["wrong"] + counts["none"]
         shares = ", ".join(
             f"{kind} {counts[kind] / planted:.1%}" for kind in ("right", "wrong", "none")
@@ -20,5 +21,13 @@ def causes() -> None:
     print(f"a cause for {wrong:,} random wrong numbers: {counts['random, named'] / wrong:.1%}")
 
 
+def tables() -> None:
+    counts = written_tables.rates(problems=2, layouts_each=len(written_tables.LAYOUTS), seed=7)
+    shares = ", ".join(f"{kind} {n} ({n / counts.total():.1%})" for kind, n in counts.most_common())
+    print(f"{counts.total():,} tables, half with a slip: {shares}")
+
+
 if __name__ == "__main__":
-    causes()
+    for measure in (causes, tables):
+        if sys.argv[1:] in ([], [measure.__name__]):
+            measure()

@@ -15,7 +15,8 @@ MOST_BYTES = 1_000_000
 
 # Anything else after a dot is part of the name, as in "lab 1.2" or "notes.v2".
 _EXTENSION = re.compile(
-    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx|py|ipynb)", re.I
+    r"\.(toml|txt|text|[ct]sv|dat|md|markdown|tex|json|html?|svg|png|pdf|xlsx|ods|docx|py|ipynb)",
+    re.I,
 )
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,7 +14,7 @@ from tracer.core.text import printable
 from tracer.core.trace import Trace
 from tracer.engine.run import run
 from tracer.grading.tables.marks import Marks, mark
-from tracer.grading.tables.table_file import read_table
+from tracer.grading.tables.table_file import read_file
 from tracer.practice.exam import Exam
 from tracer.practice.fresh_problems import MOST_EXERCISES
 from tracer.practice.fresh_problems import worksheet as make_worksheet
@@ -78,7 +78,7 @@ def check(arguments: Namespace) -> int:
     """Runs `tracer check`: marks a student's table. Returns 1 if it has mistakes, otherwise 0."""
     output, request = Output(arguments), request_from(arguments)
     columns = re.split(r"\s*[,;]\s*|\s+", arguments.columns.strip()) if arguments.columns else None
-    marks = mark(read_table(arguments.table), request, columns)
+    marks = mark(read_file(arguments.table), request, columns)
     output.print(marks_report(marks))
     if (
         output.on_screen

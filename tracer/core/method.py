@@ -83,6 +83,7 @@ class Option:
     least_whole: int | None = None  # if set, the value must be a whole number of at least this
     goal: Goal | None = None  # the goal that is implied when the user sets this option
     is_signed: bool = False  # it may be negative
+    is_convention: bool = False  # books differ on it under one name, so any choice is right
     when: Callable[[Task], bool] | None = None  # whether it affects a run; None means always
     # Infers the value that a student's program used, from the distance between the program's first
     # points and the width of the interval.
@@ -209,6 +210,7 @@ class Method:
     planned: Callable[[Task], int | None] | None = None
     variant: "Callable[[Task], Method] | None" = None  # the variant that its options select
     iterated: Callable[[Task], Function] | None = None  # its g, if it solves x = g(x)
+    last_probes_may_meet: bool = False  # books differ on whether its last two test points are apart
     by_hand: range = range(3, 6)  # how many iterations make a good exercise
     # These two are called only for display, so what they evaluate is not counted.
     comment: Callable[[Task, Move], Iterable[Event]] | None = None  # extra events for an iteration

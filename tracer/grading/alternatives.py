@@ -1,20 +1,101 @@
-"""Lists other problems that a student may have solved instead of the one that they named."""
+"""Lists the problems that a student may have solved: the one given, and those near it."""
 
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 from tracer import methods
 from tracer.core.errors import InputError
+from tracer.core.goal import Goal
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Role
+from tracer.core.status import Status
 from tracer.engine.request import Request, read_goal, written
+from tracer.engine.run import run
 from tracer.engine.validate import validate
 from tracer.formula import read_number
+from tracer.grading import prices
 from tracer.grading.edits import Cause
 from tracer.grading.replay import TrueRun
+
+
+class Alternative(NamedTuple):
+    """A problem that the student may have solved, and the price of assuming so."""
+
+    problem: Problem
+    price: float = 0.0
+    flags: str = ""  # that would give it, if it differs only in what was left open
+    instead: str = ""  # how it differs, if it is not the problem that was given
+
+
+def alternatives(
+    request: Request, problem: Problem, seen: Sequence[float]
+) -> Iterator[Alternative]:
+    """Yields `problem` with one setting changed. `seen` has the student's first numbers.
+
+    What `request` leaves open may be changed freely. Any other change is a mistake.
+    """
+    posed, method = Request.of(problem), problem.method
+    free = [*_other_starts(posed, problem)]
+    others: list[tuple[Request, str]] = []
+    for changed, flags in _gaps(posed, problem, seen):
+        (others if changed.options.keys() <= problem.options.keys() else free).append(
+            (changed, flags)
+        )
+    for plan, text in other_plans(problem):
+        is_open = request.tol is None and not problem.iterations
+        free += [(plan, f"--tol {written(plan.tol or 0)}")] * is_open
+        others += [(plan, text)] * (not is_open)
+    for option in method.options.values():
+        values: list[float | str] = [*option.choices, *option.usual]
+        for value in values if option.name != "stop" else ():
+            changed = replace(posed, options={**problem.options, option.name: value})
+            is_open = option.is_convention and option.name not in problem.options
+            if value != problem.task.settings[option.name]:
+                (free if is_open else others).append(
+                    (changed, f"--set {option.name}={written(value)}")
+                )
+    for goal in method.goals:
+        text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
+        others.append((replace(posed, goal=goal), text))
+    for changed, text in (*free, *others):
+        with suppress(InputError):
+            if (other := validate(changed)) != problem:
+                is_free = (changed, text) in free
+                yield (
+                    Alternative(other, prices.SETTING, text)
+                    if is_free
+                    else Alternative(other, prices.OTHER_PROBLEM, instead=text)
+                )
+
+
+def other_methods(problem: Problem) -> Iterator[Alternative]:
+    """Yields the same problem for each other method, and for that method's own goal."""
+    for method in sorted(methods.CATALOGUE.values(), key=lambda other: not other.finds_zeros):
+        theirs, name = Request.of(problem).for_method(method), f"-m {method.name} ({method.title})"
+        changes = [(theirs, name)]
+        if method.default_goal is not problem.goal:
+            changes.append(
+                (replace(theirs, goal=None), f"{name}, which seeks a {method.default_goal.noun}")
+            )
+        for changed, text in changes if method.name != problem.method.name else ():
+            with suppress(InputError):
+                yield Alternative(validate(changed), prices.OTHER_PROBLEM, instead=text)
+
+
+def only_has_a_maximum(request: Request) -> bool:
+    """Whether a search converges for a maximum, but not for a minimum.
+
+    Only then is a reversed comparison taken as intended, and not as a mistake.
+    """
+    posed = Request(request.function, request.interval, request.bracket, request.start)
+    with suppress(InputError):
+        low, high = (run(validate(replace(posed, goal=goal))) for goal in (Goal.MIN, Goal.MAX))
+        return high.result.status is Status.CONVERGED is not low.result.status
+    return False
 
 
 def left_open(request: Request) -> list[Problem]:
@@ -29,9 +110,11 @@ def left_open(request: Request) -> list[Problem]:
     names += [method.name for method in by_kind] if request.method is None else []
     has_goal = read_goal(request.goal, request.function)
     problems, refusals = list[Problem](), list[InputError]()
+    optimum = Goal.MAX if not has_goal and only_has_a_maximum(request) else Goal.MIN
     for name in names:
         method = methods.find(name) if name else None
-        for goal in (request.goal, *(method.goals if method and not has_goal else ())):
+        goals = [g for g in (Goal.ROOT, optimum) if method and g in method.goals and not has_goal]
+        for goal in (request.goal, *goals):
             try:
                 problem = validate(_with_room_for_a_gap(replace(request, method=name, goal=goal)))
             except InputError as error:
@@ -58,24 +141,6 @@ def _with_room_for_a_gap(request: Request) -> Request:
     return replace(request, tol=2 * abs(read_number(gaps[0], "options")) or None)
 
 
-def unsaid_settings(
-    request: Request, problem: Problem, seen: Sequence[float]
-) -> Iterator[tuple[Problem, str]]:
-    """Yields `problem` with other values of the settings that `request` did not give.
-
-    Each comes with the command-line flags that would set it. `seen` holds the first numbers in the
-    student's table.
-    """
-    posed = Request.of(problem)
-    changes = [*_other_starts(posed, problem), *_gaps(posed, problem, seen)]
-    if request.tol is None and not problem.iterations:
-        plans = (plan for plan, _ in other_plans(problem))
-        changes += [(plan, f"--tol {written(plan.tol or 0)}") for plan in plans]
-    for changed, flags in changes:
-        with suppress(InputError):
-            yield validate(changed), flags
-
-
 def _other_starts(request: Request, problem: Problem) -> Iterator[tuple[Request, str]]:
     """Yields requests with starting points instead of the interval, for a method with no bracket.
 
@@ -98,40 +163,9 @@ def _gaps(
     pairs = combinations(sorted({x for x in seen if a < x < b}), 2)
     gaps = [float(f"{q - p:.9g}") for p, q in pairs if abs(p + q - a - b) < (q - p) / 1000]
     for option in problem.method.own_options:
-        for gap in gaps if option.times_tol and option.name not in problem.options else ():
+        for gap in gaps if option.times_tol else ():
             options, tol = {**problem.options, option.name: gap}, max(problem.tol, 2 * gap)
             yield replace(request, options=options, tol=tol), f"--set {option.name}={written(gap)}"
-
-
-def neighbours(problem: Problem, gap: float | None) -> Iterator[tuple[Problem, str]]:
-    """Yields the valid problems that differ from `problem` in one way, each with a description.
-
-    `gap` is the distance between the student's first two probes.
-    """
-    request, method = Request.of(problem), problem.method
-    changes = list(other_plans(problem))
-    for goal in method.goals:
-        text = f"--goal {goal}: a {goal.noun} was sought where a {problem.goal.noun} was asked"
-        changes.append((replace(request, goal=goal), text))
-    for option in method.options.values():
-        values: list[float | str] = [*option.choices, *option.usual]
-        for value in () if option.name == "stop" else values:
-            changed = replace(request, options={**problem.options, option.name: value})
-            if value != problem.task.settings[option.name]:
-                changes.append((changed, f"--set {option.name}={written(value)}"))
-        if option.times_tol and gap:  # tol is raised so that this gap is valid
-            changed = replace(request, options={option.name: gap}, tol=max(problem.tol, 2 * gap))
-            changes.append((changed, f"--set {option.name}={written(gap)}"))
-    for another in sorted(methods.CATALOGUE.values(), key=lambda other: not other.finds_zeros):
-        theirs, name = request.for_method(another), f"-m {another.name} ({another.title})"
-        changes.append((theirs, name))
-        if another.default_goal is not problem.goal:
-            seeks = f"{name}, which seeks a {another.default_goal.noun}"
-            changes.append((replace(theirs, goal=None), seeks))
-    for changed, how in changes:
-        with suppress(InputError):
-            if (neighbour := validate(changed)) != problem:
-                yield neighbour, how
 
 
 def other_plans(problem: Problem, finest: float = 3e-5) -> Iterator[tuple[Request, str]]:

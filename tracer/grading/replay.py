@@ -18,6 +18,7 @@ from tracer.core.value import OPPOSITE_SIGNS, Check, Condition, Value
 from tracer.engine.driver import drive
 from tracer.grading.tolerance import TIE
 
+_MOST_LINES = 300  # of one step from a student's numbers; a tiny wrong stride would scan for ever
 Values = Mapping[tuple[int, float], float]  # (order of the derivative, x) → value
 
 
@@ -37,10 +38,14 @@ class _StudentRecorder(StepRecorder):
     def __init__(self, f: Objective, before: "ReplayState", schema: StateSchema) -> None:
         super().__init__(f, schema)
         self._points_given, self._checks_to_go = before.points, before.misjudged_check
+        self._lines_to_go = _MOST_LINES if before.blur or before.values else math.inf
 
     def let(
         self, name: str, expression: Value, safely: float | None = None, says: str = ""
     ) -> Value:
+        self._lines_to_go -= 1
+        if self._lines_to_go < 0:
+            raise ArithmeticError
         return super().let(name, expression, self._points_given.get(name, safely), says)
 
     def test(self, check: Check, condition: Condition | None = None) -> Check:

@@ -12,6 +12,8 @@ from tracer.core.numbers import EPS
 
 TIE = 1e-12  # values with a smaller relative difference count as equal
 _SHORT_RATIO = 5e-5  # how far the rounded ratio 0.618 can move a probe, relative to the width
+_NOISE = 1e-10  # the share of a computed number that may be rounding error
+_MOST_DIGITS = 5  # more are no better evidence: a wrong reading does not get even these right
 _ROUGH_ZERO = 0.005  # what "≈ 0" may stand for
 
 
@@ -30,14 +32,11 @@ class Cell(NamedTuple):
         error = abs(self.value - right) - spread - TIE * abs(right)
         return error <= self.slack or (abs(self.value) < abs(right) and error < 0.99 * self.unit)
 
-    def resembles(self, right: float) -> bool:
-        """Whether this is roughly `right`. It is used to find a cause, never to accept a cell."""
-        return abs(self.value - right) <= 5 * self.unit
-
     @property
-    def is_telling(self) -> bool:
-        """Whether the number can help identify its column. One near 0 matches any small value."""
-        return abs(self.value) > 5 * self.unit
+    def digits(self) -> float:
+        """How much evidence the number is, if it is explained: the digits that it has."""
+        digits = math.log10(1 + abs(self.value) / (2 * self.slack)) if self.slack else 0.0
+        return min(max(digits, 0.1), _MOST_DIGITS)
 
     @property
     def blur(self) -> float:
@@ -61,12 +60,13 @@ def precisions(numbers: Mapping[int, Decimal], rough: set[int]) -> dict[int, tup
     places = {n: int(number.as_tuple().exponent) for n, number in numbers.items()}
     finest = min(places.values(), default=0)
     digits = max((len(number.as_tuple().digits) for number in numbers.values()), default=0)
-    found = {}
+    largest, found = float(max(map(abs, numbers.values()), default=0)), {}
     for n, number in numbers.items():
         # Spreadsheets drop trailing zeros, so the column tells the precision better than the cell.
         by_column = max(finest, number.adjusted() - digits + 1 if number else finest)
         place = min(places[n], by_column, -1)
-        unit = max(10.0**place, 1e-300)
+        # The last of 16 digits depend on the order of the operations.
+        unit = max(10.0**place, _NOISE * abs(float(number)), _NOISE / 1000 * max(largest, 1e-2))
         # The third or a later decimal may be off by one. The first two must be rounded correctly.
         slack = max(unit if place < -2 else unit / 2, 10.0 ** places[n] / 2 if places[n] < 0 else 0)
         found[n] = unit, max(slack, _ROUGH_ZERO if n in rough and not number else 0.0)

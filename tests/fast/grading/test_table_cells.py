@@ -75,7 +75,7 @@ def test_a_column_that_fits_nothing_is_never_called_correct(cli):
     found = cli("check t.csv x^2-3 1 2 -m bisection --format json").json
     assert found["unmarked"] == ["odd"]
     assert found["diagnosis"].startswith("Only partly checked")
-    assert "no mistake under 'a' and 'b'" in found["diagnosis"]
+    assert "6 of the 9 numbers were checked" in found["diagnosis"]
 
 
 def test_a_gap_needs_no_tol():

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
@@ -14,11 +14,9 @@ from tracer.core.goal import Goal
 from tracer.core.method import Method, Needs
 from tracer.core.numbers import Span
 from tracer.core.problem import Problem
-from tracer.core.status import Status
 from tracer.engine.request import Request, read_goal, read_places, written
-from tracer.engine.run import run as solve
 from tracer.engine.validate import validate
-from tracer.grading.alternatives import other_plans
+from tracer.grading.alternatives import only_has_a_maximum, other_plans
 from tracer.grading.programs.follow import Followed, follow, order_called
 from tracer.grading.programs.runs import Run, differenced
 from tracer.grading.replay import TrueRun
@@ -82,7 +80,7 @@ class Recogniser:
         self._words = re.sub(r"[^a-z]", "", names.lower())
         self._true: dict[str, TrueRun | None] = {}
         self._plans = cache(_other_plans)
-        self._seeks_a_maximum = cache(self._only_has_a_maximum)
+        self._seeks_a_maximum = cache(partial(only_has_a_maximum, self._request))
 
     def is_mentioned(self, method: Method) -> bool:
         names = (method.name, *(alias.name for alias in method.aliases))
@@ -138,20 +136,6 @@ class Recogniser:
             return [self.goal] if self.goal in method.goals else []
         optimum = Goal.MAX if self._seeks_a_maximum() else Goal.MIN
         return [goal for goal in (Goal.ROOT, optimum) if goal in method.goals]
-
-    def _only_has_a_maximum(self) -> bool:
-        """Whether a search converges for a maximum, but not for a minimum.
-
-        Only then is a reversed comparison taken as intended, and not as a mistake.
-        """
-        request = self._request
-        posed = Request(request.formula, request.interval, request.bracket, request.start)
-        with suppress(InputError):
-            low, high = (
-                solve(validate(replace(posed, goal=goal))) for goal in (Goal.MIN, Goal.MAX)
-            )
-            return high.result.status is Status.CONVERGED is not low.result.status
-        return False
 
     def _true_run(self, request: Request) -> TrueRun | None:
         key = repr(replace(request, formula=""))

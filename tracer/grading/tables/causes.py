@@ -40,7 +40,7 @@ def _fitting(
     found = (
         slip._replace(value=quantity.formed(slip.value)) for slip in _slips(mistake, step, quantity)
     )
-    return select(found, Written(cell.text, cell.value, cell.slack + mistake.spread, right))
+    return select(found, Written(cell.text, cell.value, cell.slack + mistake.spread(), right))
 
 
 def _slips(mistake: WrongIteration, step: Step, quantity: ColumnQuantity) -> Iterator[Slip]:

@@ -9,11 +9,6 @@ from functools import lru_cache
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?")
 _FRACTION = re.compile(r"([-+]?\d{1,15})/([1-9]\d{0,14})")
 _BLANKS = {
-    "",
-    "-",
-    "--",
-    "---",
-    "...",
     "none",
     "null",
     "nan",
@@ -25,12 +20,13 @@ _BLANKS = {
 }
 _WRAPPERS = r"\\(?:text\w*|math\w+|boxed|bm|underline|left|right|checkmark|quad)\b|\\[()\[\],;! ]"
 _TICKS = "[✓✔✗✘✅❌☑←★\ufe0f]"
-_SIGN_REMARK = r"(?<=\d)\s*(?:\(\s*(?:[-+](?:ve)?|[<>]\s*0)\s*\)|[<>]\s*0)$"
+_REMARK = r"(?<=\d)\s*(?:\(\s*(?:[-+](?:ve)?|[<>]\s*0|[^\W\d][^()]*)\s*\)|[<>]\s*0)$"
 _EQUALS = r"=|≈|~|\\approx"
 _END = r"\s*([-−–+]?\d[\d.]*(?:,\d+)??(?:[eE][-+]?\d+)?(?:/\d+)?)\s*"
 _INTERVAL = re.compile(
     rf"(?<![\w'′])(?:\\left)?[\[(]{_END}(?:;|,(?:\\[ ,;])?){_END}(?:\\right)?[\])]"
 )
+_NAMED_ENDS = re.compile(r"\[\s*([^\W\d][\w{}]*)\s*[,;]\s*([^\W\d][\w{}]*)\s*\]")  # [lower, upper]
 _BETWEEN = "‖"  # joins an interval's ends, so that splitting a line keeps them in one cell
 
 
@@ -43,6 +39,7 @@ def unwrapped(text: str) -> str:
 
 def with_intervals_bound(text: str) -> str:
     """`text` with each interval such as [1, 2] rewritten as 1‖2, so that it stays one cell."""
+    text = _NAMED_ENDS.sub(rf"\1{_BETWEEN}\2", text)
     return _INTERVAL.sub(lambda m: _BETWEEN.join(end.replace(",", ".") for end in m.groups()), text)
 
 
@@ -52,16 +49,18 @@ def parts(text: str) -> list[str]:
 
 
 def result_of(text: str) -> str:
-    """The text after the cell's last = or ≈, without a remark on its sign such as "< 0"."""
+    """The text after the cell's last = or ≈, without a remark such as "< 0" or "(the root)"."""
+    if _NUMBER.fullmatch(text):  # most cells
+        return text
     last = re.split(_EQUALS, unwrapped(text))[-1]
-    return re.sub(_SIGN_REMARK, "", last.replace("−", "-")).strip()
+    return re.sub(_REMARK, "", last.replace("−", "-")).strip()
 
 
 def is_rough(text: str) -> bool:
     return bool(re.match(r"≈|~|\\approx", unwrapped(text)))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def _plain(text: str) -> str:
     text = re.sub("[−–—‒]", "-", unicodedata.normalize("NFKC", result_of(text)))
     if re.search(r"\d\s+[-\d]", text):
@@ -72,7 +71,9 @@ def _plain(text: str) -> str:
 
 
 def is_blank(text: str) -> bool:
-    return _plain(text) in _BLANKS
+    if _NUMBER.fullmatch(text):  # most cells
+        return False
+    return _plain(text) in _BLANKS or not _plain(text).strip("-_.*")
 
 
 def read_number(text: str) -> Decimal | None:
@@ -85,6 +86,7 @@ def read_number(text: str) -> Decimal | None:
     return Decimal(plain) if _NUMBER.fullmatch(plain) and math.isfinite(float(plain)) else None
 
 
+@lru_cache(maxsize=65536)
 def is_figure(text: str) -> bool:
     """Whether the cell is a number, or an interval of two numbers."""
     return all(read_number(part) is not None for part in parts(text))

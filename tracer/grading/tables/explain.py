@@ -7,6 +7,7 @@ from tracer.core.step import Step
 from tracer.core.text import listed, quoted
 from tracer.core.value import Check, Value
 from tracer.grading.slips import lines_for
+from tracer.grading.tables.headings import is_counter
 from tracer.grading.tables.judge import WrongIteration
 from tracer.grading.tables.quantities import CHANGE, ERROR, KIND, MOVE, ColumnQuantity, Form
 from tracer.grading.tables.read import StudentTable
@@ -82,7 +83,9 @@ def deciding_lines(step: Step) -> list[Line]:
     return render(step.move.events[next(compared, 0) :], step.f)
 
 
-def how_read(sheet: StudentTable, reading: TableReading, unmarked: list[str]) -> str:
+def how_read(
+    sheet: StudentTable, reading: TableReading, formulas: list[int], unmarked: list[str]
+) -> str:
     """Sentences that tell the student how the columns and rows were read, and what was skipped."""
     shifts = {place.shift for place in reading.places.values() if place.quantity.is_point}
     read = []
@@ -90,7 +93,9 @@ def how_read(sheet: StudentTable, reading: TableReading, unmarked: list[str]) ->
         label = sheet.columns[n].label
         label = label if sheet.columns[n].heading else f"no. {label}"
         read.append(label if label == str(quantity) else f"{label} as {quantity}")
-    parts = [f"Read the columns {', '.join(read)}."]
+    read += [f"{sheet.columns[n].label} as {each.text}" for n, each in reading.combinations.items()]
+    read += [f"{sheet.columns[n].label} by that formula" for n in formulas]
+    parts = [f"Read {sheet.place}" + (f": the columns {', '.join(read)}." if read else ".")]
     if reading.alignment.lead or reading.alignment.has_start_row or shifts == {0}:
         parts.append(
             f"The first row shows {'an earlier point' if reading.alignment.lead else 'the start'}."
@@ -101,11 +106,26 @@ def how_read(sheet: StudentTable, reading: TableReading, unmarked: list[str]) ->
         parts.append(
             "Each row shows the state before its iteration, with that iteration's new points."
         )
-    left = (c for n, c in enumerate(sheet.columns) if c.figures and n not in reading.places)
+    left = (
+        c
+        for n, c in enumerate(sheet.columns)
+        if c.figures and n not in (*reading.places, *reading.combinations, *formulas)
+    )
     if counts := [quoted(column.label) for column in left if column.label not in unmarked]:
         parts.append(f"Taken for a count: {listed(counts)}.")
     if unmarked:
         parts.append(f"Not marked: {listed([*map(quoted, unmarked)])} (--columns can name them).")
+    if texts := [f"{quoted(text)} in line {line}" for c in sheet.columns for line, text in c.texts]:
+        parts.append(f"Taken for a blank: {listed(texts[:5])}.")
     if sheet.skipped:
         parts.append(f"Passed over as text: line {listed([str(n) for n in sheet.skipped[:10]])}.")
     return " ".join(parts)
+
+
+def row_name(sheet: StudentTable, row: int) -> str:
+    """The row's name for a message, with the table's own index if that is different."""
+    for column in filter(is_counter, sheet.columns):
+        for figure in column.figures:
+            if figure.row == row and figure.value != row:
+                return f"Row {row} ({column.label} = {figure.text})"
+    return f"Row {row}"

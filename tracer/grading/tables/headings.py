@@ -11,8 +11,8 @@ from typing import NamedTuple
 from tracer.core.method import Method, Needs
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Role
-from tracer.grading.tables.quantities import RATIO, WIDTH, points_of
-from tracer.grading.tables.read import StudentColumn
+from tracer.grading.tables.quantities import RATIO, TRIAL, WIDTH, ColumnQuantity, Form, points_of
+from tracer.grading.tables.read import StudentColumn, StudentTable
 
 _LOOK_ALIKES = str.maketrans("хасукі′’″−–", "xacyki''\"--")
 _COUNTERS = "k i n j # no no. nr it iter iter. iteration iterations index row step шаг"
@@ -26,6 +26,7 @@ _COMMON = {
     "x": "x newx x* xmin xopt estimate root",
 }
 _MIDDLES = ("m", "c", "xm", "xr", "mid", "midpoint", "middle", "(a+b)/2")
+_SAME_POINT = ("x", "u", TRIAL)  # books call any of these x
 _VALUE = re.compile(r"(?:(d|d2)f|([a-zφ]))('{0,2})(?:\((.+)\)|(.*))")
 
 
@@ -73,6 +74,43 @@ def hints(columns: Sequence[StudentColumn], problem: Problem, are_plain: bool) -
                 _value(n, words, names, [c.figures != [] and c.end is None for c in columns])
             )
     return found
+
+
+def names_it(
+    hint: HeadingHint, quantity: ColumnQuantity, all_hints: Sequence[HeadingHint], problem: Problem
+) -> bool:
+    """Whether a heading with this hint is a name for the quantity."""
+    same: tuple[str, ...] = _SAME_POINT if hint.name in _SAME_POINT else (hint.name,)
+    if (
+        hint.name == "b"
+        and problem.method.schema.ends[1:] == ("c",)
+        and all(h.name != "c" for h in all_hints)
+    ):
+        same = ("b", "upper")
+    is_plain = quantity.form in (Form.PLAIN, Form.NEGATED)
+    return quantity.name in same and quantity.order == hint.order and is_plain
+
+
+def leader_of(
+    n: int,
+    columns: Sequence[int],
+    sheet: StudentTable,
+    all_hints: Sequence[HeadingHint],
+    problem: Problem,
+) -> int | None:
+    """The one of `columns` whose meaning decides that of column `n`, if there is one.
+
+    For values of f, it is the column of their points. For an upper end, it is the lower end.
+    """
+    hint, ends = all_hints[n], problem.method.schema.ends
+    if hint.at is not None:
+        return hint.at if hint.at in columns and all_hints[hint.at].order is None else None
+    if sheet.columns[n].end == 1 and hint.name:
+        return n - 1
+    partner = {"upper": "lower", **({ends[1]: ends[0]} if ends else {})}.get(hint.name)
+    wanted = HeadingHint(partner or "", is_plain=True)
+    earlier = (k for k in reversed(columns) if k < n and all_hints[k] == wanted)
+    return next(earlier, None) if hint.is_plain else None
 
 
 def _normal(heading: str) -> str:

@@ -9,10 +9,12 @@ replay states, and for each iteration asks in turn:
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from tracer.core.state_schema import Role
 from tracer.core.step import Step
 from tracer.grading import tolerance
 from tracer.grading.replay import ReplayState, TrueRun, cut_on_both_sides
@@ -30,7 +32,8 @@ class WrongIteration(NamedTuple):
     step: Step | None  # the correct step; None if the method cannot go on
     before: ReplayState | None
     is_wrong_side: bool = False  # keeping the other side explains the cells better
-    spread: float = 0.0  # how far the rounding of earlier numbers can move the first wrong cell
+    # How far the rounding of earlier numbers can move the first wrong cell. Only a cause needs it.
+    spread: Callable[[], float] = float
     start: Step | None = (
         None  # for iteration 1, since the start may have computed one of its points
     )
@@ -44,7 +47,19 @@ def judge(
     if run.problem.method.is_hybrid:
         for at, word in reading.kinds(sheet).items():
             groups.get(at, []).append((word, KIND))
-    return Judge(run, groups, reading.alignment.has_start_row).slips()
+    slips = Judge(run, groups, reading.alignment.has_start_row).slips()
+    return (slip for slip in slips if not _is_idle(slip, sheet))
+
+
+def _is_idle(slip: WrongIteration, sheet: StudentTable) -> bool:
+    """Whether the wrong cells are in a last row that only repeats the row above, as a loop may."""
+    if sheet.rows < 2 or any(cell.row != sheet.rows for cell, _ in slip.wrong):
+        return False
+    columns = (c.figures[-2:] for c in sheet.columns if c.figures and c.counts is None)
+    return all(
+        last.row < sheet.rows or last.value in (0, *(c.value for c in above))
+        for *above, last in columns
+    )
 
 
 class Judge:
@@ -105,6 +120,13 @@ class Judge:
                     return replayed, branch
         return None
 
+    def _spread_of(self, replayed: ReplayState, step: Step, wrong: Cells) -> float:
+        nudged = (
+            near.advance(self._problem) for near in replayed.roundings(step, self._value_unit)
+        )
+        alike = [other for other in nudged if other and _branch(other) == _branch(step)]
+        return self._spread(step, alike, *wrong[0])
+
     def _spread(
         self, step: Step, alike: list[Step], figure: Cell, quantity: ColumnQuantity
     ) -> float:
@@ -123,8 +145,14 @@ class Judge:
             )
         if quantity.is_point:
             spread += tolerance.short_ratio(width)
-        if step.move.ending and quantity.name == "q":  # some books let the last probes coincide
-            return spread + value - (step.after("p") or value)
+        if (
+            step.move.ending
+            and self._problem.method.last_probes_may_meet
+            and quantity.is_point
+            and quantity.name in step.new_points
+        ):
+            probes = self._problem.method.schema.with_role(Role.PROBE)
+            return spread + max(abs(value - (step.after(name) or value)) for name in probes)
         return tolerance.capped(spread, figure, max(width, abs(value - step.x)))
 
     def _wrong(self, step: Step, cells: Cells, spreads: Sequence[float] = ()) -> Cells:
@@ -162,12 +190,9 @@ class Judge:
         alike = [other for other in rounded if other and _branch(other) == _branch(step)]
         spreads = [self._spread(step, alike, *cell) for cell in cells]
         wrong = self._wrong(step, cells, spreads)
-        nudged = (
-            near.advance(self._problem) for near in replayed.roundings(step, self._value_unit)
+        slip = WrongIteration(
+            at, wrong, step, replayed, spread=partial(self._spread_of, replayed, step, wrong)
         )
-        alike = [other for other in nudged if other and _branch(other) == _branch(step)]
-        slip = WrongIteration(at, wrong, step, replayed)
-        slip = slip._replace(spread=self._spread(step, alike, *wrong[0]) if wrong else 0.0)
         yield len(wrong), slip, replayed, step
         for other in (*replayed.miscounts(), *replayed.wrong_sides(step)):
             if mistaken := other.advance(self._problem):

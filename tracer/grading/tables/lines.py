@@ -11,7 +11,7 @@ Span = tuple[int, int]
 
 _LATEX_RULES = r"\\\\|\\(?:hline|toprule|midrule|bottomrule)"
 # These stay one word although they contain a space: b - a, f (x), 9 %, ≈ 0, 1.5 ✓.
-_WORD = re.compile(r"(?:[a-z] [-−] [a-z]\b|f'* \(|[≈~] | [%✓✔]|[^\s\[\]])+")
+_WORD = re.compile(r"(?:[a-z] [-−] [a-z]\b|f'* \(|[≈~] | [%✓✔](?!\w)|[^\s\[\]])+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _PAIR = re.compile(
     r"((?:[^\W\d]|\|)[^\s=:,;]*)\s*[=:≈]\s*([-−+]?\d[\d.‖+-]*(?:,\d+)?(?:[eE][-+]?\d+)?%?)(?![\w^(*/])"
@@ -33,15 +33,15 @@ class TextLine(NamedTuple):
 
     @property
     def is_figures(self) -> bool:
-        """Whether more than half of the filled cells are numbers."""
-        return self.figures > sum(not is_blank(cell) for cell in self.cells) / 2
+        """Whether more than half of the filled cells are numbers, or half and at least two."""
+        return self.figures + (self.figures > 1) / 2 > sum(not is_blank(c) for c in self.cells) / 2
 
     def spans(self, by_phrase: bool = False) -> list[Span]:
         return [word.span() for word in (_PHRASE if by_phrase else _WORD).finditer(self.text)]
 
 
-def split_lines(text: str) -> list[TextLine]:
-    """The lines that are not empty, split into cells in the way that gives the most numbers."""
+def ways_to_split(text: str) -> list[list[TextLine]]:
+    """The lines that are not empty, split into cells in each way that gives many numbers."""
     text = with_intervals_bound(re.sub("[│┃║]", "|", re.sub(_LATEX_RULES, "", text)))
     numbered = [(n, line) for n, line in _records(text) if not _NO_LETTER_OR_DIGIT.fullmatch(line)]
 
@@ -51,13 +51,20 @@ def split_lines(text: str) -> list[TextLine]:
         sound = (line for line in split if line.is_figures and not _is_labelled(line))
         return sum(line.figures for line in sound)
 
-    scores = {mark: score(mark) for mark in ("|", "\t", ";", "&", " ", ",")}
-    # Spaces also split the inside of a cell, which raises their score. So |, tab and & get a bonus.
-    mark = max(scores, key=lambda m: scores[m] * (1.5 if m in "|\t&" and m in text else 1))
+    scores = {
+        mark: score(mark) for mark in ("|", "\t", ";", "&", ",", " ") if mark in text or mark == " "
+    }
+
+    # Spaces also split the inside of a cell, so the way with the most numbers need not be right.
+    ways = [
+        [_split(n, line, mark) for n, line in numbered]
+        for mark in scores
+        if 2 * scores[mark] > max(scores.values())
+    ]
+    if "\t\t" in text:  # several tabs may only line the columns up
+        ways.append([_split(n, re.sub(r"\s*\t\s*", "\t", line), "\t") for n, line in numbered])
     labelled = _labelled(numbered)
-    if sum(line.figures for line in labelled) > scores[mark]:
-        return labelled
-    return [_split(n, line, mark) for n, line in numbered]
+    return [*ways, labelled] if labelled[1:] else ways
 
 
 def _is_labelled(line: TextLine) -> bool:

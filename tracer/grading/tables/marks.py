@@ -8,23 +8,28 @@ from typing import NamedTuple
 import numpy as np
 
 from tracer.core.errors import InputError
+from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.problem import Problem
 from tracer.core.text import counted, listed, quoted
 from tracer.engine.request import Request
-from tracer.engine.run import run
-from tracer.grading.alternatives import cause_of_difference, left_open, neighbours, unsaid_settings
+from tracer.grading import prices
+from tracer.grading.alternatives import cause_of_difference, left_open
 from tracer.grading.edits import Cause
 from tracer.grading.tables.causes import MOST_LATER, cause_of
-from tracer.grading.tables.explain import how_read, right_text, working
-from tracer.grading.tables.headings import is_counter
+from tracer.grading.tables.combinations import ColumnNumbers
+from tracer.grading.tables.explain import how_read, right_text, row_name, working
 from tracer.grading.tables.judge import WrongIteration, judge
-from tracer.grading.tables.match import HEAD, Matcher
-from tracer.grading.tables.quantities import ColumnQuantity
-from tracer.grading.tables.read import StudentTable, read
+from tracer.grading.tables.match import Match
+from tracer.grading.tables.quantities import Form
+from tracer.grading.tables.read import StudentTable
+from tracer.grading.tables.reading import TableReading
+from tracer.grading.tables.search import Hypothesis, search
+from tracer.grading.tables.table_file import Contents, tables_in
+from tracer.grading.tolerance import Cell
+from tracer.grading.verdict import Verdict
 
 _MOST_MISTAKES = 20  # counting stops here
-_PROBLEMS_JUDGED = 4  # only this many of the best-fitting problems are judged
-_CLEARLY_BETTER = 0.9  # about one mistake fewer
+_LEAST_CHECKED = 2  # numbers that the method computes; one that matches proves nothing
 
 
 class Mistake(NamedTuple):
@@ -36,183 +41,174 @@ class Mistake(NamedTuple):
     right: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Marks:
     """The result of marking a table."""
 
     problem: Problem
     reading: str  # how the table was understood
-    mistakes: list[Mistake]
-    diagnosis: str
     unmarked: list[str]  # the columns of numbers that could not be identified
+    checked: int  # how many of the numbers that were found
+    found: int
+    verdict: Verdict = Verdict.MISTAKE
+    mistakes: list[Mistake]
+    diagnosis: str = ""
     iteration: int | None = None  # of the first mistake
     cause: Cause | None = None
 
 
-def mark(text: str, request: Request, columns: Sequence[str] | None = None) -> Marks:
-    """Marks the table in `text` against the problem in `request`.
+def mark(contents: Contents, request: Request, columns: Sequence[str] | None = None) -> Marks:
+    """Marks the table in a file's `contents` against the problem in `request`.
 
-    `columns` replaces its headings. Raises `InputError` if the table cannot be read, or if too few
-    columns can be identified.
+    `columns` replaces its headings. Raises `InputError` if no reading of it is well supported.
     """
-    sheet, problems = read(text, columns), left_open(request)
+    tables, problems = tables_in(contents, columns), left_open(request)
     with np.errstate(all="ignore"):
-        matcher, settings = _with_settings(sheet, request, problems)
-        matcher = _with_errors(matcher)
-        _refuse_unread(matcher)
-        slips = judge(matcher.run, sheet, matcher.reading, sheet.rows)
-        first = sorted(islice(slips, _MOST_MISTAKES), key=lambda slip: slip.wrong[0][0])
-        marks = _marks(matcher, first)
-    taken = _what_was_taken(request, problems[0], matcher.problem, settings)
+        best, other = search(tables, request, problems)
+        marks = _marks(best, other)
+    taken = _what_was_taken(request, problems[0], best)
     return replace(marks, diagnosis=f"{marks.diagnosis}\n{taken}".strip())
 
 
-def _with_settings(
-    sheet: StudentTable, request: Request, problems: list[Problem]
-) -> tuple[Matcher, str]:
-    """Matches the table with the default settings, or with others that fit clearly better.
-
-    Returns the matcher, and the flags for any settings that differ from the defaults.
-    """
-    usual = _followed(sheet, problems)
-    if usual.explains_all:
-        return usual, ""
-    seen = [figure.value for column in sheet.columns for figure in column.figures[:2]]
-    others = [found for problem in problems for found in unsaid_settings(request, problem, seen)]
-    best = _followed(sheet, [problem for problem, _ in others]) if others else usual
-    if best.score <= usual.score or best.cost > usual.cost - _CLEARLY_BETTER:
-        return usual, ""
-    return best, next(flags for problem, flags in others if problem is best.problem)
-
-
-def _followed(sheet: StudentTable, problems: list[Problem]) -> Matcher:
-    """The matcher of the problem whose run the table follows best."""
-    matchers = sorted((Matcher(sheet, p) for p in problems), key=lambda m: -round(m.score, 6))
-    close = [m for m in matchers[:_PROBLEMS_JUDGED] if m.score >= 0.9 * matchers[0].score]
-    if not close[1:] or close[0].explains_all:
-        return close[0]
-    return min(close, key=lambda matcher: round(matcher.cost, 6))
-
-
-def _with_errors(matcher: Matcher) -> Matcher:
-    """Matches again with the true error as a possible column, unless all is already explained.
-
-    This is done last because it needs a whole run, to find the true answer.
-    """
-    if matcher.explains_all:
-        return matcher
-    truth = run(replace(matcher.problem, iterations=None, max_iter=100)).result.truth
-    return matcher if truth is None else Matcher(matcher.sheet, matcher.problem, truth)
+def _marks(best: Hypothesis, other: Hypothesis | None) -> Marks:
+    match, sheet, reading = best.match, best.match.sheet, best.judged.reading
+    slips = list(islice(judge(match.expected.run, sheet, reading, sheet.rows), _MOST_MISTAKES))
+    slips.sort(key=lambda slip: slip.wrong[0][0])
+    held, against = _held_to_headings(match, reading)
+    unmarked = list(dict.fromkeys(sheet.columns[n].label for n in best.judged.unplaced))
+    checked = held + sum(
+        len(sheet.columns[n].figures) for n in (*reading.places, *reading.combinations)
+    )
+    left = len(sheet.unreadable) + sum(len(sheet.columns[n].figures) for n in best.judged.unplaced)
+    marks = Marks(
+        problem=match.problem,
+        reading=how_read(sheet, reading, list(match.formulas), unmarked),
+        unmarked=unmarked,
+        checked=checked,
+        found=checked + left,
+        mistakes=[_mistake(match, slip.wrong[0][0], right_text(slip)) for slip in slips],
+    )
+    if slips and other:
+        marks = _with_first(
+            marks, match, slips[0], f"The whole table agrees with {other.solved.instead}."
+        )
+        cause = cause_of_difference(match.problem, other.solved.problem)
+        return replace(marks, mistakes=marks.mistakes[:1], cause=cause)
+    marks = _with_cause(marks, match, slips) if slips else marks
+    _refuse_unsupported(best, marks, slips)
+    if against and not (slips and slips[0].wrong[0][0] < against[0][0]):
+        return _against_heading(marks, match, against)
+    return marks if slips else _without_mistake(marks, match.sheet, reading)
 
 
-def _refuse_unread(matcher: Matcher) -> None:
-    places, method = matcher.reading.places, matcher.problem.method
-    if flaw := next(filter(None, (matcher.sheet.columns[n].flaw for n in places)), None):
-        raise InputError(flaw)
-    is_named = any(matcher.hints[n].name for n in places)
-    if not places or (not is_named and len(matcher.unplaced) >= len(places)):
+def _mistake(match: Match, cell: Cell, right: str) -> Mistake:
+    return Mistake(cell.row, match.sheet.columns[cell.column].label, cell.text, right)
+
+
+def _opening(match: Match, first: Mistake) -> str:
+    cell = f"{row_name(match.sheet, first.row)}, column {first.column}"
+    return f"{cell}: {first.written} should be {first.right}."
+
+
+def _with_first(marks: Marks, match: Match, slip: WrongIteration, *more: str) -> Marks:
+    lines = [_opening(match, marks.mistakes[0]), working(slip), *more]
+    return replace(marks, diagnosis="\n".join(lines), iteration=slip.iteration)
+
+
+def _with_cause(marks: Marks, match: Match, slips: list[WrongIteration]) -> Marks:
+    """Adds the diagnosis of the first mistake, and says what the later rows show."""
+    finding, again = cause_of(slips)
+    lines = [str(finding or "No usual slip gives that number, or it has too few digits to tell.")]
+    if len(again) == min(len(slips) - 1, MOST_LATER) > 0:
+        lines.append("The same slip runs through the later rows, so it is counted once.")
+        marks = replace(marks, mistakes=marks.mistakes[:1])
+    elif slips[1:]:
+        rows = f"row{'s' * (len(again) > 1)} {listed([str(row) for row in again])}"
+        lines += [f"The same slip is in {rows}."] * bool(again)
+        count = f"{'at least ' * (len(slips) == _MOST_MISTAKES)}{len(slips)}"
+        lines.append(f"Judging each row from the one before, there are {count} mistakes.")
+    elif marks.mistakes[0].row < match.sheet.rows:
+        lines.append("It is the only mistake: the later rows follow on correctly.")
+    return replace(_with_first(marks, match, slips[0], *lines), cause=finding and finding.cause)
+
+
+def _refuse_unsupported(best: Hypothesis, marks: Marks, slips: list[WrongIteration]) -> None:
+    """Refuses a reading that explains too little, or that is wrong from its first row on."""
+    match, method = best.match, best.match.problem.method
+    judged = min(len(best.judged.reading.by_iteration(match.sheet, _MOST_MISTAKES)), _MOST_MISTAKES)
+    is_wrong_throughout = len(slips) > max(judged / 2, 1) and marks.mistakes[0].row <= 1 + (
+        slips[0].iteration <= 1
+    )
+    is_given_wrong = len(slips) > 1 and slips[0].iteration <= 0 and slips[0].wrong[0][1].is_point
+    explained = best.score + prices.MISTAKE * len(best.judged.slips)
+    is_weak = explained < prices.LEAST_SCORE * bool(slips) or not best.judged.reading.places
+    if not marks.cause and (is_weak or is_wrong_throughout or is_given_wrong):
         names = ",".join(field.name for field in method.columns if field.order is None)
+        first = f" {_opening(match, marks.mistakes[0])}" if slips else ""
         raise InputError(
-            f"Too few of the table's figures are those of {method.name} on this problem. Check the "
-            f"formula and the interval; or name the columns, as in --columns k,{names}."
+            f"Too few of the table's numbers are those of {method.name} on this problem, so it was "
+            f"not marked. {marks.reading}{first} Check the formula, the interval or start, and the "
+            f"method; or name the columns, as in --columns k,{names}."
         )
 
 
-def _what_was_taken(request: Request, default: Problem, taken: Problem, settings: str) -> str:
+def _held_to_headings(match: Match, reading: TableReading) -> tuple[int, list[tuple[Cell, float]]]:
+    """How many cells were checked against the formula in their heading, and the wrong ones."""
+    numbers, count, wrong = ColumnNumbers(match.sheet, match.sheet.rows), 0, []
+    for n, ways in match.formulas.items():
+        readings = [list(numbers.compared(n, way)) for way in ways]
+        cells = max(readings, key=lambda cells: sum(1 if right else -1 for _, _, right in cells))
+        count += len(cells)
+        wrong += [(cell, value) for cell, value, right in cells if not right]
+    for n, (quantity, _) in reading.places.items():
+        column = match.sheet.columns[n]
+        if quantity.form is Form.RELATIVE and "%" in column.heading:  # never multiplied by 100
+            wrong += [(cell, 100 * cell.value) for cell in column.figures if cell.value]
+    return count, sorted(wrong)
+
+
+def _against_heading(marks: Marks, match: Match, wrong: list[tuple[Cell, float]]) -> Marks:
+    own = [
+        _mistake(match, cell, pretty(x, digits_to_resolve(x, 10 * cell.unit, 3)))
+        for cell, x in wrong
+    ]
+    cell, right = wrong[0]
+    lines = [
+        _opening(match, own[0]),
+        "That is what its heading asks for, with your own numbers.",
+    ]
+    cause = Cause.SIGN if cell.is_right(-right, cell.unit) and cell.digits > 2 else None
+    lines += [f"Cause: {cause.in_words}."] if cause else []
+    mistakes = sorted([*own[:_MOST_MISTAKES], *marks.mistakes], key=lambda mistake: mistake.row)
+    return replace(
+        marks, mistakes=mistakes, diagnosis="\n".join(lines), cause=cause, iteration=None
+    )
+
+
+def _without_mistake(marks: Marks, sheet: StudentTable, reading: TableReading) -> Marks:
+    """The verdict on a table with no mistake. It says first what was not checked."""
+    groups = reading.by_iteration(sheet, sheet.rows)
+    gaps = [f"{quoted(text)} in line {line} is not a number" for line, text in sheet.unreadable[:3]]
+    if marks.unmarked:
+        under = listed([*map(quoted, marks.unmarked)])
+        gaps.append(f"the numbers under {under} are none that this run has, so they may be wrong")
+    if sum(len(cells) for at, cells in groups.items() if at > 0) < _LEAST_CHECKED:
+        gaps.append(
+            "the table has too few numbers of the method's own to show that it was followed"
+        )
+    rows = counted(sheet.rows, "row")
+    if not gaps:
+        said = f"Correct, to the digits written: {counted(marks.checked, 'number')} in {rows}."
+        return replace(marks, verdict=Verdict.CORRECT, diagnosis=said)
+    count = f"{marks.checked:,} of the {marks.found:,} numbers were checked, with no mistake."
+    return replace(
+        marks, verdict=Verdict.PARTIAL, diagnosis=f"Only partly checked: {'; '.join(gaps)}. {count}"
+    )
+
+
+def _what_was_taken(request: Request, default: Problem, best: Hypothesis) -> str:
+    taken = best.solved.problem
     method = f"-m {taken.method.name}" if request.method is None else ""
     is_unsaid = taken.goal is not default.goal or default.is_goal_assumed
-    goal = f"--goal {taken.goal}" if is_unsaid else ""
-    flags = " ".join(filter(None, (method, goal, settings)))
+    flags = " ".join(filter(None, (method, f"--goal {taken.goal}" * is_unsaid, best.solved.flags)))
     return flags and f"Marked as {flags}, which you left open and the table follows best."
-
-
-def _marks(matcher: Matcher, slips: list[WrongIteration]) -> Marks:
-    """Builds the marks from the wrong iterations, with a diagnosis of the first."""
-    sheet, unplaced = matcher.sheet, matcher.unplaced
-    unmarked = list(dict.fromkeys(sheet.columns[n].label for n in unplaced))
-    mistakes = [
-        Mistake(figure.row, sheet.columns[figure.column].label, figure.text, right_text(slip))
-        for slip in slips
-        for figure, _ in slip.wrong[:1]
-    ]
-    marks = Marks(
-        matcher.problem, how_read(sheet, matcher.reading, unmarked), mistakes, "", unmarked
-    )
-    if not mistakes:
-        return replace(marks, diagnosis=_no_mistake(matcher, unmarked))
-    first, (finding, again) = mistakes[0], cause_of(slips)
-    cell = f"{_row_name(sheet, first.row)}, column {first.column}"
-    lines = [f"{cell}: {first.written} should be {first.right}.", working(slips[0])]
-    cause = finding and finding.cause
-    runs_through = len(again) == min(len(mistakes) - 1, MOST_LATER) > 0
-
-    if first.row <= HEAD and (instead := _worked_instead(matcher, slips[0])):
-        lines.append(f"The whole table agrees with {instead[0]}.")
-        mistakes, cause = [first], instead[1]
-    else:
-        lines.append(
-            str(finding or "No usual slip gives that number, or it has too few digits to tell.")
-        )
-        if runs_through:
-            lines.append("The same slip runs through the later rows, so it is counted once.")
-            mistakes = [first]
-        else:
-            rows = f"row{'s' * (len(again) > 1)} {listed([str(row) for row in again])}"
-            lines += [f"The same slip is in {rows}."] * bool(again) + _the_rest(
-                mistakes, sheet.rows
-            )
-    diagnosis, iteration = "\n".join(lines), slips[0].iteration
-    return replace(marks, mistakes=mistakes, diagnosis=diagnosis, iteration=iteration, cause=cause)
-
-
-def _row_name(sheet: StudentTable, row: int) -> str:
-    """The row's name for a message, with the table's own index if that is different."""
-    for column in filter(is_counter, sheet.columns):
-        for figure in column.figures:
-            if figure.row == row and figure.value != row:
-                return f"Row {row} ({column.label} = {figure.text})"
-    return f"Row {row}"
-
-
-def _no_mistake(matcher: Matcher, unmarked: list[str]) -> str:
-    rows = counted(matcher.sheet.rows, "row")
-    if not unmarked:
-        return f"Correct, to the digits written: {rows} and no mistake."
-    columns = matcher.sheet.columns
-    checked = listed(list(dict.fromkeys(quoted(columns[n].label) for n in matcher.reading.places)))
-    return (
-        f"Only partly checked. In {rows}, there is no mistake under {checked}. The figures under "
-        f"{listed([*map(quoted, unmarked)])} are none that this run has: they may be wrong, or "
-        "something else."
-    )
-
-
-def _the_rest(mistakes: list[Mistake], rows: int) -> list[str]:
-    if len(mistakes) > 1:
-        least = "at least " if len(mistakes) == _MOST_MISTAKES else ""
-        return [f"Judging each row from the one before, there are {least}{len(mistakes)} mistakes."]
-    is_last = mistakes[0].row == rows
-    return [] if is_last else ["It is the only mistake: the later rows follow on correctly."]
-
-
-def _worked_instead(own: Matcher, slip: WrongIteration) -> tuple[str, Cause] | None:
-    """Describes a change to the problem that would make the whole table right, if there is one."""
-    sheet, errors = own.sheet, sum(bool(p.quantity.truth) for p in own.reading.places.values())
-    for neighbour, how in neighbours(own.problem, _probe_gap(own)):
-        other = Matcher(sheet, neighbour)
-        if other.named < own.named or not other.has(slip.wrong[0][0], slip.iteration):
-            continue
-        reading = other.fits[0].first_reading
-        reads_as_much = len(reading.places) >= len(own.reading.places) - errors
-        if reads_as_much and not any(judge(other.run, sheet, reading, sheet.rows)):
-            return how, cause_of_difference(own.problem, neighbour)
-    return None
-
-
-def _probe_gap(matcher: Matcher) -> float | None:
-    places = matcher.reading.places.items()
-    probes = [
-        n for n, place in places if place.quantity in (ColumnQuantity("p"), ColumnQuantity("q"))
-    ]
-    first = [matcher.sheet.columns[n].figures[0].value for n in probes]
-    return round(abs(first[1] - first[0]), 12) if len(first) > 1 else None

@@ -1,193 +1,188 @@
-"""Stage 2, match: identifies each column by its numbers, with its heading as a hint.
+"""Stage 2, match: finds what each column holds, and how the rows line up with a run.
 
-The first rows are compared with the correct run. Later rows cannot be, because a mistake leads them
-away from it. So if the first rows allow several readings, the one in which the judge finds the
-fewest mistakes is chosen. In this file, a "place" is a `ColumnMeaning`.
+Every choice is made by one score; see `grading/prices.py`. The first rows are compared with the
+correct run, which is quick. Later rows cannot be, because a mistake leads them away from it. So the
+best few readings are then judged, each iteration from the student's own numbers.
 """
 
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import pairwise
 from statistics import median_low
+from typing import NamedTuple
 
 import numpy as np
 
+from tracer.analysis.evidence import Evidence
+from tracer.analysis.reference_solution import Shape
+from tracer.core.function import Array
 from tracer.core.method import Needs
 from tracer.core.problem import Problem
+from tracer.engine.driver import drive
+from tracer.engine.run import collect
+from tracer.grading import prices
 from tracer.grading.replay import TrueRun
-from tracer.grading.tables.headings import HeadingHint, hints, is_counter, is_tally
+from tracer.grading.tables import combinations
+from tracer.grading.tables.combinations import Combination
+from tracer.grading.tables.headings import hints, is_counter, is_tally, leader_of, names_it
 from tracer.grading.tables.judge import WrongIteration, judge
-from tracer.grading.tables.quantities import (
-    TRIAL,
-    ColumnQuantity,
-    Form,
-    candidates,
-    forms_of,
-    points_of,
-)
-from tracer.grading.tables.read import MOST_ROWS, StudentTable
+from tracer.grading.tables.quantities import ColumnQuantity, Form, candidates, forms_of, points_of
+from tracer.grading.tables.read import MOST_ROWS, StudentTable, in_rising_order
 from tracer.grading.tables.reading import Alignment, ColumnMeaning, TableReading
-from tracer.grading.tolerance import Cell, look_alike
+from tracer.grading.tolerance import look_alike
 
-_SAMPLE = 8  # cells of each column that are compared with the correct run
+# These limit the work of the search, and take no part in the score.
+SAMPLE = 8  # cells of each column that are compared with the correct run
 HEAD = 20  # rows that are judged to choose between readings
-_MOST_SLIPS = 8  # counting a reading's mistakes stops here
+_MOST_SLIPS = 8  # judging a reading stops here
 _RIVALS = 5  # meanings that are tried for one column
-_WORTH = 3  # a matched column outweighs this many mistakes, so none is dropped to hide one
-_SAME_POINT = ("x", "u", TRIAL)  # books call any of these x
+_SAME_SCORE = 1e-6
+
+Choice = Mapping[int, ColumnMeaning | None]  # by column; None is no quantity of the run
 
 
-class Matcher:
-    """Finds the best reading of a table as a run of one problem. `truth` is the true answer."""
+class Expected:
+    """The value of every quantity that a column may hold, in a problem's correct run."""
 
-    def __init__(self, sheet: StudentTable, problem: Problem, truth: float | None = None) -> None:
-        self.sheet, self.problem, self.run = sheet, problem, TrueRun(problem)
-        self.hints = hints(sheet.columns, problem, sheet.is_named_by_user)
-        self._quantities = candidates(problem, self.run.step(1), truth)
-        self._values: dict[tuple[int, bool], list[float]] = {}
-        self._blurs: dict[int, list[float]] = {}
-        self._slips: dict[tuple[object, ...], list[WrongIteration]] = {}
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.run = problem, TrueRun(problem)
+        self.quantities = candidates(problem, self.run.step(1), _true_answer(problem))
+        carried = problem.method.schema.carried - {"u"} | {"lower", "upper", "x"}
+        usual = [ColumnMeaning(q, int(q.name not in carried)) for q in self.quantities]
+        # Each quantity with its usual shift, and then with the other.
+        self.meanings = [*usual, *(each._replace(shift=1 - each.shift) for each in usual)]
+        self._rows: dict[tuple[int, bool], Array] = {}
 
-    def values(self, at: int, as_worked: bool) -> list[float]:
-        """The value of each candidate quantity in iteration `at` of the correct run, or NaN."""
-        key = at, as_worked and at <= 0
-        if key not in self._values:
-            step = self.run.step(at, as_worked)
-            found = (step and quantity.of(step) for quantity in self._quantities)
-            self._values[key] = [np.nan if value is None else value for value in found]
-        return self._values[key]
+    def at(self, iteration: int, as_worked: bool) -> Array:
+        """Each quantity's value, or NaN; and under that, its scale if it is relative, or 0."""
+        key = iteration, as_worked and iteration <= 0
+        if key not in self._rows:
+            step = self.run.step(*key)
+            values = [step and q.of(step) for q in self.quantities]
+            scales = [q.per_unit(step) if step and q.is_relative else 0 for q in self.quantities]
+            self._rows[key] = np.array([values, scales], dtype=float)
+        return self._rows[key]
 
-    def blurs(self, at: int) -> list[float]:
-        """For each candidate, the error that rounded points can cause. It is 0 unless relative."""
-        if at not in self._blurs:
-            step = self.run.step(at)
-            scales = (q.per_unit(step) if step and q.is_relative else 0 for q in self._quantities)
-            self._blurs[at] = [self._usual_unit * scale for scale in scales]
-        return self._blurs[at]
 
-    @cached_property
-    def _usual_unit(self) -> float:
-        columns = (c for c in self.sheet.columns if c.figures and c.counts is None)
-        return median_low([column.figures[0].unit for column in columns] or [0.0])
+class Judged(NamedTuple):
+    """A reading whose first rows were judged."""
 
-    @cached_property
-    def places(self) -> list[ColumnMeaning]:
-        """All meanings a column may have: each candidate with its usual shift, then the other."""
-        carried = self.problem.method.schema.carried - {"u"} | {"lower", "upper", "x"}
-        usual = [ColumnMeaning(q, int(q.name not in carried)) for q in self._quantities]
-        return [*usual, *(place._replace(shift=1 - place.shift) for place in usual)]
-
-    @cached_property
-    def fits(self) -> list["Fit"]:
-        """A `Fit` for each way that the rows may line up with the iterations, best first."""
-        earlier, positions = self.run.earlier, _positions(self.sheet)
-        lists_ends = self.problem.method.needs is Needs.SIGN_CHANGE  # the ends may fill two rows
-        leads = dict.fromkeys((0, earlier, max(earlier - 1, 0), int(lists_ends)))
-        ways = (Alignment(positions, lead, own_row) for lead in leads for own_row in (False, True))
-        return sorted((Fit(self, way) for way in ways), key=lambda fit: -round(fit.score, 6))
-
-    @property
-    def score(self) -> float:
-        return self.fits[0].score
+    score: float
+    reading: TableReading
+    slips: list[WrongIteration]  # the first few
+    unplaced: list[int]  # the columns of numbers that were not identified
 
     @property
     def explains_all(self) -> bool:
-        is_close = self.score > 0.999 * len(self.fits[0].columns)
-        return is_close and not self.slips(self.reading)
+        return not (self.slips or self.unplaced)
+
+
+class Match:
+    """The best reading of one table as a run of one problem."""
+
+    def __init__(self, sheet: StudentTable, expected: Expected) -> None:
+        self.expected, self.problem = expected, expected.problem
+        self.hints = hints(sheet.columns, self.problem, sheet.is_named_by_user)
+        self.sheet = in_rising_order(sheet, self._ends(), [hint.at for hint in self.hints])
+        free = (n for n, hint in enumerate(self.hints) if not hint.name and hint.order is None)
+        # A column whose heading is a formula is held to it, whatever else it looks like.
+        self.formulas = {
+            n: ways
+            for n in free
+            if sheet.columns[n].figures and (ways := combinations.of_heading(sheet, n))
+        }
+        firsts = (c.figures[0].unit for c in sheet.columns if c.figures and c.counts is None)
+        self.usual_unit = median_low([*firsts] or [0.0])
+
+    def _ends(self) -> list[int]:
+        """The two columns whose headings name the ends of the bracket, if there are just two."""
+        schema = self.problem.method.schema
+        pairs = (
+            ("lower", "upper"),
+            schema.ends if not schema.estimate or schema.estimate == "u" else (),
+        )
+        found = (
+            [n for name in pair for n, hint in enumerate(self.hints) if hint[:2] == (name, None)]
+            for pair in pairs
+        )
+        return next((columns for columns in found if len(columns) == 2), [])
 
     @cached_property
-    def _best(self) -> tuple[float, TableReading]:
-        found: list[tuple[float, tuple[int, ...], TableReading]] = []
-        for fit in (fit for fit in self.fits[:3] if fit.score >= 0.9 * self.score):
-            reading = fit.settled()
-            badness = self.badness(reading)
-            found.append((badness[0] - _WORTH * fit.total(reading.places), badness, reading))
-            if badness[1] <= 1:
-                break
-        cost, _, reading = min(found, key=lambda rival: (round(rival[0], 6), rival[1]))
-        return cost, reading
+    def _fits(self) -> list["_Fit"]:
+        """A fit for each way that the rows may line up with the iterations, the best first."""
+        earlier, positions = self.expected.run.earlier, _positions(self.sheet)
+        lists_ends = self.problem.method.needs is Needs.SIGN_CHANGE  # the ends may fill two rows
+        leads = dict.fromkeys((0, earlier, max(earlier - 1, 0), int(lists_ends)))
+        ways = (Alignment(positions, lead, own_row) for lead in leads for own_row in (False, True))
+        return sorted((_Fit(self, way) for way in ways), key=lambda fit: -round(fit.estimate, 6))
 
     @property
-    def cost(self) -> float:
-        """The best reading's mistakes, minus a reward for its matched columns. Lower is better."""
-        return self._best[0]
-
-    @property
-    def reading(self) -> TableReading:
-        return self._best[1]
+    def estimate(self) -> float:
+        """The score of the first rows against the correct run, with no iteration judged."""
+        return self._fits[0].estimate
 
     @property
     def named(self) -> int:
         """How many headings name a point of this method."""
         return sum(bool(hint.name) and hint.order is None for hint in self.hints)
 
-    def has(self, figure: Cell, iteration: int) -> bool:
-        """Whether the correct run has this number within one iteration of `iteration`."""
-        near = range(max(iteration - 1, 0), iteration + 2)
-        values = np.array([value for at in near for value in self.values(at, False)])
-        return bool(look_alike([figure], values[:, None]).any())
-
-    @property
-    def unplaced(self) -> list[int]:
-        """The indices of the columns of numbers that were not identified."""
-        fit = next(fit for fit in self.fits if fit.alignment is self.reading.alignment)
-        return [n for n in fit.columns if n not in self.reading.places]
-
-    def slips(self, reading: TableReading) -> list[WrongIteration]:
-        """The first few wrong iterations under `reading`. The result is cached."""
-        key = id(reading.alignment), *reading.places.items()
-        if key not in self._slips:
-            self._slips[key] = list(islice(judge(self.run, self.sheet, reading, HEAD), _MOST_SLIPS))
-        return self._slips[key]
-
-    def badness(self, reading: TableReading) -> tuple[int, int, int]:
-        """A sort key, lower for a better reading: (mistakes, wrong cells, −first wrong row)."""
-        slips = self.slips(reading)
-        if not slips:
-            return 0, 0, 0
-        first = min(slip.wrong[0][0].row for slip in slips)
-        # Misaligned rows give several wrong cells in row 1 and then seem right, so add a penalty.
-        out_of_step = len(slips[0].wrong) > 1 and first == 1
-        return len(slips) + out_of_step, sum(len(slip.wrong) for slip in slips), -first
+    def judged(self, floor: float = -math.inf) -> "Judged | None":
+        """The best reading, if its score is above `floor`."""
+        best = None
+        for fit in self._fits:
+            best = fit.improved(best.score if best else floor) or best
+            if best and best.explains_all:
+                break
+        return best
 
 
-class Fit:
-    """How well each column fits each meaning, under one alignment of the rows."""
+class _Fit:
+    """Chooses a meaning for each column, under one alignment of the rows."""
 
-    def __init__(self, matcher: Matcher, alignment: Alignment) -> None:
-        self._matcher, self.alignment = matcher, alignment
-        self._sheet, self._hints = matcher.sheet, matcher.hints
-        columns = [n for n, column in enumerate(self._sheet.columns) if column.figures]
-        self._scores = {n: self._scored(n) for n in columns}
-        self.columns = [n for n in columns if not self._is_count(n)]
-        self._leaders = {n: self._leader(n) for n in self.columns}
-        free = (n for n in self.columns if self._leaders[n] is None)
-        self._options = {n: options for n in free if (options := self._options_for(n))}
-        self._first = {n: options[0] for n, options in self._options.items()}
-        self.first_reading = self._reading(self._first)
-        self.score = self.total(self.first_reading.places)
+    def __init__(self, match: Match, alignment: Alignment) -> None:
+        self._match, self._alignment, self._hints = match, alignment, match.hints
+        self._sheet, self._problem = match.sheet, match.problem
+        numeric = [
+            n for n, c in enumerate(self._sheet.columns) if c.figures and n not in match.formulas
+        ]
+        self._digits = {
+            n: sum(f.digits for f in self._sheet.columns[n].figures[:SAMPLE]) for n in numeric
+        }
+        self._matched = {n: self._digits_matched(n) for n in numeric}
+        self._columns = [n for n in numeric if not self._is_count(n)]
+        self._leaders = {
+            n: leader_of(n, self._columns, self._sheet, self._hints, self._problem)
+            for n in self._columns
+        }
+        self._options = {n: self._options_for(n) for n in self._columns if self._leaders[n] is None}
+        self._first: Choice = {n: options[0] for n, options in self._options.items()}
+        self.estimate = self._estimate(self._first)
+        self._found: dict[tuple[int, ...], Combination | None] = {}
 
-    def _scored(self, n: int) -> dict[ColumnMeaning, float]:
-        """The fraction of column `n`'s first cells that each meaning fits.
-
-        Early ones weigh more.
-        """
-        matcher, line_up = self._matcher, self.alignment
-        figures = self._sheet.columns[n].figures[:_SAMPLE]
-        by_shift = [[line_up.iteration(f.row, shift) for f in figures] for shift in (0, 1)]
-        weights = np.array([(f.is_telling or 0.1) / (k + 1) ** 0.5 for k, f in enumerate(figures)])
+    def _digits_matched(self, n: int) -> dict[ColumnMeaning, float]:
+        """For each meaning, the digits of column `n`'s first cells that the correct run has."""
+        expected, line_up = self._match.expected, self._alignment
+        figures = self._sheet.columns[n].figures[:SAMPLE]
+        digits = np.array([figure.digits for figure in figures])
         unsigned = [figure._replace(value=abs(figure.value)) for figure in figures]
-        shares = []
-        for iterations in by_shift:
-            rights = np.array([matcher.values(at, line_up.has_start_row) for at in iterations]).T
-            blurs = np.array([matcher.blurs(at) for at in iterations]).T
-            alike = (look_alike(figures, rights), look_alike(unsigned, rights, blurs))
-            shares.append([(each @ weights / weights.sum()).tolist() for each in alike])
-        count = len(matcher.places) // 2
+        sums = []
+        for shift in (0, 1):
+            rows = [
+                expected.at(line_up.iteration(f.row, shift), line_up.has_start_row) for f in figures
+            ]
+            rights, scales = np.array(rows).transpose(1, 2, 0)
+            alike = (
+                look_alike(figures, rights),
+                look_alike(unsigned, rights, scales * self._match.usual_unit),
+            )
+            sums.append([(each @ digits).tolist() for each in alike])
+        count = len(expected.quantities)
         return {
-            place: share
-            for k, place in enumerate(matcher.places)
-            if (share := shares[place.shift][place.quantity.is_unsigned][k % count])
+            meaning: found
+            for k, meaning in enumerate(expected.meanings)
+            if (found := sums[meaning.shift][meaning.quantity.is_unsigned][k % count])
         }
 
     def _is_count(self, n: int) -> bool:
@@ -196,79 +191,67 @@ class Fit:
         counts = column.counts
         if counts is None or self._hints[n].name:
             return is_counter(column) and not any(figure.value % 1 for figure in column.figures)
-        if is_counter(column) or is_tally(column):
-            return True
         is_index = n == 0 and counts == list(range(counts[0], counts[0] + len(counts)))
-        return is_index or not any(counts) or max(self._scores[n].values(), default=0) < 0.99
+        fits = any(np.isclose(found, self._digits[n]) for found in self._matched[n].values())
+        return is_counter(column) or is_tally(column) or is_index or not any(counts) or not fits
 
-    def _leader(self, n: int) -> int | None:
-        """The column whose meaning decides that of column `n`, if there is one.
-
-        For values of f, it is the column of their points. For an upper end, it is the lower end.
-        """
+    def _price(self, n: int, meaning: ColumnMeaning) -> float:
         hint = self._hints[n]
-        if hint.at is not None:
-            return (
-                hint.at if hint.at in self.columns and self._hints[hint.at].order is None else None
-            )
-        if self._sheet.columns[n].end == 1 and hint.name:
-            return n - 1
-        ends = self._matcher.problem.method.schema.ends
-        partner = {"upper": "lower", **({ends[1]: ends[0]} if ends else {})}.get(hint.name)
-        earlier = (k for k in reversed(self.columns) if k < n)
-        wanted = HeadingHint(partner or "", is_plain=True)
-        return (
-            next((k for k in earlier if self._hints[k] == wanted), None) if hint.is_plain else None
-        )
-
-    def _options_for(self, n: int) -> list[ColumnMeaning]:
-        """The most likely meanings of column `n`, the best first."""
-        hint, scores, problem = self._hints[n], self._scores[n], self._matcher.problem
-        named = [p for p in self._matcher.places if self._is_named(hint, p.quantity)]
-        named.sort(key=lambda place: place.quantity.name != hint.name)
-        if hint.is_plain and named:
-            others = []
-        elif named:  # the heading is overruled only if the numbers fit another meaning better
-            bar, points = max(scores.get(p, 0.0) for p in named), points_of(problem)
-            bar += 0.1 if self._sheet.columns[n].end is None else 0.6  # usually the bracket
-            better = (p for p, share in scores.items() if share > bar)
-            others = [p for p in better if p.quantity.order == hint.order]
-            others = [p for p in others if p.quantity.name in points or hint.name not in points]
-        else:
-            others = [p for p, share in scores.items() if share > 0.15]
-        ranked = sorted(
-            [*named, *others], key=lambda p: -round(self.total(self._completed({n: p})), 6)
-        )
-        return ranked[:_RIVALS]
-
-    def _is_named(self, hint: HeadingHint, quantity: ColumnQuantity) -> bool:
-        schema = self._matcher.problem.method.schema
-        same: tuple[str, ...] = _SAME_POINT if hint.name in _SAME_POINT else (hint.name,)
-        if (
-            hint.name == "b"
-            and schema.ends[1:] == ("c",)
-            and "c" not in (h.name for h in self._hints)
+        if self._leaders[n] is not None or names_it(
+            hint, meaning.quantity, self._hints, self._problem
         ):
-            same = ("b", "upper")
-        is_plain = quantity.form in (Form.PLAIN, Form.NEGATED)
-        return quantity.name in same and quantity.order == hint.order and is_plain
+            return 0.0
+        if self._sheet.columns[n].heading.lower() == meaning.quantity.name:
+            return 0.0
+        price = prices.OVERRULED_HEADING if hint.name else prices.UNNAMED_COLUMN
+        if not self._sheet.columns[n].figures[1:] and self._sheet.rows > 2:
+            return max(price, self._digits[n])  # one number that matches proves nothing
+        return min(price, prices.MOST_OF_COLUMN * self._digits[n])
 
-    def _completed(self, chosen: dict[int, ColumnMeaning]) -> dict[int, ColumnMeaning]:
+    def _estimate(self, chosen: Choice) -> float:
+        places = self._completed(chosen).items()
+        return sum(self._matched[n].get(place, 0.0) - self._price(n, place) for n, place in places)
+
+    def _options_for(self, n: int) -> list[ColumnMeaning | None]:
+        """The likeliest meanings of column `n`, the best first."""
+        hint, meanings = self._hints[n], self._match.expected.meanings
+        named = [m for m in meanings if names_it(hint, m.quantity, self._hints, self._problem)]
+        named.sort(key=lambda meaning: meaning.quantity.name != hint.name)
+        others = [] if hint.is_plain and named else [m for m in self._matched[n] if m not in named]
+        if named:  # a heading is overruled only by a quantity of the same sort
+            points = points_of(self._problem)
+            others = [m for m in others if m.quantity.order == hint.order]
+            others = [m for m in others if m.quantity.name in points or hint.name not in points]
+        ranked = sorted([*named, *others], key=lambda m: -round(self._estimate({n: m}), 6))[
+            :_RIVALS
+        ]
+        # A rival that the correct run hardly supports would only be slow to reject.
+        ranked = [
+            m
+            for m in ranked
+            if 2 * self._estimate({n: m}) >= self._estimate({n: ranked[0]})
+            or m is ranked[0]
+            or m in named[:1]
+        ]
+        is_held = named or (ranked and not self._price(n, ranked[0]))
+        return [*ranked, *([] if is_held else [None])]
+
+    def _completed(self, chosen: Choice) -> dict[int, ColumnMeaning]:
         """`chosen` plus the columns whose meanings follow from it: upper ends, then values of f."""
-        places = dict(chosen)
-        for n in sorted(self.columns, key=lambda n: self._hints[n].order is not None):
+        places = {n: meaning for n, meaning in chosen.items() if meaning}
+        for n in sorted(self._columns, key=lambda n: self._hints[n].order is not None):
             if (leader := self._leaders[n]) in places and (
                 place := self._following(n, places[leader])
             ):
                 places[n] = place
-        return places
+        return dict(sorted(places.items()))
 
     def _following(self, n: int, leader: ColumnMeaning) -> ColumnMeaning | None:
         """The meaning of column `n`, given the meaning of the column that decides it."""
-        hint, problem, scores = self._hints[n], self._matcher.problem, self._scores[n]
+        hint, problem, matched = self._hints[n], self._problem, self._matched[n]
         if hint.order is None:
             if self._sheet.columns[n].end and leader.quantity.name != "lower":  # any other pair
-                return max(scores, key=scores.__getitem__, default=None)
+                return max(matched, key=matched.__getitem__, default=None)
             return ColumnMeaning(ColumnQuantity(hint.name), leader.shift)
         if not leader.quantity.is_point:
             return None
@@ -276,55 +259,75 @@ class Fit:
         options = [
             ColumnMeaning(ColumnQuantity(leader.quantity.name, order, form), leader.shift)
             for order in orders
-            for form in forms_of(problem)
+            for form in (forms_of(problem) if hint.is_f else (Form.PLAIN, Form.NEGATED))
         ]
-        best = max(options, key=lambda place: scores.get(place, 0.0))
-        return best if hint.is_plain or scores.get(best) else None
+        best = max(options, key=lambda place: matched.get(place, 0.0))
+        return best if hint.is_plain or matched.get(best) else None
 
-    def total(self, places: Mapping[int, ColumnMeaning]) -> float:
-        return sum(self._scores[n].get(place, 0.0) for n, place in places.items())
-
-    def _reading(self, chosen: dict[int, ColumnMeaning]) -> TableReading:
-        return TableReading(self.alignment, dict(sorted(self._completed(chosen).items())))
-
-    def settled(self) -> TableReading:
-        """The first reading, changed one column at a time wherever that gives fewer mistakes."""
-        chosen, badness = dict(self._first), self._matcher.badness
-        worst = badness(self._reading(chosen))
-        for n, place in self._rivals(self.first_reading):
-            if not any(worst):
-                break
-            if (rival := badness(self._reading({**chosen, n: place})))[:2] < worst[:2]:
-                chosen[n], worst = place, rival
-        return self.drop_unmatched_columns(chosen) if any(worst) else self._reading(chosen)
-
-    def _rivals(self, reading: TableReading) -> Iterator[tuple[int, ColumnMeaning]]:
-        """Yields other meanings to try for the columns in which `reading` has a mistake."""
-        slips = self._matcher.slips(reading)
-        wrong = {figure.column for slip in slips for figure, _ in slip.wrong}
-        wrong |= {self._leaders.get(n) or 0 for n in wrong}
-        for n, (first, *others) in self._options.items():
-            least = 0.7 * self.total(self._completed({n: first}))
-            if n in wrong:
-                yield from ((n, p) for p in others if self.total(self._completed({n: p})) >= least)
-
-    def drop_unmatched_columns(self, chosen: dict[int, ColumnMeaning]) -> TableReading:
-        """The reading without the columns that are often wrong and have no known heading.
-
-        Such a column was probably not identified correctly.
-        """
-        reading = self._reading(chosen)
-        wrong = [figure.column for slip in self._matcher.slips(reading) for figure, _ in slip.wrong]
-
-        def is_stranger(n: int) -> bool:
-            figures = self._sheet.columns[n].figures[:HEAD]
-            telling = max(sum(figure.is_telling for figure in figures), 3)
-            is_named = self._hints[n].name or self._hints[n].is_plain
-            return not is_named and wrong.count(n) > min(telling, 2 * _MOST_SLIPS) / 3
-
-        return reading._replace(
-            places={n: p for n, p in reading.places.items() if not is_stranger(n)}
+    def _scored(self, chosen: Choice, floor: float) -> Judged | None:
+        """The reading for these choices. Judging stops as soon as it cannot score above `floor`."""
+        reading = TableReading(self._alignment, self._completed(chosen))
+        others = [n for n in self._columns if n not in reading.places]
+        found = {n: each for n in others if (each := self._combination(n, reading))}
+        score = -sum(self._price(n, place) for n, place in reading.places.items())
+        for n in (*reading.places, *found):
+            digits = sum(cell.digits for cell in self._sheet.columns[n].figures[:HEAD])
+            score += digits - min(prices.COMBINATION, prices.MOST_OF_COLUMN * digits) * (n in found)
+        slips, wrong = (
+            list[WrongIteration](),
+            judge(self._match.expected.run, self._sheet, reading, HEAD),
         )
+        while score > floor + _SAME_SCORE and (slip := next(wrong, None)):
+            slips.append(slip)
+            # Keeping the wrong side explains its cells, so they keep their digits.
+            score -= prices.MISTAKE + sum(
+                cell.digits for cell, _ in slip.wrong if not slip.is_wrong_side
+            )
+            if len(slips) == _MOST_SLIPS:  # what is not judged earns nothing
+                groups = reading.by_iteration(self._sheet, HEAD).items()
+                score -= sum(
+                    c.digits for at, cells in groups if at > slip.iteration for c, _ in cells
+                )
+                break
+        unplaced = [n for n in others if n not in found]
+        judged = Judged(score, reading._replace(combinations=found), slips, unplaced)
+        return judged if score > floor + _SAME_SCORE else None
+
+    def _combination(self, n: int, reading: TableReading) -> Combination | None:
+        key = n, *reading.places, *self._match.formulas
+        if key not in self._found:
+            self._found[key] = combinations.found_for(self._sheet, n, key[1:], self._problem)
+        return self._found[key]
+
+    def improved(self, floor: float) -> Judged | None:
+        """The first reading, changed one column at a time wherever that scores higher.
+
+        None if it is not above `floor`. One that starts far below is not tried.
+        """
+        chosen, tried = self._first, set[int]()
+        best = self._scored(chosen, floor - max(self._digits.values(), default=0) / 2)
+        while best and (doubted := [n for n in self._doubted(best) if n not in tried]):
+            tried.add(n := doubted[0])
+            for meaning in self._options[n][1:]:
+                if rival := self._scored({**chosen, n: meaning}, best.score):
+                    chosen, best = {**chosen, n: meaning}, rival
+        return best if best and best.score > floor + _SAME_SCORE else None
+
+    def _doubted(self, judged: Judged) -> Iterator[int]:
+        """The columns with a wrong cell, or that decide the meaning of one that has."""
+        for slip in judged.slips:
+            for cell, _ in slip.wrong:
+                n: int | None = cell.column
+                while n in self._leaders and n not in self._options:
+                    n = self._leaders[n]
+                yield from [n] if n is not None and n in self._options else []
+
+
+def _true_answer(problem: Problem) -> float | None:
+    """The answer near which a run ends, for a column of errors."""
+    steps, _ = collect(drive(replace(problem, iterations=None, max_iter=100)))
+    reference = Evidence(steps).reference
+    return reference.x if reference and reference.shape in (Shape.REGULAR, Shape.END) else None
 
 
 def _positions(sheet: StudentTable) -> list[int]:

@@ -128,7 +128,10 @@ def candidates(problem: Problem, first: Step | None, truth: float | None) -> lis
     orders = dict.fromkeys((problem.order, 0, *((1, 2) if takes_slopes else (1,))))
     found = [ColumnQuantity(name) for name in points]
     found += [
-        ColumnQuantity(p, n, form) for n in orders for form in forms_of(problem) for p in points
+        ColumnQuantity(p, n, form)
+        for n in orders
+        for form in (Form.PLAIN, Form.NEGATED)
+        for p in points
     ]
     found += [ColumnQuantity(name) for name in (WIDTH, RATIO, CHANGE, MOVE, HALF_WIDTH)]
     found += [ColumnQuantity(name) for name in method.schema.with_role(Role.LENGTH)]

@@ -1,19 +1,24 @@
-"""Stage 1, read: turns text into columns of numbers. This stage does not use the problem."""
+"""Stage 1, read: turns lines into columns of numbers. This stage does not use the problem."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from tracer.core.errors import InputError
-from tracer.core.text import quoted, shortened
+from tracer.core.text import shortened
 from tracer.grading.tables import cells
-from tracer.grading.tables.lines import TextLine, split_lines, under
+from tracer.grading.tables.lines import TextLine, under
 from tracer.grading.tolerance import Cell, precisions
 
 MOST_ROWS = 2000
 MOST_COLUMNS = 40
 SKIP = "-"
+
+
+class TooLarge(InputError):
+    """The table is over the limits on size."""
 
 
 class StudentColumn(NamedTuple):
@@ -24,7 +29,9 @@ class StudentColumn(NamedTuple):
     figures: list[Cell]
     words: dict[int, str]  # by row
     end: int | None = None  # which end of an interval it is, if the cells hold both
-    flaw: str = ""  # an error message about the first cell that is neither a number nor blank
+    texts: tuple[
+        tuple[int, str], ...
+    ] = ()  # the cells among its numbers that are not, with their lines
 
     @property
     def names_kinds(self) -> bool:
@@ -52,15 +59,28 @@ class StudentTable(NamedTuple):
     rows: int
     skipped: list[int]  # the numbers of the lines among or after the rows that were not read
     is_named_by_user: bool
+    lines: tuple[int, int]  # the first and the last, in the file
+    width: int  # in cells
+    place: str = ""  # where it is in the file, in words
+
+    @property
+    def unreadable(self) -> list[tuple[int, str]]:
+        """The cells that begin as numbers do, but are none. Each has its line."""
+        return [
+            cell
+            for column in self.columns
+            for cell in column.texts
+            if re.match(r"[-−+]?\.?\d", cell[1])
+        ]
 
 
-def read(text: str, names: Sequence[str] | None) -> StudentTable:
-    """Finds the table in `text`.
+def read(lines: list[TextLine], names: Sequence[str] | None) -> StudentTable:
+    """Finds the table in `lines`.
 
     `names` replace its headings, and "-" skips a column. Raises `InputError` if there are no rows
     of numbers, too many, or more cells than headings.
     """
-    lines = split_lines(text)
+
     sizes = Counter(len(line.cells) for line in lines if line.is_figures)
     if not sizes:
         raise InputError("The table has no rows of numbers.")
@@ -69,8 +89,9 @@ def read(text: str, names: Sequence[str] | None) -> StudentTable:
     rows = [line for line in lines[first:] if _is_row(line, usual)]
     if len(rows) > MOST_ROWS or usual > MOST_COLUMNS:
         limit = f"the limit is {MOST_ROWS:,} rows and {MOST_COLUMNS} columns"
-        raise InputError(f"The table has {len(rows):,} rows of {usual} cells; {limit}.")
-    headings, grid = _grid(_heading_line(lines[:first], usual), rows, names)
+        raise TooLarge(f"The table has {len(rows):,} rows of {usual} cells; {limit}.")
+    heading_line = _heading_line(lines[:first], usual)
+    headings, grid = _grid(heading_line, [_without_remark(row, usual) for row in rows], names)
     columns: list[StudentColumn] = []
     for n, heading in enumerate(headings):
         if not (names and heading == SKIP):
@@ -79,7 +100,15 @@ def read(text: str, names: Sequence[str] | None) -> StudentTable:
             )
     taken = {line.number for line in rows}
     skipped = [line.number for line in lines[first:] if line.number not in taken]
-    return StudentTable(columns, len(rows), skipped, bool(names))
+    span = (heading_line or rows[0]).number or rows[0].number, rows[-1].number
+    return StudentTable(columns, len(rows), skipped, bool(names), span, len(headings))
+
+
+def _without_remark(line: TextLine, usual: int) -> TextLine:
+    """Drops the words that follow a whole row whose cells are separated by spaces."""
+    if not (line.text and line.cells[usual:]) or cells.is_figure(line.cells[usual]):
+        return line
+    return TextLine(line.number, line.cells[:usual], line.text[: line.spans()[usual][0]])
 
 
 def _begins(line: TextLine, following: list[TextLine], usual: int) -> bool:
@@ -180,7 +209,7 @@ def _columns(
     index: int, heading: str, place: int, texts: list[tuple[TextLine, str]]
 ) -> Iterator[StudentColumn]:
     """Yields one column, or two if its cells are intervals."""
-    heading = cells.unwrapped(heading)
+    heading = ", ".join(cells.parts(cells.unwrapped(heading)))
     label = shortened(heading, 60) or str(place + 1)
     split = [(line, cells.parts(text)) for line, text in texts]
     if all(len(parts) == 1 for _, parts in split):
@@ -195,19 +224,44 @@ def _column(
     index: int, heading: str, label: str, texts: list[tuple[TextLine, str]]
 ) -> StudentColumn:
     """Reads one column's cells. If they are mostly words, it is a column of words only."""
-    numbers, words, rough, flaw = {}, {}, set(), ""
-    for row, (line, text) in enumerate(texts, 1):
+    numbers, words, rough = {}, {}, set()
+    for row, (_, text) in enumerate(texts, 1):
         if (number := cells.read_number(text)) is not None:
             numbers[row] = number
             rough |= {row} if not number and cells.is_rough(text) else set()
         elif not cells.is_blank(text):
             words[row] = cells.unwrapped(text)
-            where = f"Line {line.number}, column {quoted(label)}: {quoted(text)}"
-            flaw = flaw or f"{where} is not a number. Correct it, or leave it blank."
     if len(words) > 2 * len(numbers):
         return StudentColumn(heading, label, [], words)
     figures = [
         Cell(row, index, cells.result_of(texts[row - 1][1]), float(numbers[row]), *precision)
         for row, precision in precisions(numbers, rough).items()
     ]
-    return StudentColumn(heading, label, figures, {}, flaw=flaw)
+    return StudentColumn(
+        heading,
+        label,
+        figures,
+        {},
+        texts=tuple((texts[row - 1][0].number, word) for row, word in words.items()),
+    )
+
+
+def in_rising_order(
+    sheet: StudentTable, ends: Sequence[int], at: Sequence[int | None]
+) -> StudentTable:
+    """The table with the two columns `ends` exchanged in each row that has the larger first.
+
+    Their values of f go with them. `at` gives, for each column of values, the column of its points.
+    """
+    if not ends:
+        return sheet
+    lower, upper = ({cell.row: cell.value for cell in sheet.columns[n].figures} for n in ends)
+    turned = {row for row in lower.keys() & upper.keys() if lower[row] > upper[row]}
+    values = ([n for n, source in enumerate(at) if source == end] for end in ends)
+    columns = list(sheet.columns)
+    for pair in (ends, *zip(*values, strict=False)) if turned else ():
+        for n, other in (pair, pair[::-1]):
+            kept = [cell for cell in sheet.columns[n].figures if cell.row not in turned]
+            taken = [cell for cell in sheet.columns[other].figures if cell.row in turned]
+            columns[n] = columns[n]._replace(figures=sorted([*kept, *taken]))
+    return sheet._replace(columns=columns)

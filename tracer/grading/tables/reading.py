@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from tracer.grading.tables.combinations import Combination
 from tracer.grading.tables.quantities import ColumnQuantity
 from tracer.grading.tables.read import StudentTable
 from tracer.grading.tolerance import Cell
@@ -36,6 +37,7 @@ class TableReading(NamedTuple):
 
     alignment: Alignment
     places: Mapping[int, ColumnMeaning]  # by column
+    combinations: Mapping[int, Combination] = {}  # for the columns that follow from others
 
     def by_iteration(self, sheet: StudentTable, rows: int) -> dict[int, Cells]:
         """The cells of the first `rows` rows, grouped by the iteration that computes them."""

@@ -234,6 +234,7 @@ METHOD = shared.elimination(
     planned=lambda task: int(task.number("n")) - 1 if task.number("n") else None,
     ratio=1 - R,
     validate=validate,
+    last_probes_may_meet=True,
     why=why,
     question=ConceptQuestion(
         "Why must the number of iterations be fixed at the start?",

@@ -11,15 +11,18 @@ kept are the three newest. Often one end never moves, and then it is only linear
 from collections.abc import Iterator
 from itertools import count
 
+from tracer.core.errors import InputError
 from tracer.core.events import Note, note
 from tracer.core.finished_run import FinishedRun
-from tracer.core.method import Alias, ConceptQuestion, pseudocode
+from tracer.core.method import Alias, ConceptQuestion, Method, pseudocode
 from tracer.core.move import Kind, Move
 from tracer.core.recorder import StepRecorder
 from tracer.core.stop_rules import CHANGE, HALF_WIDTH, RELATIVE, SLOPE, STEP, WIDTH
+from tracer.core.task import Task
 from tracer.core.value import Value
 from tracer.methods.common import three_points as shared
 from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
+from tracer.methods.common.parabola_variants import KEEP, keeping
 from tracer.methods.common.stalling import stalled
 from tracer.methods.common.three_points import is_clear_of_b, update
 from tracer.methods.common.why import order
@@ -58,7 +61,17 @@ def why(run: FinishedRun) -> Iterator[Note]:
     )
 
 
-METHOD = shared.three_point(
+def validate(task: Task) -> None:
+    if task.choice("keep") != "bracket" and task.choice("stop") in (WIDTH.name, HALF_WIDTH.name):
+        raise InputError("With no bracket there is no width to test. Use stop=step.", "options")
+
+
+def variant(task: Task) -> Method:
+    """Returns the version of the method that keeps the points that the task asks for."""
+    return keeping(METHOD, task.choice("keep"))
+
+
+METHOD: Method = shared.three_point(
     name="parabolic",
     title="Successive parabolas",
     aliases=(Alias("parabolic-interpolation"),),
@@ -74,6 +87,9 @@ METHOD = shared.three_point(
     fails="If a vertex equals b, the method cannot make more progress. If a far end never moves, "
     "the steps can become so short that the stop rule is met far from the minimum.",
     order=1.324,
+    own_options=(KEEP,),
+    validate=validate,
+    variant=variant,
     why=why,
     question=ConceptQuestion(
         "Why does the default stop rule test the step, and not the width of the bracket?",

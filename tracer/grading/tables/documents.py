@@ -1,0 +1,117 @@
+"""Reads the cells of a workbook (.xlsx, .ods), or of the tables in a Word document (.docx).
+
+Each library is imported only for its own kind of file.
+"""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice, repeat
+from numbers import Number
+from typing import Any, NamedTuple
+
+from tracer.core.errors import InputError
+
+_MOST_UNPACKED = 30_000_000
+_MOST_ROWS, _MOST_COLUMNS = 2500, 60  # above the limits in `read`, so that it can report them
+_MOST_SHEETS = 20
+
+
+class Sheet(NamedTuple):
+    """A sheet of a workbook or a table of a document, with its cells as text."""
+
+    name: str  # such as "sheet Bisection" or "table 2"
+    rows: list[list[str]]
+
+
+def sheets_of(data: bytes, name: str) -> list[Sheet]:
+    """The sheets or tables of the zipped file `name`."""
+    try:
+        parts = {
+            part.filename: part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()
+        }
+        if sum(parts.values()) > _MOST_UNPACKED:
+            raise InputError(
+                f"{name} is too large; the limit is {_MOST_UNPACKED // 10**6} MB unpacked."
+            )
+        read: Callable[[bytes], Iterator[Sheet]] = (
+            _word if "word/document.xml" in parts else _ods if "content.xml" in parts else _excel
+        )
+        with warnings.catch_warnings(action="ignore"):  # they are about styles and extensions
+            return list(islice(read(data), _MOST_SHEETS))
+    except InputError:
+        raise
+    except Exception:  # a damaged file can raise nearly anything
+        cause = f"{name} cannot be read as an .xlsx, .ods or .docx file."
+        raise InputError(f"{cause} Save it as one of those, or as CSV.") from None
+
+
+def _excel(data: bytes) -> Iterator[Sheet]:
+    from openpyxl import load_workbook
+
+    limits = {"max_row": _MOST_ROWS, "max_col": _MOST_COLUMNS}
+    stored, typed = (
+        load_workbook(io.BytesIO(data), read_only=True, data_only=n) for n in (True, False)
+    )
+    for values, sources in zip(stored.worksheets, typed.worksheets, strict=True):
+        rows = list(values.iter_rows(**limits))
+        pairs = zip(rows, sources.iter_rows(**limits), strict=True)
+        _refuse_uncalculated(
+            [a.value for p in pairs for a, b in zip(*p, strict=True) if b.data_type == "f"]
+        )
+        texts = [
+            [_text(c.value, c.value is not None and "%" in c.number_format) for c in row]
+            for row in rows
+        ]
+        yield Sheet(f"sheet {values.title}", texts)
+
+
+def _ods(data: bytes) -> Iterator[Sheet]:
+    from odfdo import Document
+
+    for table in Document(io.BytesIO(data)).body.tables:
+        lines = _repeated(table.get_elements(".//table:table-row"), _MOST_ROWS)
+        rows = [
+            list(
+                _repeated(
+                    row.get_elements("table:table-cell|table:covered-table-cell"), _MOST_COLUMNS
+                )
+            )
+            for row in lines
+        ]
+        _refuse_uncalculated([cell.value for row in rows for cell in row if cell.formula])
+        yield Sheet(
+            f"sheet {table.name}",
+            [[_text(c.value, c.type == "percentage") for c in row] for row in rows],
+        )
+
+
+def _repeated(elements: Iterable[Any], most: int) -> Iterator[Any]:
+    """An .ods file writes equal rows or cells once, with a count that may be a million."""
+    return islice((same for each in elements for same in repeat(each, each.repeated or 1)), most)
+
+
+def _word(data: bytes) -> Iterator[Sheet]:
+    from docx import Document
+
+    for n, table in enumerate(Document(io.BytesIO(data)).tables, 1):
+        rows = (islice(row.cells, _MOST_COLUMNS) for row in islice(table.rows, _MOST_ROWS))
+        yield Sheet(f"table {n}", [[" ".join(cell.text.split()) for cell in row] for row in rows])
+
+
+def _refuse_uncalculated(results: list[object]) -> None:
+    """Refuses a sheet whose formulas have no results. Some programs store 0 for each of them."""
+    if results and not any(results) and (None in results or results[2:]):
+        raise InputError(
+            "The formulas in this workbook have no stored values, so there is nothing to check. "
+            "Open it in a spreadsheet program, which calculates them, and save it again."
+        )
+
+
+def _text(value: Any, is_per_cent: bool) -> str:
+    """A cell as text. Numbers keep ten digits, as later ones depend on the order of operations."""
+    if isinstance(value, Number) and not isinstance(value, bool):
+        number = float(value)  # type: ignore[arg-type]
+        return f"{100 * number:.10g}%" if is_per_cent else f"{number:.10g}"
+    return "" if value is None else " ".join(str(value).split())

@@ -1,0 +1,95 @@
+"""Searches the hypotheses about a file: which table, which problem, and which reading of it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tracer.core.problem import Problem
+from tracer.engine.request import Request
+from tracer.grading.alternatives import Alternative, alternatives, other_methods
+from tracer.grading.replay import TrueRun
+from tracer.grading.tables.match import SAMPLE, Expected, Judged, Match
+from tracer.grading.tables.read import StudentTable
+from tracer.grading.tolerance import Cell, look_alike
+
+_MATCHED = 6  # in each round, only the problems whose runs have most of the numbers are matched
+_JUDGED = 3  # and only those whose first rows fit best are judged
+
+
+class Hypothesis(NamedTuple):
+    """A table, read as a run of one problem."""
+
+    match: Match
+    judged: Judged
+    solved: Alternative
+
+    @property
+    def score(self) -> float:
+        return self.judged.score - self.solved.price
+
+
+def search(
+    tables: Sequence[StudentTable], request: Request, problems: Sequence[Problem]
+) -> tuple[Hypothesis, Hypothesis | None]:
+    """The best hypothesis about one of `problems`; and a better one about another, if any."""
+    best = _best(tables, map(Alternative, problems))
+    assert best
+    if best.judged.explains_all:
+        return best, None
+    own = best.solved.problem
+    seen = [cell.value for table in tables for c in table.columns for cell in c.figures[:2]]
+    near = [
+        each
+        for problem in problems
+        for each in alternatives(request, problem, seen)
+        if not each.instead or problem is own
+    ]
+    best = _best(tables, (each for each in near if not each.instead), best) or best
+    if best.judged.reading.places and not best.judged.slips:
+        return best, None
+    wrong = [*(each for each in near if each.instead), *other_methods(own)]
+    other = _best([best.match.sheet], wrong, best)
+    is_whole = other and not other.judged.slips and other.match.named >= best.match.named
+    return best, other if is_whole else None
+
+
+def _best(
+    tables: Sequence[StudentTable], problems: Iterable[Alternative], rival: Hypothesis | None = None
+) -> Hypothesis | None:
+    """The best hypothesis, if it beats `rival`. Its run must then have more of the numbers."""
+    cells = [cell for table in tables for c in table.columns for cell in c.figures[:SAMPLE]]
+    floor, least = (
+        (rival.score, _digits_in_run(cells, rival.solved.problem)) if rival else (-math.inf, -1)
+    )
+    likely = sorted(
+        ((_digits_in_run(cells, each.problem), each) for each in problems),
+        key=lambda pair: -pair[0],
+    )
+    expected = [
+        (each, Expected(each.problem)) for digits, each in likely[:_MATCHED] if digits > least
+    ]
+    matches = [(Match(table, values), each) for each, values in expected for table in tables]
+    matches.sort(key=lambda pair: -round(pair[0].estimate, 6))
+    best = None
+    for match, solved in matches[: _JUDGED + len(tables) - 1]:
+        if judged := match.judged((best.score if best else floor) + solved.price):
+            best = Hypothesis(match, judged, solved)
+    return best
+
+
+def _digits_in_run(cells: list[Cell], problem: Problem) -> float:
+    """The digits of the cells whose numbers are anywhere among a run's first points and values."""
+    true = TrueRun(problem)
+    steps = [*true.opening, *filter(None, map(true.step, range(1, SAMPLE + 1)))]
+    xs = {
+        x
+        for step in steps
+        for x in (step.x, *step.move.state.values(), *dict(step.move.points).values())
+    }
+    curve = problem.task.curve(problem.order)
+    numbers = np.array([*xs, *map(curve, xs), *(step.width or 0.0 for step in steps)])
+    return round(
+        float(look_alike(cells, numbers[:, None]).max(axis=0) @ [cell.digits for cell in cells]), 6
+    )

@@ -1,0 +1,83 @@
+"""Successive parabolas that keep the three best or the three newest points, and no bracket."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from tracer.core.events import Note, note
+from tracer.core.finished_run import FinishedRun
+from tracer.core.method import Method, Option, pseudocode
+from tracer.core.move import Kind, Move
+from tracer.core.recorder import StepRecorder
+from tracer.core.state_schema import Quantity, Role, StateSchema
+from tracer.core.stop_rules import CHANGE, RELATIVE, SLOPE, STEP
+from tracer.core.value import Value
+from tracer.methods.common.interval_ends import kept_inside
+from tracer.methods.common.parabola import NO_VERTEX, RECURRENCE, WHY_A_PARABOLA, vertex
+from tracer.methods.common.stalling import stalled
+from tracer.methods.common.why import order
+
+KEEP = Option(
+    "keep",
+    "bracket",
+    "Which three points go on: the best and its two neighbours (bracket), the three best, or the "
+    "three newest (latest). The last two need not bracket a minimum.",
+    ("bracket", "best", "latest"),
+    is_convention=True,
+)
+_KEPT = {"best": "the three best points", "latest": "the three newest points"}
+
+
+def start(rec: StepRecorder, *points: float) -> Move:
+    a, b, c = map(rec.place, "abc", points)
+    rec.say("Start from a, b, c = {0}, {1}, {2}.", a, b, c)
+    rec.say(
+        f"Each step takes the vertex of their parabola, and keeps {_KEPT[rec.task.choice('keep')]}."
+    )
+    return rec.finish_step(Kind.START, estimate=_ranked(rec, a, b, c)[0])
+
+
+def iterate(rec: StepRecorder, a: Value, b: Value, c: Value) -> Iterator[Move]:
+    """Yields one move per iteration. With keep=latest, a is the oldest point and c the newest."""
+    keep = rec.task.choice("keep")
+    while True:
+        u = vertex(rec, "u", a, b, c) if len({a.number, b.number, c.number}) == 3 else None
+        if u is None:
+            raise stalled(note(NO_VERTEX), "Try other points, or keep=bracket.")
+        u = kept_inside(rec, u)
+        ranked = _ranked(rec, a, b, c, u)
+        kept = (b, c, u) if keep == "latest" else sorted(ranked[:3], key=lambda point: point.number)
+        a, b, c = rec.rename(f"Keep {_KEPT[keep]}", **dict(zip("abc", kept, strict=True)))
+        yield rec.finish_step(Kind.PARABOLIC, "take the vertex", u, _ranked(rec, a, b, c)[0])
+
+
+def _ranked(rec: StepRecorder, *points: Value) -> list[Value]:
+    return sorted(points, key=lambda point: rec.task.goal.sign * rec.f(point).number)
+
+
+def why(run: FinishedRun) -> Iterator[Note]:
+    yield WHY_A_PARABOLA
+    yield note("The points need not enclose a {minimum}, so the method may fail to converge.")
+    yield from order(run, *RECURRENCE)
+
+
+@cache
+def keeping(plain: Method, keep: str) -> Method:
+    """Returns `plain`, changed to keep the points that the option `keep` names."""
+    if keep not in _KEPT:
+        return plain
+    points = (Quantity(name, Role.ESTIMATE, "one of the three points") for name in "abc")
+    return replace(
+        plain,
+        start=start,
+        iterate=iterate,
+        why=why,
+        schema=StateSchema(*points, Quantity("u", Role.PROBE, "the new point"), estimate="b"),
+        stops=(STEP, RELATIVE, SLOPE, CHANGE),
+        rule=f"The new point u is the vertex of the parabola through a, b, c. Keep {_KEPT[keep]}.",
+        code=pseudocode(f"""
+start | a, b, c ← the three points
+each  | until |u − last u| < tol:
+each  |   u ← vertex of the parabola through a, b, c
+each  |   a, b, c ← {_KEPT[keep]}"""),
+    )
