@@ -239,6 +239,11 @@ class Method:
         return self.family is Family.LINE_SEARCH
 
     @property
+    def assumes_goal(self) -> bool:
+        """Whether it seeks an optimum when no goal is given, although it is known for roots."""
+        return self.finds_zeros and self.default_goal is not Goal.ROOT
+
+    @property
     def is_hybrid(self) -> bool:
         """Whether it has more than one kind of iteration."""
         return len(self.kinds) > 1

@@ -46,7 +46,7 @@ def validate(request: Request) -> Problem:
         tol=tol if request.tol is None else read_size(request.tol, "tol"),
         max_iter=_count(request.max_iter, "max-iter") or DEFAULT_MAX_ITER,
         iterations=_count(request.iterations, "iterations"),
-        is_goal_assumed=not goal and method.finds_zeros and method.default_goal is not Goal.ROOT,
+        is_goal_assumed=not goal and method.assumes_goal,
         options=options,
         accuracy=accuracy,
         conditions=bool(request.conditions),

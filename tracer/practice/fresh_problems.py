@@ -206,7 +206,9 @@ def _arguments(request: Request) -> list[str]:
         if points := getattr(request, flag):
             words += [f"--{flag}", *map(written, points)]
     end = ["--tol", written(request.tol)] if request.tol else ["--decimals", str(request.decimals)]
-    is_usual = request.goal is methods.find(request.method).default_goal
+    method = methods.find(request.method)
+
+    is_usual = request.goal is method.default_goal and not method.assumes_goal
     words += ["-m", str(request.method), *([] if is_usual else ["--goal", str(request.goal)]), *end]
     for name, value in request.options.items():
         words += ["--set", f"{name}={written(value)}"]

@@ -32,7 +32,10 @@ TABLE = ROOT / "docs" / "examples" / "golden.csv"
         ("--format markdown 'golden section'", "play golden --format markdown"),
         ("Tour", "play tour"),
         ("extrema sinx 0 7", "extrema sinx --interval 0 7"),
-        (f"check '{TABLE}' x^2 0 2 -m golden", f"check --interval 0 2 '{TABLE}' -m golden x^2"),
+        (
+            f"check '{TABLE}' x^2-2sin(x) 0 2 -m golden",
+            f"check --interval 0 2 '{TABLE}' -m golden x^2-2sin(x)",
+        ),
         ("help", "--help"),
         ("help run", "run x -h"),
         ("help golden", "methods golden"),
