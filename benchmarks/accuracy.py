@@ -1,4 +1,4 @@
-"""Prints how often marking is right. docs/exam-practice.md has the figures and their method."""
+"""Prints how often marking is right. docs/exam-practice.md and watch.md have the figures."""
 
 import sys
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 
 import planted_slips
+import written_programs
 import written_tables
 
 
@@ -27,7 +28,13 @@ def tables() -> None:
     print(f"{counts.total():,} tables, half with a slip: {shares}")
 
 
+def programs() -> None:
+    for kind, counts in written_programs.rates(seed=7).items():
+        shares = ", ".join(f"{outcome} {n}" for outcome, n in counts.most_common())
+        print(f"{counts.total()} {kind} programs: {shares}")
+
+
 if __name__ == "__main__":
-    for measure in (causes, tables):
+    for measure in (causes, tables, programs):
         if sys.argv[1:] in ([], [measure.__name__]):
             measure()

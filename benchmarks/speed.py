@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 from terminal import RIGHT, Terminal
 
@@ -17,6 +18,7 @@ ROUNDS = 7
 TRACER = str(Path(sys.executable).with_name("tracer"))
 ONE_LABEL = [sys.executable, str(Path(__file__).with_name("one_label.py"))]
 SEA = [TRACER, "run", "x^2 e^sin(x)", "--interval", "-3.14158", "3.14159"]
+LAB = Path(__file__).parents[1] / "docs" / "examples" / "lab.py"
 CREEPING = [TRACER, "run", "x^10 - 1", "--interval", "0", "3", "-m", "false-position", "--max-iter"]
 OTHER_KEYS = {
     "End": (b"\x1b[F", "Step 13/"),
@@ -153,6 +155,11 @@ def main() -> None:
     report("printing a table", side_by_side(lambda: process(SEA), lambda: process(scipy)))
     roots = [*SEA[: SEA.index("run")], "roots", "x e^x = 2 cos x", "-5", "5"]
     report("roots against a table", side_by_side(lambda: process(roots), lambda: process(SEA)))
+    with TemporaryDirectory() as folder:
+        lab = Path(folder, "lab.py")
+        lab.write_text(LAB.read_text().replace("0.68", "0.618"))
+        watch = [TRACER, "watch", str(lab), "x^2 - 2 sin x", "0", "2"]
+        report("watch against a table", side_by_side(lambda: process(watch), lambda: process(SEA)))
     page = [*SEA, "-m", "golden", "--iterations", "15", "--format", "html"]
     plot = [sys.executable, "-c", ONE_PLOT]
     report("a web page of 15 steps", side_by_side(lambda: process(page), lambda: process(plot)))

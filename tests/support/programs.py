@@ -187,7 +187,9 @@ for i in range(6):
 PROGRAMS = [
     Program("golden", ON_GOLDEN, GOLDEN, "(math.sqrt(5) - 1) / 2", "0.681", "constant.* 0.319"),
     Program("golden", ON_GOLDEN, GOLDEN, "f1 < f2", "f1 > f2", "wrong side"),
-    Program("golden", ON_GOLDEN, GOLDEN, "x1, f1 = x1, x2, f2", "x1 = x1, x2", "stale value: f1"),
+    Program(
+        "golden", ON_GOLDEN, GOLDEN, "x1, f1 = x1, x2, f2", "x1 = x1, x2", "old value was used. f1"
+    ),
     Program("golden", ON_GOLDEN, WASTEFUL, "b - 0.618", "b - 0.68", "constant.* 0.32"),
     Program("bisection", '"x^3 = 5" 0 4', BISECTION, "lo + hi", "hi - lo", "a wrong sign"),
     Program("bisection", '"x^3 = 5" 0 4', BISECTION, "> 0", "< 0", "wrong side"),
@@ -196,19 +198,26 @@ PROGRAMS = [
     ),
     Program("newton", '"x e^x = 2" --start 2', NEWTON, "t -=", "t +=", "wrong sign"),
     Program("newton", '"x^2 + 4/x" --start 0.7', NEWTON_MINIMUM, "8/", "4/", "d2f", "df"),
-    Program("secant", '"x^3 = x + 1" 1 2', SECANT, "old = -2", "old = 0", "stale point"),
+    Program("secant", '"x^3 = x + 1" 1 2', SECANT, "old = -2", "old = 0", "the old x0"),
     Program(
         "false-position",
         '"e^x = 3x" 0 1',
         FALSE_POSITION,
         "self.b, self.fb = c, fc",
         "self.b = c",
-        "stale value: self.fb",
+        "old value was used. self.fb",
     ),
     Program("ternary", '"x^2 + 4/x" 0.5 3', TERNARY, ") / 3", ") * 0.3", "constant.* 0.3 "),
     Program("dichotomy", '"x^4 + e^-x" 0 1', DICHOTOMY, "<=", ">=", "wrong side"),
     Program("fibonacci", '"(x-1.3)^2" 0 3', FIBONACCI, "f(p) > f(q)", "f(p) < f(q)", "wrong side"),
-    Program("fixed-point", '"x = cos x" --start 1', FIXED_POINT, "x = y", "x = x - y", "cause"),
+    Program(
+        "fixed-point",
+        '"x = cos x" --start 1',
+        FIXED_POINT,
+        "x = y",
+        "x = x - y",
+        "at line 6: x = x - y",
+    ),
     Program(
         "parabolic",
         '"x^4/4 - x^2/2 - x/16" --bracket 0.4 0.8 1.6',

@@ -12,7 +12,10 @@ from tracer.core.errors import InputError
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "formula": {"metavar": "FORMULA", "help": 'as you would write it: "x^2 - sin x"'},
     "table": {"metavar": "TABLE", "help": "a file, or - for standard input"},
-    "program": {"metavar": "PROGRAM", "help": "a .py or .ipynb file; or a list, one x a line"},
+    "program": {
+        "metavar": "PROGRAM",
+        "help": "a .py or .ipynb file; or any program's output, or -",
+    },
     "scenario": {"metavar": "NAME|FILE", "help": "see `tracer list`"},
     "name": {"metavar": "NAME", "nargs": "?"},
     "--interval": {"nargs": 2, "metavar": ("A", "B"), "help": 'also "[A, B]" or A..B'},
@@ -174,7 +177,7 @@ COMMANDS = {
     ),
     "watch": Command(
         "watch:run",
-        "run your own program, with your rights, and mark its calls of f",
+        "run your own program, with your rights, and mark each of its methods",
         "PROGRAM FORMULA [A B]",
         f"program {_PROBLEM} --input --seconds --max-calls --python",
         ('watch lab.py "x^2 - 2 sin x" 0 2 -m golden',),

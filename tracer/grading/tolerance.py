@@ -14,6 +14,7 @@ TIE = 1e-12  # values with a smaller relative difference count as equal
 _SHORT_RATIO = 5e-5  # how far the rounded ratio 0.618 can move a probe, relative to the width
 _NOISE = 1e-10  # the share of a computed number that may be rounding error
 _MOST_DIGITS = 5  # more are no better evidence: a wrong reading does not get even these right
+_ROUNDED_REACH = 300  # times `call_reach`: a rounded point must still be nearer than its neighbour
 _ROUGH_ZERO = 0.005  # what "≈ 0" may stand for
 
 
@@ -92,10 +93,10 @@ def is_same_value(theirs: float, right: float, size: float, is_slope: bool = Fal
     It allows for rounded constants (2.71828 for e), rounded results, and finite-difference slopes.
     """
     share = 5e-3 if is_slope else 1e-5
-    return abs(theirs - right) <= share * (abs(right) + size) or _is_rounded(theirs, right)
+    return abs(theirs - right) <= share * (abs(right) + size) or is_rounded(theirs, right)
 
 
-def _is_rounded(theirs: float, right: float) -> bool:
+def is_rounded(theirs: float, right: float) -> bool:
     return abs(theirs - right) < 1e-3 and any(theirs == round(right, n) for n in range(3, 13))
 
 
@@ -113,7 +114,9 @@ def is_call_at(x: float, point: float, reach: float, unit: float) -> bool:
     `unit` is the size of the last decimal place of x if x was printed, and otherwise 0.
     """
     printed = min(5 * unit, max(unit, 50 * reach))
-    return abs(x - point) <= reach + printed + 8 * EPS * abs(point) or _is_rounded(x, point)
+    if abs(x - point) <= reach + printed + 8 * EPS * abs(point):
+        return True
+    return abs(x - point) <= _ROUNDED_REACH * reach and is_rounded(x, point)
 
 
 def is_among(x: float, points: Iterable[float]) -> bool:

@@ -7,7 +7,21 @@ from tracer.grading.programs.watch import Review
 from tracer.report.document import Block, Paragraph, Report, Table, TableEntry, number
 from tracer.report.run import problem_paragraph, step_data
 
-_FIELDS = ("correct", "method", "first_wrong_call", "line", "calls", "needed", "diagnosis")
+_FIELDS = (
+    "correct",
+    "method",
+    "first_wrong_call",
+    "line",
+    "calls",
+    "needed",
+    "diagnosis",
+    "verdict",
+    "cause",
+    "checked",
+    "found",
+    "faulty_line",
+)
+_PART_FIELDS = ("name", "line", "method", "verdict", "cause", "first_wrong_call")
 
 
 def review_report(review: Review) -> Report:
@@ -20,12 +34,13 @@ def review_report(review: Review) -> Report:
         return [problem_paragraph(trace.problem, ()), Paragraph(review.diagnosis)]
 
     def data() -> dict[str, Any]:
+        parts = [{name: getattr(part, name) for name in _PART_FIELDS} for part in review.parts]
         steps = (
             {**step_data(trace, step), "calls": [*map(_call_data, calls)]}
             for step, calls in zip(review.steps, made, strict=True)
             if trace
         )
-        return {**{name: getattr(review, name) for name in _FIELDS}, "steps": steps}
+        return {**{name: getattr(review, name) for name in _FIELDS}, "parts": parts, "steps": steps}
 
     def table() -> Table:
         rows = [

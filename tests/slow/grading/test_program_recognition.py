@@ -54,7 +54,7 @@ def test_a_faulty_program_does_not_pass_for_another_method(watched, text, proble
     ("text", "problem", "said"),
     [
         (WRONG_SIDE, '"x - 2^-x" 0 1', "If it is meant to find the root, add --root"),
-        (LUCKY_SOLVER, '"x^3 - x - 2" 1 2', "the loop comes back to the same points"),
+        (LUCKY_SOLVER, '"x^3 - x - 2" 1 2', "The loop comes back to the same points"),
         (LUCKY_SOLVER, '"x^3 - x - 2" 1 2 -m bisection', "but Bisection takes 1.5"),
         (
             "f = lambda x: x**3 - x - 1\ng = lambda x: (x + 1)**(1/3)\nx = 1\n"

@@ -83,7 +83,7 @@ def test_scipys_solvers_are_recognised(call, problem, method, cli):
 def test_a_library_is_watched_at_the_line_that_calls_it(watched):
     text = "from scipy.optimize import brentq\n\nbrentq(lambda x: x**3 - 5, 0, 4)\n"
     marks = watched(text, '"x^3 = 5" 0 4')
-    assert "the calls from line 3 follow Brent–Dekker" in marks["diagnosis"]
+    assert "The calls from line 3 follow Brent–Dekker" in marks["diagnosis"]
 
 
 def test_a_function_made_by_eval_is_watched_and_a_namedtuple_is_not(watched):
@@ -97,8 +97,8 @@ def test_the_diagnosis_gives_the_call_its_line_the_cause_and_the_working(cli):
     said = " ".join(cli('watch lab.py "x^3 = 5" 0 4 -m bisection').out.split())
     assert said.endswith(
         "Call 3 of f (line 6) is at 0.5, but Bisection takes 1.5, in iteration 3. "
-        "That line is: if f(mid) > 0: "
-        "Likely cause: a wrong sign. You have (−a + b)/2 = 0.5; the rule has a + b. "
+        "Look at line 3: mid = (hi - lo) / 2 "
+        "Cause: a wrong sign. You have (−a + b)/2 = 0.5; the rule has a + b. "
         "The right point, in the textbook's letters: u = (a + b)/2 = (1 + 2)/2 = 1.5"
     )
 
@@ -114,7 +114,7 @@ def test_another_method_altogether_is_named(watched):
     chords = PROGRAMS[10]
     marks = watched(chords.text, f"{chords.problem} -m secant")
     assert not marks["correct"]
-    assert "another method altogether. The whole run agrees with False position" in str(marks)
+    assert "another method was used. The whole run agrees with False position" in str(marks)
 
 
 def test_plots_other_runs_and_the_programs_output_are_kept_out(watched):
@@ -128,7 +128,7 @@ def test_plots_other_runs_and_the_programs_output_are_kept_out(watched):
     )
     marks = watched(GOLDEN + sweep, f"{ON_GOLDEN} -m ternary --seconds 60")
     assert (marks["correct"], marks["calls"]) == (True, 18)
-    assert "Another run from line 12 and line 16: Golden section, with no mistake" in str(marks)
+    assert re.search(r"golden \(line 4\): Golden section, correct", marks["diagnosis"])
     assert "the minimum is at" not in str(marks)
 
 
@@ -167,9 +167,12 @@ def test_a_program_that_fails_gets_a_plain_message(watched, text, flags, said):
 
 def test_the_calls_of_an_endless_loop_are_still_judged(watched):
     endless = WASTEFUL.replace("n += 1", "pass")
-    marks = watched(endless, f"{ON_GOLDEN} --max-calls 40")
-    assert (marks["correct"], marks["method"], marks["first_wrong_call"]) == (False, "golden", None)
-    assert re.search("(?s)So far .*cut off at line 7, after 40 calls", marks["diagnosis"])
+    marks = watched(endless, f"{ON_GOLDEN} --max-calls 400")
+    assert (marks["correct"], marks["method"], marks["cause"]) == (False, "golden", "stop")
+    assert "cut off at line 7, after 400 calls" in marks["diagnosis"]
+    early = watched(endless, f"{ON_GOLDEN} --max-calls 40")
+    assert early["verdict"] == "partial"
+    assert "It was still making progress" in early["diagnosis"]
     typo = endless.replace("b - 0.618", "b - 0.68")
     assert watched(typo, f"{ON_GOLDEN} --max-calls 40")["first_wrong_call"] == 2
 
@@ -204,7 +207,7 @@ def test_a_notebook_is_run_by_its_cells(watched):
     notebook = [{"cell_type": "code", "source": cell} for cell in cells]
     notebook.insert(1, {"cell_type": "markdown", "source": ["Not Python."]})
     marks = watched(json.dumps({"cells": notebook}), ON_GOLDEN, "lab.ipynb")
-    assert re.search(r"\(code cell 2, line (9|13)\).*\n.*\n.*stale value", marks["diagnosis"])
+    assert re.search(r"\(code cell 2, line (9|13)\).*\n.*\n.*an old value", marks["diagnosis"])
 
 
 def test_a_list_of_points_stands_for_a_program_in_another_language(watched):
@@ -215,7 +218,7 @@ def test_a_list_of_points_stands_for_a_program_in_another_language(watched):
     marks = watched(listed(PROGRAMS[4].twin), '"x^3 = 5" 0 4 -m bisection', "calls.txt")
     assert (marks["first_wrong_call"], marks["line"]) == (3, 4)
     # With no variables to look at, two causes fit.
-    assert "the wrong side was kept; or else a wrong sign" in marks["diagnosis"]
+    assert "the wrong side was kept. Or else it is a wrong sign" in marks["diagnosis"]
 
 
 @pytest.mark.parametrize(

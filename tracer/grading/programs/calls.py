@@ -1,4 +1,4 @@
-"""The data classes for a recording of a program's calls, before any of them is judged."""
+"""The data classes for a recording of a program, before any of them is judged."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -37,6 +37,27 @@ class Call(NamedTuple):
     variables: Mapping[str, float] = MappingProxyType({})  # the caller's
     span: tuple[int, int] = (0, 0)  # its index among all calls, and that of the last one inside it
     unit: float = 0.0  # the size of the last decimal place of x, if x was printed
+    owner: Callee | None = None  # the function that made the call
+    skipped: int = 0  # calls just before it that were only for a plot, and were not logged
+
+
+class Assignment(NamedTuple):
+    """A line of the program, with the numeric variables that it changed."""
+
+    changed: Mapping[str, float]
+    place: CallSite
+    frame: int  # tells the running calls of functions apart
+    laps: Mapping[int, int]
+    owner: Callee
+    after: int  # how many calls had begun
+
+
+class Return(NamedTuple):
+    """What one call of a function returned: a number or a short tuple."""
+
+    callee: Callee
+    span: tuple[int, int]
+    values: Sequence[float | None]
 
 
 @dataclass(frozen=True)
@@ -77,6 +98,8 @@ class Recording:
     points: Sequence[Call] | None = None  # instead of `functions`: calls known to be of f
     failure: Failure | None = None
     texts: Mapping[str, str] = field(default_factory=dict)  # of the program's other files
+    assignments: Sequence[Assignment] = ()
+    returns: Sequence[Return] = ()
 
     def lines_of(self, file: str) -> list[str]:
         text = self.source.text if file == self.source.path else self.texts.get(file, "")

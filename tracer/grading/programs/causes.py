@@ -1,12 +1,9 @@
-"""Finds why a call was wrong, by making common mistakes until one gives the program's point.
-
-If none does, the cause is marked as a guess.
-"""
+"""Finds why a call was wrong, with the shared diagnosis and what the program's variables show."""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import replace
 
 from tracer.core.explanation.lines import Line
 from tracer.core.goal import PRIMES
@@ -15,39 +12,34 @@ from tracer.core.numbers import Span, digits_to_resolve, pretty
 from tracer.core.step import Step
 from tracer.core.text import printable
 from tracer.grading import tolerance
+from tracer.grading.diagnosis import Finding, Written, finding_for
 from tracer.grading.edits import Cause
-from tracer.grading.programs.calls import Call, Recording
+from tracer.grading.programs.calls import Call, CallSite, Recording
 from tracer.grading.programs.follow import Fault, Followed, spacing_in
 from tracer.grading.programs.identify import name_of
 from tracer.grading.replay import ReplayState
-from tracer.grading.slips import lines_for, slips
-from tracer.grading.tables.explain import deciding_lines
+from tracer.grading.slips import Slip, lines_for, slips
 
-_WRONG_SIDE = "the wrong side was kept"
-IN_A_FORMULA = (Cause.SIGN, Cause.MISSING_FACTOR, Cause.DEGREES, Cause.LOG_BASE)
-_RECENT = 8  # earlier points that a stale variable may still hold
-_SOON = 4  # a wrong constant shows within this many iterations
-
-
-class LikelyCause(NamedTuple):
-    """The likely cause of a wrong call."""
-
-    text: str
-    decision: Sequence[Line] = ()  # the correct decision, if the program kept the wrong side
-    is_a_guess: bool = False  # it fits any point, so it is no evidence
+_IN_THE_UPDATE = (Cause.WRONG_SIDE, Cause.STALE_VALUE, Cause.WRONG_POINT)
+STUCK = Finding(
+    Cause.STALE_VALUE, "The loop comes back to the same points, so one is never moved on."
+)
 
 
 def working(followed: Followed, fault: Fault) -> list[Line]:
     """The lines that compute the correct point, if it is a new point."""
+    return next((lines_for(step, name) for step, name in _origins(followed, fault)), [])
+
+
+def _origins(followed: Followed, fault: Fault) -> Iterator[tuple[Step, str]]:
+    """The steps that compute the correct point, with its name there."""
     for step in (fault.turn.step, *reversed(followed.opening)):
-        names = [name for name, x in step.new_points.items() if x == fault.right]
-        if names or followed.turns:
-            return lines_for(step, *names[:1])
-    return []
+        names = (line.name for line in reversed(step.worked) if line.number == fault.right)
+        yield from ((step, name) for name in names)
 
 
 class Causes:
-    """Tests the possible causes of one fault."""
+    """Tests the possible causes of one fault. Each must reproduce the program's point."""
 
     def __init__(self, followed: Followed, fault: Fault, recording: Recording) -> None:
         self._followed, self._fault, self._recording = followed, fault, recording
@@ -57,50 +49,111 @@ class Causes:
         calls = followed.run.calls
         self._earlier = list(dict.fromkeys(c.x for c in calls[: calls.index(fault.telling)]))
 
-    def likeliest(self) -> LikelyCause:
-        """The cause that best explains the wrong call, or a guess if none reproduces it."""
-        wrong_side = self._wrong_side()
-        decision = deciding_lines(self._last.step) if wrong_side and self._last else []
-        if stale := next(self._stale_values(), ""):
-            return LikelyCause(f"{_WRONG_SIDE}, for {stale}" if wrong_side else stale, decision)
-        finders = (self._stuck, self._named_slope, self._slips, self._stale_points)
-        exact = next((cause for finder in finders for cause in finder()), "")
-        if wrong_side and not (exact and self._holds_bracket(self._fault.turn.before.bracket)):
-            is_plain = not exact or self._holds_bracket(wrong_side)
-            return LikelyCause(
-                _WRONG_SIDE if is_plain else f"{_WRONG_SIDE}; or else {exact}", decision
-            )
-        if exact:
-            return LikelyCause(exact)
-        guesses = (*self._slope(), *self._constant(), "a slip in the formula for the new point")
-        return LikelyCause(guesses[0], is_a_guess=True)
+    def blame(self) -> tuple[Finding | None, CallSite | None]:
+        """The cause of the wrong call, if one reproduces it, and the line to look at."""
+        for stale, point in self._stale_values():
+            return stale, self._line_that_set(point)
+        for slope, place in self._wrong_slope():
+            return slope, place
+        finding, (misplaced, name) = self._finding(), next(self._misplaced(), (None, None))
+        is_in_update = name and (not finding or finding.cause in _IN_THE_UPDATE)
+        return finding or misplaced, self._line_that_set(name if is_in_update else None)
+
+    def _line_that_set(self, name: str | None) -> CallSite | None:
+        """The line that last set this variable; with no name, the first that made the point."""
+        call, is_inline = self._fault.telling, self._followed.run.is_inline
+        earlier = [e for e in self._recording.assignments if e.after < call.span[0] + is_inline]
+        made = next((n for n, each in enumerate(earlier) if call.x in each.changed.values()), None)
+        own = (e for e in reversed(earlier[:made]) if e.owner == call.owner and name in e.changed)
+        setter = next(own, None if made is None else earlier[made])
+        return setter.place if setter else self._fault.call.place
+
+    def _misplaced(self) -> Iterator[tuple[Finding, str]]:
+        """Yields each variable that held one of the method's points so far, but does not now."""
+        turns, now = self._followed.turns, self._fault.telling.variables
+        moments = [
+            (turn.before.state, next(iter(turn.own.values())).variables)
+            for turn in turns
+            if turn.own
+        ]
+        states, wrong = self._fault.turn.before.state, []
+        for role in self._problem.method.schema.drawn if moments else ():
+            for name, x in now.items():
+                if role in states and all(
+                    _is_at(held.get(name), state.get(role)) for state, held in moments
+                ):
+                    is_moved = not _is_at(x, moments[-1][0][role])
+                    wrong += [] if _is_at(x, states[role]) else [(is_moved, name, x, states[role])]
+        for is_moved, name, x, right in sorted(wrong, reverse=True):
+            digits = _digits(right, x)
+            verb, cause = ("is", Cause.WRONG_POINT) if is_moved else ("is still", Cause.STALE_VALUE)
+            said = f"After iteration {len(turns)}, {name} {verb} {pretty(x, digits)}"
+            said += f"; it should be {pretty(right, digits)}."
+            yield Finding(cause, printable(said)), name
+
+    def _finding(self) -> Finding | None:
+        if self._fault.is_stuck:
+            return STUCK
+        wrong_side, edited = self._wrong_side(), self._edited()
+        if wrong_side and not (edited and self._holds_bracket(self._fault.turn.before.bracket)):
+            is_plain = not edited or self._holds_bracket(wrong_side)
+            other = f"Or else it is {edited.cause.in_words}. {edited.sentence}" if edited else ""
+            return Finding(Cause.WRONG_SIDE, "" if is_plain else other)
+        return edited or self._steady_ratio()
+
+    def is_one_edit(self) -> bool:
+        """Whether a sign or a lost factor in the rule gives the point exactly.
+
+        That is evidence of the method, even where no iteration is right.
+        """
+        usual = (s for s in self._slips() if s.cause in (Cause.SIGN, Cause.MISSING_FACTOR))
+        in_rule = (s for s in usual if isinstance(s.key[0], str) and s.value not in self._earlier)
+        return any(math.isclose(self._x, slip.value, rel_tol=1e-9) for slip in in_rule)
+
+    def _slips(self) -> Iterator[Slip]:
+        before = self._fault.turn.before
+        first = dict(self._followed.opening[-1].move.state)  # a variable may never have moved on
+        origins = [(self._step, name) for name in self._step.new_points]
+        for step, name in origins + [
+            o for o in _origins(self._followed, self._fault) if o[0] is not self._step
+        ]:
+            for past in (before.past, *[first] * bool(self._last)):
+                yield from slips(step, name, replace(before, past=past))
+
+    def _edited(self) -> Finding | None:
+        found, right = list(self._slips()), self._fault.right
+        text = pretty(self._x, _digits(right, self._x))
+        exactly = self._fault.telling.unit + 1e-9 * abs(self._x - right)
+        reaches = exactly, exactly + tolerance.call_reach(spacing_in(self._step)) / 10
+        return next(
+            filter(None, (finding_for(found, Written(text, self._x, r, right)) for r in reaches)),
+            None,
+        )
 
     def _holds_bracket(self, bracket: Span | None) -> bool:
         """Whether the program's variables had both these ends at the call."""
         held = self._fault.telling.variables.values()
         return bracket is not None and all(tolerance.is_among(end, held) for end in bracket)
 
-    def _is_theirs(self, x: float, step: Step | None = None) -> bool:
-        reach = tolerance.call_reach(spacing_in(step or self._step))
-        return tolerance.is_call_at(self._x, x, reach, self._fault.telling.unit)
-
     def _leads_there(self, replayed: ReplayState, turns: int) -> bool:
         """Whether `turns` iterations from the state `replayed` reach the program's point."""
         step = replayed.advance(self._problem)
-        if step and turns > 1:
-            return self._leads_there(ReplayState.after(step), turns - 1)
-        return bool(step) and any(self._is_theirs(x, step) for x in _probes(step))
+        if step is None or turns > 1:
+            return step is not None and self._leads_there(ReplayState.after(step), turns - 1)
+        reach, unit = tolerance.call_reach(spacing_in(step)), self._fault.telling.unit
+        points = [*step.new_points.values(), step.x if step.u is None else step.u]
+        return any(tolerance.is_call_at(self._x, x, reach, unit) for x in points)
 
     def _wrong_side(self) -> Span | None:
         """The bracket from keeping the wrong side in the last iteration, if it gives the point."""
         last = self._last
-        if last is None or self._fault.is_stuck:
+        if last is None:
             return None
         steps = (other.advance(self._problem) for other in last.before.wrong_sides(last.step))
         turned = (step for step in steps if step and step.bracket != last.step.bracket)
         return next((s.bracket for s in turned if self._leads_there(ReplayState.after(s), 1)), None)
 
-    def _stale_values(self) -> Iterator[str]:
+    def _stale_values(self) -> Iterator[tuple[Finding, str]]:
         """Yields a cause for each variable that holds f at an old point and explains the call."""
         order, curve = self._problem.order, self._problem.task.curve(self._problem.order)
         moments = [(self._fault.turn.before, self._fault.telling, 1)]
@@ -108,92 +161,59 @@ class Causes:
             moments.append((self._last.before, self._last.calls[-1], 2))
         for replayed, call, turns in moments:
             for point, value in _named_pairs(call):
-                x, y = call.variables[point], call.variables[value]
+                x, y, f = call.variables[point], call.variables[value], PRIMES[order]
                 olds = (old for old in self._earlier if math.isclose(curve(old), y, rel_tol=1e-9))
                 old = next(olds, None)
                 if old is None or x == call.x or math.isclose(curve(x), y, rel_tol=1e-9):
                     continue
                 if self._leads_there(replayed.with_value(order, x, y), turns):
-                    name = PRIMES[order]
-                    yield printable(
-                        f"a stale value: {value} still holds {name}({pretty(old, 5)}) = "
-                        f"{pretty(y, 5)}, although {point} has moved to {pretty(x, 5)}, where "
-                        f"{name} is {pretty(curve(x), 5)}"
+                    said = (
+                        f"{value} still holds {f}({pretty(old, 5)}) = {pretty(y, 5)}, although "
+                        f"{point} has moved to {pretty(x, 5)}, where {f} is {pretty(curve(x), 5)}."
                     )
+                    side = " So the wrong side was kept." * bool(self._wrong_side())
+                    yield Finding(Cause.STALE_VALUE, printable(said + side)), point
 
-    def _stuck(self) -> Iterator[str]:
-        if self._fault.is_stuck:
-            yield "the loop comes back to the same points, so one of them is never moved on"
-
-    def _stale_points(self) -> Iterator[str]:
-        before, schema = self._fault.turn.before, self._problem.method.schema
-        for name, x in before.state.items() if self._last else ():
-            for old in self._earlier[-_RECENT:] + self._earlier[:2] if name in schema.drawn else ():
-                if old != x and self._leads_there(before.moved({x: old}), 1):
-                    meaning = schema.quantities[name].meaning
-                    yield f"a stale point: {pretty(old)} was used for {meaning}, not {pretty(x)}"
-
-    def _slips(self) -> Iterator[str]:
-        for name in self._step.new_points:
-            found = slips(self._step, name, self._fault.turn.before)
-            theirs = (s for s in found if s.cause in IN_A_FORMULA and self._is_theirs(s.value))
-            yield from (
-                f"{s.cause.in_words}. {s.sentence(pretty(self._x, 5))[:-1]}" for s in theirs
-            )
-
-    def _implied_slope(self) -> tuple[float, float, float] | None:
-        """For a tangent step: its starting x, the correct slope, and the slope the program used."""
+    def _wrong_slope(self) -> Iterator[tuple[Finding, CallSite | None]]:
+        """Yields each function of the program that gave the slope with which the step was made."""
         model = self._step.move.model
         if not (model and len(model.slopes) == 1) or model.xs[0] == self._x:
-            return None
-        return model.xs[0], model.slopes[0], model.ys[0] / (model.xs[0] - self._x)
+            return
+        x, right = model.xs[0], model.slopes[0]
+        theirs, slope = model.ys[0] / (x - self._x), PRIMES[self._problem.order + 1]
+        for callee, calls in self._recording.functions:
+            if any(c.x == x and math.isclose(c.value, theirs, rel_tol=1e-6) for c in calls[:99]):
+                name, digits = name_of(callee, self._recording), _digits(right, theirs)
+                truth = f"{slope}({pretty(x)}) = {pretty(right, digits)}"
+                said = f"{name} gives {pretty(theirs, digits)} at {pretty(x)}, but {truth}."
+                is_written = not callee.place.file.startswith("<")
+                yield (
+                    Finding(Cause.WRONG_DERIVATIVE, said),
+                    callee.place if is_written else self._line_that_set(None),
+                )
 
-    def _named_slope(self) -> Iterator[str]:
-        if implied := self._implied_slope():
-            x, right, theirs = implied
-            for callee, calls in self._recording.functions:
-                if any(
-                    c.x == x and math.isclose(c.value, theirs, rel_tol=1e-6) for c in calls[:99]
-                ):
-                    name, digits = name_of(callee, self._recording), _digits(right, theirs)
-                    yield (
-                        f"a wrong derivative. {name} gives {pretty(theirs, digits)} at "
-                        f"{pretty(x)}, but {self._true_slope(x, right, digits)}"
-                    )
-
-    def _slope(self) -> Iterator[str]:
-        if implied := self._implied_slope():
-            x, right, theirs = implied
-            digits = _digits(right, theirs)
-            yield (
-                f"a wrong derivative, or a slip in the step. It goes as if the slope were "
-                f"{pretty(theirs, digits)}, but {self._true_slope(x, right, digits)}"
-            )
-
-    def _true_slope(self, x: float, slope: float, digits: int) -> str:
-        return f"{PRIMES[self._problem.order + 1]}({pretty(x)}) = {pretty(slope, digits)}"
-
-    def _constant(self) -> Iterator[str]:
+    def _steady_ratio(self) -> Finding | None:
+        """A wrong ratio, if the point's place in the bracket is a number that the program has."""
         bracket, method = self._step.bracket_before, self._problem.method
         if not bracket or not (method.family is Family.COMPARING or method.is_steady):
-            return
+            return None
         a, b = bracket
         theirs, right = ((x - a) / (b - a) for x in (self._x, self._fault.right))
-        digits = max(_digits(right, theirs) - 2, 3)
-        stands = (
-            f"the point stands at {pretty(theirs, digits)} of the way across "
-            f"[{pretty(a, 5)}, {pretty(b, 5)}], not {pretty(right, digits)}"
-        )
-        is_plausible = 0 < theirs < 1 and len(self._followed.turns) < _SOON
-        yield f"a wrong constant: {stands}" if is_plausible else f"a slip in the formula: {stands}"
+        typed = map(float, re.findall(r"\d*\.\d+", self._recording.source.text))
+        numbers = (*typed, *self._fault.telling.variables.values())
+        if not any(math.isclose(n, share) for n in numbers for share in (theirs, 1 - theirs)):
+            return None
+        digits = _digits(right, theirs)
+        place = f"{pretty(theirs, digits)} of the way across [{pretty(a, 5)}, {pretty(b, 5)}]"
+        return Finding(Cause.WRONG_CONSTANT, f"The point is {place}, not {pretty(right, digits)}.")
+
+
+def _is_at(x: float | None, point: float | None) -> bool:
+    return x is not None and point is not None and math.isclose(x, point, rel_tol=1e-9)
 
 
 def _digits(right: float, theirs: float) -> int:
     return digits_to_resolve(right, abs(right - theirs))
-
-
-def _probes(step: Step | None) -> list[float]:
-    return [*step.new_points.values(), step.x if step.u is None else step.u] if step else []
 
 
 def _named_pairs(call: Call) -> Iterator[tuple[str, str]]:

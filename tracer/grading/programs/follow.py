@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from tracer.core.goal import G
@@ -16,6 +17,7 @@ from tracer.grading.programs.runs import Run
 from tracer.grading.replay import ReplayState, TrueRun, cut_on_both_sides
 
 MOST_ITERATIONS = 1000
+_ENDING_CALLS = 4  # a program may end in its own way, with this many calls
 _LAPS_IN_PLACE = 3  # a loop is stuck if a point repeats in this many laps with no progress
 
 
@@ -55,6 +57,15 @@ class Followed:
         """Whether the points match without the tolerance that allows for rounded constants."""
         pairs = (pair for turn in self.turns for pair in turn.own.items())
         return all(math.isclose(x, call.x, rel_tol=1e-7, abs_tol=call.unit) for x, call in pairs)
+
+    @property
+    def goes_on_unjudged(self) -> bool:
+        """Whether several unjudged calls are further apart than rounding can explain."""
+        xs, unit = sorted({call.x for call in self.unjudged}), self.run.calls[-1].unit
+        size = max(abs(call.x) for call in self.run.calls[:_ENDING_CALLS])
+        fits_values = not self.problem.method.finds_zeros or self.run.is_differenced
+        apart = (not tolerance.is_blurred(q - p, size, unit, fits_values) for p, q in pairwise(xs))
+        return sum(apart) > _ENDING_CALLS
 
 
 class _Try(NamedTuple):

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from tracer.core.errors import InputError
@@ -15,6 +15,7 @@ from tracer.core.numbers import digits_to_resolve, pretty
 from tracer.core.text import printable
 from tracer.formula import Formula
 from tracer.grading import tolerance
+from tracer.grading.edits import Cause
 from tracer.grading.programs.calls import Call, Callee, Recording
 
 Curve = Callable[[float], float]
@@ -27,6 +28,8 @@ class Mismatch(NamedTuple):
 
     call: Call
     message: str
+    cause: Cause | None
+    is_explained: bool  # the message says exactly how the function differs
 
 
 def calls_of(recording: Recording, function: Function) -> dict[int, list[Call]]:
@@ -37,7 +40,9 @@ def calls_of(recording: Recording, function: Function) -> dict[int, list[Call]]:
     for order, curve in ((0, function), (1, function.derivative()), (G, function.g)):
         groups = (calls for _, calls in recording.functions if curve)
         agreeing = [call for calls in groups for call in _agreeing(calls, curve or function, order)]
-        found[order] = [c._replace(number=n) for n, c in enumerate(_outermost(agreeing), 1)]
+        outer = list(_outermost(agreeing))
+        numbers = accumulate(1 + call.skipped for call in outer)
+        found[order] = [call._replace(number=n) for call, n in zip(outer, numbers, strict=True)]
     return found
 
 
@@ -46,6 +51,8 @@ def _agreeing(calls: Sequence[Call], curve: Curve, order: int) -> Sequence[Call]
 
     If the function is used for several problems, only the calls for this one are returned.
     """
+    if order and len({call.x for call in calls}) == 1 < len(calls):
+        return []  # at one point, f and f′ may agree by chance
     signs = (1,) if order == G else (1, -1)  # a maximiser, or an equation's other side, negates f
     if any(_agree(calls, _times(sign, curve), order) for sign in signs):
         return calls
@@ -92,9 +99,10 @@ def _outermost(calls: list[Call]) -> Iterator[Call]:
             yield call
 
 
-def mismatch(recording: Recording, function: Function) -> Mismatch | None:
+def mismatch(recording: Recording, function: Function, has_loops: bool) -> Mismatch | None:
     """Where the function most likely meant as f differs from the formula. None if there is none."""
-    groups = [(callee, calls) for callee, calls in recording.functions if _sample(calls)]
+    # Beside a loop that tries points, a function that is called only once or twice is the solver.
+    groups = [(c, calls) for c, calls in recording.functions if len(_sample(calls)) > 2 * has_loops]
     strangers = [
         (callee, calls, why)
         for callee, calls in groups
@@ -108,9 +116,15 @@ def mismatch(recording: Recording, function: Function) -> Mismatch | None:
         return None
     call = next(_disagreeing(_sample(calls), function))
     call = call._replace(number=calls.index(call) + 1)
-    return Mismatch(call, f"{_difference(callee, call, recording, function)} {why or _ADVICE}")
+    return Mismatch(
+        call,
+        f"{_difference(callee, call, recording, function)} {why or _ADVICE}",
+        next((cause for word, cause in _CAUSES.items() if word in why), None),
+        bool(why),
+    )
 
 
+_CAUSES = {"degrees": Cause.DEGREES, "log": Cause.LOG_BASE}
 _ADVICE = "Check that function, and the formula. If it is meant as f′, it is a wrong derivative."
 
 
@@ -140,7 +154,7 @@ def _why(calls: Sequence[Call], function: Function) -> str:
     sample = _sample(calls)
     for curve, cause in _misreadings(function, sample):
         if _agree(sample, curve):
-            return f"Likely cause: {cause}."
+            return f"Cause: {cause}."
     if len(calls) > 2 and all(p.value == q.x for p, q in pairwise(calls[:4])):
         return 'It is iterated as the g of x = g(x), so give the formula so, as in "x = cos x".'
     return ""

@@ -11,15 +11,24 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from tracer.core.errors import InputError
 from tracer.core.numbers import plain
 from tracer.core.text import printable, quoted
 from tracer.files import read_program
-from tracer.grading.programs.calls import Call, Callee, CallSite, Failure, ProgramSource, Recording
+from tracer.grading.programs.calls import (
+    Assignment,
+    Call,
+    Callee,
+    CallSite,
+    Failure,
+    ProgramSource,
+    Recording,
+    Return,
+)
 
-_GRACE = 2  # seconds that the child gets to stop by itself
+_GRACE = 60  # seconds, on top of the limit, for imports and plots
 _HINTS = {
     "for ^": "Python writes a power as **, not ^.",
     "'bitwise_xor'": "Python writes a power as **, not ^.",
@@ -43,19 +52,50 @@ def record_program(source: ProgramSource, launch: Launch) -> Recording:
         given = {**launch._asdict(), "path": source.path, "source": source.text, "log": str(log)}
         job.write_text(json.dumps(given), encoding="utf-8")
         log.touch()
-        is_in_time = _run(launch, job)
+        errors = Path(folder, "errors")
+        with errors.open("wb") as file:
+            is_in_time = _run(launch, job, file)
+        with errors.open("rb") as written:
+            written.seek(max(errors.stat().st_size - 300, 0))
+            last_words = written.read().decode(errors="replace")
         lines = log.read_text(encoding="utf-8").split("\n")[:-1]  # a kill may cut the last short
     records = [json.loads(line) for line in lines]
-    end = next((r for r in records if "end" in r), {"end": "crash" if is_in_time else "time"})
-    calls = sorted((r for r in records if "end" not in r), key=lambda record: record["first"])
+    end = next(
+        (r for r in records if "end" in r),
+        {"end": "crash" if is_in_time else "time", "text": last_words},
+    )
+    calls = sorted((r for r in records if "first" in r), key=lambda record: record["first"])
     texts = {}
     for file in {record["place"][0] for record in calls} - {source.path}:
         with suppress(InputError):
             texts[file] = read_program(file)
-    return Recording(source, _by_function(calls), None, _failure(end, source, launch), texts)
+    assignments = [
+        Assignment(
+            r["set"], CallSite(*r["place"]), r["frame"], dict(r["scopes"]), _owner(r), r["after"]
+        )
+        for r in records
+        if "set" in r
+    ]
+    returns = [
+        Return(_callee(r), (r["first"], r["last"]), r["values"])
+        for r in calls
+        if r["whole"] and r["last"] > r["first"]
+    ]
+    failure = _failure(end, source, launch)
+    return Recording(source, _by_function(calls), None, failure, texts, assignments, returns)
 
 
-def _run(launch: Launch, job: Path) -> bool:
+def _callee(record: dict[str, Any]) -> Callee:
+    name, *place = record["function"]
+    return Callee(name, CallSite(*place))
+
+
+def _owner(record: dict[str, Any]) -> Callee:
+    name, line = record["owner"]
+    return Callee(name, CallSite(record["place"][0], line))
+
+
+def _run(launch: Launch, job: Path, errors: IO[bytes]) -> bool:
     """Runs the child, and returns whether it ended in time.
 
     Then it kills the child, and the processes that the child started.
@@ -66,7 +106,7 @@ def _run(launch: Launch, job: Path) -> bool:
             [launch.python, "-B", str(Path(__file__).with_name("_child.py")), str(job)],
             stdin=quiet,
             stdout=quiet,
-            stderr=quiet,
+            stderr=errors,
             env={**os.environ, "MPLBACKEND": "Agg", "PYTHONIOENCODING": "utf-8"},
             start_new_session=True,
         )
@@ -82,10 +122,9 @@ def _run(launch: Launch, job: Path) -> bool:
 
 def _kill(child: "subprocess.Popen[bytes]") -> None:
     with suppress(OSError):
-        if sys.platform != "win32":
+        if sys.platform != "win32":  # there the child has joined a job object
             os.killpg(child.pid, signal.SIGKILL)
-        elif child.poll() is None:
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(child.pid)], capture_output=True)
+
     child.kill()
     child.wait()
 
@@ -97,10 +136,9 @@ def _by_function(records: list[dict[str, Any]]) -> list[tuple[Callee, list[Call]
     """
     groups: dict[tuple[Callee, int], list[dict[str, Any]]] = defaultdict(list)
     for record in records:
-        name, *place = record["function"]
         for at, x in enumerate(record["arguments"]):
             if x is not None:
-                groups[Callee(name, CallSite(*place)), at].append(record)
+                groups[_callee(record), at].append(record)
     return [
         (callee, [_call(record, at, part) for record in group])
         for (callee, at), group in groups.items()
@@ -118,6 +156,8 @@ def _call(record: dict[str, Any], at: int, part: int) -> Call:
         laps=dict(record["scopes"]),
         variables=record["variables"],
         span=(record["first"], record["last"]),
+        owner=_owner(record),
+        skipped=record["skipped"],
     )
 
 
@@ -126,14 +166,13 @@ def _failure(end: dict[str, Any], source: ProgramSource, launch: Launch) -> Fail
     place = end.get("place")
     at = f" at {source.where(CallSite(*place))}" if place and place[1] else ""
     text = printable(" ".join(end.get("text", "").split())).rstrip(".")
-    endless = "That is a loop that never ends, or a very long one"
     match end["end"]:
         case "calls":
             cut = f"The program was cut off{at}, after {launch.most_calls:,} calls of one function."
-            return Failure(f"{cut} {endless} (--max-calls allows more).", is_cut_off=True)
+            return Failure(f"{cut} --max-calls allows more.", is_cut_off=True)
         case "time":
             cut = f"The program was cut off{at}, after {plain(launch.seconds)} s."
-            return Failure(f"{cut} {endless} (--seconds allows more).", is_cut_off=True)
+            return Failure(f"{cut} --seconds allows more.", is_cut_off=True)
         case "input":
             waits = f"The program waits for input{at}, and was stopped there."
             return Failure(f"{waits} Give each answer with --input, as in --input 0.5.", False)
@@ -143,5 +182,6 @@ def _failure(end: dict[str, Any], source: ProgramSource, launch: Launch) -> Fail
             hint = next((hint for sign, hint in _HINTS.items() if sign in text), "")
             return Failure(f"The program stopped with an exception{at}. {text}. {hint}".strip())
         case "crash":
-            return Failure("The program's Python ended suddenly, with no exception.")
+            said = f" Its last words were: {text}." if text else ""
+            return Failure(f"The program's Python did not start, or ended suddenly.{said}")
     return None

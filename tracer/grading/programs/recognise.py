@@ -1,11 +1,12 @@
 """Finds the method and the settings that a run of calls follows best."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
 from tracer import methods
@@ -22,6 +23,8 @@ from tracer.grading.programs.runs import Run, differenced
 from tracer.grading.replay import TrueRun
 
 SURE = 3  # this many correct iterations identify the method
+_MOST_OWN = 8  # intervals or brackets of a run's own variables that are tried
+_OWN = 1  # choosing one of them is worth this many matching points
 
 
 class RunReading(NamedTuple):
@@ -39,6 +42,12 @@ class RunReading(NamedTuple):
     @property
     def score(self) -> int:
         return max(self.followed.matched - self.fitted, 0)
+
+    @property
+    def exact_iterations(self) -> int:
+        """The iterations that are not chance, as a rough match or a whole number may be."""
+        telling = sum(any(x % 1 for x in turn.own) for turn in self.followed.turns)
+        return max(telling - self.fitted, 0) * self.followed.is_exact
 
     @property
     def is_sound(self) -> bool:
@@ -59,6 +68,15 @@ class RunReading(NamedTuple):
         return len({c.x for c in followed.unjudged if abs(c.x - found) > near}) > SURE
 
 
+def mentions(text: str, method: Method) -> bool:
+    """Whether `text`, such as a function's name, has the start of one of the method's names."""
+    letters = re.sub(r"[^a-z]", "", text.lower())
+    family = method.name.partition("-")[0]
+    names = [method.name, *(alias.name for alias in method.aliases)]
+    names += [family] * (family in methods.CATALOGUE)
+    return any(name.replace("-", "")[:6] in letters for name in names)
+
+
 class _Setting(NamedTuple):
     """A request to try. `flags` and `fitted` are as in `RunReading`."""
 
@@ -77,25 +95,51 @@ class Recogniser:
         self.named = methods.find(request.method) if request.method else None
         if alias := request.method and methods.alias_for(request.method):
             self.goal = self.goal or alias.goal
-        self._words = re.sub(r"[^a-z]", "", names.lower())
+        self._words = names
+        self.has_several_runs = False  # then the goal that was given need not be that of each
         self._true: dict[str, TrueRun | None] = {}
         self._plans = cache(_other_plans)
         self._seeks_a_maximum = cache(partial(only_has_a_maximum, self._request))
 
-    def is_mentioned(self, method: Method) -> bool:
-        names = (method.name, *(alias.name for alias in method.aliases))
-        return any(name.replace("-", "")[:6] in self._words for name in names)
+    def is_given(self, x: float) -> bool:
+        """Whether x is one of the starts or ends that the user gave."""
+        starts, ends = _places(self._request)
+        return x in (*starts, *(ends or ()))
 
-    def readings(self, run: Run, orders: Sequence[int], only: Method | None) -> list[RunReading]:
-        """The best reading of each method that calls one of these `orders`, the best first."""
+    def is_mentioned(self, method: Method) -> bool:
+        return mentions(self._words, method)
+
+    @property
+    def family(self) -> list[Method]:
+        """The named method and its other forms, as golden-triple is one of golden."""
+        prefix = f"{self.named.name}-" if self.named else None
+        forms = (m for m in methods.CATALOGUE.values() if prefix and m.name.startswith(prefix))
+        return [self.named, *forms] if self.named else []
+
+    def readings(
+        self, run: Run, orders: Sequence[int], only: Sequence[Method] = (), is_own: bool = False
+    ) -> list[RunReading]:
+        """The best reading of each method that calls one of these `orders`, the best first.
+
+        With `is_own`, the interval or start is taken from the run, and not from the user.
+        """
         found = []
-        for method in [only] if only else methods.CATALOGUE.values():
+        # A line search fits almost any few points that close in on one end.
+        usual = (
+            m
+            for m in methods.CATALOGUE.values()
+            if not m.is_line_search or m is self.named or self.is_mentioned(m)
+        )
+        for method in only or usual:
             for is_as_asked in (True, False):
-                best = _best(self._of_method(method, run, orders, is_as_asked))
+                best = _best(self._of_method(method, run, orders, is_as_asked, is_own))
                 found += [best] if best else []
                 if best and best.is_sure:
                     break
-        return sorted(found, key=self._rank)
+        return self.ranked(found)
+
+    def ranked(self, readings: Iterable[RunReading]) -> list[RunReading]:
+        return sorted(readings, key=self._rank)
 
     def _rank(self, reading: RunReading) -> tuple[int | bool, ...]:
         method = reading.method
@@ -107,7 +151,7 @@ class Recogniser:
         return not is_counted, not (whole and reading.is_sure), -reading.score * (not whole), *ties
 
     def _of_method(
-        self, method: Method, run: Run, orders: Sequence[int], is_as_asked: bool
+        self, method: Method, run: Run, orders: Sequence[int], is_as_asked: bool, is_own: bool
     ) -> Iterator[RunReading]:
         """Yields a reading of the run for each goal and setting of `method` that may apply."""
         base = self._request.for_method(method)
@@ -117,7 +161,7 @@ class Recogniser:
             views += filter(None, [differenced(run)])
         for view in views:
             for goal in self._goals(method, is_as_asked):
-                for setting in self._settings(replace(base, goal=goal), method, view):
+                for setting in self._settings(replace(base, goal=goal), method, view, is_own):
                     true = self._true_run(setting.request)
                     if true is None:
                         continue
@@ -125,9 +169,21 @@ class Recogniser:
                     is_usual = is_as_asked and (not setting.flags or _is_plain(problem, base))
                     is_called = order in orders or (view.is_differenced and order == 1)
                     if is_called and (is_usual or not is_as_asked):
-                        yield RunReading(
-                            follow(true, view), setting.flags, setting.fitted, is_usual
+                        followed = follow(true, view)
+                        is_usual = is_usual or (
+                            _is_plain(problem, base) and self._may_seek(followed)
                         )
+                        yield RunReading(followed, setting.flags, setting.fitted, is_usual)
+
+    def _may_seek(self, followed: Followed) -> bool:
+        """Whether a goal that was not asked for is the program's own: it reaches such a point.
+
+        A comparison that is the wrong way round only slides to an end.
+        """
+        turns, ends = followed.turns, followed.problem.ends or ()
+        if len(turns) < SURE or (self.goal and not self.has_several_runs):
+            return False
+        return not {*(turns[-1].step.bracket or ())} & {*ends}
 
     def _goals(self, method: Method, is_as_asked: bool) -> Sequence[Goal]:
         if not is_as_asked:
@@ -145,16 +201,26 @@ class Recogniser:
                 self._true[key] = TrueRun(validate(request))
         return self._true[key]
 
-    def _settings(self, base: Request, method: Method, run: Run) -> Iterator[_Setting]:
+    def _settings(
+        self, base: Request, method: Method, run: Run, is_own: bool
+    ) -> Iterator[_Setting]:
         """The request itself, then with each setting that the program may have chosen."""
-        xs = list(dict.fromkeys(call.x for call in run.calls[: run.setup + 12]))[: run.setup + 4]
-        places = [_Setting(base), *_first_points(base, method, xs, run.setup)]
+        tried = (call.x for call in run.calls[: run.setup + 12] if math.isfinite(call.x))
+        xs = list(dict.fromkeys(tried))[: run.setup + 4]
+        if is_own:
+            places = list(_own_places(base, method, run, xs))
+        else:
+            places = [_Setting(base), *_first_points(base, method, xs, run.setup)]
         for place in places:
             sized = [place, *_spacings(place, method, xs)]
             yield from sized
             yield from (choice for setting in sized for choice in _choices(setting, method))
-        if (true := self._true_run(base)) and not true.problem.iterations:
-            yield from self._plans(true)
+        for place in places[: 1 + _MOST_OWN // 2] if method.planned else ():
+            if (true := self._true_run(place.request)) and not true.problem.iterations:
+                yield from (
+                    plan._replace(flags=f"{place.flags} {plan.flags}".strip(), fitted=place.fitted)
+                    for plan in self._plans(true)
+                )
 
 
 def _best(readings: Iterable[RunReading]) -> RunReading | None:
@@ -174,8 +240,9 @@ def _best(readings: Iterable[RunReading]) -> RunReading | None:
 
 def _is_plain(problem: Problem, asked: Request) -> bool:
     """False if an option that was not asked for changes the method, as a frozen slope does."""
-    is_variant = problem.method is not methods.find(asked.method)
-    return not is_variant or problem.options.keys() <= asked.options.keys()
+    is_variant, options = problem.method is not methods.find(asked.method), problem.method.options
+    changed = {name for name in problem.options if not options[name].is_convention}
+    return not is_variant or changed <= asked.options.keys()
 
 
 def _other_plans(true: TrueRun) -> list[_Setting]:
@@ -203,6 +270,41 @@ def _first_points(base: Request, method: Method, xs: list[float], setup: int) ->
                 is_turned = order[::-1] == (starts or ends) != order
                 request = replace(base, interval=None, bracket=None, start=order)
                 yield _Setting(request, flags, fitted=int(is_turned))
+
+
+def _own_places(base: Request, method: Method, run: Run, xs: list[float]) -> Iterator[_Setting]:
+    """Yields settings for a problem of the run's own, from its first calls and variables."""
+    bare, needs = replace(base, interval=None, bracket=None, start=None), method.needs
+    first, held = (
+        run.calls[run.setup].x,
+        sorted(filter(math.isfinite, {*run.calls[run.setup].variables.values(), *xs[: run.setup]})),
+    )
+    if needs in (Needs.INTERVAL, Needs.SIGN_CHANGE, Needs.ENDS):
+        pairs = (
+            (a, b) for a, b in combinations(held, 2) if a <= first <= b and _may_hold(run, a, b)
+        )
+        for a, b in sorted(pairs, key=lambda pair: pair[1] - pair[0])[:_MOST_OWN]:
+            yield _Setting(
+                replace(bare, interval=(a, b)), f"--interval {_short(a)} {_short(b)}", _OWN
+            )
+        return
+    choices = [xs[n : n + needs.points] for n in range(run.setup + 1)]
+    if needs is Needs.TRIPLE:
+        choices += [
+            [*t] for t in combinations(held, 3) if _may_hold(run, t[0], t[2]) and t[1] in xs
+        ][:_MOST_OWN]
+    for points in (points for points in choices if len(set(points)) == needs.points):
+        if needs is Needs.TRIPLE:
+            flags = "--bracket " + " ".join(map(_short, sorted(points)))
+            yield _Setting(replace(bare, bracket=points), flags, _OWN)
+        else:
+            for order in dict.fromkeys((tuple(points), tuple(points[::-1]))):
+                flags = " ".join(f"--start {_short(x)}" for x in order)
+                yield _Setting(replace(bare, start=order), flags, _OWN)
+
+
+def _may_hold(run: Run, a: float, b: float) -> bool:
+    return all(a <= call.x <= b for call in run.calls[run.setup : run.setup + 2])
 
 
 def _places(request: Request) -> tuple[tuple[float, ...], Span | None]:

@@ -9,7 +9,7 @@ from tracer.core.explanation.lines import Line
 from tracer.core.status import Status
 from tracer.core.step import Step
 from tracer.core.trace import Result, Trace
-from tracer.grading.programs.calls import Call, Recording
+from tracer.grading.programs.calls import Call, CallSite, Recording
 from tracer.grading.programs.follow import Fault, Followed
 
 _LATER_CALLS = 200  # at most this many calls after a mistake are kept, to be shown
@@ -23,10 +23,15 @@ class Replayed(NamedTuple):
     later: Sequence[Call]  # those after a mistake
     is_faulty: bool
     recording: Recording
+    faulty_line: CallSite | None = None
 
 
 def replayed(
-    followed: Followed, fault: Fault | None, recording: Recording, said: Sequence[str]
+    followed: Followed,
+    fault: Fault | None,
+    recording: Recording,
+    said: Sequence[str],
+    faulty_line: CallSite | None,
 ) -> Replayed:
     """Builds the trace up to the first fault. `said` becomes the text of its result."""
     steps, made = list(followed.opening), list[Sequence[Call]]([()] * len(followed.opening))
@@ -43,7 +48,9 @@ def replayed(
         step = step._replace(iteration=iteration, evaluations=own[-1].number - first)
         steps.append(step._replace(previous=steps[-1].move, index=len(steps)))
         made.append(own)
-    return Replayed(_trace(steps, said), made, later[:_LATER_CALLS], bool(fault), recording)
+    return Replayed(
+        _trace(steps, said), made, later[:_LATER_CALLS], bool(fault), recording, faulty_line
+    )
 
 
 def _trace(steps: list[Step], said: Sequence[str]) -> Trace:

@@ -1,5 +1,6 @@
-"""Judges a recording of a program's calls, and builds the review that `tracer watch` reports."""
+"""Judges each part of a program, and builds the review that `tracer watch` reports."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -11,35 +12,42 @@ from tracer.core.numbers import pretty
 from tracer.core.step import Step
 from tracer.core.text import counted
 from tracer.core.trace import Trace
-from tracer.engine.request import Request, read_places
+from tracer.engine.request import Request, read_places, read_size
 from tracer.engine.validate import validate
-from tracer.grading import tolerance
-from tracer.grading.programs import sentences
-from tracer.grading.programs.call_site_history import traced_back
-from tracer.grading.programs.calls import Call, Recording
-from tracer.grading.programs.cost import cost_of
+from tracer.grading.edits import Cause
+from tracer.grading.programs.calls import Call, Failure, Recording
 from tracer.grading.programs.identify import calls_of, mismatch
-from tracer.grading.programs.recognise import Recogniser, RunReading
-from tracer.grading.programs.replayed import Replayed, replayed
-from tracer.grading.programs.selection import JudgedRun, select
+from tracer.grading.programs.part_review import WALK, PartReview, review_parts
+from tracer.grading.programs.parts import PartFinder
+from tracer.grading.programs.recognise import Recogniser
+from tracer.grading.programs.replayed import Replayed
+from tracer.grading.programs.runs import MOST_RUNS
+from tracer.grading.verdict import Verdict
 
+_FEW_CALLS = 4  # with fewer calls of f, no method has been run on it
 _NO_FUNCTION = (
-    "The program calls no function of its own with a single number. Put f in a def or a lambda, "
-    "and make sure that the file runs the method, and does not only define it."
+    "The program neither calls f at single numbers, nor has a loop that tries several "
+    "points. Make sure that the file runs the method, and does not only define it."
 )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Review:
-    """The marks of a program's calls of f."""
+    """The marks of a program. The fields about calls are those of its main part."""
 
     correct: bool
     method: str | None
     diagnosis: str
+    verdict: Verdict = Verdict.MISTAKE
+    cause: Cause | None = None
     first_wrong_call: int | None = None
-    line: int | None = None
+    line: int | None = None  # of that call
+    faulty_line: int | None = None  # that made the wrong number
     calls: int = 0
     needed: int | None = None
+    checked: int = 0  # iterations, of those that were found
+    found: int = 0
+    parts: Sequence[PartReview] = ()
     replay: Replayed | None = field(default=None, compare=False)
 
     @property
@@ -67,105 +75,120 @@ def check_request(request: Request) -> None:
 
 
 def review(recording: Recording, request: Request) -> Review:
-    """Finds and judges the runs in a recording.
-
-    The review is of the first run with a mistake, or else of the first run. Others get one line
-    each.
-    """
+    """Finds the parts of a recording, and gives each a verdict."""
     function, failure = request.function, recording.failure
     recogniser = Recogniser(request, Path(recording.source.path).name + recording.source.text)
     calls = calls_of(recording, function)
-    judged, others = select(calls, recogniser)
-    judged = [f for f in judged if f.reading.followed.fault or f.reading.followed.turns]
-    if not any(finding.reading.score or len(finding.run.calls) > 3 for finding in judged):
-        found = _unjudged(recording, function, calls[0], recogniser)
-        if found.first_wrong_call or not judged:
-            return _with(found, [failure.message] if failure else [])
-    reviews = [_of_run(finding, recording, recogniser) for finding in judged]
-    main = next((each for each in reviews if not each.correct), reviews[0])
-    rest = [f.reading for f, each in zip(judged, reviews, strict=True) if each is not main]
-    said = [sentences.also(reading, recording) for reading in (*rest, *others)]
+    wrong = mismatch(recording, function, True) if len(calls[0]) < _FEW_CALLS else None
+    # If the program's f is known to be a wrong one, its loops show nothing more.
+    found = (
+        []
+        if wrong and wrong.is_explained
+        else PartFinder(recording, function, recogniser).parts(calls)
+    )
+    tol = None if request.tol is None else read_size(request.without_per_cent().tol, "tol")
+    parts = review_parts(found, recording, recogniser, tol)
+    is_known = any(
+        part.reading and (part.reading.is_sure or not part.run.is_inline) for part in found
+    )
+    if not is_known:
+        nothing = _unjudged(recording, function, calls[0], recogniser, bool(found))
+        is_judged = any(part.method or part.verdict is Verdict.MISTAKE for part in parts)
+        if nothing.first_wrong_call or not is_judged:
+            said = [nothing.diagnosis, failure.message if failure else ""]
+            return replace(nothing, diagnosis="\n".join(filter(None, said)), parts=parts)
+    return _of_parts(parts, failure, [method.name for method in recogniser.family])
+
+
+def _of_parts(parts: list[PartReview], failure: Failure | None, named: list[str]) -> Review:
+    """The whole review. Its main part is the first with a mistake, or else the first method."""
+    main = min(
+        parts,
+        key=lambda p: (
+            p.verdict is not Verdict.MISTAKE,
+            p.method not in named,
+            p.method is None,
+            p.method == WALK,
+        ),
+    )
+    verdicts = {part.verdict for part in parts}
+    is_partial = Verdict.PARTIAL in verdicts or len(parts) >= MOST_RUNS
+    verdict = main.verdict if main.verdict is Verdict.MISTAKE or not is_partial else Verdict.PARTIAL
+    last, after, cause = parts[-1], list[str](), main.cause
     if failure:
-        is_faulty = failure.is_a_fault and main.correct
-        said = [failure.message, *said]
-        if is_faulty:
-            diagnosis = main.diagnosis.replace("Correct: ", "So far ", 1)
-            main = replace(main, correct=False, diagnosis=diagnosis)
-            said += ["Look at the test that should end the loop."] * failure.is_cut_off
-    return _with(main, list(dict.fromkeys(said)))
-
-
-def _with(found: Review, more: Sequence[str]) -> Review:
-    return replace(found, diagnosis="\n".join(filter(None, [found.diagnosis, *more])))
+        after.append(failure.message)
+        if failure.is_cut_off and last.is_progressing and verdict is not Verdict.MISTAKE:
+            verdict = Verdict.PARTIAL
+            after.append("It was still making progress then, so its ending was not checked.")
+        elif failure.is_a_fault and verdict is not Verdict.MISTAKE:
+            verdict, cause = Verdict.MISTAKE, Cause.STOP if failure.is_cut_off else None
+            after += ["Look at the test that should end the loop."] * failure.is_cut_off
+    summaries = Counter(part.summary for part in parts)
+    listing = [text + f" ({count} runs)" * (count > 1) for text, count in summaries.items()]
+    is_alone = not parts[1:] and main.verdict is verdict and main.lines
+    opening = {Verdict.CORRECT: "Correct.", Verdict.PARTIAL: "Only partly checked."}.get(
+        verdict, ""
+    )
+    said = [
+        opening,
+        *([] if is_alone and verdict is not Verdict.PARTIAL else listing),
+        *main.lines,
+        *after,
+    ]
+    return Review(
+        correct=verdict is not Verdict.MISTAKE,
+        method=main.method,
+        diagnosis="\n".join(filter(None, said)),
+        verdict=verdict,
+        cause=cause,
+        first_wrong_call=main.first_wrong_call,
+        line=main.call_line,
+        faulty_line=main.faulty_line,
+        calls=main.calls,
+        needed=main.needed,
+        checked=sum(part.checked for part in parts),
+        found=sum(part.found for part in parts),
+        parts=parts,
+        replay=main.replay,
+    )
 
 
 def _unjudged(
-    recording: Recording, function: Function, calls: Sequence[Call], recogniser: Recogniser
+    recording: Recording,
+    function: Function,
+    calls: Sequence[Call],
+    recogniser: Recogniser,
+    has_loops: bool,
 ) -> Review:
     """The review of a program in which no run of a method was found."""
     name = recogniser.named.name if recogniser.named else None
     found = Review(correct=False, method=name, diagnosis="", calls=len(calls))
-    if len(calls) < 4 and (wrong := mismatch(recording, function)):
+    if len(calls) < _FEW_CALLS and (wrong := mismatch(recording, function, has_loops)):
         call = wrong.call
         line = call.place.line if call.place else None
-        return replace(found, diagnosis=wrong.message, first_wrong_call=call.number, line=line)
-    if recording.failure and len(calls) < 4:
+        return replace(
+            found,
+            diagnosis=wrong.message,
+            first_wrong_call=call.number,
+            line=line,
+            cause=wrong.cause,
+        )
+    if recording.failure and len(calls) < _FEW_CALLS:
         return found
-    if not calls:
+    if not (calls or has_loops):
         return replace(found, diagnosis=_NO_FUNCTION)
     points = ", ".join(pretty(call.x) for call in calls[:5]) + " …" * (len(calls) > 5)
-    advice = (
-        "" if name else " With -m, it is held to that method, and its first wrong call is found."
-    )
+    among = f"{counted(len(calls), 'call')} of f, at {points}" if calls else "loops"
+    advice = "" if name else " If you name its method with -m, it is held to that."
     if not function.g and any(_feeds_itself(some) for _, some in recording.functions):
         advice = ' If it iterates x = g(x), give its own g as the formula, as in "x = cos x".'
     text = (
         f"No iteration of {recogniser.named.title if recogniser.named else 'any method'} on this "
-        f"problem is among the program's {counted(len(calls), 'call')} of f, at {points}. "
-        f"Check that the interval or start is the program's.{advice}"
+        f"problem is among the program's {among}. Check that the formula and the interval or "
+        f"start are the program's.{advice}"
     )
-    return replace(found, diagnosis=text)
+    return replace(found, diagnosis=text, verdict=Verdict.PARTIAL)
 
 
 def _feeds_itself(calls: Sequence[Call]) -> bool:
     return len(calls) > 2 and all(one.value == then.x for one, then in pairwise(calls[:4]))
-
-
-def _of_run(finding: JudgedRun, recording: Recording, recogniser: Recogniser) -> Review:
-    """The review of one run."""
-    reading = finding.reading
-    followed, cost = reading.followed, cost_of(reading.followed)
-    fault = followed.fault and traced_back(followed, followed.fault)
-    stray = None if fault else _left_the_root(reading)
-    if fault:
-        lines = list(sentences.mistake(finding, fault, recording))
-        if not (reading.score or recogniser.named or recogniser.is_mentioned(reading.method)):
-            lines.append(f"{reading.method.title} is a guess. Name another method with -m.")
-    elif stray:
-        lines = sentences.walked_off(reading, stray, recording)
-    else:
-        lines = list(sentences.no_mistake(finding, cost, recording, recogniser))
-    wrong = fault.call if fault else stray
-    if reading.flags:
-        lines.append(f"Taken from the program's calls: {reading.flags}.")
-    return Review(
-        correct=wrong is None,
-        method=reading.method.name,
-        diagnosis="\n".join(lines),
-        first_wrong_call=wrong.number if wrong else None,
-        line=wrong.place.line if wrong and wrong.place else None,
-        calls=cost.calls,
-        needed=cost.needed,
-        replay=replayed(followed, fault, recording, lines),
-    )
-
-
-def _left_the_root(reading: RunReading) -> Call | None:
-    """The first call after f was exactly 0, if the program then goes on to somewhere else."""
-    followed = reading.followed
-    step, later = followed.turns[-1].step, followed.unjudged
-    if not (reading.method.finds_zeros and step.width == 0 and later[2:]):
-        return None
-    away = [call for call in later if call.x not in {c.x for t in followed.turns for c in t.calls}]
-    is_leaving = away and abs(away[-1].x - step.x) > abs(away[0].x - step.x)
-    return away[0] if is_leaving and not tolerance.is_among(away[-1].x, [step.x]) else None

@@ -11,7 +11,7 @@ from tracer.grading.programs.calls import LIBRARY, Call
 _SWEEP = 8  # this many evenly spaced points in a row are taken to be for a plot
 _SETTING_UP = 6  # calls before a loop that may belong to it
 _SMALL = 4  # a loop with at most this many calls may be part of the setup
-_MOST_RUNS = 24
+MOST_RUNS = 64
 
 
 class Run(NamedTuple):
@@ -22,10 +22,20 @@ class Run(NamedTuple):
     scope: int | None = None  # the id of the loop, if its laps (iterations) are known
     after: Sequence[Call] = ()  # the calls that follow the loop, outside any other
     is_differenced: bool = False  # the calls that only serve a difference quotient are left out
+    is_inline: bool = False  # f is no function here: the calls stand for the points of a loop
 
     @property
     def numbers(self) -> range:
         return range(self.calls[self.setup].number, self.calls[-1].number + 1)
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether every lap of the loop, and there are several, tries the same points."""
+        laps: dict[int | None, set[float]] = defaultdict(set)
+        for call in self.calls[self.setup :]:
+            laps[self.lap(call)].add(call.x)
+        first, *later = laps.values()
+        return len(later) > _SMALL and all(points == first for points in later)
 
     def lap(self, call: Call) -> int | None:
         return None if self.scope is None else call.laps.get(self.scope)
@@ -60,17 +70,17 @@ def runs_in(calls: Sequence[Call]) -> list[Run]:
         if inside[1:] and any(calls[n].laps[scope] for n in inside)
     }
     if not loops:
-        return [Run(piece) for piece in _between_restarts(calls)][-_MOST_RUNS:]
+        return [Run(piece) for piece in between_restarts(calls)][-MOST_RUNS:]
     looped = {n for inside in loops.values() if len(inside) > _SMALL for n in inside}
     runs = []
-    for scope, inside in sorted(loops.items(), key=lambda loop: -len(loop[1]))[:_MOST_RUNS]:
+    for scope, inside in sorted(loops.items(), key=lambda loop: -len(loop[1]))[:MOST_RUNS]:
         known = None if calls[inside[0]].laps[scope] == LIBRARY else scope
-        first, *later = _between_restarts([calls[n] for n in inside])
+        first, *later = between_restarts([calls[n] for n in inside])
         before = _before(calls, inside[0], loops)
         following = range(inside[-1] + 1, len(calls))
         after = [calls[n] for n in takewhile(lambda n: n not in looped, following)]
         runs.append(Run([*before, *first], len(before), known, () if later else after))
-        runs += [Run(piece, 0, known) for piece in later[-1:]]
+        runs += [Run(piece, 0, known) for piece in later[-MOST_RUNS:]]
     return sorted(runs, key=lambda run: (run.numbers[0], -len(run.numbers)))
 
 
@@ -86,7 +96,7 @@ def _before(calls: Sequence[Call], first: int, loops: dict[int, list[int]]) -> l
     return list(leading)
 
 
-def _between_restarts(calls: Sequence[Call]) -> Iterator[Sequence[Call]]:
+def between_restarts(calls: Sequence[Call]) -> Iterator[Sequence[Call]]:
     """Splits the calls wherever the first points come again in the same order."""
     xs, first = [call.x for call in calls], 0
     head = next((xs[:n] for n in range(3, 12) if len(set(xs[:n])) == 3), None)

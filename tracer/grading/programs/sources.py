@@ -1,24 +1,28 @@
-"""Reads the file that `watch` is given: a Python script, a notebook, or a list of points."""
+"""Reads the file that `watch` is given: a Python script, a notebook, or a program's output."""
 
 import json
 import re
+from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 
 from tracer.core.errors import InputError
-from tracer.core.text import quoted
 from tracer.files import existing_file, read_program
 from tracer.grading.programs.calls import Call, CallSite, ProgramSource
 from tracer.grading.tolerance import precisions
 
-_MAGIC = re.compile(r"(?m)^([ \t]*)(?:%time(?:it)? +(?!-)(.*)|[%!]+[A-Za-z].*)")
+_TIMED = re.compile(
+    r"(?m)^([ \t]*)(?:%time(?:it)? +(?!-)|%%(?:time|capture).*)"
+)  # these run their code
+_MAGIC = re.compile(r"(?m)^([ \t]*)[%!]+[A-Za-z].*")
 _OTHER_LANGUAGE = re.compile(r"\s*%%(?!time|capture)")
-_POINT = re.compile(
-    r"(?:[^\W\d][\w()\[\]]* *[=:] *)?([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)[,;]?"
+_POINT = re.compile(  # 1.5, x = 1.5, or f(1.5) = 2
+    r"([^\W\d][\w ()\[\]]*[=:] *|[^\W\d]\w*\()?([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d{1,3})?)"
+    r"(?:[,;]|\) *=.*)?"
 )
-_HOW_TO_LIST = (
-    "watch runs .py and .ipynb files. For another language, have f print its x each time that it "
-    "is called, one to a line, and give that file."
+HOW_TO_LIST = (
+    "watch runs .py and .ipynb files. For another language, give it the program's output. That may "
+    "be a table of iterations; or have f print its x each time that it is called, one to a line."
 )
 
 
@@ -47,26 +51,29 @@ def _notebook(path: str, text: str) -> ProgramSource:
     lines, firsts = list[str](), list[int]()
     for cell in cells:
         firsts.append(len(lines) + 1)
-        code = _MAGIC.sub(
-            lambda magic: magic[1] + (magic[2] or f"pass  # {magic[0].strip()}"), cell
-        )
-        lines += [] if _OTHER_LANGUAGE.match(cell) else code.replace("\r\n", "\n").split("\n")
+        code = _TIMED.sub(r"\1", cell.replace("\r\n", "\n"))
+        lines += [] if _OTHER_LANGUAGE.match(cell) else _without_magics(code).split("\n")
     return ProgramSource(path, "\n".join(lines), firsts)
 
 
+def _without_magics(cell: str) -> str:
+    """The cell as plain Python, line for line. IPython does that best, where it is installed."""
+    try:
+        from IPython.core.inputtransformer2 import TransformerManager
+    except ImportError:
+        return _MAGIC.sub(r"\1pass", cell)
+    blank_lines = cell[: len(cell) - len(cell.lstrip())].count("\n")
+    code: str = TransformerManager().transform_cell(cell)  # type: ignore[no-untyped-call, unused-ignore]
+    return "\n" * blank_lines + code
+
+
 def listed_points(source: ProgramSource) -> list[Call]:
-    """Reads one x from each line, as calls. Blank lines, comments and a heading are skipped."""
-    numbers: dict[int, Decimal] = {}
-    lines = [(n, line.strip()) for n, line in enumerate(source.text.split("\n"), 1)]
-    lines = [(n, line) for n, line in lines if line and not line.startswith(("#", "%", "//"))]
-    for n, line in lines:
-        if point := _POINT.fullmatch(line.replace("−", "-").lower()):
-            numbers[n] = Decimal(point[1].replace(",", "."))
-        elif n != lines[0][0]:
-            where = f"{Path(source.path).name}, line {n}"
-            raise InputError(f"{where}: {quoted(line)} is not one number. {_HOW_TO_LIST}")
-    if not numbers:
-        raise InputError(f"{Path(source.path).name} lists no points. {_HOW_TO_LIST}")
+    """Reads the lines that hold one number each, as calls. Any other output is passed over."""
+    by_label: dict[str, dict[int, Decimal]] = defaultdict(dict)
+    for n, line in enumerate(source.text.split("\n"), 1):
+        if point := _POINT.fullmatch(line.strip().replace("−", "-").lower()):
+            by_label[re.sub(r"\d", "", point[1] or "")][n] = Decimal(point[2].replace(",", "."))
+    numbers = max(by_label.values(), key=len, default={})
     units = precisions(numbers, set())
     return [
         Call(float(x), float("nan"), count, CallSite(source.path, n), span=(n, n), unit=units[n][0])

@@ -50,6 +50,7 @@ class Marks:
     unmarked: list[str]  # the columns of numbers that could not be identified
     checked: int  # how many of the numbers that were found
     found: int
+    rows: int
     verdict: Verdict = Verdict.MISTAKE
     mistakes: list[Mistake]
     diagnosis: str = ""
@@ -86,6 +87,7 @@ def _marks(best: Hypothesis, other: Hypothesis | None) -> Marks:
         unmarked=unmarked,
         checked=checked,
         found=checked + left,
+        rows=sheet.rows,
         mistakes=[_mistake(match, slip.wrong[0][0], right_text(slip)) for slip in slips],
     )
     if slips and other:

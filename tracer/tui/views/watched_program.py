@@ -41,7 +41,8 @@ class WatchView(TraceView):
             return "No mistake. → steps through your run; End gives the verdict and the cost."
         if self.mistake:
             wrong = self._review.first_wrong_call
-            return f"Call {wrong:,} is wrong. → steps through your run; b goes there."
+            what = f"Call {wrong:,}" if wrong else "A point"
+            return f"{what} is wrong. → steps through your run; b goes there."
         return "The program has a fault. → steps through your run; End says what it is."
 
     def parts(self, position: int) -> list[Part | None]:
@@ -122,6 +123,7 @@ class WatchView(TraceView):
         if name != _SOURCE:
             return super()._text(name, position, width)
         places = [call.place for call in self._calls(position) if call.place]
+        places += filter(None, [self._replay.faulty_line] * (position == self.mistake))
         upcoming = (call.place for calls in self._replay.calls for call in calls if call.place)
         focus = places[-1] if places else next(upcoming, None)
         if focus is None:

@@ -1,0 +1,160 @@
+"""The verdict on one part of a program."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from tracer.core.goal import Goal
+from tracer.core.text import counted, printable
+from tracer.grading import tolerance
+from tracer.grading.diagnosis import Finding
+from tracer.grading.edits import Cause
+from tracer.grading.programs import sentences
+from tracer.grading.programs.call_site_history import traced_back
+from tracer.grading.programs.calls import Call, Recording
+from tracer.grading.programs.causes import STUCK, Causes
+from tracer.grading.programs.cost import cost_of
+from tracer.grading.programs.ending import faults_of_ending, wrong_bracket
+from tracer.grading.programs.parts import FoundPart
+from tracer.grading.programs.recognise import Recogniser, RunReading
+from tracer.grading.programs.replayed import Replayed, replayed
+from tracer.grading.verdict import Verdict
+
+WALK = "walk"  # the method of a part that searches for a bracket
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartReview:
+    """The marks of one run of one of the program's functions or loops."""
+
+    name: str
+    line: int | None
+    summary: str  # one line, with the name
+    method: str | None = None
+    verdict: Verdict = Verdict.PARTIAL
+    cause: Cause | None = None
+    first_wrong_call: int | None = None
+    call_line: int | None = None
+    faulty_line: int | None = None
+    lines: Sequence[str] = ()  # the diagnosis in full
+    calls: int = 0
+    needed: int | None = None
+    checked: int = 0  # iterations, of those that were found
+    found: int = 0
+    is_progressing: bool = False  # its last calls were still iterations of its method
+    replay: Replayed | None = field(default=None, compare=False, repr=False)
+
+
+def review_parts(
+    parts: Sequence[FoundPart], recording: Recording, recogniser: Recogniser, tol: float | None
+) -> list[PartReview]:
+    """Judges each part. `tol` is None unless the user gave one."""
+    seeks_roots = {p.reading.followed.problem.goal is Goal.ROOT for p in parts if p.reading}
+    # A function may be run with several tolerances, so only its longest run must reach tol.
+    longest = {p.run.calls[p.run.setup].owner: p for p in sorted(parts, key=lambda p: p.score)}
+    reviews = []
+    for part in parts:
+        wanted = {key: span for key, span in part.walked_to.items() if key in seeks_roots}
+        own_tol = tol if longest[part.run.calls[part.run.setup].owner] is part else None
+        narrowed = part._replace(walked_to=wanted or part.walked_to)
+        reviews.append(_reviewed(narrowed, recording, recogniser, own_tol))
+    return reviews
+
+
+def _reviewed(
+    part: FoundPart, recording: Recording, recogniser: Recogniser, tol: float | None
+) -> PartReview:
+    run, reading = part.run, part.reading
+    call = run.calls[run.setup]
+    is_in_function = call.owner and not call.owner.name.startswith("<")
+    name = printable(call.owner.name) if call.owner and is_in_function else "the loop"
+    place = call.owner.place if call.owner and is_in_function else call.place
+    label = f"{name} ({recording.source.where(place)})" if place else name
+    laps = len({run.lap(each) for each in run.calls[run.setup :]})
+    blank = PartReview(
+        name=name, line=place and place.line, summary=label, found=laps, calls=len(run.calls)
+    )
+    if part.is_walk:
+        walk = replace(blank, method=WALK, checked=laps)
+        if finding := wrong_bracket(run, [*part.walked_to.values()], recording):
+            return _faulty(walk, "a walk that returns the wrong points", finding)
+        summary = f"{label}: a walk that ends on a true bracket."
+        return replace(walk, summary=summary, verdict=Verdict.CORRECT)
+    if reading is None and run.is_stuck:
+        return _faulty(blank, "it makes no progress", STUCK)
+    if reading is None:
+        return replace(blank, summary=f"{label}: not recognised as any method, so not checked.")
+    return _judged(blank, part, reading, recording, recogniser, tol)
+
+
+def _faulty(blank: PartReview, outcome: str, finding: Finding) -> PartReview:
+    summary = f"{blank.summary}: {outcome}."
+    lines = [summary, str(finding)]
+    return replace(
+        blank, summary=summary, verdict=Verdict.MISTAKE, cause=finding.cause, lines=lines
+    )
+
+
+def _judged(
+    blank: PartReview,
+    part: FoundPart,
+    reading: RunReading,
+    recording: Recording,
+    recogniser: Recogniser,
+    tol: float | None,
+) -> PartReview:
+    followed, cost, title = reading.followed, cost_of(reading.followed), reading.method.title
+    fault, turns = followed.fault and traced_back(followed, followed.fault), len(followed.turns)
+    wrong = fault.call if fault else _left_the_root(reading)
+    finding, made_at = None, None
+    if fault:
+        other, causes = part.instead, Causes(followed, fault, recording)
+        finding, made_at = causes.blame()
+        finding = sentences.another(other, reading) if other else finding
+        lines = list(sentences.mistake(reading, fault, finding, made_at, recording))
+        outcome = f"a mistake in iteration {turns + 1}"
+    elif wrong:
+        finding, outcome = Finding(Cause.WRONG_SIDE), "it leaves the root"
+        lines = sentences.walked_off(reading, wrong, recording)
+    else:
+        lines = list(sentences.no_mistake(reading, cost, recording, recogniser))
+        finding = next(faults_of_ending(followed, recording, tol), None)
+        lines[1:1] = [f"But its ending is wrong. {finding.sentence}"] if finding else []
+        outcome = "a wrong ending" if finding else f"correct, {counted(turns, 'iteration')}"
+    is_guess = part.is_guess and not (recogniser.named and reading.method in recogniser.family)
+    lines += [f"{title} is a guess: too few iterations follow it."] * is_guess
+    lines += [f"Taken from the program: {reading.flags}."] if reading.flags else []
+    is_whole = turns > is_guess and not followed.goes_on_unjudged
+    sound = Verdict.CORRECT if is_whole else Verdict.PARTIAL
+    verdict = Verdict.MISTAKE if wrong or finding else sound
+    outcome = (
+        f"only {counted(turns, 'iteration')} checked" if verdict is Verdict.PARTIAL else outcome
+    )
+    is_call = wrong and not part.run.is_inline
+    return replace(
+        blank,
+        summary=f"{blank.summary}: {title}{' (a guess)' * is_guess}, {outcome}.",
+        method=reading.method.name,
+        verdict=verdict,
+        cause=finding and finding.cause,
+        first_wrong_call=wrong.number if wrong and is_call else None,
+        call_line=wrong.place.line if wrong and wrong.place else None,
+        faulty_line=made_at and made_at.line,
+        lines=lines,
+        calls=0 if part.run.is_inline else cost.calls,
+        needed=cost.needed,
+        checked=turns + bool(fault),
+        found=max(blank.found, turns + bool(fault)) if fault or followed.unjudged else turns,
+        is_progressing=len(followed.unjudged) <= 1 and not wrong,
+        replay=replayed(followed, fault, recording, lines, made_at),
+    )
+
+
+def _left_the_root(reading: RunReading) -> Call | None:
+    """The first call after f was exactly 0, if the program then goes on to somewhere else."""
+    followed = reading.followed
+    step, later = followed.turns[-1].step if followed.turns else None, followed.unjudged
+    if not (step and reading.method.finds_zeros and step.width == 0 and later[2:]):
+        return None
+    away = [call for call in later if call.x not in {c.x for t in followed.turns for c in t.calls}]
+    is_leaving = away and abs(away[-1].x - step.x) > abs(away[0].x - step.x)
+    return away[0] if is_leaving and not tolerance.is_among(away[-1].x, [step.x]) else None

@@ -1,0 +1,273 @@
+"""Splits a program into parts, each one run of a function or a loop, and recognises each."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise, product
+from types import MappingProxyType
+from typing import NamedTuple
+
+from tracer import methods
+from tracer.core.function import Function
+from tracer.core.goal import G
+from tracer.core.method import Method
+from tracer.core.numbers import Span
+from tracer.grading import tolerance
+from tracer.grading.programs.calls import Call, CallSite, Recording
+from tracer.grading.programs.causes import Causes
+from tracer.grading.programs.follow import Fault
+from tracer.grading.programs.loops import inline_runs
+from tracer.grading.programs.recognise import SURE, Recogniser, RunReading, mentions
+from tracer.grading.programs.runs import Run, runs_in, without_sweeps
+from tracer.grading.programs.walks import brackets_reached
+
+_LEAST_POINTS = 4  # new ones; a loop with fewer is no method, unless it is recognised as one
+_ANY_ORDER = (0, 1, G)  # the points of a loop do not show which function is evaluated
+_MOST_GROUPS = 5  # of one loop's variables that are tried, since each is slow
+_SETTLED = 20  # a loop closes in if its last move is this many times shorter than its longest
+
+
+class FoundPart(NamedTuple):
+    """One run of one of the program's functions or loops, and what it was recognised as."""
+
+    run: Run
+    reading: RunReading | None = None  # by which it is judged; None if it is not recognised
+    rivals: Sequence[RunReading] = ()  # every reading of the same calls, the best first
+    walked_to: Mapping[bool, Span] = MappingProxyType({})  # the result of `brackets_reached`
+    is_guess: bool = False  # too few iterations match to be sure of the method
+
+    @property
+    def score(self) -> int:
+        return self.reading.score if self.reading else 0
+
+    @property
+    def is_sure(self) -> bool:
+        return bool(self.reading and self.reading.is_sure)
+
+    @property
+    def is_walk(self) -> bool:
+        return bool(self.walked_to)
+
+    @property
+    def instead(self) -> RunReading | None:
+        """Another method or goal that the whole run follows, where this reading has a mistake."""
+        own = self.reading
+        for rival in self.rivals if own and not own.is_sound else ():
+            assert own
+            # A run that moves to one end fits many readings, so the method or the goal must match.
+            is_same_goal = rival.followed.problem.goal is own.followed.problem.goal
+            is_akin = rival.method.name == own.method.name or is_same_goal
+            if rival.is_sure and rival.score > own.score and (is_akin or not own.score):
+                return rival
+        return None
+
+
+class PartFinder:
+    """Finds the parts of one recording."""
+
+    def __init__(self, recording: Recording, f: Function, recogniser: Recogniser) -> None:
+        self._recording, self._f, self._recogniser = recording, f, recogniser
+        self._known: dict[CallSite | None, Method] = {}  # what a loop was on an earlier run
+
+    def parts(self, calls: Mapping[int, Sequence[Call]]) -> list[FoundPart]:
+        """The parts in the program's order. `calls` is the result of `calls_of`."""
+        plain = {n: without_sweeps(some) for n, some in calls.items()}
+        self._recogniser.has_several_runs = any(len(runs_in(some)) > 1 for some in plain.values())
+        found = self._of_calls(plain)
+        # Some methods scan evenly, so their calls look like those for a plot.
+        if plain != calls and not any(part.is_sure for part in found):
+            scans = [
+                p for p in self._of_calls(calls) if p.reading and len(p.reading.followed.turns) > 1
+            ]
+            found = _apart([*scans, *found])
+        found += self._of_loops([call.span for some in calls.values() for call in some])
+        return self._held_to_named(sorted(found, key=lambda part: _span(part.run)))
+
+    def _of_loops(self, busy: Sequence[tuple[int, int]]) -> Iterator[FoundPart]:
+        """Yields the parts that call no f. `busy` has the spans of the calls of f."""
+        for runs in inline_runs(self._recording, busy):
+            part = self._recognised(self._group_of_points(runs), _ANY_ORDER)
+            if part.score > 1 or _closes_in(part.run) or self._count_given(part.run):
+                yield part
+
+    def _count_given(self, run: Run) -> int:
+        return sum(self._recogniser.is_given(call.x) for call in run.calls[: run.setup + 1])
+
+    def _group_of_points(self, runs: Sequence[Run]) -> Run:
+        """Of the runs that a loop's variables give, the one that a method follows furthest."""
+        runs = sorted(runs, key=lambda r: (-self._count_given(r), not _closes_in(r), -len(r.calls)))
+        best, most = runs[0], 1
+        for run in runs[:_MOST_GROUPS] if runs[1:] else ():
+            readings = self._recogniser.readings(run, _ANY_ORDER, self._likely(run))
+            if readings and readings[0].is_sure:
+                return run
+            if readings and readings[0].score > most:
+                best, most = run, readings[0].score
+        return best
+
+    def _of_calls(self, calls: Mapping[int, Sequence[Call]]) -> list[FoundPart]:
+        found: list[FoundPart] = []
+        for order, some in calls.items():
+            orders = [n for n, same in calls.items() if same == some]
+            runs = runs_in(some) if order == orders[0] else []
+            for run in sorted(runs, key=lambda run: (run.numbers[-1], len(run.numbers))):
+                if any(part.is_sure and _overlap(part.run, run) for part in found):
+                    continue  # this loop only repeats a run
+                part, first = self._recognised(run, orders), run.calls[run.setup]
+                old = {call.x for call in some if call.number < first.number}
+                new = {call.x for call in run.calls[run.setup :]} - old
+                is_stuck = run.is_stuck and first.number == run.setup + 1
+                if part.reading or part.is_walk or is_stuck or len(new) >= _LEAST_POINTS:
+                    found.append(part)
+        return _apart(found)
+
+    def _likely(self, run: Run) -> list[Method]:
+        """The methods that -m, an earlier run of this loop or the program's names point to."""
+        call, every = run.calls[run.setup], methods.CATALOGUE.values()
+        named = [m for m in every if call.owner and mentions(call.owner.name, m)]
+        likely = [*self._recogniser.family, *filter(None, [self._known.get(call.place)]), *named]
+        return list(
+            {m.name: m for m in likely or filter(self._recogniser.is_mentioned, every)}.values()
+        )
+
+    def _rivals(self, run: Run, orders: Sequence[int]) -> list[RunReading]:
+        """The readings of a run, the best first. The likely ones are tried first, to save time."""
+        recogniser, likely, rivals = self._recogniser, self._likely(run), list[RunReading]()
+        for only, is_own in product([likely, []] if likely else [[]], (False, True)):
+            if not (is_own and rivals and rivals[0].score > SURE):
+                found = recogniser.readings(run, orders, only, is_own)
+                rivals = recogniser.ranked([*rivals, *found])
+            if any(
+                r.is_sure and r.is_as_asked and len(r.followed.unjudged) < r.score
+                for r in rivals[:1]
+            ):
+                break
+        return rivals
+
+    def _is_plausible(self, reading: RunReading) -> bool:
+        """A hybrid begins as a simpler method does, so it needs a name or several iterations."""
+        method = reading.method
+        is_named = method in self._recogniser.family or self._recogniser.is_mentioned(method)
+        return not method.is_hybrid or is_named or len(reading.followed.turns) >= SURE
+
+    def _recognised(self, run: Run, orders: Sequence[int]) -> FoundPart:
+        """Reads a run as the method that several of its iterations follow, or else guesses."""
+        call, rivals = run.calls[run.setup], self._rivals(run, orders)
+        fair = [each for each in rivals if each.is_as_asked and self._is_plausible(each)]
+        named = [each for each in fair if call.owner and mentions(call.owner.name, each.method)]
+        best = fair[0] if fair else None
+        if best and best.is_sure and not (named and named[0].score >= best.score):
+            self._known[call.place] = best.method
+            return FoundPart(run, best, rivals)
+        is_short = any(
+            e.is_sound and not e.followed.unjudged and e.method in self._likely(run) for e in fair
+        )
+        if not (is_short or (best and best.is_sure)) and (
+            brackets := brackets_reached(run, self._f)
+        ):
+            return FoundPart(run, walked_to=brackets)
+        # A run that follows another goal is judged as that method, for the goal that was asked.
+        turned = [
+            each for each in fair if rivals[0].is_sure and each.method.name == rivals[0].method.name
+        ]
+        for each in (*named[:1], *turned, *fair[:1]):
+            if each.score > 1 or each in turned:
+                is_known = each in (*named, *turned) or len(each.followed.turns) >= SURE
+                return FoundPart(run, each, rivals, is_guess=not is_known)
+        guess = next(self._guesses(run, fair, named), None)
+        return FoundPart(run, guess, rivals, is_guess=guess is not None)
+
+    def _guesses(
+        self, run: Run, fair: list[RunReading], named: list[RunReading]
+    ) -> Iterator[RunReading]:
+        """Yields readings of a run that follows no method for long, the likeliest first."""
+        faults = {id(each): fault for each in fair if (fault := each.followed.fault)}
+        wrong = [each for each in fair if id(each) in faults]
+        moving = [each for each in wrong if not (each.fitted > 1 or faults[id(each)].is_stuck)]
+        most = max((each.exact_iterations for each in moving), default=0)
+        usual = [each for each in moving if each.exact_iterations == most]
+        usual.sort(key=lambda each: (bool(each.flags), -each.score))
+        yield from (each for each in named if each.score or id(each) in faults)
+        yield from (e for e in fair if e.is_sound and not e.followed.unjudged and not e.fitted)
+        yield from (e for e in usual if not e.flags and _is_mirrored(faults[id(e)], run))
+        yield from (
+            e for e in usual if Causes(e.followed, faults[id(e)], self._recording).is_one_edit()
+        )
+        if not self._recogniser.has_several_runs:
+            yield from (each for each in wrong if self._recogniser.is_mentioned(each.method))
+            yield from (e for e in wrong if e.exact_iterations and not e.flags)
+            # One of a pair of probes is right, and is not simply a whole number.
+            yield from (
+                e for e in usual if not e.flags and any(x % 1 for x in faults[id(e)].turn.own)
+            )
+
+    def _held_to_named(self, parts: list[FoundPart]) -> list[FoundPart]:
+        """If no part is of the method that -m names, the nearest one is judged as that."""
+        names = [method.name for method in self._recogniser.family]
+        if any(p.reading and p.reading.method.name in names and not p.is_guess for p in parts):
+            return parts
+        held = [
+            (n, FoundPart(part.run, reading, part.rivals))
+            for n, part in enumerate(parts)
+            for reading in part.rivals
+            if reading.is_as_asked and reading.method.name in names
+        ]
+
+        def nearness(pair: tuple[int, FoundPart]) -> tuple[int, ...]:
+            own, reading = parts[pair[0]], pair[1].reading
+            assert reading
+
+            return (
+                not own.is_sure,
+                pair[1].score * (pair[1].score > 1),
+                reading.method.name == names[0],
+                not reading.flags,
+            )
+
+        if held:
+            n, parts[n] = max(held, key=nearness)
+        return parts
+
+
+def _closes_in(run: Run) -> bool:
+    """Whether a loop's points settle, as a method's do, and a sum's or a counter's do not."""
+    moves = [abs(q.x - p.x) for p, q in pairwise(run.calls)]
+    return len(moves) >= _LEAST_POINTS and moves[-1] < max(moves) / _SETTLED
+
+
+def _is_mirrored(fault: Fault, run: Run) -> bool:
+    """Whether the wrong point and another call are symmetric in the bracket, as two probes are."""
+    step, x = fault.turn.step, fault.call.x
+    a, b = step.bracket_before or (x, x)
+    probes = [point for _, point in step.move.points if a < point < b]
+    others = [call.x for call in run.calls[: run.setup + 4] if call.x != x]
+    return len(probes) == 2 and a < x < b and tolerance.is_among(a + b - x, others)
+
+
+def _span(run: Run) -> tuple[int, int]:
+    return run.calls[run.setup].span[0], run.calls[-1].span[1]
+
+
+def _overlap(one: Run, other: Run) -> bool:
+    (a, b), (c, d) = _span(one), _span(other)
+    return a <= d and c <= b
+
+
+def _apart(found: list[FoundPart]) -> list[FoundPart]:
+    """Keeps only the best of any parts that overlap, as the runs of nested loops do."""
+
+    def rank(part: FoundPart) -> tuple[float, ...]:
+        # A loop that makes one iteration is a part of the run around it; one that makes more
+        # is the run, and the loop around it only repeats it.
+        size, turns = len(part.run.numbers), part.reading.followed.turns if part.reading else []
+        is_known = part.is_walk or (part.reading and not part.is_guess)
+        return (
+            not is_known,
+            -part.score,
+            not part.reading,
+            size if turns[1:] or part.is_walk else -size,
+        )
+
+    kept: list[FoundPart] = []
+    for part in sorted(found, key=rank):
+        if not any(_overlap(part.run, other.run) for other in kept):
+            kept.append(part)
+    return kept
