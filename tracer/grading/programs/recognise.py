@@ -2,29 +2,36 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
 from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.goal import Goal
-from tracer.core.method import Method, Needs
-from tracer.core.numbers import Span
+from tracer.core.method import Method
 from tracer.core.problem import Problem
-from tracer.engine.request import Request, read_goal, read_places, written
+from tracer.engine.request import Request, read_goal
 from tracer.engine.validate import validate
-from tracer.grading.alternatives import only_has_a_maximum, other_plans
+from tracer.grading.alternatives import only_has_a_maximum
 from tracer.grading.programs.follow import Followed, follow, order_called
 from tracer.grading.programs.runs import Run, differenced
+from tracer.grading.programs.settings import (
+    MOST_OWN,
+    Setting,
+    begins_exactly,
+    from_first_points,
+    from_spacings,
+    given_places,
+    own_places,
+    plans_of,
+    with_choices,
+)
 from tracer.grading.replay import TrueRun
 
 SURE = 3  # this many correct iterations identify the method
-_MOST_OWN = 8  # intervals or brackets of a run's own variables that are tried
-_OWN = 1  # choosing one of them is worth this many matching points
 
 
 class RunReading(NamedTuple):
@@ -77,14 +84,6 @@ def mentions(text: str, method: Method) -> bool:
     return any(name.replace("-", "")[:6] in letters for name in names)
 
 
-class _Setting(NamedTuple):
-    """A request to try. `flags` and `fitted` are as in `RunReading`."""
-
-    request: Request
-    flags: str = ""
-    fitted: int = 0
-
-
 class Recogniser:
     """Tries methods, goals and settings on a run of calls, and ranks them."""
 
@@ -98,12 +97,12 @@ class Recogniser:
         self._words = names
         self.has_several_runs = False  # then the goal that was given need not be that of each
         self._true: dict[str, TrueRun | None] = {}
-        self._plans = cache(_other_plans)
+        self._plans = cache(plans_of)
         self._seeks_a_maximum = cache(partial(only_has_a_maximum, self._request))
 
     def is_given(self, x: float) -> bool:
         """Whether x is one of the starts or ends that the user gave."""
-        starts, ends = _places(self._request)
+        starts, ends = given_places(self._request)
         return x in (*starts, *(ends or ()))
 
     def is_mentioned(self, method: Method) -> bool:
@@ -201,25 +200,24 @@ class Recogniser:
                 self._true[key] = TrueRun(validate(request))
         return self._true[key]
 
-    def _settings(
-        self, base: Request, method: Method, run: Run, is_own: bool
-    ) -> Iterator[_Setting]:
+    def _settings(self, base: Request, method: Method, run: Run, is_own: bool) -> Iterator[Setting]:
         """The request itself, then with each setting that the program may have chosen."""
         tried = (call.x for call in run.calls[: run.setup + 12] if math.isfinite(call.x))
         xs = list(dict.fromkeys(tried))[: run.setup + 4]
         if is_own:
-            places = list(_own_places(base, method, run, xs))
+            places = list(own_places(base, method, run, xs))
         else:
-            places = [_Setting(base), *_first_points(base, method, xs, run.setup)]
+            places = [Setting(base), *from_first_points(base, method, xs, run.setup)]
         for place in places:
-            sized = [place, *_spacings(place, method, xs)]
+            sized = [place, *from_spacings(place, method, xs)]
             yield from sized
-            yield from (choice for setting in sized for choice in _choices(setting, method))
-        for place in places[: 1 + _MOST_OWN // 2] if method.planned else ():
+            yield from (choice for setting in sized for choice in with_choices(setting, method))
+        for place in places[: 1 + MOST_OWN // 2] if method.planned else ():
             if (true := self._true_run(place.request)) and not true.problem.iterations:
                 yield from (
                     plan._replace(flags=f"{place.flags} {plan.flags}".strip(), fitted=place.fitted)
                     for plan in self._plans(true)
+                    if begins_exactly(self._true_run(plan.request), run)
                 )
 
 
@@ -243,105 +241,3 @@ def _is_plain(problem: Problem, asked: Request) -> bool:
     is_variant, options = problem.method is not methods.find(asked.method), problem.method.options
     changed = {name for name in problem.options if not options[name].is_convention}
     return not is_variant or changed <= asked.options.keys()
-
-
-def _other_plans(true: TrueRun) -> list[_Setting]:
-    plans = (request for request, _ in other_plans(true.problem, finest=1e-13))
-    return [_Setting(plan, f"--tol {written(plan.tol or 0)}") for plan in plans]
-
-
-def _first_points(base: Request, method: Method, xs: list[float], setup: int) -> Iterator[_Setting]:
-    """Yields settings that take the starts, or a bracket's middle point, from the first calls.
-
-    This is for when the user gave only an interval or one start.
-    """
-    (starts, ends), needs = _places(base), method.needs
-    for first in range(setup + 1 if needs.starts else 0):
-        points = xs[first : first + needs.points]
-        if len(points) < needs.points or not set(starts) <= set(points):
-            continue
-        if needs is Needs.TRIPLE and base.interval and (min(points), max(points)) == ends:
-            flags = "--bracket " + " ".join(map(written, sorted(points)))
-            yield _Setting(replace(base, interval=None, bracket=points), flags)
-        elif not needs.walks and (not ends or ends[0] <= points[0] <= ends[1]):
-            for order in permutations(points):
-                flags = " ".join(f"--start {written(x)}" for x in order)
-                # Reversing the user's starts counts as a setting fitted to one new point.
-                is_turned = order[::-1] == (starts or ends) != order
-                request = replace(base, interval=None, bracket=None, start=order)
-                yield _Setting(request, flags, fitted=int(is_turned))
-
-
-def _own_places(base: Request, method: Method, run: Run, xs: list[float]) -> Iterator[_Setting]:
-    """Yields settings for a problem of the run's own, from its first calls and variables."""
-    bare, needs = replace(base, interval=None, bracket=None, start=None), method.needs
-    first, held = (
-        run.calls[run.setup].x,
-        sorted(filter(math.isfinite, {*run.calls[run.setup].variables.values(), *xs[: run.setup]})),
-    )
-    if needs in (Needs.INTERVAL, Needs.SIGN_CHANGE, Needs.ENDS):
-        pairs = (
-            (a, b) for a, b in combinations(held, 2) if a <= first <= b and _may_hold(run, a, b)
-        )
-        for a, b in sorted(pairs, key=lambda pair: pair[1] - pair[0])[:_MOST_OWN]:
-            yield _Setting(
-                replace(bare, interval=(a, b)), f"--interval {_short(a)} {_short(b)}", _OWN
-            )
-        return
-    choices = [xs[n : n + needs.points] for n in range(run.setup + 1)]
-    if needs is Needs.TRIPLE:
-        choices += [
-            [*t] for t in combinations(held, 3) if _may_hold(run, t[0], t[2]) and t[1] in xs
-        ][:_MOST_OWN]
-    for points in (points for points in choices if len(set(points)) == needs.points):
-        if needs is Needs.TRIPLE:
-            flags = "--bracket " + " ".join(map(_short, sorted(points)))
-            yield _Setting(replace(bare, bracket=points), flags, _OWN)
-        else:
-            for order in dict.fromkeys((tuple(points), tuple(points[::-1]))):
-                flags = " ".join(f"--start {_short(x)}" for x in order)
-                yield _Setting(replace(bare, start=order), flags, _OWN)
-
-
-def _may_hold(run: Run, a: float, b: float) -> bool:
-    return all(a <= call.x <= b for call in run.calls[run.setup : run.setup + 2])
-
-
-def _places(request: Request) -> tuple[tuple[float, ...], Span | None]:
-    interval, bracket, starts = read_places(request)
-    ends = interval + bracket
-    return starts, ((min(ends), max(ends)) if ends else None)
-
-
-def _with(setting: _Setting, options: Mapping[str, float | str], fitted: int = 0) -> _Setting:
-    request = replace(setting.request, options={**setting.request.options, **options})
-    flags = [setting.flags, *(f"--set {name}={_short(value)}" for name, value in options.items())]
-    return _Setting(request, " ".join(filter(None, flags)), setting.fitted + fitted)
-
-
-def _short(value: float | str) -> str:
-    return value if isinstance(value, str) else written(float(f"{value:.6g}"))
-
-
-def _spacings(setting: _Setting, method: Method, xs: list[float]) -> Iterator[_Setting]:
-    request = setting.request
-    a, b = _places(request)[1] or (0.0, 0.0)
-    for option in method.options.values():
-        is_used = option in method.own_options or request.start
-        if not (option.from_spacing and is_used) or option.name in request.options:
-            continue
-        spacings = (abs(q - p) for p, q in pairwise(xs))
-        for value in dict.fromkeys(option.from_spacing(h, b - a) for h in spacings if h < 1e150):
-            sized = _with(setting, {option.name: value}, fitted=2)
-            tol = 2 * value if option.times_tol else request.tol  # when it stops is not judged
-            yield sized._replace(request=replace(sized.request, tol=tol))
-
-
-def _choices(setting: _Setting, method: Method) -> Iterator[_Setting]:
-    options = [*method.own_options, *([method.options["walk"]] if method.needs.walks else [])]
-    for option in options:
-        is_used = option in method.own_options or setting.request.start
-        values: list[float | str] = [*option.choices, *option.usual]
-        for value in values if is_used else ():
-            if value != option.default and option.name not in setting.request.options:
-                yield _with(setting, {option.name: value})
