@@ -6,9 +6,33 @@ The names in `__all__` are the whole public API; docs/api.md describes them.
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from tracer.api import Check, InputError, Result, Step, Trace, record, steps, trace
+    from tracer.api import (
+        Check,
+        InputError,
+        Result,
+        Step,
+        Trace,
+        compare,
+        extrema,
+        record,
+        roots,
+        steps,
+        trace,
+    )
 
-__all__ = ["Check", "InputError", "Result", "Step", "Trace", "record", "steps", "trace"]
+__all__ = [
+    "Check",
+    "InputError",
+    "Result",
+    "Step",
+    "Trace",
+    "compare",
+    "extrema",
+    "record",
+    "roots",
+    "steps",
+    "trace",
+]
 
 
 def __getattr__(name: str) -> object:

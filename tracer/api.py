@@ -1,4 +1,4 @@
-"""The public API: three functions, and the types that they return and raise."""
+"""The public API: the functions, and the types that they return and raise."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
@@ -16,8 +16,22 @@ from tracer.engine.validate import located, validate
 if TYPE_CHECKING:
     from tracer.grading.programs.recorder import Recorder
     from tracer.plot.figure import Figure
+    from tracer.report.notebook import Shown
+    from tracer.scenario.run_scenes import Subject
 
-__all__ = ["Check", "InputError", "Result", "Step", "Trace", "record", "steps", "trace"]
+__all__ = [
+    "Check",
+    "InputError",
+    "Result",
+    "Step",
+    "Trace",
+    "compare",
+    "extrema",
+    "record",
+    "roots",
+    "steps",
+    "trace",
+]
 
 RealFunction = Callable[[float], Any]
 
@@ -47,17 +61,20 @@ class Trace(core.Trace):
 
     def figure(self) -> "Figure":
         """A Matplotlib Figure of the run, as `--figure` writes it."""
-        from tracer.plot.figure import figure
-        from tracer.report.captions import picture_of
+        return _shown(self).figure()
 
-        return figure(picture_of(self))
+    def explain(self) -> "Shown":
+        """The run with the working of every step, to display or to print."""
+        return _shown(self, explain=True)
 
     def _repr_html_(self) -> str:
-        from tracer.report.captions import illustration_of
-        from tracer.report.formats.with_figures import notebook_cell
-        from tracer.report.run import trace_report
+        return _shown(self)._repr_html_()
 
-        return notebook_cell([*trace_report(self).blocks(), illustration_of(self)])
+
+def _shown(subject: "Subject", explain: bool = False) -> "Shown":
+    from tracer.report.notebook import Shown
+
+    return Shown(subject, explain)
 
 
 def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
@@ -68,6 +85,34 @@ def trace(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Trace:
 def steps(f: str | RealFunction, **arguments: Unpack[Arguments]) -> Iterator[Step]:
     """The steps of `trace`, each computed when it is asked for. There is no verdict."""
     return drive(validate(located(request_of(f, arguments))))
+
+
+def compare(
+    f: str | RealFunction,
+    methods: Iterable[str] = (),
+    sweep: bool = False,
+    **arguments: Unpack[Arguments],
+) -> "Shown":
+    """Runs these methods, or all that apply, on one problem. The result has `rows`."""
+    from tracer.engine.compare import compare as compare_methods
+
+    names = [methods] if isinstance(methods, str) else [*methods]
+    names += filter(None, [arguments.pop("method", None)])
+    return _shown(compare_methods(request_of(f, arguments), names, sweep))
+
+
+def extrema(f: str | RealFunction, **arguments: Unpack[Arguments]) -> "Shown":
+    """Finds the minima and maxima in an interval. The result has `extrema` and `unimodal`."""
+    from tracer.engine.extrema import find_extrema
+
+    return _shown(find_extrema(request_of(f, arguments)))
+
+
+def roots(f: str, **arguments: Unpack[Arguments]) -> "Shown":
+    """Finds every root of a formula. The result has `roots` and `complete`."""
+    from tracer.engine.roots import find_roots
+
+    return _shown(find_roots(request_of(f, arguments)))
 
 
 def record(f: Callable[..., Any]) -> "Recorder":

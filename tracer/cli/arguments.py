@@ -11,7 +11,7 @@ from tracer.core.errors import InputError, choose, nearest
 from tracer.core.goal import Goal
 from tracer.core.text import listed, quoted
 from tracer.engine.request import Request, goal_named, read_constants, read_settings
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout, Rows, column_names
 
 
 def parse(typed: Sequence[str]) -> Namespace:
@@ -52,6 +52,12 @@ def _unknown(flag: str, command: str, known: list[str]) -> InputError:
 
 def rows_from(arguments: Namespace) -> Rows | None:
     return Rows(choose(arguments.rows, Rows, "rows")) if arguments.rows else None
+
+
+def layout_from(arguments: Namespace, usual: Layout = USUAL) -> Layout:
+    """Returns `usual`, with what `--rows` and `--columns` change in it."""
+    columns = column_names(arguments.columns or "")
+    return Layout(rows_from(arguments) or usual.rows, columns or usual.columns)
 
 
 def request_from(arguments: Namespace) -> Request:

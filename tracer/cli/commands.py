@@ -44,7 +44,10 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--sweep": {"action": "store_true", "help": "tolerances from 1e-1 to 1e-8"},
     "--timed": {"action": "store_true", "help": "play by itself, at reading pace"},
     "--part": {"default": "both", "metavar": "sheet|key|both", "help": "what to print"},
-    "--columns": {"metavar": "NAMES", "help": "what the columns are, as in k,a,b,x1,x2"},
+    "--columns": {"metavar": "NAMES", "help": "the table's columns, as in k,a,b; or all"},
+    "--table-decimals": {"type": int, "metavar": "N", "help": "round the table's numbers"},
+    "--decimal-comma": {"action": "store_true", "help": "write 0,618 in the table"},
+    "--caption": {"metavar": "TEXT", "help": 'the figure\'s caption; "" for none'},
     "--input": {"action": "append", "metavar": "TEXT", "help": "an answer to input(); may repeat"},
     "--seconds": {"type": float, "default": 8, "metavar": "S", "help": "cap on time (default: 8)"},
     "--max-calls": {
@@ -55,7 +58,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     },
     "--python": {"metavar": "PATH", "help": "the Python that has your program's packages"},
     "--format": {"metavar": "table|json|csv|markdown|latex|html", "help": "print"},
-    "--output": {"metavar": "FILE", "help": "write to a file, whose suffix gives the format"},
+    "--output": {"metavar": "FILE", "help": "write to a file, such as lab.docx or lab.xlsx"},
     "--figure": {"metavar": "FILE", "help": "write a figure: .png, .svg or .pdf"},
     "--ascii": {"action": "store_true", "help": "use only ASCII"},
     "--help": {"action": "store_true", "help": "show this help"},
@@ -66,6 +69,7 @@ _PROBLEM = (
     "--max-iter --set --let"
 )
 _GOAL = "--goal --min --max --root"
+_REPORT = "--table-decimals --decimal-comma --figure --caption"
 _SPELLINGS = {"--method": ("-m", "--method"), "--help": ("-h", "--help")}
 
 
@@ -94,7 +98,7 @@ COMMANDS = {
         "solve:run",
         "step through one run",
         "FORMULA [A B]",
-        f"{_PROBLEM} --decimals --digits --conditions --explain --rows --figure",
+        f"{_PROBLEM} --decimals --digits --conditions --explain --rows --columns {_REPORT}",
         (
             'run "x^2 - 2x" 0 3 -m golden',
             'run "cos x = x" --start 1 -m newton --explain',
@@ -113,7 +117,7 @@ COMMANDS = {
         "solve:roots",
         "find every root, and prove that there is no other",
         "FORMULA [A B]",
-        "formula --interval --method --tol --decimals --digits --let --figure",
+        f"formula --interval --method --tol --decimals --digits --let {_REPORT}",
         ('roots "x^4 - x - 10"', 'roots "tan x = x" 1 8'),
         {"--method": {"help": "the method that Enter steps through, on the screen"}},
     ),
@@ -121,14 +125,14 @@ COMMANDS = {
         "solve:extrema",
         "find every minimum and maximum on an interval",
         "FORMULA [A B]",
-        "formula --interval --starts --tol --max-iter --set --let --figure",
+        f"formula --interval --starts --tol --max-iter --set --let {_REPORT}",
         ('extrema "x sin x" -7 7',),
     ),
     "compare": Command(
         "solve:compare",
         "run several methods on one problem",
         "FORMULA [A B]",
-        f"{_PROBLEM} --decimals --digits --sweep --figure",
+        f"{_PROBLEM} --decimals --digits --sweep {_REPORT}",
         ('compare "x^2 + 4/x" 0.5 3 -m golden -m brent --figure race.png',),
         {"--method": {"action": "append", "dest": "methods", "help": "may repeat (default: all)"}},
     ),
@@ -137,7 +141,7 @@ COMMANDS = {
         "scenarios:play",
         "replay a scenario; printed, it is a handout",
         "NAME|FILE",
-        "scenario --timed --rows --figure",
+        f"scenario --timed --rows --columns {_REPORT}",
         ("play tour", "play golden --format markdown", "play secant --output secant.html"),
         {"--figure": {"help": "write the first part's figure: .png, .svg or .pdf"}},
     ),
@@ -161,7 +165,7 @@ COMMANDS = {
         "practice:worksheet",
         "print problems to work by hand, with a key",
         "-m NAME",
-        f"--method {_GOAL} --exam --count --seed --part --rows",
+        f"--method {_GOAL} --exam --count --seed --part --rows --table-decimals --decimal-comma",
         ("worksheet -m bisection --count 2 --seed 7",),
         {
             "--method": {"required": True, "help": "see `tracer methods`"},
@@ -174,6 +178,7 @@ COMMANDS = {
         "TABLE FORMULA [A B]",
         f"table {_PROBLEM} --columns",
         ('check table.csv "x^2 - 2 sin x" 0 2 -m golden',),
+        {"--columns": {"help": "what the columns are, as in k,a,b,x1,x2"}},
     ),
     "watch": Command(
         "watch:run",

@@ -7,7 +7,7 @@ from pathlib import Path
 from tracer.core.errors import InputError, choose
 from tracer.core.text import listed, quoted
 from tracer.files import existing_file, new_file
-from tracer.report.document import FIGURE_SUFFIXES, SUFFIXES, Format, figure_kind
+from tracer.report.document import FIGURE_SUFFIXES, OFFICE, SUFFIXES, Format, figure_kind
 
 _NAMES = {suffix[1:]: form for form, suffix in SUFFIXES.items()} | {
     "text": Format.TABLE,
@@ -28,10 +28,12 @@ def document_file(arguments: Namespace) -> tuple[Path | None, Format | None]:
     """
     form = None if arguments.format is None else format_named(arguments.format)
     if arguments.output in (None, "-"):
+        if form in OFFICE:
+            raise InputError(f"This format is not text. Name a file, as in --output lab.{form}.")
         return None, form or (Format.TABLE if arguments.output else None)
     path = _unless_an_input(new_file(arguments.output), arguments)
     if path.suffix.lower() in FIGURE_SUFFIXES:
-        raise InputError(f"--output writes text. For a picture, use --figure {path.name}.")
+        raise InputError(f"--output writes a document. For a picture, use --figure {path.name}.")
     form = form or _NAMES.get(path.suffix[1:].lower())
     if form is None:
         endings = listed(list(SUFFIXES.values()), "or")

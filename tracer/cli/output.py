@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 from tracer.cli.destinations import document_file, figure_file, format_named
 from tracer.cli.streams import is_terminal, show_progress, tell, write
 from tracer.core.ascii_fallback import ascii_only, can_encode
-from tracer.core.text import listed
+from tracer.core.errors import InputError
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout
 from tracer.files import write_file
-from tracer.report.document import Block, Format, Listing, Report, figure_kind
-from tracer.report.formats.latex import lost_letters
+from tracer.report.document import OFFICE, Block, Format, Illustration, Listing, Report, figure_kind
+from tracer.report.formats.latex import needs_unicode_engine
 from tracer.report.formats.text import TEXT_WIDTH, in_pieces
+from tracer.report.number_style import MOST_DECIMALS, NumberStyle
 from tracer.report.run import outcome
 
 if TYPE_CHECKING:
@@ -38,25 +39,33 @@ class Output:
         self._file, form = document_file(arguments)
         self._figure = figure_file(arguments)
         self.format = form or (format_named(usual) if usual else Format.TABLE)
-        self.on_screen = not (form or usual or self._figure) and is_terminal()
+        given = vars(arguments)
+        self._style, self._caption = _number_style(arguments), given.get("caption")
+        is_for_print = form or usual or self._figure or self._style != NumberStyle()
+        self.on_screen = not is_for_print and is_terminal()
         is_limited = self._file is None and not can_encode(sys.stdout.encoding)
         self.ascii = arguments.ascii or is_ascii or is_limited
         self._links_figures = bool(self._file) and self.format in (Format.MARKDOWN, Format.LATEX)
+        self._has_figures = self._links_figures or self.format in (Format.HTML, *OFFICE)
+        if self._caption is not None and not (self._figure or self._has_figures):
+            raise InputError("--caption needs a figure. Add --figure FILE, or --output FILE.docx.")
         self._plots: dict[int, Sequence[Block]] = {}
 
     def print(self, report: Report) -> None:
         """Writes the report in the selected format, to the `--output` file or standard output."""
-        report = replace(report, blocks=cache(report.blocks))
+        report = self._style.report(replace(report, blocks=cache(report.blocks)))
         with ascii_only(self.ascii):
-            pieces = self._pieces(report)
-            if self._file:
-                self._save(self._file, pieces)
+            if self._file and self.format in OFFICE:
+                from tracer.report.formats.with_figures import office_file
+
+                self._save(self._file, office_file(report, self.format, show_progress))
+            elif self._file:
+                self._save(self._file, self._pieces(report))
             else:
-                for piece in pieces:
+                for piece in self._pieces(report):
                     write(piece)
-        if self.format is Format.LATEX and (lost := lost_letters(report.blocks())):
-            some = listed(list(lost[:3]))
-            tell(f"In LaTeX, letters such as {some} are written as ?. HTML keeps them.", self.ascii)
+        if self.format is Format.LATEX and needs_unicode_engine(report.blocks()):
+            tell("This has letters that pdflatex lacks. Compile it with xelatex.", self.ascii)
 
     def _pieces(self, report: Report) -> Iterable[str]:
         """Returns the report's text in pieces. Also saves any images that the text links to."""
@@ -87,10 +96,8 @@ class Output:
         return self._plots[id(subject)]
 
     def _new_plots(self, subject: "Subject") -> Sequence[Block]:
-        if self.format is Format.HTML or self._links_figures:
-            from tracer.report.captions import illustration_of
-
-            return [illustration_of(subject)]
+        if self._has_figures:
+            return [self._illustration(subject)]
         if isinstance(subject, Trace):
             return []
         from tracer.engine.compare import Comparison
@@ -105,20 +112,28 @@ class Output:
         """Writes the image file that `--figure` names, if that flag was given."""
         if self._figure:
             from tracer.plot.figure import image
-            from tracer.report.captions import picture_of
 
-            self._save(self._figure, image(picture_of(subject), figure_kind(self._figure)))
+            picture = self._illustration(subject).picture
+            self._save(self._figure, image(picture, figure_kind(self._figure)))
+
+    def _illustration(self, subject: "Subject") -> Illustration:
+        """Returns the subject's figure. Any advice about it goes to standard error."""
+        from tracer.report.captions import advice_on, illustration_of
+
+        if advice := advice_on(subject):
+            tell(advice, self.ascii)
+        return illustration_of(subject, self._caption)
 
     def _save(self, file: Path, content: bytes | Iterable[str]) -> None:
         write_file(file, content)
         if sys.stderr.isatty():
             tell(f"Wrote {file}", self.ascii)
 
-    def show(self, subject: "Subject", hint: str = "", rows: Rows | None = None) -> int:
+    def show(self, subject: "Subject", hint: str = "", layout: Layout = USUAL) -> int:
         """Opens the interactive screen on `subject`, and returns the exit code."""
         from tracer import tui
 
-        return tui.show_one(subject, self.ascii, hint, rows)
+        return tui.show_one(subject, self.ascii, hint, layout)
 
     def finish(self, trace: Trace) -> int:
         """Returns the exit code for a printed trace: 0 if the run gave an answer, otherwise 1.
@@ -131,3 +146,10 @@ class Output:
         if is_unseen and (result.warnings or not result.status.answered):
             tell(outcome(trace).text, self.ascii)
         return 0 if result.status.answered else 1
+
+
+def _number_style(arguments: Namespace) -> NumberStyle:
+    decimals = vars(arguments).get("table_decimals")
+    if decimals is not None and not 0 <= decimals <= MOST_DECIMALS:
+        raise InputError(f"--table-decimals must be from 0 to {MOST_DECIMALS}, not {decimals}.")
+    return NumberStyle(decimals, bool(vars(arguments).get("decimal_comma")))

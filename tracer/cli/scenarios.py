@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import replace
 
-from tracer.cli.arguments import rows_from
+from tracer.cli.arguments import layout_from
 from tracer.cli.output import Output
 from tracer.core.trace import Trace
 from tracer.report.scenarios import handout, list_report, verify_report
@@ -21,7 +21,7 @@ def list_scenarios(arguments: Namespace) -> int:
 def play(arguments: Namespace) -> int:
     """Runs `tracer play`: shows a scenario on the screen, or prints it as a handout."""
     scenario = find_scenario(arguments.scenario)
-    scenario = replace(scenario, rows=rows_from(arguments) or scenario.rows)
+    scenario = replace(scenario, layout=layout_from(arguments, scenario.layout))
     output = Output(arguments, scenario.format, scenario.ascii)
     scene_runs = run_whole_scenes(scenario)
     if output.on_screen:

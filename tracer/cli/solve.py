@@ -9,13 +9,13 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from tracer.cli.arguments import goal_from, request_from, rows_from
+from tracer.cli.arguments import goal_from, layout_from, request_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
 from tracer.engine.request import USUAL_MINIMUM, Request
 from tracer.engine.run import run as run_problem
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout, check_columns
 from tracer.engine.validate import located, validate
 from tracer.methods import listed_as
 from tracer.report.document import Format
@@ -40,23 +40,24 @@ def opening(arguments: Namespace) -> int:
 
 def run(arguments: Namespace) -> int:
     """Runs `tracer run`: solves one problem, and shows or prints its steps."""
-    output = Output(arguments, "table" if arguments.explain else None)
-    request, rows = request_from(arguments), rows_from(arguments)
+    output = Output(arguments, "table" if arguments.explain or arguments.columns else None)
+    request, layout = request_from(arguments), layout_from(arguments)
     if output.on_screen:
-        return _open(request, _trace, output, rows, located)
-    return _print(_trace(request), output, arguments.explain, rows)
+        return _open(request, _trace, output, layout, located)
+    return _print(_trace(request), output, arguments.explain, layout)
 
 
 def _trace(request: Request) -> Trace:
     return run_problem(validate(located(request)))
 
 
-def _print(trace: Trace, output: Output, explain: bool = False, rows: Rows | None = None) -> int:
-    report = trace_report(trace, explain, rows)
+def _print(trace: Trace, output: Output, explain: bool = False, layout: Layout = USUAL) -> int:
+    check_columns(layout.columns, [trace])
+    report = trace_report(trace, explain, layout)
     if output.format is Format.HTML:
         from tracer.report.web_replay import run_page
 
-        report = run_page(trace, rows)
+        report = run_page(trace, layout)
     output.print_with_plots(report, trace)
     return output.finish(trace)
 
@@ -65,7 +66,7 @@ def _open(
     request: Request,
     solve: Callable[[Request], "Subject"],
     output: Output,
-    rows: Rows | None = None,
+    layout: Layout = USUAL,
     suggest: Callable[[Request], Request] = replace,
 ) -> int:
     """Shows the solution on the screen. With no interval or start, it opens the editor first.
@@ -74,7 +75,7 @@ def _open(
     """
     _ = request.function  # a bad formula is reported first
     if (request.interval, request.bracket, request.start) != (None, None, None):
-        return output.show(solve(request), rows=rows)
+        return output.show(solve(request), layout=layout)
     try:
         solve(request := suggest(request))  # so that any other bad flag is reported now
     except InputError as error:

@@ -37,8 +37,24 @@ def prepare_streams() -> None:
 
 
 def is_terminal() -> bool:
-    """Whether both standard input and standard output are terminals."""
-    return sys.stdout.isatty() and sys.stdin.isatty()
+    """Whether standard input and output are a terminal that someone can see and type into."""
+    return _is_console(sys.stdout) and _is_console(sys.stdin) and not _is_in_a_notebook()
+
+
+def _is_console(stream: TextIO) -> bool:
+    if sys.platform == "win32" and stream.isatty():  # NUL passes that test too
+        import ctypes
+        import msvcrt
+
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong())))
+    return stream.isatty()
+
+
+def _is_in_a_notebook() -> bool:
+    """Under `!`, a notebook gives a pseudo-terminal. Its launcher or its kernel sets these."""
+    of_the_kernel = {"TERM": "xterm-color", "PAGER": "cat", "GIT_PAGER": "cat"}
+    return "JPY_PARENT_PID" in os.environ or of_the_kernel.items() <= os.environ.items()
 
 
 def write(text: str) -> None:

@@ -63,6 +63,8 @@ class Digits:
         """Numbers in the same `compared` group look different even if only one bit differs."""
         self._numbers, self._compared = {*numbers, *points}, list(compared)
         self._among_points = (min(points), max(points)) if points else (-math.inf, math.inf)
+        # A point near 0 has the rounding error of the larger ones that it was computed from.
+        self.noise = EPS * max(map(abs, points), default=0.0)
 
     def write(self, value: float) -> str:
         return pretty(value, self.needed(value))
@@ -72,6 +74,7 @@ class Digits:
         # Lengths that nearly agree, such as tol₁ before and after a step, may look the same.
         low, high = self._among_points
         rounding = (64 * EPS if low <= value <= high else 1e-6) * abs(value)
+        rounding = max(rounding, self.noise * (low <= value <= high))
         gaps = [gap for other in self._numbers if (gap := abs(other - value)) > rounding]
         against = (x for group in self._compared if value in group for x in group)
         gaps += [abs(other - value) for other in against if other != value]

@@ -28,6 +28,7 @@ class StopRule:
     relative: bool = False
     sizes: int = 2  # a relative rule allows an error of tol·sizes·|x|
     least_size: float = 1.0  # but never less than tol·least_size
+    column: str = "width"  # what a table must add to show the test; "" if the method's columns do
 
     def allowance(self, x: float, tol: float) -> float:
         """The error in `x` that this rule allows for the given `tol`."""
@@ -105,6 +106,7 @@ STEP = StopRule(
     "two successive new points differ by less than tol",
     _step,
     "A short step does not prove that the answer is near: the method may only be moving slowly.",
+    column="change",
 )
 HALF_WIDTH = StopRule("half-width", "half the bracket's width is at most tol", _half_width)
 CHANGE = StopRule(
@@ -112,6 +114,7 @@ CHANGE = StopRule(
     "the relative change, |u − last u|/|u|, is less than tol; a single start counts as the first u",
     _change,
     "A small change does not prove that the answer is near: the method may only be moving slowly.",
+    column="change %",
     relative=True,
     sizes=1,
     least_size=0.0,
@@ -122,4 +125,5 @@ SLOPE = StopRule(
     _slope,
     "This rule tests |f| for a root, or |f′| for an optimum. That value can be small even when x "
     "is not near an answer.",
+    column="residual",
 )

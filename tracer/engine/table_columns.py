@@ -1,5 +1,7 @@
 """The columns of a method's iteration table, for printing, the screen and worksheets."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
@@ -7,10 +9,13 @@ from typing import NamedTuple
 from tracer import methods
 from tracer.core import stop_rules
 from tracer.core.column_format import ColumnFormat, column_format
+from tracer.core.errors import InputError
+from tracer.core.goal import PRIMES, Goal
 from tracer.core.move import PUT_BACK
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Field, Role
 from tracer.core.step import Step
+from tracer.core.text import quoted
 from tracer.core.trace import Trace
 
 OWN = 9  # the priority (`Column.need`) of a column that a student would write down
@@ -21,6 +26,16 @@ class Rows(StrEnum):
 
     BEFORE = "before"
     AFTER = "after"
+
+
+class Layout(NamedTuple):
+    """What the user chose for a table. The defaults depend on the format."""
+
+    rows: Rows | None = None
+    columns: Sequence[str] = ()  # headings; or "all"; or "own" for the usual ones
+
+
+USUAL = Layout()
 
 
 class Column(NamedTuple):
@@ -118,6 +133,71 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
     others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
     return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent, *note]
+
+
+def usual_columns(trace: Trace, rows: Rows) -> list[Column]:
+    """The columns that a student would write: the method's, and the one its stop rule tests."""
+    problem = trace.problem
+    has_kinds = problem.method.is_hybrid or problem.walks
+    note = [_NOTE] if any(map(_NOTE.read, trace.steps)) else []
+    own = own_columns(problem, rows)
+    return [INDEX, *[KIND] * has_kinds, *own, *_tested(trace, rows, own), *note]
+
+
+def _tested(trace: Trace, rows: Rows, own: Sequence[Column]) -> list[Column]:
+    """The column that the stop rule tests, unless the method's own columns hold it."""
+    name = trace.problem.stop_rule.column
+    if not name:
+        return []
+    if name == "width" and trace.steps[-1].bracket:
+        return [width_column(rows)]
+    if name != "residual":  # with no bracket, the change stands for the width
+        return [PER_CENT if name == PER_CENT.heading else CHANGE]
+    order = 0 if trace.problem.goal is Goal.ROOT else 1
+    tested = Column(f"new {PRIMES[order]}(x)", lambda step: step.f.peek(step.x, order), 7, OWN)
+    later = trace.steps[1:]
+    is_shown = any(all(c.read(step) == tested.read(step) for step in later) for c in own)
+    return [] if is_shown else [tested]
+
+
+def column_names(*texts: str) -> tuple[str, ...]:
+    """The names in lists such as "k, a, f(a)"."""
+    return tuple(filter(None, (name.strip() for text in texts for name in re.split("[,;]", text))))
+
+
+def chosen_columns(trace: Trace, rows: Rows, names: Sequence[str]) -> list[Column]:
+    """The columns with these names, in that order. A name that this run lacks is passed over."""
+    known = _by_name(trace, rows)
+    chosen = (column for name in names for column in known.get(_key(name), ()))
+    return list({column.heading: column for column in chosen}.values()) or known["own"]
+
+
+def check_columns(names: Sequence[str], traces: Sequence[Trace]) -> None:
+    """Raises `InputError` for a name that is a column of none of these runs."""
+    known = [_by_name(trace, Rows.BEFORE) for trace in traces]
+    for name in names if traces else ():
+        if not any(_key(name) in each for each in known):
+            headings = dict.fromkeys(c.heading for each in known for c in each["all"])
+            raise InputError(
+                f"There is no column {quoted(name)}. Choose from {', '.join(headings)}; or own "
+                "for the usual ones, or all."
+            )
+
+
+def _by_name(trace: Trace, rows: Rows) -> dict[str, list[Column]]:
+    """Each name that selects columns. "new width" also answers to "width"."""
+    every, usual = columns_of(trace, rows), usual_columns(trace, rows)
+    others = [column for other in Rows if other is not rows for column in columns_of(trace, other)]
+    known = {_key(column.heading): [column] for column in others}
+    known |= {_key(column.heading.removeprefix("new ")): [column] for column in (*usual, *every)}
+    known |= {_key(column.heading): [column] for column in (*usual, *every)}
+    return {"n": [INDEX], "i": [INDEX], **known, "all": every, "own": usual}
+
+
+def _key(name: str) -> str:
+    """A heading in a form that can be typed: f''(x) and F″ (x) are the same."""
+    plain = unicodedata.normalize("NFKC", name.replace("Δ", "delta")).replace("′", "'")
+    return re.sub(r"[\s_()]", "", plain).lower()
 
 
 def formats_of(

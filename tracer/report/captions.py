@@ -1,10 +1,11 @@
 """The picture of a run, a comparison or the extrema, with its formula and a caption."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tracer.core.problem import Problem
-from tracer.core.text import listed
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
 from tracer.engine.roots import Roots
@@ -13,6 +14,7 @@ from tracer.plot.model.comparison_and_extrema import (
     answers_graph,
     extrema_graph,
     left_out,
+    methods_text,
     roots_graph,
     usual_plots,
 )
@@ -46,7 +48,11 @@ def captioned(problem: Problem, panels: Sequence[Panel], *said: str) -> Picture:
 
 
 def run_caption(problem: Problem) -> str:
-    return " · ".join([problem.method.title, place_text(problem), *setting_texts(problem)])
+    return " · ".join([problem.method.title, place_text(problem), *_settings(problem)])
+
+
+def _settings(problem: Problem) -> list[str]:
+    return setting_texts(replace(problem, is_goal_assumed=False))
 
 
 def picture_of(subject: Subject) -> Picture:
@@ -61,12 +67,22 @@ def picture_of(subject: Subject) -> Picture:
     whole, close = (extrema_graph(subject, follow) for follow in (False, True))
     if close.span.size > whole.span.size / 3:
         return captioned(problem, [whole], summary(subject))
-    return captioned(problem, [whole, close], summary(subject), "The lower graph is a close-up.")
+    unlabelled = replace(whole, marks=[mark._replace(label="") for mark in whole.marks])
+    return captioned(
+        problem, [unlabelled, close], summary(subject), "The lower graph is a close-up."
+    )
 
 
-def illustration_of(subject: Subject) -> Illustration:
+def illustration_of(subject: Subject, caption: str | None = None) -> Illustration:
+    """The subject's picture for a report. `caption`, if given, replaces its own."""
     picture = picture_of(subject)
+    picture = picture if caption is None else replace(picture, caption=caption)
     return Illustration(picture, f"A figure of {picture.formula}")
+
+
+def advice_on(subject: Subject) -> str:
+    """What the user may want to change about the picture. It does not belong in a caption."""
+    return left_out(subject) if isinstance(subject, Comparison) else ""
 
 
 def _ending(trace: Trace) -> str:
@@ -76,16 +92,23 @@ def _ending(trace: Trace) -> str:
     """
     result = trace.result
     status = result.status if result.status.answered else f"No answer ({result.status})"
-    warnings = (f"Warning, {warning.code}: {warning.message}" for warning in result.warnings)
+    warnings = (
+        f"Warning, {each.code}: {_first_sentence(each.message)}" for each in result.warnings
+    )
     last = steps_drawn(trace)[-1].index
     cut = f" Steps 0 to {last} are drawn." * (last < len(trace.steps) - 1)
     return "\n".join([f"{status}: {counts_text(result)}.{cut}", *warnings])
 
 
+def _first_sentence(message: str) -> str:
+    """A warning says what happened, and only then what to do about it."""
+    return re.split(r"(?<=\.) (?=[A-Z])", message)[0]
+
+
 def _comparison(comparison: Comparison) -> Picture:
     problem, panels = comparison.problem, list[Panel](usual_plots(comparison))
-    settings = setting_texts(problem)[: 1 if comparison.is_sweep else 2]
-    said = [" · ".join([place_text(problem), *settings]), left_out(comparison)]
+    settings = _settings(problem)[: 1 if comparison.is_sweep else 2]
+    said = [" · ".join([place_text(problem), *settings])]
     if not comparison.is_sweep:
         graph, key = answers_graph(comparison)
         panels.append(graph)
@@ -103,4 +126,4 @@ def _warning_lines(comparison: Comparison) -> list[str]:
         else:
             names["No answer"][row.method.name] = None
     where = ", at some tol" * comparison.is_sweep
-    return [f"{label}{where}: {listed(list(who))}." for label, who in sorted(names.items())]
+    return [f"{label}{where}: {methods_text(list(who))}." for label, who in sorted(names.items())]

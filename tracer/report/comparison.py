@@ -69,9 +69,9 @@ def comparison_table(comparison: Comparison) -> Table:
         column = entries([row[n].value for row in rows], digits, gap if name == "x" else None)
         rows = [[*row[:n], cell, *row[n + 1 :]] for row, cell in zip(rows, column, strict=True)]
     if not comparison.is_sweep:
-        return Table(headings, rows)
+        return Table(headings, rows, name="Comparison")
     with_tol = [[number(row.tol), *cells] for row, cells in zip(comparison.rows, rows, strict=True)]
-    return Table(["tol", *headings], with_tol)
+    return Table(["tol", *headings], with_tol, name="Comparison")
 
 
 def _cells(row: ComparedRun) -> list[TableEntry]:
@@ -108,12 +108,13 @@ def sweep_table(comparison: Comparison, count: str) -> Table:
     """A table of `count` ("iterations" or "calls"), with a row per method and a column per tol."""
     rows: dict[str, list[TableEntry]] = {}
     for row in comparison.rows:
-        text = "-"
+        cell = TableEntry("-")
         if row.trace and (result := row.trace.result).status.answered:
-            text = f"{getattr(result, count)}{'!' if result.warnings else ''}"
-        rows.setdefault(row.method.name, [TableEntry(row.method.name)]).append(TableEntry(text))
+            n = getattr(result, count)
+            cell = TableEntry(f"{n}!") if result.warnings else number(n)
+        rows.setdefault(row.method.name, [TableEntry(row.method.name)]).append(cell)
     tolerances = (f"{tol:.0e}".replace("e-0", "e-") for tol in SWEEP)
-    return Table([f"{count}, for tol", *tolerances], list(rows.values()))
+    return Table([f"{count}, for tol", *tolerances], list(rows.values()), name=count.capitalize())
 
 
 def _row_data(row: ComparedRun) -> dict[str, Any]:

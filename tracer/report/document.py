@@ -26,6 +26,8 @@ class Format(StrEnum):
     MARKDOWN = "markdown"
     LATEX = "latex"
     HTML = "html"
+    DOCX = "docx"
+    XLSX = "xlsx"
 
 
 SUFFIXES = {
@@ -35,7 +37,10 @@ SUFFIXES = {
     Format.LATEX: ".tex",
     Format.JSON: ".json",
     Format.HTML: ".html",
+    Format.DOCX: ".docx",
+    Format.XLSX: ".xlsx",
 }
+OFFICE = (Format.DOCX, Format.XLSX)  # these are not text
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -54,7 +59,7 @@ class TableEntry(NamedTuple):
     """One cell of a table."""
 
     text: str = ""
-    value: float | None = None  # the unrounded number, if the cell holds one
+    value: float | None = None  # the number with all its digits, if the cell holds one
 
 
 def number(value: float | None, digits: int = 7) -> TableEntry:
@@ -88,9 +93,29 @@ class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[TableEntry]]
     ruled: bool = False  # to be filled in by hand
+    name: str = ""  # of its sheet in a workbook
+    decimal_mark: str = "."
+    is_rounded: bool = False  # the user chose the decimals, so CSV keeps only those
 
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
+
+    def sizes(self) -> list[int]:
+        """The characters that each column needs. Only a heading or a text may wrap, at a space."""
+        texts = [self.headings, *([cell.text for cell in row] for row in self.rows)]
+        columns = zip(*texts, strict=True)
+        return [
+            max(len(word) for text in column for word in text.split() or [""]) for column in columns
+        ]
+
+    def column_groups(self, sizes: Sequence[float], room: float) -> list[list[int]]:
+        """Splits the columns into groups that fit in `room`. Each group repeats the first."""
+        groups = [[0]]
+        for column in range(1, len(sizes)):
+            if groups[-1][1:] and sum(sizes[i] for i in (*groups[-1], column)) > room:
+                groups.append([0])
+            groups[-1].append(column)
+        return groups
 
 
 @dataclass(frozen=True)

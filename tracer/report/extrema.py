@@ -72,7 +72,7 @@ def extrema_table(extrema: Extrema) -> Table:
         ]
         for e in extrema.found
     ]
-    return Table(["kind", "x", "f(x)", "found by"], rows)
+    return Table(["kind", "x", "f(x)", "found by"], rows, name="Extrema")
 
 
 def attempts_table(extrema: Extrema) -> Table:
@@ -88,7 +88,7 @@ def attempts_table(extrema: Extrema) -> Table:
         iterations = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
         ends = [number(attempt.start, 5) for attempt in (attempts[0], attempts[-1])]
         rows.append([*ends, number(len(attempts)), TableEntry(reached), TableEntry(iterations)])
-    return Table(["from", "to", "starts", "reached", "iterations"], rows)
+    return Table(["from", "to", "starts", "reached", "iterations"], rows, name="Starts")
 
 
 def _data(extrema: Extrema) -> dict[str, Any]:

@@ -11,21 +11,16 @@ from tracer.core.explanation.arithmetic import formula_only
 from tracer.core.explanation.lines import Line
 from tracer.core.goal import Goal
 from tracer.core.numbers import pretty
-from tracer.core.stop_rules import STEP
 from tracer.core.text import counted, listed
 from tracer.core.trace import Trace
 from tracer.core.value import Check
 from tracer.engine.request import written
 from tracer.engine.table_columns import (
-    CHANGE,
-    INDEX,
-    KIND,
-    Column,
     Rows,
     least_gap,
-    own_columns,
-    width_column,
+    usual_columns,
 )
+from tracer.grading.tables.documents import KEY
 from tracer.grading.tables.marks import Marks
 from tracer.practice.fresh_problems import Exercise
 from tracer.practice.givens import Givens
@@ -70,14 +65,18 @@ def worksheet_report(
     def blocks() -> list[Block]:
         layout = rows or Rows.BEFORE
         sheet: list[Block] = [Heading(f"Worksheet: {title}"), *_instructions(traces, layout)]
-        key: list[Block] = [Heading(f"Key: {title}", new_page=part == "both")]
+        key: list[Block] = [Heading(f"{KEY}: {title}", new_page=part == "both")]
         for n, exercise in enumerate(exercises, 1):
             opening: list[Block] = [Heading(f"Problem {n}", 2), _statement(exercise.trace)]
             derivatives = exercise.trace.derivative_lines()
             given = [Explanation(derivatives)] if derivatives else []
             given = [_exam_parts(exercise.trace)] if exercise.trace.problem.accuracy else given
-            sheet += [*opening, *given, _blank_table(exercise.trace, layout)]
-            key += [*opening, *_key(exercise, layout)]
+            sheet += [
+                *opening,
+                *given,
+                replace(_blank_table(exercise.trace, layout), name=f"Problem {n}"),
+            ]
+            key += [*opening, *_key(exercise, layout, f"{KEY} {n}")]
         return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]
 
     def data() -> dict[str, Any]:
@@ -158,16 +157,8 @@ def _exam_parts(trace: Trace) -> Explanation:
     return Explanation([Line(part) for part in parts])
 
 
-def _columns(trace: Trace, rows: Rows) -> list[Column]:
-    problem = trace.problem
-    kind = [KIND] if problem.method.is_hybrid else []
-    width = [width_column(rows)] if trace.steps[-1].bracket else []
-    change = [CHANGE] if problem.stop_rule is STEP else []
-    return [INDEX, *kind, *own_columns(problem, rows), *width, *change]
-
-
 def _blank_table(trace: Trace, rows: Rows) -> Table:
-    columns = _columns(trace, rows)
+    columns = usual_columns(trace, rows)
     # The number of rows is the same for every problem, so it does not reveal when to stop.
     count = 8 if trace.problem.method.is_hybrid or trace.problem.accuracy else 6
     blank = [[TableEntry(str(k), k), *[TableEntry()] * (len(columns) - 1)] for k in range(count)]
@@ -175,16 +166,17 @@ def _blank_table(trace: Trace, rows: Rows) -> Table:
 
 
 def _full_table(trace: Trace, rows: Rows) -> Table:
-    columns = [column._replace(digits=None) for column in _columns(trace, rows)]
+    columns = [column._replace(digits=None) for column in usual_columns(trace, rows)]
     return table_of(trace.steps, columns, _HAND_DIGITS, least_gap(trace))
 
 
-def _key(exercise: Exercise, rows: Rows) -> list[Block]:
+def _key(exercise: Exercise, rows: Rows, name: str) -> list[Block]:
     """The answer to one exercise: the full table, each step, and the command that runs it."""
     trace = exercise.trace
     steps = [block for step in trace.steps for block in step_blocks(trace, step, 3)]
     command = Listing([f"tracer run {' '.join(map(_shell_word, exercise.arguments))}"])
-    return [*preparation_blocks(trace), _full_table(trace, rows), *steps, outcome(trace), command]
+    table = replace(_full_table(trace, rows), name=name)
+    return [*preparation_blocks(trace), table, *steps, outcome(trace), command]
 
 
 def quiz_report(traces: Sequence[Trace]) -> Report:

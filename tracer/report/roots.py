@@ -74,7 +74,7 @@ def roots_table(roots: Roots) -> Table:
         rows.append([number(n), x, number(a, 17), number(b, 17), TableEntry(note)])
     headings = ["root", "x", "from", "to", "note"]
     kept = len(headings) - (not any(row[-1].text for row in rows))
-    return Table(headings[:kept], [row[:kept] for row in rows])
+    return Table(headings[:kept], [row[:kept] for row in rows], name="Roots")
 
 
 def signs_table(roots: Roots) -> Table:
@@ -98,6 +98,7 @@ def signs_table(roots: Roots) -> Table:
     return Table(
         ["x", "f(x)", "sign", "note"][: len(columns)],
         [list(row) for row in zip(*columns, strict=True)],
+        name="Signs",
     )
 
 

@@ -1,6 +1,7 @@
 """Builds the report of one run, and the pieces of text and data that other reports share."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from tracer.core.explanation.arithmetic import Working
@@ -15,7 +16,15 @@ from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
 from tracer.core.value import Check
 from tracer.engine.request import Request, written
-from tracer.engine.table_columns import Column, Rows, columns_of, formats_of, least_gap
+from tracer.engine.table_columns import (
+    USUAL,
+    Column,
+    Layout,
+    Rows,
+    chosen_columns,
+    formats_of,
+    least_gap,
+)
 from tracer.formula import Formula
 from tracer.report.document import (
     Block,
@@ -48,7 +57,7 @@ _TERMS = {
 }
 
 
-def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) -> Report:
+def trace_report(trace: Trace, explain: bool = False, layout: Layout = USUAL) -> Report:
     """The report of a run: the problem, the table and the outcome. `explain` adds each step."""
 
     def blocks() -> list[Block]:
@@ -57,9 +66,9 @@ def trace_report(trace: Trace, explain: bool = False, rows: Rows | None = None) 
             out += [block for step in _steps_to_print(trace) for block in step_blocks(trace, step)]
         elif derivatives := trace.derivative_lines():
             out.append(Explanation(derivatives))
-        return [*out, *table_blocks(trace, rows), outcome(trace)]
+        return [*out, *table_blocks(trace, layout), outcome(trace)]
 
-    return Report(blocks, lambda: trace_data(trace), lambda: trace_table(trace, rows or Rows.AFTER))
+    return Report(blocks, lambda: trace_data(trace), lambda: trace_table(trace, layout))
 
 
 def preparation_blocks(trace: Trace) -> list[Block]:
@@ -150,8 +159,10 @@ def table_of(
     return Table([column.heading for column in columns], rows)
 
 
-def trace_table(trace: Trace, rows: Rows) -> Table:
-    return table_of(trace.steps, columns_of(trace, rows), _DIGITS, least_gap(trace))
+def trace_table(trace: Trace, layout: Layout) -> Table:
+    """The table for CSV, which by default has every column."""
+    columns = chosen_columns(trace, layout.rows or Rows.AFTER, layout.columns or ["all"])
+    return table_of(trace.steps, columns, _DIGITS, least_gap(trace))
 
 
 def _steps_to_print(trace: Trace) -> Sequence[Step]:
@@ -161,11 +172,12 @@ def _steps_to_print(trace: Trace) -> Sequence[Step]:
     return (*steps[:_FIRST_ROWS], *steps[-_LAST_ROWS:]) if is_hopeless else steps
 
 
-def table_blocks(trace: Trace, rows: Rows | None, only: Sequence[Step] = ()) -> list[Block]:
+def table_blocks(trace: Trace, layout: Layout, only: Sequence[Step] = ()) -> list[Block]:
     """The run's table, and a paragraph on how to read it. `only` limits it to those steps."""
-    rows = rows or Rows.BEFORE
+    rows = layout.rows or Rows.BEFORE
     steps = only or _steps_to_print(trace)
-    table = table_of(steps, columns_of(trace, rows), _DIGITS, least_gap(trace))
+    table = table_of(steps, chosen_columns(trace, rows, layout.columns), _DIGITS, least_gap(trace))
+    table = replace(table, name=trace.problem.method.title)
     terms = [text for heading, text in _TERMS.items() if heading in table.headings]
     if len(steps) < len(trace.steps) and not only:
         first, last = _FIRST_ROWS, steps[_FIRST_ROWS].index - 1

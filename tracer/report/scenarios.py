@@ -8,7 +8,7 @@ from tracer.core.text import counted
 from tracer.core.trace import Trace
 from tracer.engine.compare import Comparison
 from tracer.engine.roots import Roots
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout
 from tracer.report.comparison import comparison_report
 from tracer.report.document import Block, Heading, Paragraph, Report, Table, TableEntry
 from tracer.report.extrema import extrema_report
@@ -21,10 +21,10 @@ from tracer.scenario.verify import CheckedExpectation
 Plots = Callable[[Subject], Sequence[Block]]
 
 
-def report_of(subject: Subject, rows: Rows | None = None) -> Report:
+def report_of(subject: Subject, layout: Layout = USUAL) -> Report:
     """The report of a run, a comparison, the roots or the extrema."""
     if isinstance(subject, Trace):
-        return trace_report(subject, rows=rows)
+        return trace_report(subject, layout=layout)
     if isinstance(subject, Comparison):
         return comparison_report(subject)
     return roots_report(subject) if isinstance(subject, Roots) else extrema_report(subject)
@@ -68,7 +68,7 @@ def handout(scenario: Scenario, scene_runs: Sequence[SceneRun], plots: Plots) ->
         return {**first, "title": scenario.title, "then": rest}
 
     return Report(
-        blocks, data, lambda: report_of(scene_runs[0].subject, scene_runs[0].rows).main_table()
+        blocks, data, lambda: report_of(scene_runs[0].subject, scene_runs[0].layout).main_table()
     )
 
 
@@ -131,7 +131,7 @@ def _trace_blocks(
             first, last = steps[0].index, steps[-1].index
             which = f"Steps {first} to {last} are" if first < last else f"Step {first} is"
             out.append(Paragraph(f"({which} in the table.)"))
-    return [*out, *table_blocks(trace, scene_run.rows), outcome(trace)]
+    return [*out, *table_blocks(trace, scene_run.layout), outcome(trace)]
 
 
 def _scene_data(scene_run: SceneRun) -> dict[str, Any]:

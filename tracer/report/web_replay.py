@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import Layout
 from tracer.plot.model.panels import Picture
 from tracer.plot.model.step import step_panels
 from tracer.plot.model.zoom import Zoom, pictured
@@ -35,10 +35,10 @@ def replay(scene_runs: Sequence[SceneRun], plots: Plots) -> list[PagePart]:
     ]
 
 
-def run_page(trace: Trace, rows: Rows | None) -> Report:
+def run_page(trace: Trace, layout: Layout) -> Report:
     """The report of a run, for a web page. Its printed form explains each step of a short run."""
-    report = trace_report(trace, len(trace.steps) <= MOST_DRAWN, rows)
-    return replace(report, replay=lambda: [_run(SceneRun(trace, rows=rows), trace)])
+    report = trace_report(trace, len(trace.steps) <= MOST_DRAWN, layout)
+    return replace(report, replay=lambda: [_run(SceneRun(trace, layout=layout), trace)])
 
 
 def _narration(scene_run: SceneRun, position: int) -> list[Block]:
@@ -79,7 +79,7 @@ def _run(scene_run: SceneRun, trace: Trace) -> PagePart:
             )
         )
     positions = sorted(drawn)
-    table = table_blocks(trace, scene_run.rows, [trace.steps[at] for at in positions])
+    table = table_blocks(trace, scene_run.layout, [trace.steps[at] for at in positions])
     return PagePart(opening, list(_frames(scene_run, trace, positions)), table)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from tracer.engine.request import Request
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout
 
 FORMAT_VERSION = 1
 
@@ -69,4 +69,4 @@ class Scenario:
     format: str | None = None
     ascii: bool = False
     explain: bool = True
-    rows: Rows | None = None
+    layout: Layout = USUAL

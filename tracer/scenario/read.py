@@ -11,7 +11,11 @@ from tracer.core.errors import InputError
 from tracer.core.move import Kind
 from tracer.core.status import Code, Status
 from tracer.engine.request import Request, read_constants, read_settings
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import (
+    Layout,
+    Rows,
+    column_names,
+)
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
 from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show
@@ -20,7 +24,18 @@ _PLACES = ("interval", "bracket", "start")
 _ENDS = ("tol", "iterations", "decimals", "digits")
 _PROBLEM = ("formula", *_PLACES, "method", "goal", *_ENDS, "max-iter", "set", "let", "conditions")
 _SCENE = (*_PROBLEM, "compare", "sweep", "extrema", "roots", "note", "expect")
-_FILE = ("format-version", "title", "group", "order", "format", "ascii", "explain", "rows", "then")
+_FILE = (
+    "format-version",
+    "title",
+    "group",
+    "order",
+    "format",
+    "ascii",
+    "explain",
+    "rows",
+    "columns",
+    "then",
+)
 _CUE = ("step", "event", "text", "keys", "ask", "zoom", "tab", "pause")
 _EXPECT_RUN = ("x", "within", "status", "iterations", "evaluations", "warnings", "kinds", "rounded")
 _EXPECT_EXTREMA = ("x", "within", "unimodal")
@@ -67,7 +82,9 @@ def parse_scenario(text: str, source: str) -> Scenario:
         format=fields.word("format", ("table", "json", "csv", "markdown", "latex", "html")),
         ascii=fields.flag("ascii"),
         explain=fields.flag("explain", True),
-        rows=Rows(rows) if rows else None,
+        layout=Layout(
+            Rows(rows) if rows else None, column_names(*map(str, fields.items("columns")))
+        ),
     )
 
 

@@ -11,7 +11,7 @@ from tracer.engine.compare import Comparison, compare
 from tracer.engine.extrema import Extrema, find_extrema
 from tracer.engine.roots import Roots, find_roots
 from tracer.engine.run import run
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout, check_columns
 from tracer.engine.validate import located, validate
 from tracer.scenario.model import Cue, Scenario, Scene, Show
 
@@ -25,7 +25,7 @@ class SceneRun:
     subject: Subject
     cues: Mapping[int, Sequence[Cue]] = field(default_factory=dict)
     missed: Sequence[str] = ()  # a message for each cue whose step does not exist
-    rows: Rows | None = None  # the layout of a trace's table; None means the format's default
+    layout: Layout = USUAL  # of a run's table
 
 
 def run_scenes(scenario: Scenario) -> list[SceneRun]:
@@ -40,7 +40,9 @@ def run_scenes(scenario: Scenario) -> list[SceneRun]:
             )
         except InputError as error:
             raise InputError(f"{place_of(scenario, n)}: {error}") from None
-    return [replace(scene_run, rows=scenario.rows) for scene_run in scene_runs]
+    traces = [each.subject for each in scene_runs if isinstance(each.subject, Trace)]
+    check_columns(scenario.layout.columns, traces)
+    return [replace(scene_run, layout=scenario.layout) for scene_run in scene_runs]
 
 
 def _with_goal(scene: Scene, before: Problem) -> Scene:

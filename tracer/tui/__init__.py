@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from tracer.engine.request import Request
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout
 from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.app import TracerApp
 from tracer.tui.main_screen import MainScreen
@@ -26,9 +26,9 @@ def show(
     return _run(TracerApp(lambda: MainScreen(Playback(scene_runs, title), timed), ascii_only))
 
 
-def show_one(subject: Subject, ascii_only: bool, hint: str = "", rows: Rows | None = None) -> int:
+def show_one(subject: Subject, ascii_only: bool, hint: str = "", layout: Layout = USUAL) -> int:
     """Opens the main screen on one run, comparison or list of extrema, with `hint` as a message."""
-    playback = Playback([SceneRun(subject, rows=rows)], greeting=hint)
+    playback = Playback([SceneRun(subject, layout=layout)], greeting=hint)
     return _run(TracerApp(lambda: MainScreen(playback), ascii_only))
 
 

@@ -18,7 +18,7 @@ from tracer.engine.run import run
 from tracer.engine.validate import validate
 from tracer.practice.progress import Progress
 from tracer.practice.quiz import Quiz, fresh_traces
-from tracer.report.document import SUFFIXES, Format, figure_kind
+from tracer.report.document import OFFICE, SUFFIXES, Format, figure_kind
 from tracer.report.formats.text import render
 from tracer.report.run import in_words
 from tracer.report.scenarios import report_of
@@ -108,7 +108,7 @@ def edit(main: CommandTarget) -> None:
     """Opens the editor, and then shows the edited problem in the same kind of view."""
 
     def read(request: Request) -> Playback:
-        return Playback([SceneRun(main.view.redone(request), rows=main.scene_run.rows)])
+        return Playback([SceneRun(main.view.redone(request), layout=main.scene_run.layout)])
 
     main.app.push_screen(Editor(Request.of(main.view.problem), read), main.load)
 
@@ -200,7 +200,16 @@ def save(main: CommandTarget) -> None:
 
 def _rendered(main: CommandTarget, form: Format) -> str:
     with ascii_only(getattr(main.app, "ascii_only", False)):
-        return render(report_of(main.view.shown(main.state), main.scene_run.rows), form)
+        return render(report_of(main.view.shown(main.state), main.scene_run.layout), form)
+
+
+def _file_content(main: CommandTarget, form: Format) -> str | bytes:
+    if form not in OFFICE:
+        return _rendered(main, form)
+    from tracer.report.formats.with_figures import office_file
+
+    report = report_of(main.view.shown(main.state), main.scene_run.layout)
+    return office_file(report, form, lambda *_: None)
 
 
 def copy(main: CommandTarget) -> None:
@@ -224,7 +233,7 @@ def export(main: CommandTarget) -> None:
 
     def then(kind: str) -> None:
         if isinstance(kind, Format):
-            name, table = f"table{SUFFIXES[kind]}", lambda _: _rendered(main, kind)
+            name, table = f"table{SUFFIXES[kind]}", lambda _: _file_content(main, kind)
             ask_to_save(main.app, "Write the table to", name, table, main.tell)
         else:
             chart = partial(_chart, main)

@@ -191,7 +191,7 @@ class Playback:
 def _view(scene: SceneRun) -> View:
     subject = scene.subject
     if isinstance(subject, Trace):
-        return TraceView(subject, scene.rows)
+        return TraceView(subject, scene.layout)
     if isinstance(subject, Comparison):
         return CompareView(subject)
     return RootsView(subject) if isinstance(subject, Roots) else ExtremaView(subject)

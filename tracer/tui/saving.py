@@ -9,14 +9,15 @@ from textual.app import App
 
 from tracer.core.errors import InputError
 from tracer.files import new_file, write_file
-from tracer.report.document import FIGURE_SUFFIXES, SUFFIXES, Format
+from tracer.report.document import FIGURE_SUFFIXES, OFFICE, SUFFIXES, Format
 from tracer.tui.dialogs import Choice, Confirm, Picker, Prompt
 
 _TABLE_FORMATS = [form for form in SUFFIXES if form is not Format.HTML]
 
 
 def ask_format(app: App[Any], title: str, then: Callable[[Format], None]) -> None:
-    app.push_screen(Picker(title, _table_choices()), lambda form: then(form) if form else None)
+    texts = [choice for choice in _table_choices() if choice.name not in OFFICE]
+    app.push_screen(Picker(title, texts), lambda form: then(form) if form else None)
 
 
 def ask_format_or_figure(app: App[Any], then: Callable[[str], None]) -> None:

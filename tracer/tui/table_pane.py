@@ -10,7 +10,7 @@ from tracer.core.ascii_fallback import shown
 from tracer.core.method import CodeLine
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import KIND, Rows, columns_of, formats_of, least_gap
+from tracer.engine.table_columns import KIND, Rows, chosen_columns, formats_of, least_gap
 from tracer.plot.model.panels import kind_role
 from tracer.plot.terminal.rows import Piece, Row, fit, piece, window
 from tracer.report.document import Table, entry
@@ -32,10 +32,14 @@ def _fitting(sizes: Sequence[int], needs: Sequence[int], width: int) -> list[int
 class IterationTable:
     """The table of a run's steps, without the columns whose headings are in `hidden`."""
 
-    def __init__(self, trace: Trace, rows: Rows, hidden: Sequence[str] = ()) -> None:
+    def __init__(
+        self, trace: Trace, rows: Rows, hidden: Sequence[str] = (), names: Sequence[str] = ()
+    ) -> None:
         self._steps = trace.steps
         sample = (*self._steps[:40], *self._steps[-20:])
-        self._columns = [c for c in columns_of(trace, rows) if c.heading not in hidden]
+        self._columns = [
+            c for c in chosen_columns(trace, rows, names or ["all"]) if c.heading not in hidden
+        ]
         self._formats = formats_of(self._columns, sample, _DIGITS, least_gap(trace))
         texts = [[shown(column.heading) for column in self._columns], *map(self._texts, sample)]
         self._sizes = [max(map(len, column)) for column in zip(*texts, strict=True)]

@@ -16,7 +16,10 @@ def test_the_public_names():
         "Result",
         "Step",
         "Trace",
+        "compare",
+        "extrema",
         "record",
+        "roots",
         "steps",
         "trace",
     ]

@@ -27,11 +27,9 @@ def test_a_calculator_gives_each_lines_value(method):
     lines = [line for step in all_steps(method) for line in workings(step)]
     assert lines
     for line in lines:
-        result = keyed_in(line.substituted.text)
-        assert is_rounding_of(line.shown.text, line.value), line.text
-        assert is_rounding_of(line.shown.text, result) or abs(result - line.value) < 1e-14, (
-            line.text
-        )
+        result, shown = keyed_in(line.substituted.text), line.shown.text.split()[0]
+        assert is_rounding_of(shown, line.value), line.text
+        assert is_rounding_of(shown, result) or abs(result - line.value) < 1e-14, line.text
         assert result == pytest.approx(line.value, rel=1e-4, abs=1e-14), line.text
 
 
@@ -237,3 +235,9 @@ def test_brent_dekker_takes_a_trial_between_half_and_three_quarters_of_the_way()
         if "¾" in check.label and check.holds
     ]
     assert 0.6 < max(taken) < 0.75
+
+
+def test_a_point_that_is_only_rounding_error_is_called_so(cli):
+    out = cli("run x^2 -pi+1e-5 pi -m dichotomy --set gap=1e-5 --iterations 1 --explain").out
+    assert "p = m − gap/2 = 5e-06 − 1e-05/2 = 2.548e-16 (only rounding error)" in out
+    assert "0000000" not in out.partition("Update")[0]

@@ -59,7 +59,8 @@ def test_a_sweep_of_bisection_follows_its_formula(cli):
 def test_a_printed_comparison_has_its_plots(cli):
     out = cli("compare 'e^x - 2x' --interval 0 2 -m golden -m brent").out
     assert all(
-        title in out for title in ("Error against calls", "f against iteration", "with the answers")
+        title in out
+        for title in ("Error against calls", "|f − f(answer)| against", "with the answers")
     )
 
 

@@ -8,7 +8,7 @@ import pytest
 from calculator import is_rounding_of
 from problems import METHODS, runs
 
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import Layout, Rows
 from tracer.formula import Formula
 from tracer.methods import CATALOGUE
 from tracer.report.document import Format
@@ -68,7 +68,7 @@ def assert_cells(table, known, trace, rows):
 
 
 def printed(trace, rows, form):
-    text = render(trace_report(trace, rows=rows), form)
+    text = render(trace_report(trace, layout=Layout(rows, ["all"])), form)
     if form is Format.CSV:
         return list(csv.reader(text.splitlines()))
     if form is Format.LATEX:
@@ -118,7 +118,7 @@ def test_a_narrow_table_drops_the_students_own_columns_last(method):
 
 
 def test_rows_are_before_for_people_and_after_in_csv(cli):
-    line = "run 'x^2 - sin x' --interval 0 1 -m golden --format"
+    line = "run 'x^2 - sin x' --interval 0 1 -m golden --columns all --format"
     first = [
         "1",
         "golden",
@@ -137,7 +137,7 @@ def test_rows_are_before_for_people_and_after_in_csv(cli):
 
 @pytest.mark.parametrize("form", ["table", "csv"])
 def test_newtons_table_has_its_divisor_and_the_change(cli, form):
-    out = cli("run 'x^2 = 5' --start 5 --format", form).out.replace("′", "'")
+    out = cli("run 'x^2 = 5' --start 5 --columns all --format", form).out.replace("′", "'")
     headings, _, first = (re.split(" +|,", n) for n in out.splitlines() if re.match(r"[k01]\b", n))
     row = dict(zip(headings, first, strict=True))
     assert (float(row["change"]), float(row["f'(x)"])) == (2, 10 if form == "table" else 6)

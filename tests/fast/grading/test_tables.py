@@ -11,7 +11,7 @@ from problems import METHODS, known_problem
 from tracer import InputError
 from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import Layout, Rows
 from tracer.engine.validate import validate
 from tracer.grading.tables.marks import mark
 from tracer.report.run import trace_table
@@ -54,7 +54,7 @@ def own_table(seed, method, layout):
     random = Random(f"{method} {seed}")
     known, places = known_problem(random, method), random.randint(3, 6)
     problem = validate(Request(known.formula, tol=1e-3, max_iter=12, **known.arguments))
-    table = trace_table(run(problem), layout)
+    table = trace_table(run(problem), Layout(layout))
     rows = [
         [f"{c.value:.{places}f}" if isinstance(c.value, float) else c.text for c in row]
         for row in table.rows

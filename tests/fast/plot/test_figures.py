@@ -3,6 +3,7 @@
 import math
 import re
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -123,18 +124,21 @@ def test_a_comparisons_figure_has_errors_values_and_who_failed():
         "calls of f and its derivatives",
         "iteration",
     )
-    assert drawn(values, "newton")[:2] == pytest.approx(np.array([[0, 1], [1, 0]]))
+    assert drawn(values, "newton")[0] == pytest.approx([0, 0])  # f(2) − f(1) = 10⁰
+    assert np.ptp(drawn(values, "ternary")[8:, 1]) > 5  # it goes on falling, by powers of ten
     ticks = dict(zip(errors.get_yticks(), errors.get_yticklabels(), strict=True))
     assert ticks[drawn(errors, "newton")[-1, 1]].get_text() == "0"  # an exact answer is not lost
     stalled = compare(Request("x^4 - 12x^3 + x + 4", interval=(-2, 2)), ["newton", "golden"])
     assert "No answer: newton." in words(figure(picture_of(stalled)))
 
 
-def test_of_seven_methods_the_costliest_is_left_out_and_named():
+def test_of_seven_methods_the_costliest_is_left_out_and_named(cli):
     names = ["golden", "ternary", "fibonacci", "brent", "newton", "parabolic", "davidon"]
     sheet = figure(picture_of(compare(Request("x^2 + 4/x", interval=(0.5, 3)), names)))
     assert sheet.axes[0].get_legend_handles_labels()[1] == [n for n in names if n != "ternary"]
-    assert "No line is drawn for ternary." in words(sheet)
+    assert "No line" not in words(sheet)
+    done = cli("compare x^2+4/x 0.5 3 --figure c.svg", *(f"--method={name}" for name in names))
+    assert "No line is drawn for ternary." in done.err
 
 
 def test_a_sweeps_figure_counts_the_halvings():
@@ -211,3 +215,23 @@ def test_a_notebook_shows_the_table_the_verdict_and_the_figure():
     cell = run._repr_html_()
     assert re.search("(?s)<td>1.750*</td>.*done: 3 iterations.*<img src=.data:image/svg", cell)
     assert run.figure()._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_figure_has_no_advice_and_no_long_list_of_names():
+    many = compare(Request("x^4 - 12x^3 + x + 4", interval=(-2, 2)))
+    for subject in (many, tracer.trace("x^4 - x^2", start=0.6, method="newton")):
+        caption = picture_of(subject).caption
+        assert not re.search(r" --?[a-z]|powell-triple", caption), caption
+
+
+def test_a_caption_replaces_ours_and_stays_text(cli):
+    for caption in ("Rys. 1: złoty $x^2$", ""):
+        cli("golden x^2 -1 2 --figure a.svg --caption", caption)
+        svg = Path("a.svg").read_text(encoding="utf-8")
+        assert ("Golden section" in svg, caption in svg) == (False, True)
+    assert "needs a figure" in cli("golden x^2 -1 2 --caption A").err
+
+
+def test_extrema_that_lie_together_are_labelled_only_in_the_close_up():
+    whole, close = tracer.extrema("[1, 2, -8, -16, 11, 28, 12]", interval=(-20, 20)).figure().axes
+    assert (len(whole.texts), len(close.texts)) == (0, 5)

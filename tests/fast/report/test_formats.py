@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from tracer.report.document import Format, Paragraph, Report, Table, TableEntry, number
 from tracer.report.formats.text import render
 
@@ -29,7 +31,7 @@ def test_a_markdown_trace_is_a_table(cli):
     out = cli("run |x| --interval -1 2 -m golden --format markdown").out
     rows = [line for line in out.splitlines() if line.startswith("| ")]
     assert len({row.count("|") for row in rows}) == 1
-    assert "ratio" in rows[0]
+    assert "new width" in rows[0]
 
 
 def test_latex_has_real_fractions_and_keeps_the_sign_of_an_exponent(cli):
@@ -46,11 +48,15 @@ def test_latex_keeps_a_flags_hyphens_and_no_dot_that_could_mean_times():
     assert rendered(Format.LATEX, Paragraph("x · --goal")) == "x; -{}-goal\n"
 
 
-def test_latex_says_which_letters_it_cannot_write(cli):
-    for title, said in (("Лаба", "letters such as Л, а and б are written as ?"), ("Müller?", "")):
-        Path("s.toml").write_text(f'title="{title}"\nformula="x^2"\ninterval=[-1,2]', "utf-8")
-        err = cli("play s.toml --format latex").err
-        assert said in err if said else not err
+@pytest.mark.parametrize(
+    ("title", "engine"), [("Лаба", "xelatex"), ("Χρυσή τομή", "xelatex"), ("złoty", "pdflatex")]
+)
+def test_latex_keeps_letters_and_names_its_engine(cli, title, engine):
+    Path("s.toml").write_text(f'title="{title}"\nformula="x^2"\ninterval=[-1,2]', "utf-8")
+    done = cli("play s.toml --output s.tex")
+    source = Path("s.tex").read_text(encoding="utf-8")
+    assert source.startswith(f"% !TeX program = {engine}")
+    assert (title in source, "xelatex" in done.err) == (True, engine == "xelatex")
 
 
 def test_a_comparison_says_what_its_warnings_and_failures_mean(cli):

@@ -45,7 +45,10 @@ def test_markdown_links_figures_that_lie_beside_it(cli):
     [
         ("--figure a.jpg", "ends in .png, .svg or .pdf"),
         ("--output a.png", "use --figure a.png"),
-        ("--output a.docx", "gives no format"),
+        ("--output a.odt", "gives no format"),
+        ("--format docx", "as in --output lab.docx"),
+        ("--table-decimals -1 --output a.md", "from 0 to 17"),
+        ("--columns k,zeta --output a.md", "no column 'zeta'"),
         ("--output nowhere/a.md", "in a folder that exists"),
     ],
 )

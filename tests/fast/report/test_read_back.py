@@ -76,7 +76,7 @@ def read_back(cli, command, form):
 def test_a_long_run_reads_back_row_for_row(cli, form):
     steps = tracer.trace("x^2", interval=(-1, 2), method="ternary", tol=1e-15).steps
     assert len(steps) > 81  # more than two pages of LaTeX
-    rows = read_back(cli, "run x^2 -1 2 -m ternary --tol 1e-15 --rows after", form)
+    rows = read_back(cli, "run x^2 -1 2 -m ternary --tol 1e-15 --rows after --columns all", form)
     assert [int(row["k"]) for row in rows] == [step.index for step in steps]
     for row, step in zip(rows, steps, strict=True):
         wanted = {"a": step.a, "b": step.b, "x": step.x, "f(x)": step.fx, "width": step.width}

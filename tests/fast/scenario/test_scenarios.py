@@ -215,7 +215,7 @@ def test_a_handout_has_narration_explanations_and_the_table(cli):
         out.index("Step 1.")
         < out.index("[bold]")
         < out.index("There is no parabola")
-        < out.index("evals")
+        < out.index("new width")
     )
 
 

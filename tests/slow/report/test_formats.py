@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -55,5 +56,21 @@ def test_latex_compiles(cli, compiled):
     pieces.append(rendered(Format.LATEX, Paragraph(HOSTILE)))
     pasted = "\n".join([r"\documentclass{article}\begin{document}", *pieces, r"\end{document}"])
     for source in (pasted, cli("worksheet -m brent --seed 1 --format latex").out):
-        Path("out.tex").write_text(source, encoding="ascii")
+        Path("out.tex").write_text(source, encoding="utf-8")
         assert "Output written on out.pdf" in compiled("out.tex")
+
+
+@pytest.mark.parametrize(
+    ("title", "engine"), [("Złoty podział", "pdflatex"), ("Сечение", "xelatex")]
+)
+def test_a_whole_document_compiles_with_its_letters_and_fits_the_page(cli, title, engine):
+    if not (shutil.which(engine) and shutil.which("pdftotext")):
+        pytest.skip(f"needs {engine} and pdftotext")
+    problem = 'formula="x^2 e^sin(x)"\ninterval=["-pi+1e-5","pi"]\nmethod="brent-simple"'
+    notes = '[[note]]\nevent="end"\ntext="The end."'
+    Path("s.toml").write_text(f'title="{title}"\n{problem}\n{notes}', "utf-8")
+    cli("play s.toml --output s.tex")
+    log = subprocess.run([engine, "-interaction=nonstopmode", "s.tex"], capture_output=True).stdout
+    text = subprocess.run(["pdftotext", "s.pdf", "-"], capture_output=True).stdout.decode()
+    assert (b"Overfull" in log, b"\n! " in log, text.count("new width")) == (False, False, 1)
+    assert title[2:5] in text

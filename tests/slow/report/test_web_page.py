@@ -83,8 +83,8 @@ def test_a_run_steps_with_the_keys_and_fetches_nothing(cli, browser):
     assert ("Step 0." in second, "tangent" in chart, "tangent" in opening) == (False, True, False)
     assert page.value("document.querySelector('tr.now').innerText").split()[:3] == [
         "2",
-        "newton",
         "1.500000",
+        "0.250000",
     ]
     assert page.after(Keys.LEFT, Keys.LEFT) == first
     assert "converged: " in page.after(Keys.END, Keys.RIGHT)

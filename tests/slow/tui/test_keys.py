@@ -250,7 +250,7 @@ async def test_comparing():
         assert re.search(r"bisection +│.*│ +0.5 ", await after(pilot, "right", "right"))
         for key, title in {
             "3": "Error against",
-            "4": "f against",
+            "4": "f(answer)| against",
             "5": "answers",
             "6": "1e-8",
         }.items():

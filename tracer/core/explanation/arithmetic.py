@@ -10,8 +10,10 @@ from tracer.core.events import Worked
 from tracer.core.notation import Notation
 from tracer.core.numbers import LEAST_DIGITS, Digits, R, plain, pretty
 from tracer.core.objective import Objective
-from tracer.core.value import Sample, Value
+from tracer.core.value import ADD, SUBTRACT, Sample, Value
 
+NOISE = "(only rounding error)"
+_CANCELLED = 1e-6  # a sum this much smaller than its first term has lost its leading digits
 GOLDEN = Value(R, "r")
 
 
@@ -80,20 +82,39 @@ def write_out(lines: Sequence[Worked], f: Objective, digits: Digits) -> list[Wor
     while before != keyed:
         before = keyed.copy()
         for line, expression in backwards:
-            _add_digits(keyed, expression, line.number, shown_digits(line))
+            noise = digits.noise * _is_noise(line, digits)
+            _add_digits(keyed, expression, line.number, shown_digits(line), noise)
     return [
         Working(
             name=line.name,
             formula=_formula(expression, line, f),
             substituted=expression.written(partial(_keyed, keyed)),
             value=line.number,
-            shown=notation.number(pretty(line.number, shown_digits(line))),
+            shown=_result(line, shown_digits(line), _is_noise(line, digits)),
             is_carried=line.is_carried,
             is_sample=isinstance(line.expression, Sample),
             digits=max(keyed[leaf.number] for leaf in expression.leaves()),
         )
         for line, expression in zip(lines, sums, strict=True)
     ]
+
+
+def _is_noise(line: Worked, digits: Digits) -> bool:
+    """Whether a step from a point cancels it so nearly that only rounding error is left."""
+    expression = line.expression
+    is_sum = expression.op in (ADD, SUBTRACT) and not (line.is_carried or expression.args[0].op)
+    return (
+        is_sum
+        and 0 < abs(line.number) <= digits.noise
+        and abs(line.number) < _CANCELLED * abs(expression.args[0].number)
+    )
+
+
+def _result(line: Worked, digits: int, is_noise: bool) -> Notation:
+    number = notation.number(pretty(line.number, digits))
+    if not is_noise:
+        return number
+    return Notation(f"{number.text} {NOISE}", rf"{number.latex}\ \mbox{{{NOISE}}}")
 
 
 def _formula(expression: Value, line: Worked, f: Objective) -> Notation:
@@ -107,13 +128,16 @@ def _keyed(digits: Mapping[float, int], leaf: Value) -> Notation:
     return notation.number(pretty(leaf.number, digits[leaf.number]), keyed=True)
 
 
-def _add_digits(keyed: dict[float, int], expression: Value, value: float, wanted: int) -> None:
-    """Adds digits to the inputs in `keyed` until `value` comes out to the `wanted` digits."""
+def _add_digits(
+    keyed: dict[float, int], expression: Value, value: float, wanted: int, noise: float
+) -> None:
+    """Adds digits in `keyed` until `value` comes out to `wanted` digits, or to `noise`."""
     if not math.isfinite(value):
         return
     inputs = {leaf.number for leaf in expression.leaves()}
     # Accept an error of 1/20 of the last digit, for a value that could round either way.
     near = 0.05 * 10.0 ** (math.floor(math.log10(abs(value))) - wanted + 1) if value else 0.0
+    near = max(near, noise)
 
     def result(rounded: Collection[float]) -> float:
         numbers = {x: _rounded(x, keyed[x]) if x in rounded else x for x in inputs}

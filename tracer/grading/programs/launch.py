@@ -82,7 +82,9 @@ def record_program(source: ProgramSource, launch: Launch) -> Recording:
         if r["whole"] and r["last"] > r["first"]
     ]
     failure = _failure(end, source, launch)
-    return Recording(source, _by_function(calls), None, failure, texts, assignments, returns)
+    return Recording(
+        source, _by_function(calls), None, failure, texts, assignments=assignments, returns=returns
+    )
 
 
 def _callee(record: dict[str, Any]) -> Callee:

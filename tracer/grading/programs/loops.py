@@ -106,10 +106,9 @@ def _run(scope: int, names: set[str], before: list[Assignment], inside: list[Ass
                     math.nan,
                     len(calls) + 1,
                     each.place,
-                    0,
-                    each.laps,
-                    dict(now),
-                    at,
+                    laps=each.laps,
+                    variables=dict(now),
+                    span=at,
                     owner=each.owner,
                 )
         setup = len(calls) if is_setup else setup

@@ -4,10 +4,11 @@ Each library is imported only for its own kind of file.
 """
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice, repeat
+from itertools import islice, repeat, takewhile
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from tracer.core.errors import InputError
 _MOST_UNPACKED = 30_000_000
 _MOST_ROWS, _MOST_COLUMNS = 2500, 60  # above the limits in `read`, so that it can report them
 _MOST_SHEETS = 20
+KEY = "Key"  # begins the title of a worksheet's answers, which are not the student's work
 
 
 class Sheet(NamedTuple):
@@ -39,7 +41,8 @@ def sheets_of(data: bytes, name: str) -> list[Sheet]:
             _word if "word/document.xml" in parts else _ods if "content.xml" in parts else _excel
         )
         with warnings.catch_warnings(action="ignore"):  # they are about styles and extensions
-            return list(islice(read(data), _MOST_SHEETS))
+            sheets = list(islice(read(data), _MOST_SHEETS))
+        return [s for s in sheets if not re.fullmatch(rf"sheet {KEY} \d+", s.name)] or sheets
     except InputError:
         raise
     except Exception:  # a damaged file can raise nearly anything
@@ -94,8 +97,11 @@ def _repeated(elements: Iterable[Any], most: int) -> Iterator[Any]:
 
 def _word(data: bytes) -> Iterator[Sheet]:
     from docx import Document
+    from docx.table import Table
 
-    for n, table in enumerate(Document(io.BytesIO(data)).tables, 1):
+    parts = Document(io.BytesIO(data)).iter_inner_content()
+    own = takewhile(lambda p: isinstance(p, Table) or not p.text.startswith(f"{KEY}: "), parts)
+    for n, table in enumerate((part for part in own if isinstance(part, Table)), 1):
         rows = (islice(row.cells, _MOST_COLUMNS) for row in islice(table.rows, _MOST_ROWS))
         yield Sheet(f"table {n}", [[" ".join(cell.text.split()) for cell in row] for row in rows])
 

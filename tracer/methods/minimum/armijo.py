@@ -158,6 +158,7 @@ METHOD = Method(
             "a step meets Armijo's condition; tol is not used",
             lambda *_: (),
             waits_for="no step has been accepted",
+            column="",
         ),
     ),
     kinds=(NAME,),

@@ -105,6 +105,7 @@ METHOD = Method(
             "it turns back after a step of at most tol",
             _short_at_a_turn,
             waits_for="it stops only where it turns back",
+            column="",
         ),
     ),
     kinds=(NAME,),

@@ -113,6 +113,7 @@ STOP = StopRule(
     "2Δ ≤ tol, or |f′(m)| ≤ tol",
     _spacing_or_slope,
     "A small Δ or a small slope does not prove that the answer is near.",
+    column="",
 )
 
 METHOD = Method(

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from tracer.core.goal import Goal
@@ -35,9 +35,15 @@ def _errors(trace: Trace) -> Points:
 
 
 def _values(trace: Trace) -> Points:
-    """The points (iteration, f). A downhill walk is all iteration 0, so its last step is used."""
-    steps = _thinned(trace) if trace.result.status.answered else []
-    return list({step.iteration: step.fx for step in steps}.items())
+    """The points (iteration, distance of f from its value at the answer).
+
+    f itself settles so early that its line would be flat. A downhill walk is all iteration 0, so
+    its last step is used.
+    """
+    result = trace.result
+    steps = _thinned(trace) if result.status.answered else []
+    last = trace.problem.function(result.x if result.truth is None else result.truth)
+    return list({step.iteration: abs(step.fx - last) for step in steps}.items())
 
 
 def _swept(count: str) -> Callable[[Trace], Points]:
@@ -52,7 +58,7 @@ def _swept(count: str) -> Callable[[Trace], Points]:
 
 _PLOTS = {
     "error": ("error", _CALLS, _errors),
-    "value": ("f", "iteration", _values),
+    "value": ("|f − f(answer)|", "iteration", _values),
     "iterations": ("iterations", _DIGITS, _swept("iterations")),
     "calls": (_CALLS, _DIGITS, _swept("calls")),
 }
@@ -91,8 +97,12 @@ def left_out(comparison: Comparison) -> str:
     rest = [name for name in names if name not in drawn]
     if not rest:
         return ""
-    who = listed(rest) if len(rest) <= MOST_LINES else f"{len(rest)} more methods"
-    return f"No line is drawn for {who}. Choose up to {MOST_LINES} with -m."
+    return f"No line is drawn for {methods_text(rest)}. Choose up to {MOST_LINES} with -m."
+
+
+def methods_text(names: Sequence[str]) -> str:
+    """The names, or only their number if they are too many to read."""
+    return listed(names) if len(names) <= MOST_LINES else f"{len(names)} methods"
 
 
 def _answered(comparison: Comparison) -> list[Trace]:
@@ -111,8 +121,8 @@ def comparison_lines(comparison: Comparison, name: str, drawn: Collection[str]) 
         for n, method in enumerate(drawn)
         if points[method]
     ]
-    title = f"{y_name if y_name == 'f' else y_name.capitalize()} against {x_name}"
-    return Lines(title, x_name, y_name, series, is_log=name == "error")
+    title = f"{y_name[0].upper()}{y_name[1:]} against {x_name}"
+    return Lines(title, x_name, y_name, series, is_log=name in ("error", "value"))
 
 
 def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
@@ -129,7 +139,7 @@ def answers_graph(comparison: Comparison) -> tuple[Graph, list[str]]:
         groups[next(near, span.cell(trace.result.x, 1000))].append(trace)
     marks, key = [], []
     for n, traces in enumerate(groups.values(), 1):
-        result, names = traces[0].result, ", ".join(t.problem.method.name for t in traces)
+        result, names = traces[0].result, methods_text([t.problem.method.name for t in traces])
         marks.append(Mark(result.x, result.fx, f"({n})"))
         key.append(f"({n}) near {pretty(round(result.x, 4), 5)}: {names}")
     graph = Graph.marked(comparison.problem.function, span, marks)

@@ -1,11 +1,8 @@
-"""Writes a report as LaTeX that can be pasted into any document.
-
-It needs no packages, except graphicx for figures.
-"""
+"""Writes a report as LaTeX: a whole document, or a piece to paste that needs no packages."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from tracer.core import notation
 from tracer.core.ascii_fallback import ascii_cell, ascii_only, shown
@@ -22,8 +19,15 @@ from tracer.report.document import (
     TableEntry,
 )
 
-_ROWS_A_PAGE = 40
-_CHARACTERS_A_LINE = 80  # at \footnotesize, in the article class
+_ROWS_A_PAGE = 40  # of a piece to paste; a whole document breaks its tables by itself
+_ROWS_UNBROKEN = 15  # a table this short is never broken between pages
+_SIZES = {  # the characters that fit a line
+    r"\small": 104,
+    r"\footnotesize": 112,
+    r"\scriptsize": 124,
+    r"\fontsize{6}{7}\selectfont": 138,
+}
+_LONGEST_FORMULA = 90  # characters; a longer one may not fit a line, and a fraction cannot break
 _MATH = dict(
     zip(
         "−·×≤≥≠≈←→±∓∞πΔεθ√′″<>|\\~✓✗",
@@ -32,6 +36,7 @@ _MATH = dict(
         strict=True,
     )
 )
+_LETTERS = ("Ll", "Lu", "Lo", "Mn", "Mc")  # Unicode's categories, with the marks on letters
 _ESCAPES = {
     **{char: f"${command}$" for char, command in _MATH.items()},
     **{char: "\\" + char for char in "#$%&_"},
@@ -43,52 +48,80 @@ _ESCAPES = {
     "^": r"\^{}",
     "‴": "${}'''$",
     "–": "--",
+    "—": "---",
+    "№": "No.",
     "…": r"\dots{}",
     "½": r"$\frac12$",
     "¾": r"$\frac34$",
 }
-_PIECES = re.compile("(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)|--+|.", re.DOTALL)
-_PREAMBLE = r"""\documentclass{article}
-\usepackage{graphicx}
+_PIECES = re.compile(
+    "(?P<raised>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ]+)|(?P<lowered>[₀-₉₊₋ⱼₖₙ]+)"
+    r"|(?P<number>(?<![\w.])\d+(?:\.\d+)?e[-+]\d+)|(?P<greek>[Ά-ώ]{2,})|--+|.",
+    re.DOTALL,
+)
+# The T1 encoding of pdflatex has these. Any other letter needs a Unicode engine.
+_LATIN = re.compile("[À-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț]")
+_FONTS = {
+    "pdflatex": r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{}",
+    "xelatex": r"""\usepackage{fontspec}
+\IfFontExistsTF{CMU Serif}{\setmainfont{CMU Serif}}{%
+  \IfFontExistsTF{Times New Roman}{\setmainfont{Times New Roman}}{\setmainfont{DejaVu Serif}}}""",
+}
+_PAGE = r"""\usepackage{graphicx,longtable}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
-\setlength{\topmargin}{-2cm}\setlength{\textheight}{23.5cm}
-\setlength{\parindent}{0pt}\setlength{\parskip}{0.7em}
+\setlength{\topmargin}{-2cm}\setlength{\textheight}{25cm}
+\setlength{\parindent}{0pt}\setlength{\parskip}{0.6em}\raggedright
+\renewcommand{\topfraction}{0.9}\renewcommand{\bottomfraction}{0.9}
+\renewcommand{\textfraction}{0.08}\renewcommand{\floatpagefraction}{0.85}
 \begin{document}"""
 
 
 def render(blocks: Sequence[Block], whole_document: bool) -> str:
     """The blocks as LaTeX. With `whole_document`, it has a preamble and compiles by itself."""
-    parts = [part for block in blocks if (part := _block(block))]
+    parts = [part for block in blocks if (part := _block(block, whole_document))]
     if any(isinstance(block, Table) and block.ruled for block in blocks):
         # A problem stays on the page of its blank table.
         parts = [r"\filbreak" * part.startswith(r"\subsection") + part for part in parts]
-    return "\n\n".join([_PREAMBLE, *parts, r"\end{document}"] if whole_document else parts) + "\n"
+    if whole_document:
+        engine = "xelatex" if needs_unicode_engine(blocks) else "pdflatex"
+        opening = (f"% !TeX program = {engine}", r"\documentclass[a4paper]{article}")
+        parts = ["\n".join([*opening, _FONTS[engine], _PAGE]), *parts, r"\end{document}"]
+    return "\n\n".join(parts) + "\n"
 
 
 def escape(text: str) -> str:
-    """`text` as LaTeX, with special characters escaped and mathematical symbols typeset."""
+    """`text` as LaTeX. Letters stay as they are, and mathematical symbols are typeset."""
 
     def piece(match: re.Match[str]) -> str:
-        if match.lastgroup:
-            script = unicodedata.normalize("NFKC", match[0]).replace("−", "-")
-            return f"${{}}{'^' if match.lastgroup == 'raised' else '_'}{{{script}}}$"
-        if match[0].startswith("--"):  # LaTeX would join the hyphens into a dash
-            return "{}".join(match[0])
-        return _ESCAPES.get(match[0]) or _ESCAPES.get(plain := ascii_cell(match[0]), plain)
+        found, kind = match[0], match.lastgroup
+        if kind in ("raised", "lowered"):
+            script = unicodedata.normalize("NFKC", found).replace("−", "-")
+            return f"${{}}{'^' if kind == 'raised' else '_'}{{{script}}}$"
+        if kind == "number":
+            return f"${_number(found)}$"
+        if found.startswith("--"):  # LaTeX would join the hyphens into a dash
+            return "{}".join(found)
+        if found in _ESCAPES or kind == "greek" or unicodedata.category(found) in _LETTERS:
+            return _ESCAPES.get(found, found)
+        return _ESCAPES.get(plain := ascii_cell(found), plain)
 
     # A dot between phrases would read as a product.
-    return _PIECES.sub(piece, printable(text).replace(" · ", "; "))
+    return _PIECES.sub(piece, unicodedata.normalize("NFC", printable(text)).replace(" · ", "; "))
 
 
-def lost_letters(blocks: Sequence[Block]) -> str:
-    """The letters in headings and paragraphs that `escape` can only write as a question mark."""
-    texts = (b.text for b in blocks if isinstance(b, Heading | Paragraph))
-    letters = dict.fromkeys(char for text in texts for char in text if char.isalpha())
-    return "".join(char for char in letters if escape(char) == "?")
+def needs_unicode_engine(blocks: Sequence[Block]) -> bool:
+    """Whether the headings or paragraphs have letters that pdflatex cannot set."""
+    texts = (escape(block.text) for block in blocks if isinstance(block, Heading | Paragraph))
+    return not all(_LATIN.sub("", text).isascii() for text in texts)
 
 
-def _block(block: Block) -> str:
-    """One block as LaTeX. A plot drawn in text is left out, and a large table is split."""
+def _number(text: str) -> str:
+    """A number as mathematics. 1e-05 is a bare power of ten, and a decimal comma has no space."""
+    return notation.number(text).latex.removeprefix(r"1 \cdot ").replace(",", "{,}")
+
+
+def _block(block: Block, whole_document: bool) -> str:
+    """One block as LaTeX. A plot drawn in text is left out."""
     match block:
         case Explanation():
             lines = "\\\\\n".join(map(_line, block.lines))
@@ -96,21 +129,21 @@ def _block(block: Block) -> str:
         case Heading():
             command = "section" if block.level == 1 else "subsection"
             title = escape(" ".join(block.text.split()))
-            return (r"\newpage" if block.new_page else "") + f"\\{command}*{{{title}}}"
+            return (r"\clearpage" if block.new_page else "") + f"\\{command}*{{{title}}}"
         case Paragraph():
             said = filter(str.strip, escape(block.text[block.replaces :]).split("\n"))
             text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(said)
             return f"\\begin{{quote}}\n{text}\n\\end{{quote}}" if block.quoted else text
         case Illustration():
-            return f"\\begin{{center}}\\includegraphics[scale=0.85]{{{block.link}}}\\end{{center}}"
+            # It floats, so that text fills the page where it does not fit.
+            picture = f"\\centering\\includegraphics[scale=0.7]{{{block.link}}}"
+            return f"\\begin{{figure}}[!htbp]{picture}\\end{{figure}}"
         case Listing() if block.is_plot:
             return ""
         case Listing():
             with ascii_only(True):
                 return "\n".join([r"\begin{verbatim}", *map(shown, block.lines), r"\end{verbatim}"])
-    pages = range(0, max(len(block.rows), 1), _ROWS_A_PAGE)
-    groups = _column_groups(block)
-    return "\n\n".join(_tabular(block, i, group) for i in pages for group in groups)
+    return "\n\n".join(_table_parts(block, whole_document))
 
 
 def _line(line: Line) -> str:
@@ -119,44 +152,57 @@ def _line(line: Line) -> str:
         return f"\\textbf{{{escape(line.text)}}}"
     if line.working is None:
         return indent + escape(str(line))
-    name, *parts = (part.latex for part in line.working.parts)
+    name, *parts = line.working.parts
     signs = [r"\gets" if line.working.is_carried else "=", *"=" * len(parts)]
     # Each part is a formula of its own, so that a long line can break between them.
-    rest = (f"$\\displaystyle{{}}{sign} {part}$" for sign, part in zip(signs, parts, strict=False))
-    return f"{indent}${name}$" + r"\allowbreak".join(["", *rest])
+    rest = (
+        f"${{}}{sign}{{}}${escape(part.text)}"
+        if len(part.text) > _LONGEST_FORMULA
+        else f"$\\displaystyle{{}}{sign} {part.latex}$"
+        for sign, part in zip(signs, parts, strict=False)
+    )
+    return f"{indent}${name.latex}$" + r"\allowbreak".join(["", *rest])
 
 
-def _column_groups(table: Table) -> list[list[int]]:
-    """Splits the column indices into groups that fit on a page. Each repeats the first column."""
+def _table_parts(table: Table, whole_document: bool) -> Iterator[str]:
+    """Yields the table in the largest size that fits. Only if none does, its columns are split."""
     texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
-    sizes = [max(map(len, column)) + 2 for column in zip(*texts, strict=True)]
-    groups = [[0]]
-    for column in range(1, len(sizes)):
-        if not table.ruled and sum(sizes[i] for i in (*groups[-1], column)) > _CHARACTERS_A_LINE:
-            groups.append([0])
-        groups[-1].append(column)
-    return groups
+    # A power of ten takes more room than its e.
+    sizes = [
+        max(len(t) + 2 * ("e-" in t) for t in column) + 1.5 for column in zip(*texts, strict=True)
+    ]
+    size = next((size for size, room in _SIZES.items() if sum(sizes) <= room), [*_SIZES][-1])
+    groups = [[*range(len(sizes))]] if table.ruled else table.column_groups(sizes, _SIZES[size])
+    is_long = whole_document and len(table.rows) > _ROWS_UNBROKEN
+    count = max(len(table.rows), 1)
+    for first in range(0, count, count if is_long else _ROWS_A_PAGE):
+        rows = table.rows if is_long else table.rows[first : first + _ROWS_A_PAGE]
+        yield from (_tabular(table, rows, group, size, is_long) for group in groups)
 
 
-def _tabular(table: Table, first: int, group: list[int]) -> str:
-    """One part of a table: the columns in `group`, and one page of rows starting at `first`."""
+def _tabular(
+    table: Table, rows: Sequence[Sequence[TableEntry]], group: list[int], size: str, is_long: bool
+) -> str:
+    """These rows, with the columns in `group`. A long table repeats its heading on each page."""
     if table.ruled:
         width = min(2.2, 15 / (len(group) - 1) - 0.25)
         columns = "|c|" + f"p{{{width:.2f}cm}}|" * (len(group) - 1)
-        end, size = r" \\ \hline", r"\renewcommand{\arraystretch}{1.9}"
+        end, last, size = r" \\ \hline", "", r"\renewcommand{\arraystretch}{1.9}"
     else:
         columns = "".join("r" if table.is_numeric(i) else "l" for i in group)
-        end, size = r" \\", r"\footnotesize"
-    rows = table.rows[first : first + _ROWS_A_PAGE]
-    body = [" & ".join(_cell(row[i]) for i in group) + end for row in rows]
-    opening = f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{tabular}}{{{columns}}}"
-    heading = " & ".join(escape(table.headings[i]) for i in group) + r" \\ \hline"
-    closing = r"\end{tabular}}" if table.ruled else r"\hline\end{tabular}}"
-    lines = [r"\begin{flushleft}", opening, r"\hline", heading, *body, closing, r"\end{flushleft}"]
-    return "\n".join(lines)
+        end, last = r" \\", r"\hline"
+    kind, place = ("longtable", "[l]") if is_long else ("tabular", "")
+    lines = [
+        f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{{kind}}}{place}{{{columns}}}",
+        r"\hline",
+        " & ".join(escape(table.headings[i]) for i in group)
+        + r" \\ \hline"
+        + r"\endhead" * is_long,
+        *(" & ".join(_cell(row[i]) for i in group) + end for row in rows),
+        f"{last}\\end{{{kind}}}}}",
+    ]
+    return "\n".join(lines if is_long else [r"\begin{flushleft}", *lines, r"\end{flushleft}"])
 
 
 def _cell(cell: TableEntry) -> str:
-    if cell.value is None:
-        return escape(cell.text)
-    return f"${notation.number(cell.text).latex}$"
+    return escape(cell.text) if cell.value is None else f"${_number(cell.text)}$"

@@ -83,13 +83,19 @@ def _strict(data: Any) -> Any:
 def _csv(table: Table) -> str:
     def field(cell: TableEntry) -> str:
         if cell.value is not None:
-            return exact(cell.value)
+            return (
+                cell.text
+                if table.is_rounded
+                else exact(cell.value).replace(".", table.decimal_mark)
+            )
         # A spreadsheet would run text that begins like a formula.
         return re.sub(r"^(?=\s*[=+\-@])", "'", shown(cell.text))
 
     out = io.StringIO()
     headings = [TableEntry(heading.replace("′", "'")) for heading in table.headings]
-    csv.writer(out, lineterminator="\n").writerows(map(field, r) for r in (headings, *table.rows))
+    delimiter = ";" if table.decimal_mark == "," else ","
+    writer = csv.writer(out, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(map(field, r) for r in (headings, *table.rows))
     return out.getvalue()
 
 

@@ -1,4 +1,4 @@
-"""Writes reports with Matplotlib figures: inside a web page, or as files beside a document."""
+"""Writes reports with Matplotlib figures: inside a page or document, or as files beside it."""
 
 import base64
 import re
@@ -20,6 +20,19 @@ def web_page(report: Report, progress: Progress) -> str:
 
 def notebook_cell(blocks: Sequence[Block]) -> str:
     return html.fragment(blocks, _embedded(blocks, lambda *_: None))
+
+
+def office_file(report: Report, form: Format, progress: Progress) -> bytes:
+    """The bytes of a Word document or a workbook. Each library is imported only when it is used."""
+    blocks = report.blocks()
+    images = _painted(blocks, "png", progress)
+    if form is Format.DOCX:
+        from tracer.report.formats.word import document
+
+        return document(blocks, images)
+    from tracer.report.formats.excel import workbook
+
+    return workbook(blocks, images)
 
 
 def with_figures(

@@ -7,7 +7,7 @@ from tracer.core.explanation.lines import Line, Part
 from tracer.core.trace import Trace
 from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.table_columns import Rows
+from tracer.engine.table_columns import USUAL, Layout, Rows
 from tracer.engine.validate import validate
 from tracer.plot.model.panels import Lines, Picture, kind_role
 from tracer.plot.model.run import convergence, measures
@@ -46,13 +46,12 @@ class TraceView(View):
 
     panes = ("pane", "chart", "tab")
 
-    def __init__(
-        self, trace: Trace, rows: Rows | None = None, hidden: tuple[str, ...] = ()
-    ) -> None:
+    def __init__(self, trace: Trace, layout: Layout = USUAL, hidden: tuple[str, ...] = ()) -> None:
         self.trace, self.problem, self.last = trace, trace.problem, len(trace.steps) - 1
         self.zoom = Zoom(trace)
         self.tabs = tuple(tab for tab in TABS[Show.RUN] if tab != "conditions" or trace.conditions)
-        self._rows, self._hidden = rows or Rows.BEFORE, hidden
+        self._rows, self._hidden = layout.rows or Rows.BEFORE, hidden
+        self._columns = layout.columns
         # The parts are cached separately, because most keys change only one of them.
         self._charts = lru_cache(_PARTS_KEPT)(self._chart)
         self._panes = lru_cache(_PARTS_KEPT)(self._pane)
@@ -60,7 +59,7 @@ class TraceView(View):
 
     @cached_property
     def table(self) -> IterationTable:
-        return IterationTable(self.trace, self._rows, self._hidden)
+        return IterationTable(self.trace, self._rows, self._hidden, self._columns)
 
     def details(self) -> list[str]:
         """The method, the settings, the interval or start, and the constants."""

@@ -1,0 +1,134 @@
+"""Writes a report as a Word document, with real tables that fit the page."""
+
+import io
+from collections.abc import Mapping, Sequence
+
+import docx
+from docx.document import Document
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt
+from docx.table import _Cell
+
+from tracer.core.ascii_fallback import shown
+from tracer.core.explanation.lines import Line, Style, depth_of
+from tracer.report.document import (
+    Block,
+    Explanation,
+    Heading,
+    Illustration,
+    Listing,
+    Paragraph,
+    Table,
+)
+
+# Lengths are in points. The page is A4, with margins of 2 cm.
+_ROOM = 482
+_FONT_SIZES = (10, 9, 8, 7)  # a table takes the largest at which it fits
+_CHARACTER = 0.53  # of the font size; a digit takes 0.5, and a minus sign 0.56
+_PADDING = 3  # at each side of a cell
+_FIGURE_WIDTH = Cm(12.5)
+
+
+def document(blocks: Sequence[Block], images: Mapping[Illustration, bytes]) -> bytes:
+    """The bytes of the .docx file. `images` has a PNG for each illustration."""
+    word = docx.Document()
+    word.core_properties.author = word.core_properties.comments = ""
+    page, text = word.sections[0], word.styles["Normal"]
+    page.page_width, page.page_height = Cm(21), Cm(29.7)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
+    text.font.name, text.font.size, text.paragraph_format.space_after = (
+        "Times New Roman",
+        Pt(11),
+        Pt(6),
+    )
+    for block in blocks:
+        _add(word, block, images)
+    file = io.BytesIO()
+    word.save(file)
+    return file.getvalue()
+
+
+def _add(word: Document, block: Block, images: Mapping[Illustration, bytes]) -> None:
+    match block:
+        case Heading():
+            heading = word.add_heading(shown(block.text), block.level)
+            heading.paragraph_format.page_break_before = block.new_page
+        case Paragraph():
+            word.add_paragraph(shown(block.text), "Quote" if block.quoted else None)
+        case Explanation():
+            for line in block.lines:
+                _add_line(word, line)
+        case Listing():
+            code = word.add_paragraph().add_run("\n".join(map(shown, block.lines)))
+            code.font.name, code.font.size = "Courier New", Pt(9)
+        case Illustration():
+            picture = word.add_picture(io.BytesIO(images[block]), width=_FIGURE_WIDTH)
+            picture._inline.docPr.set("descr", shown(block.about))
+            word.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
+        case Table():
+            _add_table(word, block)
+
+
+def _add_line(word: Document, line: Line) -> None:
+    paragraph, is_heading = word.add_paragraph(), line.style is Style.HEADING
+    paragraph.add_run(shown(str(line))).bold = is_heading
+    form = paragraph.paragraph_format
+    form.left_indent, form.space_after, form.keep_with_next = (
+        Cm(depth_of(line) / 2),
+        Pt(1),
+        is_heading,
+    )
+
+
+def _add_table(word: Document, table: Table) -> None:
+    """Adds the table in the largest font that fits. Only if none does, it is cut into parts."""
+
+    def widths(size: float) -> list[float]:
+        return [count * _CHARACTER * size + 2 * _PADDING for count in table.sizes()]
+
+    size = next((size for size in _FONT_SIZES if sum(widths(size)) <= _ROOM), _FONT_SIZES[-1])
+    least = widths(size)
+    for group in table.column_groups(least, _ROOM):
+        # Spare room goes to the columns that can use it: text that wraps, or blanks to fill in.
+        wants = [
+            bool(i) if table.ruled else 1 + 3 * any(" " in row[i].text for row in table.rows)
+            for i in group
+        ]
+        spare = max(_ROOM - sum(least[i] for i in group), 0)
+        share = min(spare / max(sum(wants), 1), 70 if table.ruled else 14)
+        columns = {i: least[i] + share * want for i, want in zip(group, wants, strict=True)}
+        _add_grid(word, table, columns, size)
+        word.add_paragraph().paragraph_format.space_after = Pt(0)
+
+
+def _add_grid(word: Document, table: Table, columns: Mapping[int, float], size: float) -> None:
+    """Adds these columns of the table, each with its width."""
+    grid = word.add_table(0, len(columns), "Table Grid")
+    grid.autofit = False
+    margins = OxmlElement("w:tblCellMar")
+    for side in ("left", "right"):
+        margins.append(
+            OxmlElement(f"w:{side}", {qn("w:w"): str(20 * _PADDING), qn("w:type"): "dxa"})
+        )
+    grid._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    for column, width in zip(grid.columns, columns.values(), strict=True):
+        column.width = Pt(width)
+    is_numeric = {i: table.is_numeric(i) for i in columns}
+    # Word may break a line after a hyphen, but not after a minus sign.
+    body = (
+        [cell.text if cell.value is None else cell.text.replace("-", "−") for cell in row]
+        for row in table.rows
+    )
+    for n, texts in enumerate([table.headings, *body]):
+        row = grid.add_row()
+        row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit" if n else "w:tblHeader"))
+        row.height = Cm(0.8) if table.ruled and n else None
+        for i, tc in zip(columns, row._tr.tc_lst, strict=True):  # row.cells is slow
+            paragraph = _Cell(tc, grid).paragraphs[0]
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_numeric[i] else None
+            paragraph.paragraph_format.space_after = Pt(0)
+            paragraph.paragraph_format.keep_with_next = table.ruled or not n
+            run = paragraph.add_run(shown(texts[i]))
+            run.font.size, run.bold = Pt(size), not n

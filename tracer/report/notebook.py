@@ -1,0 +1,62 @@
+"""A result for Python users. It has the fields of its JSON, and displays in a notebook."""
+
+import json
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from tracer.core.trace import Trace
+from tracer.report.captions import illustration_of, picture_of
+from tracer.report.document import Format
+from tracer.report.formats.text import render
+from tracer.report.formats.with_figures import notebook_cell
+from tracer.report.run import trace_report
+from tracer.report.scenarios import report_of
+from tracer.scenario.run_scenes import Subject
+
+if TYPE_CHECKING:
+    from tracer.plot.figure import Figure
+
+
+class JsonObject(dict[str, Any]):
+    """A JSON object whose fields can also be read as attributes."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(f"There is no {name!r}; there are {', '.join(self)}.") from None
+
+
+class Shown:
+    """A run, a comparison, the extrema or the roots. With `explain`, a run shows its working."""
+
+    def __init__(self, subject: Subject, explain: bool = False) -> None:
+        self._subject = subject
+        self._report = (
+            trace_report(subject, explain) if isinstance(subject, Trace) else report_of(subject)
+        )
+
+    @cached_property
+    def _fields(self) -> JsonObject:
+        fields: JsonObject = json.loads(render(self._report, Format.JSON), object_hook=JsonObject)
+        return fields
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # a notebook asks for many ways to display it
+            raise AttributeError(name)
+        return getattr(self._fields, name)
+
+    def __dir__(self) -> list[str]:
+        return [*self._fields, "figure"]
+
+    def figure(self) -> "Figure":
+        """A Matplotlib Figure, as `--figure` writes it."""
+        from tracer.plot.figure import figure
+
+        return figure(picture_of(self._subject))
+
+    def __repr__(self) -> str:
+        return render(self._report, Format.TABLE)
+
+    def _repr_html_(self) -> str:
+        return notebook_cell([*self._report.blocks(), illustration_of(self._subject)])
