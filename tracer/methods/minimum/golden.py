@@ -28,7 +28,7 @@ def start(rec: StepRecorder, *ends: float) -> Move:
     """Records the start, and evaluates the first p so that every iteration needs one new value."""
     a, b = open_for_probes(rec, *ends, plan="two test points, at 38.2% and 61.8%")
     rec.remark(DEFINITION)
-    p = rec.let("p", a + r * (b - a), says="The first of them is {it}.")
+    p = rec.let("p", a + r * (b - a), says="The first test point is {it}.")
     rec.f(p)
     rec.place("kept", p.number)
     return rec.finish_step(Kind.START)

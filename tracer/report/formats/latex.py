@@ -71,8 +71,10 @@ _PAGE = r"""\usepackage{graphicx,longtable}
 \setlength{\oddsidemargin}{-0.5cm}\setlength{\textwidth}{17cm}
 \setlength{\topmargin}{-2cm}\setlength{\textheight}{25cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{0.6em}\raggedright
-\renewcommand{\topfraction}{0.9}\renewcommand{\bottomfraction}{0.9}
-\renewcommand{\textfraction}{0.08}\renewcommand{\floatpagefraction}{0.85}
+\newcommand{\fitwidth}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
+% A figure shrinks a little to fit the rest of the page, or else begins the next.
+\newcommand{\measureroom}{\par\penalty0 \dimen0=\dimexpr\pagegoal-\pagetotal-2\baselineskip\relax
+  \ifdim\dimen0<0.42\textheight \dimen0=\textheight \fi \edef\room{\the\dimen0}}
 \begin{document}"""
 
 
@@ -124,8 +126,9 @@ def _block(block: Block, whole_document: bool) -> str:
     """One block as LaTeX. A plot drawn in text is left out."""
     match block:
         case Explanation():
-            lines = "\\\\\n".join(map(_line, block.lines))
-            return f"{{\\raggedright\\lineskiplimit=3pt\\lineskip=3pt\n{lines}\\par}}"
+            lines = "\n".join(map(_line, block.lines))
+            spacing = r"\raggedright\parskip=0pt\lineskiplimit=3pt\lineskip=3pt"
+            return f"\\par\\smallskip{{{spacing}\n{lines}}}"
         case Heading():
             command = "section" if block.level == 1 else "subsection"
             title = escape(" ".join(block.text.split()))
@@ -135,9 +138,8 @@ def _block(block: Block, whole_document: bool) -> str:
             text = (f"${block.latex}$" if block.latex else "") + "\\\\\n".join(said)
             return f"\\begin{{quote}}\n{text}\n\\end{{quote}}" if block.quoted else text
         case Illustration():
-            # It floats, so that text fills the page where it does not fit.
-            picture = f"\\centering\\includegraphics[scale=0.7]{{{block.link}}}"
-            return f"\\begin{{figure}}[!htbp]{picture}\\end{{figure}}"
+            size = r"width=11cm,height=\room,keepaspectratio"
+            return f"\\measureroom\\centerline{{\\includegraphics[{size}]{{{block.link}}}}}"
         case Listing() if block.is_plot:
             return ""
         case Listing():
@@ -147,11 +149,18 @@ def _block(block: Block, whole_document: bool) -> str:
 
 
 def _line(line: Line) -> str:
-    indent = r"\hspace*{1em}" * depth_of(line)
+    """A paragraph, whose later lines are indented. A heading stays on the page of the next."""
     if line.style is Style.HEADING:
-        return f"\\textbf{{{escape(line.text)}}}"
+        return f"\\noindent\\textbf{{{escape(line.text)}}}\\par\\nobreak"
+    depth = depth_of(line)
+    return (
+        f"\\noindent\\hangindent={depth + 1}em\\hspace*{{{depth}em}}{_sentence_or_sum(line)}\\par"
+    )
+
+
+def _sentence_or_sum(line: Line) -> str:
     if line.working is None:
-        return indent + escape(str(line))
+        return escape(str(line))
     name, *parts = line.working.parts
     signs = [r"\gets" if line.working.is_carried else "=", *"=" * len(parts)]
     # Each part is a formula of its own, so that a long line can break between them.
@@ -161,7 +170,7 @@ def _line(line: Line) -> str:
         else f"$\\displaystyle{{}}{sign} {part.latex}$"
         for sign, part in zip(signs, parts, strict=False)
     )
-    return f"{indent}${name.latex}$" + r"\allowbreak".join(["", *rest])
+    return f"${name.latex}$" + r"\allowbreak".join(["", *rest])
 
 
 def _table_parts(table: Table, whole_document: bool) -> Iterator[str]:
@@ -177,11 +186,15 @@ def _table_parts(table: Table, whole_document: bool) -> Iterator[str]:
     count = max(len(table.rows), 1)
     for first in range(0, count, count if is_long else _ROWS_A_PAGE):
         rows = table.rows if is_long else table.rows[first : first + _ROWS_A_PAGE]
-        yield from (_tabular(table, rows, group, size, is_long) for group in groups)
+        yield from (_tabular(table, rows, group, size, whole_document) for group in groups)
 
 
 def _tabular(
-    table: Table, rows: Sequence[Sequence[TableEntry]], group: list[int], size: str, is_long: bool
+    table: Table,
+    rows: Sequence[Sequence[TableEntry]],
+    group: list[int],
+    size: str,
+    whole_document: bool,
 ) -> str:
     """These rows, with the columns in `group`. A long table repeats its heading on each page."""
     if table.ruled:
@@ -191,6 +204,7 @@ def _tabular(
     else:
         columns = "".join("r" if table.is_numeric(i) else "l" for i in group)
         end, last = r" \\", r"\hline"
+    is_long = whole_document and len(rows) > _ROWS_UNBROKEN
     kind, place = ("longtable", "[l]") if is_long else ("tabular", "")
     lines = [
         f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{{kind}}}{place}{{{columns}}}",
@@ -201,7 +215,11 @@ def _tabular(
         *(" & ".join(_cell(row[i]) for i in group) + end for row in rows),
         f"{last}\\end{{{kind}}}}}",
     ]
-    return "\n".join(lines if is_long else [r"\begin{flushleft}", *lines, r"\end{flushleft}"])
+    if is_long:
+        return "\n".join(lines)
+    # The sizes are estimates, so a document also measures the table and scales it if need be.
+    fitted = [r"\fitwidth{%", *lines[:-1], lines[-1] + "}"] if whole_document else lines
+    return "\n".join([r"\begin{flushleft}", *fitted, r"\end{flushleft}"])
 
 
 def _cell(cell: TableEntry) -> str:

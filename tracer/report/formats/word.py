@@ -28,6 +28,7 @@ _ROOM = 482
 _FONT_SIZES = (10, 9, 8, 7)  # a table takes the largest at which it fits
 _CHARACTER = 0.53  # of the font size; a digit takes 0.5, and a minus sign 0.56
 _PADDING = 3  # at each side of a cell
+_AIR, _BLANK = 10, 60  # more width, if there is room: for any column, and for an empty one
 _FIGURE_WIDTH = Cm(12.5)
 
 
@@ -91,13 +92,15 @@ def _add_table(word: Document, table: Table) -> None:
     size = next((size for size in _FONT_SIZES if sum(widths(size)) <= _ROOM), _FONT_SIZES[-1])
     least = widths(size)
     for group in table.column_groups(least, _ROOM):
-        # Spare room goes to the columns that can use it: text that wraps, or blanks to fill in.
+        # Spare room goes to text that would wrap, and to blanks that are to be filled in.
         wants = [
-            bool(i) if table.ruled else 1 + 3 * any(" " in row[i].text for row in table.rows)
+            max(max(len(row[i].text) for row in table.rows) * _CHARACTER * size - least[i], 0)
+            + _AIR
+            if table.rows and not (table.ruled and i)
+            else _BLANK
             for i in group
         ]
-        spare = max(_ROOM - sum(least[i] for i in group), 0)
-        share = min(spare / max(sum(wants), 1), 70 if table.ruled else 14)
+        share = min(max(_ROOM - sum(least[i] for i in group), 0) / sum(wants), 1)
         columns = {i: least[i] + share * want for i, want in zip(group, wants, strict=True)}
         _add_grid(word, table, columns, size)
         word.add_paragraph().paragraph_format.space_after = Pt(0)
