@@ -83,7 +83,7 @@ def test_a_method_goes_by_its_title(cli, name):
     assert CATALOGUE[name].name == name
     for typed in (title, title.upper(), re.sub("[,– ]+", "-", title), re.sub("[-–]", " ", title)):
         formula = "x=x/2" if CATALOGUE[name].iterated else "x^2"
-        assert cli(f"{formula} -1 2 --format json -m", typed).json["method"] == name
+        assert cli(f"{formula} -1 2 --max-iter 1 --format json -m", typed).json["method"] == name
 
 
 def test_titles_in_a_scenario(cli):

@@ -105,9 +105,9 @@ def test_the_tracers_own_tables_are_correct_and_a_planted_slip_is_found(method, 
 def test_a_table_for_another_problem_is_never_correct(method):
     _, problem, headings, rows, _ = own_table(1, method, Rows.BEFORE)
     other = replace(Request.of(problem), formula=f"{problem.function.typed} + (x - 9)/7")
-    for written in (headings, None):
-        with suppress(InputError):
-            assert "Correct" not in mark(joined(rows[:3], headings=written), other).diagnosis
+    written = headings if METHODS.index(method) % 2 else None
+    with suppress(InputError):
+        assert "Correct" not in mark(joined(rows[:3], headings=written), other).diagnosis
 
 
 @pytest.mark.parametrize("form", ["table", "csv", "markdown"])

@@ -132,7 +132,8 @@ class PartFinder:
         """The readings of a run, the best first. The likely ones are tried first, to save time."""
         recogniser, likely, rivals = self._recogniser, self._likely(run), list[RunReading]()
         for only, is_own in product([likely, []] if likely else [[]], (False, True)):
-            if not (is_own and rivals and rivals[0].score > SURE):
+            # The run's own interval is slow to find, so it is not sought once one fits.
+            if not (is_own and rivals and rivals[0].score > (SURE if only or not likely else 1)):
                 found = recogniser.readings(run, orders, only, is_own)
                 rivals = recogniser.ranked([*rivals, *found])
             if any(
