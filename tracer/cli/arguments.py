@@ -10,8 +10,9 @@ from tracer.cli.words import sort_words
 from tracer.core.errors import InputError, choose, nearest
 from tracer.core.goal import Goal
 from tracer.core.text import listed, quoted
+from tracer.engine.column_choice import USUAL, Layout, column_names
 from tracer.engine.request import Request, goal_named, read_constants, read_settings
-from tracer.engine.table_columns import USUAL, Layout, Rows, column_names
+from tracer.engine.table_columns import Rows
 
 
 def parse(typed: Sequence[str]) -> Namespace:

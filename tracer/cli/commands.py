@@ -57,7 +57,10 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
         "help": "cap on calls (default: 20000)",
     },
     "--python": {"metavar": "PATH", "help": "the Python that has your program's packages"},
-    "--format": {"metavar": "table|json|csv|markdown|latex|html", "help": "print"},
+    "--format": {
+        "metavar": "NAME",
+        "help": "table, json, csv, markdown, latex, html, docx or xlsx",
+    },
     "--output": {"metavar": "FILE", "help": "write to a file, such as lab.docx or lab.xlsx"},
     "--figure": {"metavar": "FILE", "help": "write a figure: .png, .svg or .pdf"},
     "--ascii": {"action": "store_true", "help": "use only ASCII"},

@@ -14,7 +14,7 @@ from tracer.cli.streams import is_terminal, show_progress, tell, write
 from tracer.core.ascii_fallback import ascii_only, can_encode
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import USUAL, Layout
+from tracer.engine.column_choice import USUAL, Layout
 from tracer.files import write_file
 from tracer.report.document import OFFICE, Block, Format, Illustration, Listing, Report, figure_kind
 from tracer.report.formats.latex import needs_unicode_engine

@@ -13,9 +13,9 @@ from tracer.cli.arguments import goal_from, layout_from, request_from
 from tracer.cli.output import Output
 from tracer.core.errors import InputError
 from tracer.core.trace import Trace
+from tracer.engine.column_choice import USUAL, Layout, check_columns
 from tracer.engine.request import USUAL_MINIMUM, Request
 from tracer.engine.run import run as run_problem
-from tracer.engine.table_columns import USUAL, Layout, check_columns
 from tracer.engine.validate import located, validate
 from tracer.methods import listed_as
 from tracer.report.document import Format

@@ -1,7 +1,5 @@
 """The columns of a method's iteration table, for printing, the screen and worksheets."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,13 +7,11 @@ from typing import NamedTuple
 from tracer import methods
 from tracer.core import stop_rules
 from tracer.core.column_format import ColumnFormat, column_format
-from tracer.core.errors import InputError
 from tracer.core.goal import PRIMES, Goal
 from tracer.core.move import PUT_BACK
 from tracer.core.problem import Problem
 from tracer.core.state_schema import Field, Role
 from tracer.core.step import Step
-from tracer.core.text import quoted
 from tracer.core.trace import Trace
 
 OWN = 9  # the priority (`Column.need`) of a column that a student would write down
@@ -26,16 +22,6 @@ class Rows(StrEnum):
 
     BEFORE = "before"
     AFTER = "after"
-
-
-class Layout(NamedTuple):
-    """What the user chose for a table. The defaults depend on the format."""
-
-    rows: Rows | None = None
-    columns: Sequence[str] = ()  # headings; or "all"; or "own" for the usual ones
-
-
-USUAL = Layout()
 
 
 class Column(NamedTuple):
@@ -62,7 +48,7 @@ def _per_cent(step: Step) -> float | None:
     return None if step.change is None or not step.u else 100 * step.change / abs(step.u)
 
 
-def _column(field: Field, problem: Problem, rows: Rows) -> Column:
+def field_column(field: Field, problem: Problem, rows: Rows) -> Column:
     point = Step.before if rows is Rows.BEFORE else Step.after
     heading, order = field.heading(problem.order), field.order
     quantity = problem.method.schema.quantities.get(field.name)
@@ -88,20 +74,20 @@ def _walk_columns(problem: Problem) -> list[Column]:
     """Columns for the points of the downhill walk that the method's own columns lack."""
     names = methods.WALK_COLUMNS if problem.walks else ()
     missing = (field for field in names if field not in problem.method.columns)
-    return [_column(field, problem, Rows.BEFORE)._replace(need=OWN - 1) for field in missing]
+    return [field_column(field, problem, Rows.BEFORE)._replace(need=OWN - 1) for field in missing]
 
 
 def own_columns(problem: Problem, rows: Rows) -> list[Column]:
     """The columns for the method's points, its function values and its estimate."""
     method = problem.method
     if rows is Rows.BEFORE:
-        columns = [_column(field, problem, rows) for field in method.columns]
+        columns = [field_column(field, problem, rows) for field in method.columns]
         is_named = method.schema.estimate or problem.answers_with_new_point
         midpoint = [] if is_named else [NEW_X]
         return [*columns, *_walk_columns(problem), *midpoint]
     slope = [Field("x", 0)] if problem.order else []
     shown = dict.fromkeys([*(method.first_columns or method.columns), Field("x"), *slope])
-    columns = [_column(field, problem, rows) for field in shown]
+    columns = [field_column(field, problem, rows) for field in shown]
     return columns if _F_OF_X.heading in (c.heading for c in columns) else [*columns, _F_OF_X]
 
 
@@ -131,7 +117,9 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     # The columns of the released CSV format must not move, so newer columns come last.
     headings = [column.heading for column in own]
     values = (f for f in problem.method.columns if f.order is not None and f.name in headings)
-    others = [_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings]
+    others = [
+        field_column(f, problem, rows) for f in values if f.heading(problem.order) not in headings
+    ]
     return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent, *note]
 
 
@@ -158,46 +146,6 @@ def _tested(trace: Trace, rows: Rows, own: Sequence[Column]) -> list[Column]:
     later = trace.steps[1:]
     is_shown = any(all(c.read(step) == tested.read(step) for step in later) for c in own)
     return [] if is_shown else [tested]
-
-
-def column_names(*texts: str) -> tuple[str, ...]:
-    """The names in lists such as "k, a, f(a)"."""
-    return tuple(filter(None, (name.strip() for text in texts for name in re.split("[,;]", text))))
-
-
-def chosen_columns(trace: Trace, rows: Rows, names: Sequence[str]) -> list[Column]:
-    """The columns with these names, in that order. A name that this run lacks is passed over."""
-    known = _by_name(trace, rows)
-    chosen = (column for name in names for column in known.get(_key(name), ()))
-    return list({column.heading: column for column in chosen}.values()) or known["own"]
-
-
-def check_columns(names: Sequence[str], traces: Sequence[Trace]) -> None:
-    """Raises `InputError` for a name that is a column of none of these runs."""
-    known = [_by_name(trace, Rows.BEFORE) for trace in traces]
-    for name in names if traces else ():
-        if not any(_key(name) in each for each in known):
-            headings = dict.fromkeys(c.heading for each in known for c in each["all"])
-            raise InputError(
-                f"There is no column {quoted(name)}. Choose from {', '.join(headings)}; or own "
-                "for the usual ones, or all."
-            )
-
-
-def _by_name(trace: Trace, rows: Rows) -> dict[str, list[Column]]:
-    """Each name that selects columns. "new width" also answers to "width"."""
-    every, usual = columns_of(trace, rows), usual_columns(trace, rows)
-    others = [column for other in Rows if other is not rows for column in columns_of(trace, other)]
-    known = {_key(column.heading): [column] for column in others}
-    known |= {_key(column.heading.removeprefix("new ")): [column] for column in (*usual, *every)}
-    known |= {_key(column.heading): [column] for column in (*usual, *every)}
-    return {"n": [INDEX], "i": [INDEX], **known, "all": every, "own": usual}
-
-
-def _key(name: str) -> str:
-    """A heading in a form that can be typed: f''(x) and F″ (x) are the same."""
-    plain = unicodedata.normalize("NFKC", name.replace("Δ", "delta")).replace("′", "'")
-    return re.sub(r"[\s_()]", "", plain).lower()
 
 
 def formats_of(

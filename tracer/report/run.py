@@ -15,16 +15,9 @@ from tracer.core.stop_rules import CHANGE
 from tracer.core.text import counted
 from tracer.core.trace import Result, Trace
 from tracer.core.value import Check
+from tracer.engine.column_choice import USUAL, Layout, chosen_columns
 from tracer.engine.request import Request, written
-from tracer.engine.table_columns import (
-    USUAL,
-    Column,
-    Layout,
-    Rows,
-    chosen_columns,
-    formats_of,
-    least_gap,
-)
+from tracer.engine.table_columns import Column, Rows, formats_of, least_gap
 from tracer.formula import Formula
 from tracer.report.document import (
     Block,

@@ -6,9 +6,9 @@ from typing import Any
 
 from tracer.core.text import counted
 from tracer.core.trace import Trace
+from tracer.engine.column_choice import USUAL, Layout
 from tracer.engine.compare import Comparison
 from tracer.engine.roots import Roots
-from tracer.engine.table_columns import USUAL, Layout
 from tracer.report.comparison import comparison_report
 from tracer.report.document import Block, Heading, Paragraph, Report, Table, TableEntry
 from tracer.report.extrema import extrema_report

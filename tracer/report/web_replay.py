@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import Layout
+from tracer.engine.column_choice import Layout
 from tracer.plot.model.panels import Picture
 from tracer.plot.model.step import step_panels
 from tracer.plot.model.zoom import Zoom, pictured

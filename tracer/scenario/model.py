@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from tracer.engine.column_choice import USUAL, Layout
 from tracer.engine.request import Request
-from tracer.engine.table_columns import USUAL, Layout
 
 FORMAT_VERSION = 1
 

@@ -10,12 +10,9 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.move import Kind
 from tracer.core.status import Code, Status
+from tracer.engine.column_choice import Layout, column_names
 from tracer.engine.request import Request, read_constants, read_settings
-from tracer.engine.table_columns import (
-    Layout,
-    Rows,
-    column_names,
-)
+from tracer.engine.table_columns import Rows
 from tracer.files import read_text
 from tracer.scenario.fields import Fields
 from tracer.scenario.model import FORMAT_VERSION, TABS, Cue, Scenario, Scene, Show

@@ -7,11 +7,11 @@ from tracer import methods
 from tracer.core.errors import InputError
 from tracer.core.problem import Problem
 from tracer.core.trace import Trace
+from tracer.engine.column_choice import USUAL, Layout, check_columns
 from tracer.engine.compare import Comparison, compare
 from tracer.engine.extrema import Extrema, find_extrema
 from tracer.engine.roots import Roots, find_roots
 from tracer.engine.run import run
-from tracer.engine.table_columns import USUAL, Layout, check_columns
 from tracer.engine.validate import located, validate
 from tracer.scenario.model import Cue, Scenario, Scene, Show
 

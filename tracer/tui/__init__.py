@@ -7,8 +7,8 @@ the user quits.
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
+from tracer.engine.column_choice import USUAL, Layout
 from tracer.engine.request import Request
-from tracer.engine.table_columns import USUAL, Layout
 from tracer.scenario.run_scenes import SceneRun, Subject
 from tracer.tui.app import TracerApp
 from tracer.tui.main_screen import MainScreen

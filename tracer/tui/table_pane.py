@@ -10,7 +10,8 @@ from tracer.core.ascii_fallback import shown
 from tracer.core.method import CodeLine
 from tracer.core.step import Step
 from tracer.core.trace import Trace
-from tracer.engine.table_columns import KIND, Rows, chosen_columns, formats_of, least_gap
+from tracer.engine.column_choice import chosen_columns
+from tracer.engine.table_columns import KIND, Rows, formats_of, least_gap
 from tracer.plot.model.panels import kind_role
 from tracer.plot.terminal.rows import Piece, Row, fit, piece, window
 from tracer.report.document import Table, entry

@@ -8,7 +8,8 @@ import pytest
 from calculator import is_rounding_of
 from problems import METHODS, runs
 
-from tracer.engine.table_columns import Layout, Rows
+from tracer.engine.column_choice import Layout
+from tracer.engine.table_columns import Rows
 from tracer.formula import Formula
 from tracer.methods import CATALOGUE
 from tracer.report.document import Format

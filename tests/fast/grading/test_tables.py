@@ -9,9 +9,10 @@ import pytest
 from problems import METHODS, known_problem
 
 from tracer import InputError
+from tracer.engine.column_choice import Layout
 from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.table_columns import Layout, Rows
+from tracer.engine.table_columns import Rows
 from tracer.engine.validate import validate
 from tracer.grading.tables.marks import mark
 from tracer.report.run import trace_table

@@ -49,7 +49,8 @@ def test_latex_keeps_a_flags_hyphens_and_no_dot_that_could_mean_times():
 
 
 @pytest.mark.parametrize(
-    ("title", "engine"), [("Лаба", "xelatex"), ("Χρυσή τομή", "xelatex"), ("złoty", "pdflatex")]
+    ("title", "engine"),
+    [("Лаба", "xelatex"), ("Χρυσή τομή", "xelatex"), ("„złoty” §2", "pdflatex")],
 )
 def test_latex_keeps_letters_and_names_its_engine(cli, title, engine):
     Path("s.toml").write_text(f'title="{title}"\nformula="x^2"\ninterval=[-1,2]', "utf-8")

@@ -79,6 +79,7 @@ def test_a_filled_worksheet_is_marked_and_its_key_is_not(cli, name):
     _, *key = csv.reader(io.StringIO(cli(f"{sheet} --rows before --format csv").out))
     for slip, verdict in ((0, "correct"), (0.1, "mistake")):
         cli(f"{sheet} --output {name}")
+        assert "The table is empty" in cli(f"check {name}", *arguments).err
         file = load_workbook(name) if name.endswith("xlsx") else docx.Document(name)
         for k, (_, _, *texts) in enumerate(key):
             for column, text in enumerate(texts, 1):
@@ -124,3 +125,18 @@ def test_a_scenario_chooses_its_columns_and_the_flag_overrules_it(cli):
     Path("s.toml").write_text('formula="x^2"\ninterval=[-1,2]\ncolumns=["k", "ratio"]')
     assert cli("play s.toml --format csv").out.startswith("k,ratio\n")
     assert cli("play s.toml --format csv --columns b").out.startswith("b\n")
+
+
+def test_a_textbooks_names_choose_columns_and_head_them(cli):
+    out = cli(
+        "run x^2=2 1 2 -m bisection --rows before --format csv --columns", "n c f(b) f(c) b-a"
+    ).out
+    assert out.splitlines()[0:3:2] == ["n,c,f(b),f(c),b-a", "1,1.5,2,0.25,0.5"]
+
+
+def test_an_exact_point_does_not_excuse_a_wrong_value_there(cli):
+    # A workbook stores 2.0000 as 2, and 2e² − 8 is 6.7781.
+    rows = "k,a,b,u,f(u)\n1,0.5,2.5,1.5,-1.2775\n2,1.5,2.5,2,6.8781\n3,1.5,2,1.75,2.0706"
+    Path("t.csv").write_text(rows)
+    marks = cli("check t.csv x*e^x-8 0.5 2.5 -m bisection --format json").json
+    assert (marks["verdict"], marks["first_wrong_row"]) == ("mistake", 2)

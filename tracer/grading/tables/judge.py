@@ -246,7 +246,7 @@ def _is_right_value(
     """
     order, at = quantity.order or 0, ColumnQuantity(quantity.name).of(step) or 0.0
     rights = [quantity.formed(value) for value in [step.f.peek(at, order)] if abs(value) < 1e99]
-    if point:
+    if point and point.value != at:  # an exact point was not rounded, however short it is
         curve = step.problem.task.curve(order)
         around = [
             quantity.formed(curve(point.value + side * point.unit / 2)) for side in (-1, 0, 1)

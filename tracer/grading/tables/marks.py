@@ -144,6 +144,8 @@ def _refuse_unsupported(best: Hypothesis, marks: Marks, slips: list[WrongIterati
     is_given_wrong = len(slips) > 1 and slips[0].iteration <= 0 and slips[0].wrong[0][1].is_point
     explained = best.score + prices.MISTAKE * len(best.judged.slips)
     is_weak = explained < prices.LEAST_SCORE * bool(slips) or not best.judged.reading.places
+    if not any(column.figures and column.counts is None for column in match.sheet.columns):
+        raise InputError("The table is empty, apart from the numbers of its rows.")
     if not marks.cause and (is_weak or is_wrong_throughout or is_given_wrong):
         names = ",".join(field.name for field in method.columns if field.order is None)
         first = f" {_opening(match, marks.mistakes[0])}" if slips else ""
@@ -198,7 +200,8 @@ def _without_mistake(marks: Marks, sheet: StudentTable, reading: TableReading) -
         gaps.append(
             "the table has too few numbers of the method's own to show that it was followed"
         )
-    rows = counted(sheet.rows, "row")
+    filled = {cell.row for n in reading.places for cell in sheet.columns[n].figures}
+    rows = counted(len(filled), "row")
     if not gaps:
         said = f"Correct, to the digits written: {counted(marks.checked, 'number')} in {rows}."
         return replace(marks, verdict=Verdict.CORRECT, diagnosis=said)

@@ -49,7 +49,6 @@ _ESCAPES = {
     "‴": "${}'''$",
     "–": "--",
     "—": "---",
-    "№": "No.",
     "…": r"\dots{}",
     "½": r"$\frac12$",
     "¾": r"$\frac34$",
@@ -60,7 +59,8 @@ _PIECES = re.compile(
     re.DOTALL,
 )
 # The T1 encoding of pdflatex has these. Any other letter needs a Unicode engine.
-_LATIN = re.compile("[À-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț]")
+_PUNCTUATION = "“”‘’„‚«»§°¿¡№"
+_LATIN = re.compile(f"[À-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț{_PUNCTUATION}]")
 _FONTS = {
     "pdflatex": r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}\usepackage[T1]{fontenc}}{}",
     "xelatex": r"""\usepackage{fontspec}
@@ -105,7 +105,8 @@ def escape(text: str) -> str:
             return "{}".join(found)
         if found in _ESCAPES or kind == "greek" or unicodedata.category(found) in _LETTERS:
             return _ESCAPES.get(found, found)
-        return _ESCAPES.get(plain := ascii_cell(found), plain)
+        plain = ascii_cell(found)
+        return found if plain == "?" or found in _PUNCTUATION else _ESCAPES.get(plain, plain)
 
     # A dot between phrases would read as a product.
     return _PIECES.sub(piece, unicodedata.normalize("NFC", printable(text)).replace(" · ", "; "))
@@ -208,6 +209,12 @@ def _tabular(
     kind, place = ("longtable", "[l]") if is_long else ("tabular", "")
     lines = [
         f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{{kind}}}{place}{{{columns}}}",
+        # A hidden row of the widest cells aligns the heading at the first compilation.
+        *[
+            " & ".join(_cell(max((r[i] for r in rows), key=lambda c: len(c.text))) for i in group)
+            + r" \kill"
+            for _ in range(is_long)
+        ],
         r"\hline",
         " & ".join(escape(table.headings[i]) for i in group)
         + r" \\ \hline"

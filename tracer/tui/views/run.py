@@ -5,9 +5,10 @@ from functools import cache, cached_property, lru_cache, partial
 from tracer import methods
 from tracer.core.explanation.lines import Line, Part
 from tracer.core.trace import Trace
+from tracer.engine.column_choice import USUAL, Layout
 from tracer.engine.request import Request
 from tracer.engine.run import run
-from tracer.engine.table_columns import USUAL, Layout, Rows
+from tracer.engine.table_columns import Rows
 from tracer.engine.validate import validate
 from tracer.plot.model.panels import Lines, Picture, kind_role
 from tracer.plot.model.run import convergence, measures
