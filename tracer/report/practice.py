@@ -20,7 +20,7 @@ from tracer.engine.table_columns import (
     least_gap,
     usual_columns,
 )
-from tracer.grading.tables.documents import KEY
+from tracer.grading.tables.documents import KEY, PROBLEM
 from tracer.grading.tables.marks import Marks
 from tracer.practice.fresh_problems import Exercise
 from tracer.practice.givens import Givens
@@ -74,7 +74,7 @@ def worksheet_report(
             sheet += [
                 *opening,
                 *given,
-                replace(_blank_table(exercise.trace, layout), name=f"Problem {n}"),
+                replace(_blank_table(exercise.trace, layout), name=f"{PROBLEM} {n}"),
             ]
             key += [*opening, *_key(exercise, layout, f"{KEY} {n}")]
         return {"sheet": sheet, "key": key, "both": [*sheet, *key]}[part]

@@ -2,9 +2,7 @@
 
 import sys
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 import tracer
 
@@ -15,8 +13,11 @@ CELLS = (
 )
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="a kernel does not start under Wine")
+@pytest.mark.skipif(sys.platform == "win32", reason="nbformat cannot be imported under Wine")
 def test_results_are_displayed_and_a_command_prints():
+    import nbformat
+    from nbclient import NotebookClient
+
     notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, CELLS)])
     NotebookClient(notebook, timeout=60).execute()
     compared, explained, printed = (cell.outputs for cell in notebook.cells)

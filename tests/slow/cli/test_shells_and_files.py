@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[3]
 SCENARIO = 'title = "Золотое сечение"\nformula = "x^2"\ninterval = [-1, 2]\n'
-needs_full_device = pytest.mark.skipif(not Path("/dev/full").exists(), reason="no /dev/full")
+needs_full_device = pytest.mark.skipif(sys.platform != "linux", reason="no /dev/full")
 
 
 def process(*words, environment=(), **more):

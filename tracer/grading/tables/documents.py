@@ -17,7 +17,7 @@ from tracer.core.errors import InputError
 _MOST_UNPACKED = 30_000_000
 _MOST_ROWS, _MOST_COLUMNS = 2500, 60  # above the limits in `read`, so that it can report them
 _MOST_SHEETS = 20
-KEY = "Key"  # begins the title of a worksheet's answers, which are not the student's work
+PROBLEM, KEY = "Problem", "Key"  # the titles in a worksheet; its key is not the student's work
 
 
 class Sheet(NamedTuple):
@@ -42,7 +42,10 @@ def sheets_of(data: bytes, name: str) -> list[Sheet]:
         )
         with warnings.catch_warnings(action="ignore"):  # they are about styles and extensions
             sheets = list(islice(read(data), _MOST_SHEETS))
-        return [s for s in sheets if not re.fullmatch(rf"sheet {KEY} \d+", s.name)] or sheets
+        # In a worksheet, the other sheets hold the key and its working.
+        problems = [s for s in sheets if re.fullmatch(rf"sheet {PROBLEM} \d+", s.name)]
+        has_key = any(sheet.name == f"sheet {KEY} 1" for sheet in sheets)
+        return problems if problems and has_key else sheets
     except InputError:
         raise
     except Exception:  # a damaged file can raise nearly anything
