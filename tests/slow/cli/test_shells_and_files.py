@@ -51,3 +51,9 @@ def test_a_disk_that_fills_half_way_is_noticed_even_unbuffered():
     )
     with Path("out.txt").open("w") as out:
         assert process("-u", "-B", "-c", code, "--help", stdout=out).returncode == 3
+
+
+def test_no_screen_opens_on_the_null_device():
+    """On Windows, NUL claims to be a terminal."""
+    null, command = subprocess.DEVNULL, [sys.executable, "-m", "tracer", "x^2", "-1", "2"]
+    assert subprocess.run(command, stdin=null, stdout=null, timeout=60).returncode == 0
