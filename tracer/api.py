@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from tracer.core import trace as core
-from tracer.core.errors import InputError
-from tracer.core.step import Step
-from tracer.core.trace import Result
-from tracer.core.value import Check
+from tracer.core.errors import InputError as InputError
+from tracer.core.step import Step as Step
+from tracer.core.trace import Result as Result
+from tracer.core.value import Check as Check
 from tracer.engine.driver import drive
 from tracer.engine.request import request_of
 from tracer.engine.run import run
@@ -18,20 +18,6 @@ if TYPE_CHECKING:
     from tracer.plot.figure import Figure
     from tracer.report.notebook import Shown
     from tracer.scenario.run_scenes import Subject
-
-__all__ = [
-    "Check",
-    "InputError",
-    "Result",
-    "Step",
-    "Trace",
-    "compare",
-    "extrema",
-    "record",
-    "roots",
-    "steps",
-    "trace",
-]
 
 RealFunction = Callable[[float], Any]
 

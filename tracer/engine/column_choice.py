@@ -51,9 +51,12 @@ def check_columns(names: Sequence[str], traces: Sequence[Trace]) -> None:
 
 def _named(name: str, trace: Trace, rows: Rows) -> list[Column]:
     """The columns that `name` selects. A textbook's name for one becomes its heading."""
-    key, every, usual = _key(name), columns_of(trace, rows), usual_columns(trace, rows)
-    if key in ("all", "own"):
-        return every if key == "all" else usual
+    key, every = _key(name), columns_of(trace, rows)
+    if key == "all":
+        return every
+    usual = usual_columns(trace, rows)  # this may evaluate f at every step
+    if key == "own":
+        return usual
     others = [column for other in Rows if other is not rows for column in columns_of(trace, other)]
     known = {_key(column.heading): column for column in others}
     known |= {_key(column.heading.removeprefix("new ")): column for column in (*usual, *every)}

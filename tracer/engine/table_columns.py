@@ -111,7 +111,7 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
         if problem.answers_with_new_point or problem.stop_rule is stop_rules.CHANGE
         else []
     )
-    note = [_NOTE] if any(map(_NOTE.read, trace.steps)) else []
+    note = _note_column(trace)
     if rows is Rows.BEFORE:
         return [INDEX, kind, *own, *sizes, CHANGE, *per_cent, *counts, *note]
     # The columns of the released CSV format must not move, so newer columns come last.
@@ -123,11 +123,15 @@ def columns_of(trace: Trace, rows: Rows) -> list[Column]:
     return [INDEX, kind, *own, *sizes, *counts, CHANGE, *others, *per_cent, *note]
 
 
+def _note_column(trace: Trace) -> list[Column]:
+    return [_NOTE] if any(map(_NOTE.read, trace.steps)) else []
+
+
 def usual_columns(trace: Trace, rows: Rows) -> list[Column]:
     """The columns that a student would write: the method's, and the one its stop rule tests."""
     problem = trace.problem
     has_kinds = problem.method.is_hybrid or problem.walks
-    note = [_NOTE] if any(map(_NOTE.read, trace.steps)) else []
+    note = _note_column(trace)
     own = own_columns(problem, rows)
     return [INDEX, *[KIND] * has_kinds, *own, *_tested(trace, rows, own), *note]
 

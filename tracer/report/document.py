@@ -100,10 +100,13 @@ class Table:
     def is_numeric(self, column: int) -> bool:
         return any(row[column].value is not None for row in self.rows)
 
+    def texts(self) -> list[Sequence[str]]:
+        """The headings, and then the text of each row."""
+        return [self.headings, *([cell.text for cell in row] for row in self.rows)]
+
     def sizes(self) -> list[int]:
         """The characters that each column needs. Only a heading or a text may wrap, at a space."""
-        texts = [self.headings, *([cell.text for cell in row] for row in self.rows)]
-        columns = zip(*texts, strict=True)
+        columns = zip(*self.texts(), strict=True)
         return [
             max(len(word) for text in column for word in text.split() or [""]) for column in columns
         ]

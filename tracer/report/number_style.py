@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from typing import NamedTuple
 
+from tracer.core.accuracy import Accuracy
 from tracer.report.document import Block, Report, Table, TableEntry
 
 MOST_DECIMALS = 17
-_ALL_DIGITS = Context(prec=400)  # enough for the largest float with its decimals
 
 
 class NumberStyle(NamedTuple):
@@ -41,9 +41,8 @@ class NumberStyle(NamedTuple):
         text = entry.text
         if isinstance(entry.value, float) and self.decimals is not None:
             # A half rounds up, as it does by hand: 0.125 becomes 0.13.
-            place = Decimal(1).scaleb(-self.decimals)
-            rounded = Decimal(repr(entry.value)).quantize(place, ROUND_HALF_UP, _ALL_DIGITS)
-            text = f"{rounded or abs(rounded):f}"
+            accuracy = Accuracy(self.decimals)
+            text = accuracy.text(accuracy.rounded(Decimal(repr(entry.value))))
         return entry._replace(
             text=re.sub(r"(?<=\d)\.(?=\d)", ",", text) if self.has_comma else text
         )

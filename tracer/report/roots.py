@@ -79,12 +79,13 @@ def roots_table(roots: Roots) -> Table:
 
 def signs_table(roots: Roots) -> Table:
     """x, f(x) and its sign, at whole numbers and on each side of each root."""
-    xs, ys = zip(*roots.signs, strict=True)
+    values = roots.signs
+    xs, ys = zip(*values, strict=True)
     signs = [TableEntry("+" if y > 0 else "−" if y < 0 else "0" if y == 0 else "") for y in ys]
     # A student would take any change of sign for a root.
     is_false = [False] + [
         p * math.copysign(1, q) < 0 != q and not any(a <= root.x <= b for root in roots.found.roots)
-        for (a, p), (b, q) in pairwise(roots.signs)
+        for (a, p), (b, q) in pairwise(values)
     ]
     notes = [
         TableEntry("the sign changes across a break in f, not at a root" * n) for n in is_false

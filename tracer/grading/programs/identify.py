@@ -104,14 +104,13 @@ def mismatch(recording: Recording, function: Function, has_loops: bool) -> Misma
     # Beside a loop that tries points, a function that is called only once or twice is the solver.
     groups = [(c, calls) for c, calls in recording.functions if len(_sample(calls)) > 2 * has_loops]
     strangers = [
-        (callee, calls, why)
+        (callee, calls, *_why(calls, function))
         for callee, calls in groups
         if not any(_agreeing(calls, curve, order) for order, curve in _curves(function))
-        for why in [_why(calls, function)]
     ]
     if not strangers:
         return None
-    callee, calls, why = max(strangers, key=lambda s: (bool(s[2]), len({c.x for c in s[1]})))
+    callee, calls, why, cause = max(strangers, key=lambda s: (bool(s[2]), len({c.x for c in s[1]})))
     if not why and len(strangers) < len(groups) and len({call.x for call in calls}) < 3:
         return None
     call = next(_disagreeing(_sample(calls), function))
@@ -119,12 +118,11 @@ def mismatch(recording: Recording, function: Function, has_loops: bool) -> Misma
     return Mismatch(
         call,
         f"{_difference(callee, call, recording, function)} {why or _ADVICE}",
-        next((cause for word, cause in _CAUSES.items() if word in why), None),
+        cause,
         bool(why),
     )
 
 
-_CAUSES = {"degrees": Cause.DEGREES, "log": Cause.LOG_BASE}
 _ADVICE = "Check that function, and the formula. If it is meant as f′, it is a wrong derivative."
 
 
@@ -150,32 +148,37 @@ def _difference(callee: Callee, call: Call, recording: Recording, function: Func
     )
 
 
-def _why(calls: Sequence[Call], function: Function) -> str:
+def _why(calls: Sequence[Call], function: Function) -> tuple[str, Cause | None]:
+    """A sentence on how the calls differ from the formula, if that is known, and its cause."""
     sample = _sample(calls)
-    for curve, cause in _misreadings(function, sample):
+    for curve, text, cause in _misreadings(function, sample):
         if _agree(sample, curve):
-            return f"Cause: {cause}."
+            return f"Cause: {text}.", cause
     if len(calls) > 2 and all(p.value == q.x for p, q in pairwise(calls[:4])):
-        return 'It is iterated as the g of x = g(x), so give the formula so, as in "x = cos x".'
-    return ""
+        return 'It is iterated as the g of x = g(x), so give it that way, as in "x = cos x".', None
+    return "", None
 
 
-def _misreadings(function: Function, sample: list[Call]) -> Iterator[tuple[Curve, str]]:
+def _misreadings(
+    function: Function, sample: list[Call]
+) -> Iterator[tuple[Curve, str, Cause | None]]:
     """Yields common wrong versions of the formula, each with a description."""
     if isinstance(function, Formula):
         if degrees := function.in_degrees():
-            yield degrees, "it takes angles in degrees; the formula is in radians"
-        for wrong, right, cause in (
+            yield degrees, "it takes angles in degrees; the formula is in radians", Cause.DEGREES
+        for wrong, right, said in (
             ("log10", "ln|log", "it takes log10 for ln, which is math.log"),
             ("log2", "ln|log", "it takes log2 for ln, which is math.log"),
             ("ln", "log10|log₁₀|lg", "it takes the natural logarithm for log10"),
         ):
             text, count = re.subn(rf"\b(?:{right})(?=\()", wrong, function.text)
             with suppress(InputError):
-                yield from [(Formula(text, function.constants), cause)] if count else []
+                yield from (
+                    [(Formula(text, function.constants), said, Cause.LOG_BASE)] if count else []
+                )
     first = sample[0]
     if len({call.x for call in sample}) > 2 and (right_value := function(first.x)):
         offset, factor = first.value - right_value, first.value / right_value
         way = "more" if offset > 0 else "less"
-        yield lambda x: function(x) + offset, f"it is always {pretty(abs(offset), 5)} {way}"
-        yield _times(factor, function), f"it is always {pretty(factor, 5)} times the formula"
+        yield lambda x: function(x) + offset, f"it is always {pretty(abs(offset), 5)} {way}", None
+        yield _times(factor, function), f"it is always {pretty(factor, 5)} times the formula", None

@@ -155,6 +155,7 @@ def _left_the_root(reading: RunReading) -> Call | None:
     step, later = followed.turns[-1].step if followed.turns else None, followed.unjudged
     if not (step and reading.method.finds_zeros and step.width == 0 and later[2:]):
         return None
-    away = [call for call in later if call.x not in {c.x for t in followed.turns for c in t.calls}]
+    tried = {call.x for turn in followed.turns for call in turn.calls}
+    away = [call for call in later if call.x not in tried]
     is_leaving = away and abs(away[-1].x - step.x) > abs(away[0].x - step.x)
     return away[0] if is_leaving and not tolerance.is_among(away[-1].x, [step.x]) else None

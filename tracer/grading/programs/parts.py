@@ -158,9 +158,8 @@ class PartFinder:
         if best and best.is_sure and not (named and named[0].score >= best.score):
             self._known[call.place] = best.method
             return FoundPart(run, best, rivals)
-        is_short = any(
-            e.is_sound and not e.followed.unjudged and e.method in self._likely(run) for e in fair
-        )
+        likely = self._likely(run)
+        is_short = any(e.is_sound and not e.followed.unjudged and e.method in likely for e in fair)
         if not (is_short or (best and best.is_sure)) and (
             brackets := brackets_reached(run, self._f)
         ):

@@ -94,7 +94,7 @@ class Recogniser:
         self.named = methods.find(request.method) if request.method else None
         if alias := request.method and methods.alias_for(request.method):
             self.goal = self.goal or alias.goal
-        self._words = names
+        self._mentioned = {m.name for m in methods.CATALOGUE.values() if mentions(names, m)}
         self.has_several_runs = False  # then the goal that was given need not be that of each
         self._true: dict[str, TrueRun | None] = {}
         self._plans = cache(plans_of)
@@ -106,7 +106,7 @@ class Recogniser:
         return x in (*starts, *(ends or ()))
 
     def is_mentioned(self, method: Method) -> bool:
-        return mentions(self._words, method)
+        return method.name in self._mentioned
 
     @property
     def family(self) -> list[Method]:

@@ -120,12 +120,13 @@ class Judge:
                     return replayed, branch
         return None
 
+    def _alike(self, replayed: ReplayState, step: Step, value_unit: float) -> list[Step]:
+        """The steps that take the same branch as `step`, from numbers rounded otherwise."""
+        nudged = (near.advance(self._problem) for near in replayed.roundings(step, value_unit))
+        return [other for other in nudged if other and _branch(other) == _branch(step)]
+
     def _spread_of(self, replayed: ReplayState, step: Step, wrong: Cells) -> float:
-        nudged = (
-            near.advance(self._problem) for near in replayed.roundings(step, self._value_unit)
-        )
-        alike = [other for other in nudged if other and _branch(other) == _branch(step)]
-        return self._spread(step, alike, *wrong[0])
+        return self._spread(step, self._alike(replayed, step, self._value_unit), *wrong[0])
 
     def _spread(
         self, step: Step, alike: list[Step], figure: Cell, quantity: ColumnQuantity
@@ -186,8 +187,7 @@ class Judge:
         step = replayed.advance(self._problem)
         if step is None:
             return
-        rounded = (near.advance(self._problem) for near in replayed.roundings(step, 0.0))
-        alike = [other for other in rounded if other and _branch(other) == _branch(step)]
+        alike = self._alike(replayed, step, 0.0)
         spreads = [self._spread(step, alike, *cell) for cell in cells]
         wrong = self._wrong(step, cells, spreads)
         slip = WrongIteration(

@@ -176,10 +176,11 @@ def _sentence_or_sum(line: Line) -> str:
 
 def _table_parts(table: Table, whole_document: bool) -> Iterator[str]:
     """Yields the table in the largest size that fits. Only if none does, its columns are split."""
-    texts = [table.headings, *([cell.text for cell in row] for row in table.rows)]
+
     # A power of ten takes more room than its e.
     sizes = [
-        max(len(t) + 2 * ("e-" in t) for t in column) + 1.5 for column in zip(*texts, strict=True)
+        max(len(t) + 2 * ("e-" in t) for t in column) + 1.5
+        for column in zip(*table.texts(), strict=True)
     ]
     size = next((size for size, room in _SIZES.items() if sum(sizes) <= room), [*_SIZES][-1])
     groups = [[*range(len(sizes))]] if table.ruled else table.column_groups(sizes, _SIZES[size])
@@ -187,7 +188,11 @@ def _table_parts(table: Table, whole_document: bool) -> Iterator[str]:
     count = max(len(table.rows), 1)
     for first in range(0, count, count if is_long else _ROWS_A_PAGE):
         rows = table.rows if is_long else table.rows[first : first + _ROWS_A_PAGE]
-        yield from (_tabular(table, rows, group, size, whole_document) for group in groups)
+        for group in groups:
+            text = _tabular(table, rows, group, size, is_long)
+            # The sizes are estimates, so a document also measures a table, and scales it to fit.
+            fitted = f"\\fitwidth{{%\n{text}}}" if whole_document else text
+            yield text if is_long else f"\\begin{{flushleft}}\n{fitted}\n\\end{{flushleft}}"
 
 
 def _tabular(
@@ -195,7 +200,7 @@ def _tabular(
     rows: Sequence[Sequence[TableEntry]],
     group: list[int],
     size: str,
-    whole_document: bool,
+    is_long: bool,
 ) -> str:
     """These rows, with the columns in `group`. A long table repeats its heading on each page."""
     if table.ruled:
@@ -205,28 +210,16 @@ def _tabular(
     else:
         columns = "".join("r" if table.is_numeric(i) else "l" for i in group)
         end, last = r" \\", r"\hline"
-    is_long = whole_document and len(rows) > _ROWS_UNBROKEN
+
     kind, place = ("longtable", "[l]") if is_long else ("tabular", "")
-    lines = [
-        f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{{kind}}}{place}{{{columns}}}",
-        # A hidden row of the widest cells aligns the heading at the first compilation.
-        *[
-            " & ".join(_cell(max((r[i] for r in rows), key=lambda c: len(c.text))) for i in group)
-            + r" \kill"
-            for _ in range(is_long)
-        ],
-        r"\hline",
-        " & ".join(escape(table.headings[i]) for i in group)
-        + r" \\ \hline"
-        + r"\endhead" * is_long,
-        *(" & ".join(_cell(row[i]) for i in group) + end for row in rows),
-        f"{last}\\end{{{kind}}}}}",
-    ]
-    if is_long:
-        return "\n".join(lines)
-    # The sizes are estimates, so a document also measures the table and scales it if need be.
-    fitted = [r"\fitwidth{%", *lines[:-1], lines[-1] + "}"] if whole_document else lines
-    return "\n".join([r"\begin{flushleft}", *fitted, r"\end{flushleft}"])
+    lines = [f"{{{size}\\setlength{{\\tabcolsep}}{{3pt}}\\begin{{{kind}}}{place}{{{columns}}}"]
+    if is_long:  # a hidden row of the widest cells aligns the heading at the first compilation
+        widest = (max((row[i] for row in rows), key=lambda cell: len(cell.text)) for i in group)
+        lines.append(" & ".join(map(_cell, widest)) + r" \kill")
+    heading = " & ".join(escape(table.headings[i]) for i in group) + r" \\ \hline"
+    lines += [r"\hline", heading + r"\endhead" * is_long]
+    lines += (" & ".join(_cell(row[i]) for i in group) + end for row in rows)
+    return "\n".join([*lines, f"{last}\\end{{{kind}}}}}"])
 
 
 def _cell(cell: TableEntry) -> str:

@@ -127,8 +127,8 @@ def _text(block: Block, width: int = TEXT_WIDTH) -> str:
             return "\n".join(shown(line).rstrip() for line in block.lines)
         case Illustration():
             return shown(block.about)
-    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
-    rows = _padded(block, [[shown(text) for text in row] for row in texts])
+
+    rows = _padded(block, [[shown(text) for text in row] for row in block.texts()])
     if block.ruled:
         rule = "+" + "+".join("-" * (len(text) + 2) for text in rows[0]) + "+"
         return "".join(f"{rule}\n| {' | '.join(row)} |\n" for row in rows) + rule
@@ -178,8 +178,10 @@ def _markdown(block: Block) -> str:
             return f"```text\n{_text(block)}\n```"
         case Illustration():
             return f"![{_markdown_text(block.about)}]({block.link})"
-    texts = [block.headings, *([cell.text for cell in row] for row in block.rows)]
-    headings, *rows = _padded(block, [[_markdown_text(text) for text in row] for row in texts])
+
+    headings, *rows = _padded(
+        block, [[_markdown_text(text) for text in row] for row in block.texts()]
+    )
     rule = [
         "-" * max(len(text) - 1, 2) + (":" if block.is_numeric(i) else "-")
         for i, text in enumerate(headings)

@@ -86,8 +86,10 @@ def _add_line(word: Document, line: Line) -> None:
 def _add_table(word: Document, table: Table) -> None:
     """Adds the table in the largest font that fits. Only if none does, it is cut into parts."""
 
+    counts = table.sizes()
+
     def widths(size: float) -> list[float]:
-        return [count * _CHARACTER * size + 2 * _PADDING for count in table.sizes()]
+        return [count * _CHARACTER * size + 2 * _PADDING for count in counts]
 
     size = next((size for size in _FONT_SIZES if sum(widths(size)) <= _ROOM), _FONT_SIZES[-1])
     least = widths(size)
