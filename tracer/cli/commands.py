@@ -189,7 +189,7 @@ COMMANDS = {
         "PROGRAM FORMULA [A B]",
         f"program {_PROBLEM} --input --seconds --max-calls --python",
         ('watch lab.py "x^2 - 2 sin x" 0 2 -m golden',),
-        {"--method": {"help": "hold it to this one (default: recognise it)"}},
+        {"--method": {"help": "the method that it should follow (default: recognise it)"}},
     ),
     "help": Command(
         "about:show_help",

@@ -22,7 +22,7 @@ from tracer.grading.slips import Slip, lines_for, slips
 
 _IN_THE_UPDATE = (Cause.WRONG_SIDE, Cause.STALE_VALUE, Cause.WRONG_POINT)
 STUCK = Finding(
-    Cause.STALE_VALUE, "The loop comes back to the same points, so one is never moved on."
+    Cause.STALE_VALUE, "The loop comes back to the same points, so a variable is never updated."
 )
 
 

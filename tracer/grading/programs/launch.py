@@ -57,12 +57,12 @@ def record_program(source: ProgramSource, launch: Launch) -> Recording:
             is_in_time = _run(launch, job, file)
         with errors.open("rb") as written:
             written.seek(max(errors.stat().st_size - 300, 0))
-            last_words = written.read().decode(errors="replace")
+            last_error = written.read().decode(errors="replace")
         lines = log.read_text(encoding="utf-8").split("\n")[:-1]  # a kill may cut the last short
     records = [json.loads(line) for line in lines]
     end = next(
         (r for r in records if "end" in r),
-        {"end": "crash" if is_in_time else "time", "text": last_words},
+        {"end": "crash" if is_in_time else "time", "text": last_error},
     )
     calls = sorted((r for r in records if "first" in r), key=lambda record: record["first"])
     texts = {}
@@ -184,6 +184,6 @@ def _failure(end: dict[str, Any], source: ProgramSource, launch: Launch) -> Fail
             hint = next((hint for sign, hint in _HINTS.items() if sign in text), "")
             return Failure(f"The program stopped with an exception{at}. {text}. {hint}".strip())
         case "crash":
-            said = f" Its last words were: {text}." if text else ""
+            said = f" It printed: {text}." if text else ""
             return Failure(f"The program's Python did not start, or ended suddenly.{said}")
     return None

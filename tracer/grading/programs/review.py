@@ -179,7 +179,7 @@ def _unjudged(
         return replace(found, diagnosis=_NO_FUNCTION)
     points = ", ".join(pretty(call.x) for call in calls[:5]) + " …" * (len(calls) > 5)
     among = f"{counted(len(calls), 'call')} of f, at {points}" if calls else "loops"
-    advice = "" if name else " If you name its method with -m, it is held to that."
+    advice = "" if name else " Use -m to name the method that it should follow."
     if not function.g and any(_feeds_itself(some) for _, some in recording.functions):
         advice = ' If it iterates x = g(x), give its own g as the formula, as in "x = cos x".'
     text = (

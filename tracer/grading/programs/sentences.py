@@ -56,7 +56,7 @@ def mistake(
         yield "If the program starts from another interval or point, give that one."
     if finding and "wrong side" in str(finding) and followed.turns:
         decision = as_text(deciding_lines(followed.turns[-1].step))
-        yield f"Iteration {len(followed.turns)} should end so:\n{decision}"
+        yield f"Iteration {len(followed.turns)} should end like this:\n{decision}"
     if lines := working(followed, fault):
         yield f"The right point, in the textbook's letters:\n{as_text(lines)}"
 
@@ -113,7 +113,7 @@ def no_mistake(
         and named
         and not recogniser.is_mentioned(method)
     ):
-        yield f"The program speaks of {named[0].title}, which this is not."
+        yield f"The program mentions {named[0].title}, but this is another method."
 
 
 def _slides_past_a_root(followed: Followed) -> bool:
